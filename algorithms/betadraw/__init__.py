@@ -1,0 +1,8 @@
+"""Beta random variates: the published generators behind one interface."""
+
+from betadraw._beta import beta
+from betadraw._method import Method
+from betadraw._registry import methods
+from betadraw._sampler import Sampler
+
+__all__ = ["Method", "Sampler", "beta", "methods"]

@@ -1,0 +1,86 @@
+"""One source, two engines: a hand-written method runs in the interpreter or through Numba."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from betadraw._jit import kernel
+from betadraw._method import Method, Prepared
+from betadraw._types import Constants, Draw, Floats, Rng
+
+Fill = Callable[[Rng, Constants, Floats], int]
+
+_BLOCK = 1 << 16
+
+
+def _loop(draw: Callable[[Rng, Constants], Draw]) -> Fill:
+    def fill(rng: Rng, constants: Constants, out: Floats) -> int:
+        total = 0
+        for i in range(out.size):
+            x, trials = draw(rng, constants)
+            out[i] = x
+            total += trials
+        return total
+
+    return fill
+
+
+@functools.cache
+def on_engine(function: Callable[..., Any], engine: str) -> Any:
+    return function if engine == "python" else kernel(function)
+
+
+@functools.cache
+def loop_on_engine(draw: Callable[[Rng, Constants], Draw], engine: str) -> Fill:
+    return _loop(draw) if engine == "python" else kernel(_loop(draw), draw)
+
+
+class ScalarPrepared(Prepared):
+    def __init__(self, fill: Fill, constants: Constants, engine: str, mirrored: bool) -> None:
+        self._fill, self._constants, self._mirrored = fill, constants, mirrored
+        self._compiled = engine == "compiled"
+
+    def fill(self, rng: Rng, out: Floats) -> int:
+        if self._compiled:
+            trials = 0
+            for start in range(0, out.size, _BLOCK):  # Ctrl-C is heard between blocks
+                with rng.bit_generator.lock:  # compiled code bypasses the Generator's own locking
+                    trials += self._fill(rng, self._constants, out[start : start + _BLOCK])
+        else:
+            trials = self._fill(rng, self._constants, out)
+        if self._mirrored:
+            np.subtract(1.0, out, out=out)
+        return trials
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ScalarMethod(Method):
+    """A method written as two plain functions: its set-up, and one draw."""
+
+    _setup: Callable[[float, float], Constants]
+    _draw: Callable[[Rng, Constants], Draw]
+    _smaller_first: bool = False
+    """The functions need a ≤ b; the other order is drawn as 1 − X."""
+
+    engines = ("compiled", "python")
+
+    def _prepare(self, a: float, b: float, engine: str) -> Prepared:
+        mirrored = self._smaller_first and a > b
+        setup = on_engine(self._setup, engine)
+        constants = setup(b, a) if mirrored else setup(a, b)
+        return ScalarPrepared(loop_on_engine(self._draw, engine), constants, engine, mirrored)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class LibraryMethod(Method):
+    """A method that another library's compiled code carries out."""
+
+    _setup: Callable[[float, float], Prepared]
+
+    engines = ("library",)
+
+    def _prepare(self, a: float, b: float, engine: str) -> Prepared:
+        return self._setup(a, b)

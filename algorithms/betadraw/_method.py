@@ -1,0 +1,141 @@
+"""What every method declares, and what its set-up returns."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from betadraw._types import Floats, Rng
+
+MAX_TRIALS = 1e6
+"""A method refuses shapes at which one variate is expected to take more trials than this."""
+
+
+class SetupError(ValueError):
+    """A method's set-up gave up on shapes that lie inside its domain."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The shapes at which double precision keeps a method right."""
+
+    smallest: float = 1e-300
+    largest: float = 1e300
+    smaller_at_most: float = math.inf
+
+    def hold(self, a: float, b: float) -> bool:
+        return self.smallest <= min(a, b) <= self.smaller_at_most and max(a, b) <= self.largest
+
+    def __str__(self) -> str:
+        text = f"shapes from {self.smallest:g} to {self.largest:g}"
+        if self.smaller_at_most < self.largest:
+            text += f", the smaller at most {self.smaller_at_most:g}"
+        return text.replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
+
+
+@dataclass(frozen=True)
+class Domain:
+    """The shapes for which an algorithm is mathematically valid."""
+
+    text: str
+    holds: Callable[[float, float], bool]
+
+
+ANY_SHAPES = Domain("a, b > 0", lambda a, b: True)
+BOTH_ABOVE_ONE = Domain("a, b > 1", lambda a, b: min(a, b) > 1)
+BOTH_BELOW_ONE = Domain("a, b < 1", lambda a, b: max(a, b) < 1)
+EITHER_SIDE_OF_ONE = Domain("one shape < 1 and the other > 1", lambda a, b: min(a, b) < 1 < max(a, b))
+
+
+class Prepared(ABC):
+    """A method after its set-up for one pair of shapes."""
+
+    @abstractmethod
+    def fill(self, rng: Rng, out: Floats) -> int | None:
+        """Fill the flat array `out`; return the trials taken, or None if a library hides them."""
+
+    def sample(self, rng: Rng, size: int) -> Floats:
+        """The same values in a new array; a library that allocates its own overrides this to save a copy."""
+        out = np.empty(size)
+        self.fill(rng, out)
+        return out
+
+
+def one_trial(a: float, b: float) -> float:
+    return 1.0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Method(ABC):
+    """One way of generating beta variates. `betadraw.methods()` lists them.
+
+    Attributes
+    ----------
+    name : str
+        What `method=` takes.
+    reference : str
+        Where the algorithm comes from.
+    engines : tuple of str
+        The engines it runs on.
+    error : str or None
+        For an approximate method, the size of its error.
+    """
+
+    name: str
+    reference: str
+    error: str | None = None
+    _label: str
+    _domain: Domain = ANY_SHAPES
+    _limits: Limits = Limits()
+    _trials: Callable[[float, float], float] | None = None
+    _steps: Callable[[float, float], float] = one_trial
+    """The cost of one trial, where a typical rejection trial costs 1; the harness budgets with it."""
+
+    engines: ClassVar[tuple[str, ...]]
+
+    @property
+    def exact(self) -> bool:
+        """Whether the law is exactly beta, but for rounding."""
+        return self.error is None
+
+    @property
+    def domain(self) -> str:
+        """The shapes the method takes, in words."""
+        return f"{self._domain.text}; {self._limits}"
+
+    def supports(self, a: float, b: float) -> bool:
+        """Whether the method is right, and finishes, at these shapes."""
+        return self._refusal(float(a), float(b)) is None
+
+    def expected_trials(self, a: float, b: float) -> float | None:
+        """The mean number of trials a variate, in closed form; None if there is none.
+
+        It is defined even where it is too large for the method to run.
+        """
+        a, b = float(a), float(b)
+        if not self._covers(a, b):
+            raise ValueError(self._refusal(a, b))
+        return None if self._trials is None else self._trials(a, b)
+
+    def _covers(self, a: float, b: float) -> bool:
+        return 0 < a < math.inf and 0 < b < math.inf and self._limits.hold(a, b) and self._domain.holds(a, b)
+
+    def _refusal(self, a: float, b: float) -> str | None:
+        if not self._covers(a, b):
+            return f"method {self.name!r} does not take a={a!r}, b={b!r}: its domain is {self.domain}"
+        if self._trials is not None and not (trials := self._trials(a, b)) <= MAX_TRIALS:
+            return (
+                f"method {self.name!r} would take {trials:.2g} trials a variate at a={a!r}, b={b!r}: "
+                f"its domain ends at {MAX_TRIALS:,.0f} trials"
+            )
+        return None
+
+    @abstractmethod
+    def _prepare(self, a: float, b: float, engine: str) -> Prepared:
+        """Run the set-up for shapes that the method does not refuse."""
+
+    def __repr__(self) -> str:
+        return f"<Method {self.name}: {self.domain}>"

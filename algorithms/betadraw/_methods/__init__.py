@@ -1,0 +1,1 @@
+"""The generators, grouped by family, one paper to a file."""

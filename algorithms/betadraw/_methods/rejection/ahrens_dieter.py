@@ -1,0 +1,84 @@
+"""Ahrens and Dieter (1974): a normal hat. Algorithms 7 and 8 of Almaraz Luengo and Gragera."""
+
+from math import log, pi, sqrt
+
+from betadraw._engines import ScalarMethod
+from betadraw._jit import jitable
+from betadraw._method import BOTH_ABOVE_ONE, Domain, Limits
+from betadraw._special import exp_or_inf, log_peak, log_relative_density
+from betadraw._types import Constants, Draw, Rng
+
+
+@jitable
+def bn_setup(a: float, b: float) -> Constants:
+    A, B = a - 1.0, b - 1.0
+    C = A + B
+    return A, B, A / C, 0.5 / sqrt(C)
+
+
+@jitable
+def bn_draw(rng: Rng, constants: Constants) -> Draw:
+    A, B, mu, sigma = constants
+    trials = 0
+    while True:
+        trials += 1
+        z = rng.standard_normal()  # step 2
+        x = z * sigma + mu
+        if x <= 0.0 or x >= 1.0:  # step 4
+            continue
+        u = 1.0 - rng.random()
+        if log(u) <= log_relative_density(x, A, B, mu) + 0.5 * z * z:  # step 6
+            return x, trials
+
+
+@jitable
+def bs_setup(a: float, b: float) -> Constants:
+    A = a - 1.0
+    return A, sqrt(A + A), 8.0 * a - 12.0, 8.0 * a - 8.0
+
+
+@jitable
+def bs_draw(rng: Rng, constants: Constants) -> Draw:
+    A, t, lower_scale, upper_scale = constants
+    trials = 0
+    while True:
+        trials += 1
+        z = rng.standard_normal()
+        x = 0.5 * (1.0 + z / t)
+        if x <= 0.0 or x >= 1.0:
+            continue
+        u = 1.0 - rng.random()
+        z4 = (z * z) * (z * z)
+        if u <= 1.0 - z4 / lower_scale:
+            return x, trials
+        s = z4 / upper_scale
+        if u < 1.0 - s + 0.5 * s * s and log(u) <= A * log(4.0 * x * (1.0 - x)) + 0.5 * z * z:
+            return x, trials
+
+
+def normal_hat_trials(a: float, b: float) -> float:
+    """√(π / 2C) times the density at the mode."""
+    return exp_or_inf(0.5 * log(pi / (2.0 * ((a - 1.0) + (b - 1.0)))) + log_peak(a, b))
+
+
+BN = ScalarMethod(
+    name="bn",
+    _label="BN",
+    reference="Ahrens and Dieter (1974)",
+    _domain=BOTH_ABOVE_ONE,
+    _limits=Limits(smallest=1, largest=1e100, smaller_at_most=1e9),
+    _trials=normal_hat_trials,
+    _smaller_first=True,
+    _setup=bn_setup,
+    _draw=bn_draw,
+)
+BS = ScalarMethod(
+    name="bs",
+    _label="BS",
+    reference="Ahrens and Dieter (1974)",
+    _domain=Domain("a = b > 1.5", lambda a, b: a == b > 1.5),
+    _limits=Limits(smallest=1.5, largest=1e9),
+    _trials=normal_hat_trials,
+    _setup=bs_setup,
+    _draw=bs_draw,
+)

@@ -1,0 +1,1 @@
+"""Methods that build a beta variate from other laws."""

@@ -1,0 +1,56 @@
+"""NumPy's own beta generator, and the ratio of two of its gamma variates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from betadraw._engines import LibraryMethod
+from betadraw._method import Limits, Prepared
+from betadraw._types import Floats, Rng
+
+
+@dataclass
+class _Builtin(Prepared):
+    a: float
+    b: float
+
+    def sample(self, rng: Rng, size: int) -> Floats:
+        return rng.beta(self.a, self.b, size)
+
+    def fill(self, rng: Rng, out: Floats) -> None:
+        out[:] = self.sample(rng, out.size)
+
+
+@dataclass
+class _GammaRatio(Prepared):
+    a: float
+    b: float
+
+    def fill(self, rng: Rng, out: Floats) -> None:
+        rng.standard_gamma(self.a, out=out)
+        total = rng.standard_gamma(self.b, out.size)
+        total += out
+        while not total.all():  # two uniforms of exactly 0
+            empty = np.flatnonzero(total == 0.0)
+            out[empty] = rng.standard_gamma(self.a, empty.size)
+            total[empty] = out[empty] + rng.standard_gamma(self.b, empty.size)
+        out /= total
+
+
+# Below 0.05 NumPy's gamma variates underflow; far above 1e9 its acceptance test cancels.
+_LIMITS = Limits(smallest=0.05, smaller_at_most=1e9)
+
+NUMPY = LibraryMethod(
+    name="numpy",
+    _label="NumPy",
+    reference="NumPy's Generator.beta, the language's built-in",
+    _limits=_LIMITS,
+    _setup=_Builtin,
+)
+GAMMA = LibraryMethod(
+    name="gamma",
+    _label="Gamma",
+    reference="Devroye (1986), on NumPy's Generator.standard_gamma",
+    _limits=_LIMITS,
+    _setup=_GammaRatio,
+)

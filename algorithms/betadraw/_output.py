@@ -1,0 +1,34 @@
+"""Writing float64 blocks into any output array, whatever its dtype and strides."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from betadraw._types import Floats
+
+_BLOCK = 1 << 16
+
+
+def is_plain(array: NDArray[Any]) -> bool:
+    """Whether a compiled kernel can write straight into the array."""
+    return array.dtype == np.float64 and array.flags.carray
+
+
+def write(out: NDArray[Any], start: int, values: Floats) -> None:
+    """Store `values` from position `start` of `out`, counted in C order."""
+    flat = out.reshape(-1) if out.flags.c_contiguous else out.flat
+    with np.errstate(over="ignore", under="ignore"):  # float32 rounds what it cannot hold
+        flat[start : start + values.size] = values
+
+
+def fill_any(out: NDArray[Any], fill: Callable[[Floats], object]) -> None:
+    out = np.asarray(out)
+    if is_plain(out):
+        fill(out.reshape(-1))
+        return
+    for start in range(0, out.size, _BLOCK):
+        block = np.empty(min(_BLOCK, out.size - start))
+        fill(block)
+        write(out, start, block)
