@@ -1,0 +1,1 @@
+"""The harness: subjects → verify → plan → measure → store → analyse → render, and the command line."""

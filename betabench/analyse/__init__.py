@@ -1,0 +1,1 @@
+"""Statistics, derived from the raw results when they are read."""

@@ -1,0 +1,151 @@
+"""Runs gathered by machine and CPU target, each cell taken from the best run that holds it."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from betabench.analyse.estimates import Estimate, mean_time, mean_trials
+from betabench.plan import published
+from betabench.plan.cells import Cell
+from betabench.store.files import slug
+from betabench.store.runs import Column, Layout, Machine, Run, Warn, read_runs
+
+UNITS = {"time": "s", "iterations": "trials"}
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    run: Run
+    name: str
+
+    @property
+    def cell(self) -> Cell:
+        return self.run.cells[self.name]
+
+    @property
+    def record(self) -> dict[str, Any]:
+        return self.run.records[self.name]
+
+    @property
+    def status(self) -> str:
+        return str(self.record["status"])
+
+    @property
+    def ok(self) -> bool:
+        return self.status == "ok"
+
+    @property
+    def times(self) -> tuple[float, ...]:
+        """Seconds for set-up and one sample, from each worker."""
+        return self.run.timings[self.name]
+
+    @cached_property
+    def estimate(self) -> Estimate | None:
+        if not self.ok:
+            return None
+        if self.cell.measure == "time":
+            return mean_time(self.times)
+        trials = self.record.get("trials")
+        return None if trials is None else mean_trials(trials, self.cell.size)
+
+    @cached_property
+    def setup(self) -> Estimate | None:
+        return mean_time(self.run.setup[self.name]) if self.ok and self.name in self.run.setup else None
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One method on one engine, down the rows of an experiment."""
+
+    column: Column
+    results: tuple[Result, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """An experiment's results on one bench."""
+
+    layout: Layout
+    series: tuple[Series, ...]
+
+    @property
+    def runs(self) -> list[Run]:
+        return list(dict.fromkeys(series.results[0].run for series in self.series))
+
+    @property
+    def quick(self) -> bool:
+        return self.runs[0].header.quick
+
+    def view(self, engine: str) -> list[Series]:
+        """Hand-written methods on `engine`, beside those that run only one way."""
+        interpreted = {series.column.method for series in self.series if series.column.engine == "python"}
+        if engine == "compiled":
+            return [series for series in self.series if series.column.engine != "python"]
+        return [s for s in self.series if s.column.engine == "python" or s.column.method not in interpreted]
+
+    def printed(self, row: int, column: Column) -> tuple[float | None, str] | None:
+        """The published figure for a cell, or None if the paper has no such cell."""
+        figures, shapes = published.figures(self.layout.published), self.layout.rows[row][0]
+        return figures.get((shapes, column.method)) or figures.get((shapes, column.heading.lower()))
+
+
+@dataclass(frozen=True, eq=False)
+class Bench:
+    """One machine, compiled for one CPU target."""
+
+    machine: Machine
+    cpu_target: str
+    studies: dict[str, Study]
+
+    @property
+    def label(self) -> str:
+        return self.machine.name + ("" if self.cpu_target == "native" else f"@{self.cpu_target}")
+
+    @property
+    def slug(self) -> str:
+        return slug(self.machine.name) + ("" if self.cpu_target == "native" else f"_{slug(self.cpu_target)}")
+
+    @property
+    def runs(self) -> list[Run]:
+        return list(dict.fromkeys(run for study in self.studies.values() for run in study.runs))
+
+
+def _study(versions: list[tuple[Run, Layout]]) -> Study:
+    """Columns from the newest runs of the newest grid. A quick run counts only if there is no full one."""
+    newest_run, newest = versions[0]
+    grid = (newest_run.header.quick, newest.measure, newest.workload, newest.rows)
+    same = [(run, old) for run, old in versions if (run.header.quick, old.measure, old.workload, old.rows) == grid]
+    series: dict[tuple[str, str], Series] = {}
+    for run, layout in same:
+        for column in layout.columns:
+            found = Series(column, tuple(Result(run, name) for name in column.cells))
+            series.setdefault((column.method, column.engine), found)
+    widest = max((layout for _, layout in same), key=lambda layout: len(layout.columns))
+    order = dict.fromkeys([*((column.method, column.engine) for column in widest.columns), *series])
+    return Study(newest, tuple(series[key] for key in order))
+
+
+def _bench(runs: list[Run], name: str) -> Bench:
+    runs = sorted(runs, key=lambda run: (not run.header.quick, run.header.started), reverse=True)
+    versions = defaultdict(list)
+    for run in runs:
+        for layout in run.layouts:
+            versions[layout.name].append((run, layout))
+    order = sorted(versions, key=lambda name: (not name.startswith("table"), name))
+    header = runs[0].header
+    return Bench(replace(header.machine, name=name), header.cpu_target, {key: _study(versions[key]) for key in order})
+
+
+def read_benches(results: Path, warn: Warn) -> list[Bench]:
+    grouped = defaultdict(list)
+    for run in read_runs(results, warn):
+        grouped[run.header.machine.name, run.header.machine.fingerprint, run.header.cpu_target].append(run)
+    # Folders copied from elsewhere can give two machines one name.
+    namesakes = Counter(name for name, _ in {key[:2] for key in grouped})
+    benches = [
+        _bench(runs, name if namesakes[name] == 1 else f"{name}-{fingerprint[:4]}")
+        for (name, fingerprint, _), runs in grouped.items()
+    ]
+    return sorted(benches, key=lambda bench: (bench.machine.name, bench.cpu_target != "native", bench.cpu_target))

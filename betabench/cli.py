@@ -1,0 +1,120 @@
+"""The command line. Stages are imported inside the commands: workers import this module, and must stay light."""
+
+import errno
+import io
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from betabench.errors import InputError
+
+_results = click.option(
+    "--results",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="results",
+    show_default=True,
+    help="The results folder.",
+)
+_methods = click.option(
+    "--method", "methods", multiple=True, metavar="M", help="Only this method, or your own module:function. Repeatable."
+)
+
+
+def _warn(message: str) -> None:
+    click.echo(f"warning: {message}", err=True)
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        kept = " Finished measurements are kept; the same command resumes."
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            message, status = f"error: {error}", 2
+        except KeyboardInterrupt:
+            message, status = "Interrupted." + kept * (ctx.invoked_subcommand == "run"), 130
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(0)
+        except OSError as error:
+            message, status = f"error: {error.strerror or error}{f': {error.filename}' if error.filename else ''}.", 2
+            if ctx.invoked_subcommand == "run" and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+                message += kept
+        click.echo(message, err=True)
+        sys.exit(status)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="betabench")
+def main() -> None:
+    """Verify, time and compare beta random-variate generators.
+
+    Exit status: 0 done, 1 a generator failed its check or a cell crashed, 2 bad usage or input.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console may lack Greek letters
+
+
+@main.command()
+@click.argument("experiments", nargs=-1, metavar="[EXPERIMENT]...")
+@click.option("--quick", is_flag=True, help="Every cell, with fewer draws and workers.")
+@click.option("--machine", metavar="NAME", help="This machine's label; by default from its CPU.")
+@click.option(
+    "--engine",
+    type=click.Choice(["python", "compiled", "library"], case_sensitive=False),
+    help="Time hand-written methods on this engine only; 'library' leaves them out.",
+)
+@_methods
+@_results
+def run(
+    experiments: tuple[str, ...],
+    quick: bool,
+    machine: str | None,
+    engine: str | None,
+    methods: tuple[str, ...],
+    results: Path,
+) -> None:
+    """Measure experiments: shipped names, groups or TOML files. An interrupted run resumes."""
+    from betabench.plan.plan import make_plan
+    from betabench.run import run as run_plan
+
+    if machine is not None and not (machine.strip() and machine.isprintable() and len(machine) <= 100):
+        raise InputError("--machine takes 1 to 100 printable characters")
+    plan = make_plan(experiments, quick, engine, methods)
+    sys.exit(0 if run_plan(plan, results, machine, "native", click.echo) else 1)
+
+
+@main.command()
+@_results
+@click.option(
+    "--out", type=click.Path(file_okay=False, path_type=Path), default="reports", show_default=True, help="Where to."
+)
+def report(results: Path, out: Path) -> None:
+    """Render the results as HTML and Markdown, with plots."""
+    from betabench.analyse.benches import read_benches
+    from betabench.render.site import render_site
+
+    render_site(read_benches(results, _warn), out)
+    click.echo(f"The report is {out / 'index.html'}")
+
+
+@main.command()
+@_results
+def export(results: Path) -> None:
+    """Print one CSV row for each cell."""
+    from betabench.analyse.benches import read_benches
+    from betabench.render.export import export_csv
+
+    click.echo(export_csv(read_benches(results, _warn)).encode(), nl=False)
+
+
+@main.command("list")
+def list_() -> None:
+    """List the methods and the shipped experiments."""
+    from betabench.render.listing import listing
+
+    click.echo(listing())

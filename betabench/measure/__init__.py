@@ -1,0 +1,1 @@
+"""Measuring one cell, inside a worker process, and describing the machine."""

@@ -1,0 +1,96 @@
+"""The machine (stable hardware facts) and the conditions of a run. No host name and no path is recorded."""
+
+import contextlib
+import hashlib
+import importlib.metadata
+import os
+import platform
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import psutil
+from llvmlite import binding
+
+import betabench
+import betadraw
+
+_ARCHITECTURES = {"amd64": "x86-64", "x86_64": "x86-64", "arm64": "aarch64"}
+_LIBRARIES = ("numpy", "scipy", "numba", "llvmlite", "pyperf")
+
+
+def architecture() -> str:
+    name = platform.machine().lower()
+    return _ARCHITECTURES.get(name, name)
+
+
+def _output(*command: str) -> str:
+    try:
+        environment = os.environ | {"LC_ALL": "C"}
+        return subprocess.run(command, capture_output=True, text=True, timeout=10, check=True, env=environment).stdout
+    except (OSError, subprocess.SubprocessError):
+        return ""
+
+
+def linux_cpu_name(cpuinfo: str, lscpu: str) -> str:
+    """/proc/cpuinfo names an x86 CPU; on aarch64 it gives only part numbers, which lscpu can often name."""
+    for text in (cpuinfo, lscpu):
+        if found := re.search(r"^\s*model name[ \t]*:[ \t]*(\w.*)$", text, re.IGNORECASE | re.MULTILINE):
+            return found[1]
+    numbers = [re.search(rf"^CPU {field}\s*:\s*(\S+)", cpuinfo, re.MULTILINE) for field in ("implementer", "part")]
+    return "Arm " + " ".join(number[1] for number in numbers if number) if any(numbers) else ""
+
+
+def cpu_name() -> str:
+    name = ""
+    with contextlib.suppress(OSError):
+        if sys.platform == "win32":
+            import winreg
+
+            with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, r"HARDWARE\DESCRIPTION\System\CentralProcessor\0") as key:
+                name = winreg.QueryValueEx(key, "ProcessorNameString")[0]
+        elif sys.platform == "darwin":
+            name = _output("/usr/sbin/sysctl", "-n", "machdep.cpu.brand_string")
+        else:
+            name = linux_cpu_name(Path("/proc/cpuinfo").read_text(), _output("lscpu"))
+    return " ".join((name or platform.processor() or architecture()).split())
+
+
+def describe_machine() -> dict[str, Any]:
+    facts: dict[str, Any] = {
+        "cpu": cpu_name(),
+        "architecture": architecture(),
+        "cores": os.cpu_count(),
+        "system": platform.system(),
+    }
+    fingerprint = hashlib.sha256(repr(sorted(facts.items())).encode()).hexdigest()[:12]
+    # Virtual machines often hide the model, so LLVM's name for the core tells them apart. It can change when
+    # LLVM is upgraded, so it is no part of the fingerprint.
+    core = binding.get_host_cpu_name()
+    brand = re.sub(r"\((R|TM)\)|\bCPU\b|\bProcessor\b|@.*|\d+-Core", "", facts["cpu"], flags=re.IGNORECASE)
+    label = "-".join(re.findall(r"[a-z0-9]+", brand.lower()))
+    name = label if re.search(r"\d", label) or core == "generic" else f"{label}-{core}"
+    return {"name": name, "fingerprint": fingerprint, "core": core, **facts}
+
+
+def code_version() -> dict[str, str]:
+    """The release, and a hash of the code that draws and measures."""
+    library, harness = Path(betadraw.__file__).parent, Path(betabench.__file__).parent
+    files = sorted(library.rglob("*.py"), key=Path.as_posix)
+    for stage in ("subjects", "verify", "plan", "measure"):
+        files += sorted([*(harness / stage).glob("*.py"), *(harness / stage).glob("*.R")], key=Path.as_posix)
+    source = b"".join(file.read_bytes().replace(b"\r\n", b"\n") for file in files)
+    return {"version": importlib.metadata.version("betabench"), "digest": hashlib.sha256(source).hexdigest()[:12]}
+
+
+def library_versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {name: importlib.metadata.version(name) for name in _LIBRARIES}
+
+
+def conditions() -> dict[str, float]:
+    found = {"busy_percent": psutil.cpu_percent(interval=0.2), "load": round(psutil.getloadavg()[0], 2)}
+    with contextlib.suppress(Exception):  # many platforms have no clock rate to read, each failing its own way
+        found["mhz"] = round(psutil.cpu_freq().current)
+    return found

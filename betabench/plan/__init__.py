@@ -1,0 +1,1 @@
+"""From experiment files to the cells that a run measures."""

@@ -1,0 +1,135 @@
+"""An experiment file, checked in full before anything is measured."""
+
+import sys
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from betabench.errors import InputError, nearest
+from betabench.plan import published
+from betabench.plan.files import read_toml
+from betabench.subjects.base import Shapes
+from betabench.subjects.catalogue import subject
+
+MEASURES = ("time", "iterations")
+ENGINES = ("python", "compiled")
+MAX_SIZE = 10_000_000
+MAX_ROWS = 1000
+
+
+@dataclass(frozen=True)
+class Experiment:
+    name: str
+    title: str
+    measure: str
+    methods: tuple[str, ...]
+    shapes: tuple[Shapes, ...]
+    size: tuple[int, ...]
+    engines: tuple[str, ...] = ENGINES
+    workload: str = "fixed"
+    nudged: tuple[str, ...] = ()
+    headings: dict[str, str] = field(default_factory=dict)
+    published: str = ""
+    note: str = ""
+
+
+def _text(value: Any) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"expected text in quotes, not {value!r}")
+    return " ".join(value.split())
+
+
+def _one_of(valid: Collection[str]) -> Callable[[Any], str]:
+    def parse(value: Any) -> str:
+        word = _text(value).lower()
+        if word not in valid:
+            raise InputError(f"unknown value {value!r}; the nearest valid spelling is {nearest(word, valid)!r}")
+        return word
+
+    return parse
+
+
+def _list_of(parse: Callable[[Any], Any], may_be_empty: bool = False) -> Callable[[Any], tuple[Any, ...]]:
+    def parse_all(value: Any) -> tuple[Any, ...]:
+        if not isinstance(value, list) or not (value or may_be_empty):
+            raise InputError(f"expected a list with at least one item, not {value!r}")
+        return tuple(dict.fromkeys(map(parse, value)))
+
+    return parse_all
+
+
+def _method(value: Any) -> str:
+    return subject(_text(value)).name
+
+
+def _shapes(value: Any) -> Shapes:
+    if not isinstance(value, list) or len(value) < 2:
+        raise InputError(f"{value!r} is not a list of shapes such as [2, 5]")
+    if not all(type(shape) in (int, float) and 0 < shape <= sys.float_info.max for shape in value):
+        raise InputError(f"bad shape in {value!r}: each must be a positive, finite number")
+    return tuple(map(float, value))
+
+
+def _size(value: Any) -> int:
+    if type(value) not in (int, float) or not 1 <= value <= MAX_SIZE or value != int(value):
+        raise InputError(f"{value!r} is not a whole number from 1 to the limit of {MAX_SIZE:,}")
+    return int(value)
+
+
+def _headings(value: Any) -> dict[str, str]:
+    if not isinstance(value, dict):
+        raise InputError(f'expected a table such as {{ ba = "Cheng" }}, not {value!r}')
+    return {_method(name): _text(heading) for name, heading in value.items()}
+
+
+_REQUIRED = ("measure", "methods", "shapes", "size")
+_PARSERS: dict[str, Callable[[Any], Any]] = {
+    "title": _text,
+    "note": _text,
+    "measure": _one_of(MEASURES),
+    "methods": _list_of(_method),
+    "shapes": _list_of(_shapes),
+    "size": lambda value: _list_of(_size)(value if isinstance(value, list) else [value]),
+    "engines": _list_of(_one_of(ENGINES)),
+    "nudged": _list_of(_method, may_be_empty=True),
+    "headings": _headings,
+    "published": lambda value: _one_of(published.table_names())(value),
+}
+
+
+def _conflict(experiment: Experiment) -> tuple[str, str] | None:
+    """The first key that does not fit with the others, and why."""
+    if (rows := len(experiment.shapes) * len(experiment.size)) > MAX_ROWS:
+        return "shapes", f"a grid of {rows:,} rows is past the limit of {MAX_ROWS:,}"
+    for shapes in experiment.shapes:
+        if len(shapes) != 2:
+            return "shapes", f"{list(shapes)} is not a pair"
+    for key, names in (("nudged", experiment.nudged), ("headings", experiment.headings)):
+        for name in names:
+            if name not in experiment.methods:
+                return key, f"{name!r} is not among the methods"
+    return None
+
+
+def load(path: Path) -> Experiment:
+    values: dict[str, Any] = {}
+    for spelled, value in read_toml(path).items():
+        key = spelled.strip().lower()
+        if key not in _PARSERS:
+            raise InputError(
+                f"{path}: unknown key {spelled!r}; the nearest valid spelling is {nearest(key, _PARSERS)!r}"
+            )
+        if key in values:
+            raise InputError(f"{path}: key {key!r} is given twice")
+        try:
+            values[key] = _PARSERS[key](value)
+        except InputError as error:
+            raise InputError(f"{path}: key {key!r}: {error}") from None
+    for key in _REQUIRED:
+        if key not in values:
+            raise InputError(f"{path}: key {key!r} is missing")
+    experiment = Experiment(name=path.stem, **{"title": path.stem, **values})
+    if conflict := _conflict(experiment):
+        raise InputError(f"{path}: key {conflict[0]!r}: {conflict[1]}")
+    return experiment

@@ -1,0 +1,125 @@
+"""The cells of a run, each measured once however many tables show it."""
+
+import random
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+from betabench.errors import InputError
+from betabench.plan.cells import Cell, foresee
+from betabench.plan.experiment import Experiment, load
+from betabench.plan.files import locate
+from betabench.subjects.catalogue import subject
+
+NUDGED_ONE = 1.001
+MAX_CELLS = 20_000
+
+
+@dataclass
+class Plan:
+    quick: bool
+    cells: dict[Cell, dict[str, Any]] = field(default_factory=dict)
+    """Each cell, with what is known of it beforehand."""
+    layouts: list[dict[str, Any]] = field(default_factory=list)
+    """Each experiment's rows and columns, stored with the results so that a report needs no experiment file."""
+
+    @property
+    def workers(self) -> int:
+        return 3 if self.quick else 5
+
+    @property
+    def methods(self) -> list[str]:
+        return list(dict.fromkeys(cell.method for cell in self.cells))
+
+    def as_json(self) -> dict[str, Any]:
+        cells = {cell.name: asdict(cell) | record for cell, record in self.cells.items()}
+        return {"experiments": self.layouts, "cells": cells}
+
+
+def _load_all(arguments: Sequence[str]) -> list[Experiment]:
+    paths = {path.resolve(): path for argument in arguments or ["default"] for path in locate(argument)}
+    experiments: dict[str, Experiment] = {}
+    for path in paths.values():
+        if path.stem in experiments:
+            raise InputError(f"{path}: another experiment of this run is also named {path.stem!r}; rename one")
+        experiments[path.stem] = load(path)
+    return list(experiments.values())
+
+
+def _restrict(experiments: list[Experiment], methods: Sequence[str]) -> list[Experiment]:
+    """Keep only `methods`. One that no experiment lists is run on the grids of them all."""
+    wanted = list(dict.fromkeys(subject(name).name for name in methods))
+    unlisted = [name for name in wanted if not any(name in experiment.methods for experiment in experiments)]
+    return [
+        replace(experiment, methods=(*(name for name in experiment.methods if name in wanted), *unlisted))
+        for experiment in experiments
+    ]
+
+
+def _engines(experiment: Experiment, method: str, only: str | None) -> list[str]:
+    offered = subject(method).engines
+    if len(offered) == 1 or experiment.measure != "time":  # counts are the same on both engines
+        return [offered[0]] if only != "library" or offered == ("library",) else []
+    return [engine for engine in offered if (engine == only if only else engine in experiment.engines)]
+
+
+def _add(plan: Plan, experiment: Experiment, only_engine: str | None) -> None:
+    sizes = {min(size, max(500, size // 20)) if plan.quick else size: size for size in experiment.size}
+    rows = [(shapes, size) for shapes in experiment.shapes for size in sizes]
+    columns = []
+    for method in experiment.methods:
+        nudged = method in experiment.nudged
+        for engine in _engines(experiment, method, only_engine):
+            names = []
+            for shapes, size in rows:
+                drawn = tuple(NUDGED_ONE if nudged and shape == 1 else shape for shape in shapes)
+                cell = Cell(experiment.measure, method, engine, drawn, size, experiment.workload)
+                if cell not in plan.cells:
+                    plan.cells[cell] = foresee(cell, sizes[size])
+                names.append(cell.name)
+            label = subject(method).label
+            heading = experiment.headings.get(method, label)
+            columns.append(
+                {
+                    "method": method,
+                    "engine": engine,
+                    "label": label,
+                    "heading": heading,
+                    "nudged": nudged,
+                    "cells": names,
+                }
+            )
+            if len(plan.cells) > MAX_CELLS:
+                raise InputError(f"{experiment.name}: the run is past the limit of {MAX_CELLS:,} cells")
+    if columns:
+        described = {key: getattr(experiment, key) for key in ("name", "title", "note", "measure", "workload")}
+        plan.layouts.append(
+            described
+            | {"published": experiment.published, "full_size": experiment.size, "rows": rows, "columns": columns}
+        )
+
+
+def make_plan(
+    arguments: Sequence[str], quick: bool = False, engine: str | None = None, methods: Sequence[str] = ()
+) -> Plan:
+    experiments = _load_all(arguments)
+    plan = Plan(quick)
+    for experiment in _restrict(experiments, methods) if methods else experiments:
+        _add(plan, experiment, engine)
+    if not plan.cells:
+        raise InputError("nothing to measure: no method of these experiments runs on that engine")
+    return plan
+
+
+def shuffled(cells: list[Cell], seed: str) -> list[Cell]:
+    """One worker's order: the rows shuffled, and the cells within each.
+
+    A machine's speed drifts over seconds. Keeping the cells of a row together lets the drift cancel in their ratios.
+    """
+    rows = defaultdict(list)
+    for cell in cells:
+        shapes = tuple(1.0 if shape == NUDGED_ONE else shape for shape in cell.shapes)
+        rows[shapes, cell.size, cell.workload, cell.engine == "python"].append(cell)
+    order = random.Random(seed)
+    return [cell for row in order.sample(list(rows.values()), len(rows)) for cell in order.sample(row, len(row))]

@@ -1,0 +1,95 @@
+"""What a page is made of, before it becomes HTML or Markdown."""
+
+import math
+from dataclasses import dataclass, field
+
+from betabench.analyse.estimates import Estimate
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One cell of a table."""
+
+    text: str
+    number: float | None = None
+    """What the column sorts by."""
+    interval: str = ""
+    printed: str = ""
+    """The published figure."""
+    hint: str = ""
+    mark: str = ""
+    """best, tie, absent or failed; or a verdict."""
+    links: tuple[tuple[str, str], ...] = ()
+    anchor: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    caption: str
+    headings: list[str]
+    rows: list[list[Entry]]
+    provenance: str
+    notes: list[str] = field(default_factory=list)
+    keys: int = 1
+    """How many leading columns name the row."""
+    prose: bool = False
+    """Its cells are sentences, which may wrap."""
+    folded: bool = False
+    kind = "table"
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    caption: str
+    svg: bytes
+    provenance: str
+    kind = "figure"
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    links: tuple[tuple[str, str], ...] = ()
+    warning: bool = False
+    kind = "text"
+
+
+Block = Table | Figure | Text
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    title: str
+    blocks: list[Block]
+    short_title: str = ""
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str
+    title: str
+    lead: str
+    sections: list[Section]
+    answers: list[Section] = field(default_factory=list)
+
+
+def figure_text(value: float, digits: int = 3) -> str:
+    """A number to so many significant digits, without an exponent unless it is huge or tiny."""
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e6:
+        return f"{value:.{digits - 1}e}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
+    return f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+
+
+def interval_text(estimate: Estimate, digits: int = 3) -> str:
+    if estimate.low == estimate.high:
+        return ""
+    return f"{figure_text(estimate.low, digits)}–{figure_text(estimate.high, digits)}"
+
+
+def estimate_entry(estimate: Estimate, digits: int = 3, suffix: str = "") -> Entry:
+    return Entry(figure_text(estimate.value, digits) + suffix, estimate.value, interval_text(estimate, digits))

@@ -1,0 +1,88 @@
+"""The section of a page that shows one experiment."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from betabench.analyse.benches import Bench, Series, Study
+from betabench.plan import published
+from betabench.render import study_plots, study_tables
+from betabench.render.document import Block, Entry, Figure, Section, Table, Text
+from betabench.render.provenance import provenance
+from betabench.store.files import slug
+
+VIEWS = {"python": "As published", "compiled": "All compiled"}
+_VIEW_MEANINGS = {"python": "hand-written methods interpreted, built-ins compiled", "compiled": ""}
+_PUBLISHED_UNITS = {"ms_per_10000": "ms for 10,000 draws in R on a Core i5-7200U"}
+
+
+class _Builder:
+    def __init__(self, bench: Bench, study: Study) -> None:
+        self.study, self.layout = study, study.layout
+        self.name, self.provenance = slug(study.layout.name), provenance(bench, study.runs)
+
+    def table(
+        self,
+        suffix: str,
+        caption: str,
+        shown: list[Series],
+        entries: Callable[[int, list[Series]], list[Entry]],
+        parts: tuple[str, ...] = ("",),
+        notes: tuple[str, ...] = (),
+        folded: bool = False,
+    ) -> Table:
+        headings, rows = study_tables.grid(self.study, shown, entries, parts)
+        keys = len(study_tables.row_keys(self.study)[0])
+        caption = f"{self.layout.title}. {caption}" + " (quick run)" * self.study.quick
+        below = [*notes, *study_tables.notes(shown)]
+        return Table(f"{self.name}_{suffix}", caption, headings, rows, self.provenance, below, keys, folded=folded)
+
+    def plot(self, suffix: str, caption: str, shown: list[Series], label: str) -> Iterator[Figure]:
+        draw = study_plots.against_size if len(self.layout.full_size) > 1 else study_plots.against_shape
+        if svg := draw(self.study, shown, label):
+            yield Figure(f"{self.name}_{suffix}-plot", f"{caption} Bars are 95% intervals.", svg, self.provenance)
+
+    def times(self) -> Iterator[Block]:
+        unit = published.unit(self.layout.published)
+        per_variate = unit != "ms_per_10000"
+        sizes = ", ".join(f"{size:,}" for size in dict.fromkeys(size for _, size in self.layout.rows))
+        what = "ns a variate, set-up included" if per_variate else f"ms for set-up and {sizes} draws"
+        if per_variate and len(self.layout.full_size) == 1:
+            what += f", in samples of {sizes}"
+        notes = ["Ranges are 95% intervals between workers."]
+        if unit:
+            notes.append(f"In square brackets, the published figure: {_PUBLISHED_UNITS.get(unit, unit)}.")
+        for engine in views(self.study):
+            shown, view = self.study.view(engine), VIEWS[engine]
+            entries = partial(study_tables.time_entries, self.study, per_variate=per_variate)
+            meaning = f" ({_VIEW_MEANINGS[engine]})" if _VIEW_MEANINGS[engine] else ""
+            yield self.table(engine, f"{view}{meaning}: {what}", shown, entries, notes=tuple(notes))
+            yield from self.plot(engine, f"{view}: time a variate, set-up included.", shown, "ns a variate")
+            if with_setup := [series for series in shown if any(result.setup for result in series.results)]:
+                caption = f"{view}: µs for the set-up alone"
+                yield self.table(f"{engine}-setup", caption, with_setup, study_tables.setup_entries, folded=True)
+
+    def iterations(self) -> Iterator[Block]:
+        shown = list(self.study.series)
+        parts = ("counted", "closed form", "printed")[: 3 if self.layout.published else 2]
+        notes = (f"Counted over {self.layout.rows[0][1]:,} draws, with 95% intervals; the closed form is computed.",)
+        entries = partial(study_tables.trial_entries, self.study)
+        yield self.table("trials", "Mean trials a variate", shown, entries, parts, notes)
+        yield from self.plot("trials", "Counted trials a variate.", shown, "trials a variate")
+
+
+def views(study: Study) -> list[str]:
+    """The engines that a timing table is shown for. The paper's tables of library methods are the same in both."""
+    engines = {series.column.engine for series in study.series}
+    if engines == {"library"}:
+        return list(VIEWS) if study.layout.published.startswith("almaraz") else ["compiled"]
+    return [engine for engine in VIEWS if engine in engines]
+
+
+def study_section(bench: Bench, study: Study) -> Section:
+    builder, layout = _Builder(bench, study), study.layout
+    blocks: list[Block] = [Text(layout.note)] if layout.note else []
+    if study.quick:
+        blocks.append(Text("A quick run, with fewer draws and workers: do not quote these figures.", warning=True))
+    blocks += {"time": builder.times, "iterations": builder.iterations}[layout.measure]()
+    short = layout.title.partition(".")[0] if layout.name.startswith("table") else layout.name
+    return Section(builder.name, layout.title, blocks, short)

@@ -1,0 +1,126 @@
+"""An experiment's results in the paper's layout: shapes down the side, methods across."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from betabench.analyse.benches import Result, Series, Study
+from betabench.plan.cells import show_number, show_shapes
+from betabench.render.document import Entry, estimate_entry, figure_text
+
+_SIGNS = {"too slow": "*", "outside domain": "n/a"}
+_LEGEND = {
+    "too slow": "* Too slow for the time budget, by its expected trials.",
+    "outside domain": "n/a: outside the method's domain.",
+}
+
+
+def absent(result: Result) -> Entry:
+    hint = f"{result.status}: {result.record.get('note', '')}"
+    mark = "failed" if result.status in ("failed", "crashed") else "absent"
+    return Entry(_SIGNS.get(result.status, "n/a" if result.ok else result.status), hint=hint, mark=mark)
+
+
+def installed(shown: list[Series]) -> list[Series]:
+    return [series for series in shown if series.results[0].status != "not installed"]
+
+
+def merged_columns(shown: list[Series]) -> list[list[Series]]:
+    """Methods under one heading share a column."""
+    groups: dict[str, list[Series]] = {}
+    for series in installed(shown):
+        groups.setdefault(series.column.heading, []).append(series)
+    return list(groups.values())
+
+
+def pick(group: list[Series], row: int) -> Series:
+    """The method of a shared column whose domain holds the row."""
+    return next((series for series in group if series.results[row].status != "outside domain"), group[0])
+
+
+def heading(group: list[Series]) -> str:
+    nudged = any(series.column.nudged for series in group)
+    approximate = any("error" in result.record for series in group for result in series.results)
+    return group[0].column.heading + " †" * nudged + " ≈" * approximate
+
+
+def row_keys(study: Study) -> tuple[list[str], list[list[Entry]]]:
+    layout = study.layout
+    if all(len(shapes) == 2 for shapes, _ in layout.rows):
+        headings = ["least shape", "greatest shape"] if layout.workload == "varying" else ["α", "β"]
+        rows = [[Entry(show_number(shape), shape) for shape in shapes] for shapes, _ in layout.rows]
+    else:
+        headings, rows = ["α"], [[Entry(show_shapes(shapes), row)] for row, (shapes, _) in enumerate(layout.rows)]
+    if len(layout.full_size) > 1:
+        headings.append("size")
+        for keys, (_, size) in zip(rows, layout.rows, strict=True):
+            keys.append(Entry(f"{size:,}", size))
+    return headings, rows
+
+
+def printed_text(study: Study, row: int, series: Series) -> str:
+    printed = study.printed(row, series.column)
+    if printed is None:
+        return ""
+    value, reason = printed
+    if value is None:
+        return "*" if reason == "excessive time" else "none"
+    return show_number(value) if value < 1e5 else figure_text(value, 2)
+
+
+def notes(shown: list[Series]) -> list[str]:
+    """The key to the signs that a table uses."""
+    statuses = {result.status for series in shown for result in series.results}
+    found = [text for status, text in _LEGEND.items() if status in statuses]
+    if any(series.column.nudged for series in shown):
+        found.append("† Takes 1.001 for a shape of 1.")
+    for series in shown:
+        label = series.column.label
+        if error := next((result.record["error"] for result in series.results if "error" in result.record), None):
+            found.append(f"≈ {label} is approximate: {error}.")
+        if series.results[0].status == "not installed":
+            found.append(f"{label} was skipped: {series.results[0].record.get('note')}.")
+        if failed := next((result for result in series.results if result.status in ("failed", "crashed")), None):
+            found.append(f"{label} {failed.status} at {show_shapes(failed.cell.shapes)}: {failed.record.get('note')}.")
+    return found
+
+
+def grid(
+    study: Study,
+    shown: list[Series],
+    entries: Callable[[int, list[Series]], list[Entry]],
+    parts: tuple[str, ...] = ("",),
+) -> tuple[list[str], list[list[Entry]]]:
+    """Headings and rows. `entries` gives a row's cells, `parts` of them for each column."""
+    headings, rows = row_keys(study)
+    groups = merged_columns(shown)
+    headings += [f"{heading(group)} {part}".strip() for group in groups for part in parts]
+    return headings, [keys + entries(row, [pick(group, row) for group in groups]) for row, keys in enumerate(rows)]
+
+
+def time_entries(study: Study, row: int, chosen: list[Series], per_variate: bool) -> list[Entry]:
+    entries = []
+    for series in chosen:
+        result = series.results[row]
+        entry = absent(result)
+        if result.estimate:
+            entry = estimate_entry(result.estimate.scaled(1e9 / result.cell.size if per_variate else 1e3))
+        entries.append(replace(entry, printed=printed_text(study, row, series)))
+    return entries
+
+
+def setup_entries(row: int, chosen: list[Series]) -> list[Entry]:
+    results = [series.results[row] for series in chosen]
+    return [estimate_entry(result.setup.scaled(1e6)) if result.setup else absent(result) for result in results]
+
+
+def trial_entries(study: Study, row: int, chosen: list[Series]) -> list[Entry]:
+    """Counted, closed form and printed, side by side."""
+    entries = []
+    for series in chosen:
+        result = series.results[row]
+        expected = result.record.get("expected_trials")
+        entries.append(estimate_entry(result.estimate, 4) if result.estimate else absent(result))
+        entries.append(Entry(figure_text(expected, 4), expected) if expected else Entry("n/a", mark="absent"))
+        if study.layout.published:
+            entries.append(Entry(printed_text(study, row, series), (study.printed(row, series.column) or (None,))[0]))
+    return entries

@@ -1,0 +1,1 @@
+"""What can be measured: the library's methods, peers from elsewhere, and users' own functions."""

@@ -1,0 +1,87 @@
+"""The harness's view of any generator."""
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+Shapes = tuple[float, ...]
+Timer = Callable[[int], float]
+"""pyperf's time function: the seconds that so many loops take."""
+Source = Callable[[int, np.random.Generator], Any]
+"""Draws a sample of a given size."""
+
+
+@dataclass(frozen=True)
+class Case:
+    """What a generator is asked to draw."""
+
+    shapes: Shapes
+    engine: str
+    workload: str = "fixed"
+
+
+def timer_of(function: Callable[..., object], *arguments: Any) -> Timer:
+    def timer(loops: int) -> float:
+        repeats = range(loops)
+        start = time.perf_counter()
+        for _ in repeats:
+            function(*arguments)
+        return time.perf_counter() - start
+
+    return timer
+
+
+class Subject(ABC):
+    name: str
+    label: str
+    engines: tuple[str, ...] = ("library",)
+    workloads: tuple[str, ...] = ("fixed",)
+    error: str | None = None
+    """The size of an approximate method's error."""
+    patience: float = 180.0
+    """Seconds allowed for any one task on top of its expected time; it may have to compile."""
+
+    def missing(self) -> str | None:
+        """Why it cannot run on this machine."""
+        return None
+
+    def version(self) -> str | None:
+        """The version of an optional peer that is installed."""
+        return None
+
+    def refusal(self, case: Case) -> tuple[str, str] | None:
+        """A status and its reason, if it does not take the case."""
+        if case.workload not in self.workloads:
+            return "not offered", f"{self.label} has no {case.workload} workload"
+        return None
+
+    def expected_trials(self, case: Case) -> float | None:
+        return None
+
+    def steps(self, case: Case) -> float:
+        """The expected cost of one variate, where a typical rejection trial costs 1."""
+        return 1.0
+
+    @abstractmethod
+    def source(self, case: Case) -> Source:
+        """Run any set-up, and return what draws samples."""
+
+    def load(self, case: Case) -> None:
+        """Import and compile whatever the subject may use, so that no timed region does."""
+        self.source(case)(2, np.random.default_rng(0))
+
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        """Time set-up plus one sample. A subject whose `source` does a set-up overrides this."""
+        return timer_of(self.source(case), size, rng)
+
+    def setup_timer(self, case: Case, size: int) -> Timer | None:
+        """Time the set-up alone, if it can be told apart."""
+        return None
+
+    def count(self, case: Case, size: int, rng: np.random.Generator) -> tuple[float | None, float | None]:
+        """Mean trials and uniforms a variate, where they can be counted."""
+        return None, None
