@@ -2,6 +2,7 @@
 
 import errno
 import io
+import math
 import os
 import sys
 from pathlib import Path
@@ -86,6 +87,41 @@ def run(
         raise InputError("--machine takes 1 to 100 printable characters")
     plan = make_plan(experiments, quick, engine, methods)
     sys.exit(0 if run_plan(plan, results, machine, "native", click.echo) else 1)
+
+
+def _whole_size(context: click.Context, parameter: click.Parameter, size: float | None) -> int | None:
+    if size is not None and not (100 <= size <= 1e13 and size.is_integer()):
+        raise click.BadParameter("it must be a whole number from 100 to 1e13")
+    return None if size is None else int(size)
+
+
+def _shape_lists(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> list[tuple[float, ...]]:
+    try:
+        lists = [tuple(map(float, text.split(","))) for text in given]
+    except ValueError:
+        lists = [()]
+    if not all(len(shapes) == 2 and all(0 < shape < math.inf for shape in shapes) for shapes in lists):
+        raise click.BadParameter("it takes positive, finite numbers with commas between, such as 2,5")
+    return lists
+
+
+@main.command()
+@_methods
+@click.option("--size", type=float, callback=_whole_size, metavar="N", help="Draws a pair, such as 1e9. [default: 1e6]")
+@click.option("--seed", type=click.IntRange(0), default=2023, show_default=True)
+@click.option("--extreme", is_flag=True, help="Add shapes from 5e-324 to 1e308.")
+@click.option("--shapes", multiple=True, callback=_shape_lists, metavar="A,B", help="Only these shapes. Repeatable.")
+@click.option("--engine", type=click.Choice(["compiled", "python"], case_sensitive=False), default="compiled")
+def verify(
+    methods: tuple[str, ...], size: int | None, seed: int, extreme: bool, shapes: list[tuple[float, ...]], engine: str
+) -> None:
+    """Test that generators draw the right law: every method, unless some are named."""
+    import betadraw
+    from betabench.verify import command
+    from betabench.verify.shapes import DEFAULT, EXTREME
+
+    chosen = list(dict.fromkeys((shapes or DEFAULT) + (EXTREME if extreme else [])))
+    sys.exit(0 if command.verify(list(methods or betadraw.methods()), chosen, size, seed, engine, click.echo) else 1)
 
 
 @main.command()

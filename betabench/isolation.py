@@ -13,6 +13,9 @@ from typing import Any, Literal
 
 import psutil
 
+MAX_HANGS = 2
+"""After this many hangs, a generator's other tasks are not tried."""
+
 
 @dataclass(frozen=True)
 class Task:

@@ -3,10 +3,11 @@
 import random
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from betabench.isolation import Failure, Pool, Task, usable_cores
+from betabench.isolation import MAX_HANGS, Failure, Pool, Task, usable_cores
 from betabench.measure import machine, survey, timing
 from betabench.plan.cells import Cell
 from betabench.plan.plan import Plan, shuffled
@@ -14,10 +15,9 @@ from betabench.progress import Progress
 from betabench.store.journal import Journal, exclusive
 from betabench.subjects.catalogue import peer_versions, subject
 from betabench.subjects.user import user_versions
+from betabench.verify import checks, sampling
 
 SEED = 2023
-MAX_HANGS = 2
-"""After this many hangs a generator's other cells are not tried."""
 MAX_SURVEY_WORKERS = 8
 BAD = ("failed", "crashed")
 
@@ -25,6 +25,8 @@ BAD = ("failed", "crashed")
 class Runner:
     def __init__(self, plan: Plan, journal: Journal) -> None:
         self._plan, self._journal = plan, journal
+        self._planned = set(self._live())
+        self._limit = checks.threshold(sum(sampling.most_tests(cell.case) for cell in self._planned))
         self._hangs: Counter[str] = Counter()
         self._timed: dict[Cell, list[dict[str, Any]]] = {}
 
@@ -50,7 +52,8 @@ class Runner:
                 self._plan.cells[cell] |= {"status": "failed", "note": "not tried: it hung at other shapes"}
             else:
                 timeout = subject(cell.method).patience + cell.size * 1e-4
-                yield Task(cell, survey.survey, (cell, SEED, self._plan.quick), timeout)
+                twin_checked = replace(cell, engine="compiled") in self._planned
+                yield Task(cell, survey.survey, (cell, SEED, self._limit, self._plan.quick, twin_checked), timeout)
 
     def survey(self) -> None:
         waiting = []
@@ -68,6 +71,10 @@ class Runner:
                 self._journal.put(found, "survey", cell.name)
                 self._plan.cells[cell] |= found
                 progress.advance()
+        for cell in self._live():  # an interpreted cell rests on the check of its compiled twin
+            twin = self._plan.cells.get(replace(cell, engine="compiled"), {})
+            if cell.engine == "python" and twin.get("status") == "failed":
+                self._plan.cells[cell] |= {"status": "failed", "note": twin["note"]}
 
     def _keep(self, cell: Cell, outcome: dict[str, Any]) -> None:
         if "status" in outcome:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from betabench.measure import gate
 from betabench.measure.timing import rough_times
 from betabench.plan.cells import Cell
 from betabench.subjects.catalogue import subject
@@ -19,8 +20,14 @@ def _counts(cell: Cell, seed: int) -> dict[str, Any]:
     return {"trials": trials, "uniforms": uniforms}
 
 
-def survey(cell: Cell, seed: int, quick: bool) -> dict[str, Any]:
+def survey(cell: Cell, seed: int, limit: float, quick: bool, twin_checked: bool) -> dict[str, Any]:
+    """Check the cell, with `limit` as the failing p-value; then count it, or take a first look at its time."""
     try:
-        return {"rough": rough_times(cell, seed)} if cell.measure == "time" else _counts(cell, seed)
+        record = gate.check(cell, seed, limit, quick, twin_checked)
     except SetupError as error:
+        if ":" in cell.method:  # a user's function has no excuse for raising
+            raise
         return {"status": "set-up failed", "note": str(error).partition(": ")[2]}
+    if "status" in record:
+        return record
+    return record | ({"rough": rough_times(cell, seed)} if cell.measure == "time" else _counts(cell, seed))

@@ -5,6 +5,7 @@ import functools
 import io
 import itertools
 import math
+from dataclasses import replace
 from typing import Any
 
 import pyperf
@@ -53,12 +54,14 @@ def _timers(cell: Cell, *seed: int) -> dict[str, Timer]:
 def rough_times(cell: Cell, seed: int) -> dict[str, float]:
     """A first look at the cell's time, which sets every worker's loops."""
     rough = {}
-    for kind, timer in _timers(cell, seed).items():
+    # The interpreter's time is linear in the size, so a small sample tells it.
+    sample = replace(cell, size=min(cell.size, 500)) if cell.engine == "python" else cell
+    for kind, timer in _timers(sample, seed).items():
         seconds = timer(1)
         if seconds < LONG_SECONDS:
             loops = min(1000, schedule(kind, min(seconds, timer(1)))[0] // 4 + 1)
             seconds = timer(loops) / loops
-        rough[kind] = seconds
+        rough[kind] = seconds * (cell.size / sample.size if kind == "timings" else 1)
     return rough
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from betabench.subjects.base import Case, Shapes
+from betabench.subjects.base import Case, Shapes, show_number
 from betabench.subjects.catalogue import subject
 
 MAX_STEPS = {"python": 1e6, "compiled": 2e7, "library": 2e7}
@@ -16,15 +16,6 @@ It is counted in trials, not seconds, so that every machine measures the same ce
 """
 UNTIMED_ALLOWANCE = 5
 """A cell that is not timed is drawn only once, so it gets this many budgets."""
-
-
-def show_number(value: float) -> str:
-    """The shortest spelling that reads back as the same number."""
-    return repr(float(value)).removesuffix(".0")
-
-
-def show_shapes(shapes: Shapes) -> str:
-    return f"({', '.join(map(show_number, shapes))})"
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ import pandas as pd
 
 from betabench.analyse.benches import UNITS, Bench
 from betabench.plan import published
-from betabench.plan.cells import show_number
 from betabench.render.formats import spreadsheet_text
+from betabench.subjects.base import show_number
 
 
 def _rows(bench: Bench) -> Iterator[dict[str, Any]]:

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from betabench.analyse.benches import Result, Series, Study
 from betabench.analyse.estimates import Estimate
-from betabench.plan.cells import show_number, show_shapes
 from betabench.render.style import as_svg, log_axis, look
+from betabench.subjects.base import show_number, show_shapes
 
 MAX_TICKS = 60
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from betabench.analyse.benches import Result, Series, Study
-from betabench.plan.cells import show_number, show_shapes
 from betabench.render.document import Entry, estimate_entry, figure_text
+from betabench.subjects.base import show_number, show_shapes
 
 _SIGNS = {"too slow": "*", "outside domain": "n/a"}
 _LEGEND = {

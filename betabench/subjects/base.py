@@ -24,6 +24,15 @@ class Case:
     workload: str = "fixed"
 
 
+def show_number(value: float) -> str:
+    """The shortest spelling that reads back as the same number."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def show_shapes(shapes: Shapes) -> str:
+    return f"({', '.join(map(show_number, shapes))})"
+
+
 def timer_of(function: Callable[..., object], *arguments: Any) -> Timer:
     def timer(loops: int) -> float:
         repeats = range(loops)
@@ -42,6 +51,10 @@ class Subject(ABC):
     workloads: tuple[str, ...] = ("fixed",)
     error: str | None = None
     """The size of an approximate method's error."""
+    cost_known = True
+    """Whether `steps` can be trusted; if not, a check watches the clock."""
+    size_matters = False
+    """Whether its algorithm may depend on the size of the sample."""
     patience: float = 180.0
     """Seconds allowed for any one task on top of its expected time; it may have to compile."""
 

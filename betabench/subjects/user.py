@@ -41,6 +41,8 @@ def user_versions(names: list[str]) -> dict[str, str]:
 
 
 class UserSubject(Subject):
+    cost_known = False
+    size_matters = True
     patience = 15.0
 
     def __init__(self, name: str) -> None:

@@ -1,0 +1,55 @@
+"""The check that a cell passes before it gets a time."""
+
+import hashlib
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from betabench.plan.cells import Cell
+from betabench.subjects.catalogue import subject
+from betabench.verify import checks, sampling
+from betabench.verify.sampling import CHUNK, Effort
+
+_STEPS = 2e6
+_QUICK_SHARE = 20
+_MOST_CALLS = 20_000
+_SEEDED_DRAWS = 200
+
+
+def _effort(cell: Cell, quick: bool) -> Effort:
+    generator, share = subject(cell.method), _QUICK_SHARE if quick else 1
+    draws = sampling.affordable(generator, replace(cell.case, engine="compiled"), CHUNK // share, _STEPS / share)
+    if not generator.size_matters:
+        return Effort(draws)
+    seconds = None if generator.cost_known else 1.0
+    return Effort(min(draws, cell.size * _MOST_CALLS // share), seconds, cell.size)
+
+
+def _seeded_output(cell: Cell, seed: int) -> np.ndarray:
+    generator = subject(cell.method)
+    effort = Effort(cell.size, call_size=cell.size) if generator.size_matters else Effort(_SEEDED_DRAWS)
+    return sampling.draw(generator, cell.case, effort, cell.rng(seed, 0, 1))
+
+
+def check(cell: Cell, seed: int, limit: float, quick: bool, twin_checked: bool) -> dict[str, Any]:
+    """Run the tests of `verify` on the cell's generator.
+
+    The interpreter is too slow for a sample with any power. So an interpreted cell must give the very output of its
+    compiled twin, and the twin takes the tests: here, unless the run checks it anyway.
+    """
+    output = _seeded_output(cell, seed)
+    record: dict[str, Any] = {"checksum": hashlib.sha256(output.astype("<f8").tobytes()).hexdigest()[:12]}
+    if cell.engine == "python":
+        cell = replace(cell, engine="compiled")
+        if not np.allclose(output, _seeded_output(cell, seed), rtol=1e-9, atol=0):
+            return record | {"status": "failed", "note": "the two engines give different values for one seed"}
+        if twin_checked:
+            return record
+    generator = subject(cell.method)
+    sample = sampling.tally_chunk(generator, cell.case, _effort(cell, quick), cell.rng(seed, 0, 2))
+    found = sampling.judge(generator, cell.case, sample, seed)
+    record["check"] = {"draws": sample.draws, "least_p": float(f"{min(each.p for each in found):.3g}")}
+    if failed := checks.failures(found, limit):
+        return record | {"status": "failed", "note": f"{failed[0].test}: {failed[0].error} (p = {failed[0].p:.2g})"}
+    return record

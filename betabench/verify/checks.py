@@ -1,0 +1,207 @@
+"""The tests. Each gives a p-value that is uniform, or larger, for a correct generator; or None if it does not apply."""
+
+import functools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special, stats
+
+from betabench.verify.law import GRID, TAIL_LEVELS, ULPS, Floats, Law
+from betabench.verify.tally import LAGS, Tally
+
+FALSE_ALARM = 1e-3
+"""The chance of any false alarm in a whole run."""
+_MARGIN = 2
+"""Thresholds are this much stricter still, because some p-values are asymptotic."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    test: str
+    p: float
+    error: str
+    """The size of the error, in words."""
+    statistic: float = 0.0
+
+
+def kolmogorov_p(distance: float, size: float) -> float:
+    """The tail of D. Siegmund's correction, 0.5826 of a step, makes up for looking only at the law's edges."""
+    root = math.sqrt(size)
+    return float(special.kolmogorov(root * distance + 1 / (6 * root) + 0.5826 / math.sqrt(GRID)))
+
+
+def kolmogorov_smirnov(sample: Tally, law: Law) -> Finding:
+    seen = sample.at_most / sample.draws
+    gaps = np.maximum(seen - law.high, law.low - seen)
+    distance = max(0.0, float(gaps.max()))
+    where = f"D = {distance:.3g} at x = {law.edges[gaps.argmax()]:.6g}"
+    return Finding("Kolmogorov–Smirnov", kolmogorov_p(distance, sample.draws), where, distance)
+
+
+def chi_square(sample: Tally, law: Law) -> Finding | None:
+    n, middle = sample.draws, law.middle
+    bins = min(500, n // 100)
+    if bins < 2:
+        return None
+    cuts, previous = [], 0.0
+    for index in np.flatnonzero((law.high - law.low) * bins * math.sqrt(n) < 1):  # where rounding cannot matter
+        if min(middle[index] - previous, 1 - middle[index]) * bins >= 0.9:
+            cuts.append(index)
+            previous = middle[index]
+    if not cuts:
+        return None
+    seen = np.diff(sample.at_most[cuts], prepend=0, append=n)
+    expected = np.diff(middle[cuts], prepend=0, append=1) * n
+    pearson = float(((seen - expected) ** 2 / expected).sum())
+    # With few bins, Pearson's statistic and the likelihood ratio each have a far tail heavier than χ²'s, on
+    # opposite sides; the smaller of the two has not.
+    statistic = min(pearson, 2 * float(special.kl_div(seen, expected).sum()))
+    worst = np.argmax((seen - expected) ** 2 / expected)
+    error = f"χ² = {pearson:.0f} on {len(cuts)} degrees of freedom; a bin has {seen[worst]:,.0f} values for {expected[worst]:,.0f}"
+    return Finding("chi-square", float(special.chdtrc(len(cuts), statistic)), error)
+
+
+def _tail(name: str, sign: str, counts: Floats, low: Floats, high: Floats, edges: Floats, n: int) -> Finding:
+    """Exact binomial tests at half-decades of probability, to well past the point where one value is expected."""
+    levels = TAIL_LEVELS[TAIL_LEVELS * n >= 1e-3]
+    chosen = np.unique(np.searchsorted(high, levels).clip(0, high.size - 1))
+    slack = 1e-13  # the rounding error of a probability computed as 1 − F
+    too_few = stats.binom.cdf(counts[chosen], n, (low[chosen] - slack).clip(0, 1))
+    too_many = stats.binom.sf(counts[chosen] - 1, n, (high[chosen] + slack).clip(0, 1))
+    each = 2 * np.minimum(too_few, too_many)
+    worst = chosen[each.argmin()]
+    expected = n * (low[worst] + high[worst]) / 2
+    error = f"{counts[worst]:,.0f} values {sign} {edges[worst]:.17g}, for {expected:,.1f} expected"
+    return Finding(name, min(1.0, float(each.min()) * chosen.size), error)
+
+
+def left_tail(sample: Tally, law: Law) -> Finding:
+    return _tail("left tail", "≤", sample.at_most, law.low, law.high, law.edges, sample.draws)
+
+
+def right_tail(sample: Tally, law: Law) -> Finding:
+    above = (sample.draws - sample.at_most)[::-1]
+    return _tail("right tail", ">", above, 1 - law.high[::-1], 1 - law.low[::-1], law.edges[::-1], sample.draws)
+
+
+def _moment_p(z: float, skewness: float, scale: float, law: Law, n: int) -> float | None:
+    """A two-sided test of a mean of n terms, allowing for skewness. None if that or rounding is too large."""
+    skewness /= math.sqrt(n)
+    rounding = ULPS * math.ulp(law.moments.mean) / law.moments.deviation
+    if not (abs(skewness) < 0.1 and rounding * math.sqrt(n) < 0.05 * scale):
+        return None
+    if not math.isfinite(z):
+        return 0.0
+    return min(1.0, 2 * float(min(stats.pearson3.cdf(z, skewness), stats.pearson3.sf(z, skewness))))
+
+
+def mean(sample: Tally, law: Law) -> Finding | None:
+    n, exact = sample.draws, law.moments
+    z = sample.z_sum / math.sqrt(n)
+    # A law on nearly two points has a heavy fourth moment even when it is not skewed.
+    p = _moment_p(z, exact.skewness, 1.0, law, n) if exact.square_variance < 0.01 * n else None
+    error = f"{exact.mean + exact.deviation * sample.z_sum / n:.6g} for {exact.mean:.6g}, {z:+.1f} standard errors"
+    return None if p is None else Finding("mean", p, error)
+
+
+def variance(sample: Tally, law: Law) -> Finding | None:
+    n, exact = sample.draws, law.moments
+    spread = math.sqrt(exact.square_variance)
+    if spread < 1e-6:
+        return None
+    z = (sample.z_squares / n - 1) * math.sqrt(n) / spread
+    p = _moment_p(z, exact.square_skewness, spread, law, n)
+    return (
+        None
+        if p is None
+        else Finding("variance", p, f"off by {sample.z_squares / n - 1:+.3%}, {z:+.1f} standard errors")
+    )
+
+
+def ljung_box(sample: Tally, law: Law) -> Finding | None:
+    n = sample.draws
+    if n < 1000 or sample.score_squares < 0.01 * n:
+        return None
+    correlations = sample.lagged / sample.score_squares
+    statistic = n * (n + 2) * float((correlations**2 / (n - np.array(LAGS))).sum())
+    error = "correlations " + ", ".join(f"{value:+.4f}" for value in correlations) + " at lags 1 to 3"
+    return Finding("Ljung–Box", float(special.chdtrc(len(LAGS), statistic)), error)
+
+
+def repeats(sample: Tally, law: Law) -> Finding | None:
+    """Equal values at any distance, beyond what 30 bits of resolution explain (R's uniforms have 32)."""
+    if not sample.repeat_chances:
+        return None
+    allowed = sample.repeat_chances * 2.0**-30
+    error = f"{sample.repeats:,} repeated values; 30 bits of resolution would give {allowed:,.1f}"
+    return Finding("repeats", float(stats.poisson.sf(sample.repeats - 1, allowed)), error)
+
+
+@functools.lru_cache(maxsize=64)
+def _order_statistics(law: Law, seed: int, draws: int) -> tuple[Floats, int]:
+    width = int(law.a + law.b) - 1
+    size = min(200_000, 4_000_000 // width, draws)
+    uniforms = np.random.default_rng([seed, int(law.a), int(law.b)]).random((size, width))
+    uniforms.partition(int(law.a) - 1, axis=1)
+    return np.searchsorted(np.sort(uniforms[:, int(law.a) - 1]), law.edges, side="right") / size, size
+
+
+def order_statistics(sample: Tally, law: Law, seed: int) -> Finding | None:
+    """A two-sample test that rests on no formula for the distribution function."""
+    if not (law.a.is_integer() and law.b.is_integer() and law.a + law.b <= 2000):
+        return None
+    reference, size = _order_statistics(law, seed, sample.draws)
+    distance = float(np.abs(sample.at_most / sample.draws - reference).max())
+    p = kolmogorov_p(distance, size * sample.draws / (size + sample.draws))
+    return Finding("order statistics", p, f"two-sample D = {distance:.3g}")
+
+
+def trials(sample: Tally, expected: float | None) -> Finding | None:
+    """The rejections before so many acceptances are negative binomial."""
+    n = sample.counted_draws
+    if expected is None or not n:
+        return None
+    rejections = sample.counted_trials - n
+    too_few = stats.nbinom.cdf(rejections, n, min(1.0, (1 + 1e-9) / expected))
+    too_many = stats.nbinom.sf(rejections - 1, n, min(1.0, (1 - 1e-9) / expected))
+    error = f"{sample.counted_trials / n:.6g} trials a variate; the closed form gives {expected:.6g}"
+    return Finding("trials", min(1.0, 2 * float(min(too_few, too_many))), error)
+
+
+_FIT: tuple[Callable[[Tally, Law], Finding | None], ...] = (
+    kolmogorov_smirnov,
+    chi_square,
+    left_tail,
+    right_tail,
+    mean,
+    variance,
+    ljung_box,
+    repeats,
+)
+TESTS_PER_LAW = len(_FIT) + 2
+
+
+def threshold(tests: int) -> float:
+    """The p-value under which a test fails, in a run of so many (Bonferroni)."""
+    return FALSE_ALARM / (_MARGIN * max(1, tests))
+
+
+def findings(sample: Tally, law: Law, seed: int, expected_trials: float | None = None) -> list[Finding]:
+    if sample.nans or sample.outside:
+        counts = {"NaN": (sample.nans, "are NaN"), "range": (sample.outside, "lie outside [0, 1]")}
+        return [
+            Finding(test, 0.0, f"{k:,} of {sample.draws:,} values {what}") for test, (k, what) in counts.items() if k
+        ]
+    found = [
+        *(test(sample, law) for test in _FIT),
+        order_statistics(sample, law, seed),
+        trials(sample, expected_trials),
+    ]
+    return [finding for finding in found if finding]
+
+
+def failures(found: list[Finding], limit: float) -> list[Finding]:
+    """The findings that fail, worst first. A p-value that is NaN fails too."""
+    return sorted((finding for finding in found if not finding.p >= limit), key=lambda finding: finding.p)

@@ -1,0 +1,151 @@
+"""`betabench verify`: every check on every pair, spread over the cores."""
+
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from betabench.errors import InputError
+from betabench.isolation import MAX_HANGS, Failure, Pool, Task, usable_cores
+from betabench.progress import Progress
+from betabench.subjects.base import Case, Shapes, Subject, show_shapes
+from betabench.subjects.catalogue import subject
+from betabench.subjects.user import user_versions
+from betabench.verify import checks, sampling
+from betabench.verify.checks import Finding
+from betabench.verify.sampling import CHUNK, Effort
+from betadraw._method import SetupError
+
+DEFAULT_SIZE = 1_000_000
+_DEFAULT_STEPS = 5e6
+_DEFAULT_SECONDS = 3.0
+
+
+@dataclass
+class _Subcheck:
+    """One generator at one set of shapes."""
+
+    case: Case
+    draws: int
+    sample: Any = None
+    refused: bool = False
+    untried: bool = False
+    findings: list[Finding] = field(default_factory=list)
+
+
+def _chunk(name: str, case: Case, effort: Effort, seed: int, index: int) -> Any:
+    rng = np.random.default_rng([seed, zlib.crc32(f"{name}{case.shapes}".encode()), index])
+    try:
+        return sampling.tally_chunk(subject(name), case, effort, rng)
+    except SetupError:
+        if ":" in name:
+            raise
+        return None
+
+
+def _load(name: str, case: Case) -> None:
+    subject(name).load(case)
+
+
+class _Verification:
+    def __init__(self, generator: Subject, cases: list[Case], size: int | None, seed: int) -> None:
+        self.generator, self.seed, self.asked = generator, seed, size or DEFAULT_SIZE
+        self._seconds = _DEFAULT_SECONDS if size is None and not generator.cost_known else None
+        self._hangs = 0
+        taken = [case for case in cases if generator.refusal(case) is None]
+        self.outside = len(cases) - len(taken)
+        self.parts = [
+            _Subcheck(case, size or sampling.affordable(generator, case, DEFAULT_SIZE, _DEFAULT_STEPS))
+            for case in taken
+        ]
+
+    def _tasks(self) -> Iterator[Task]:
+        for part in self.parts:
+            part.untried = self._hangs >= MAX_HANGS
+            for index, start in enumerate(range(0, part.draws, CHUNK)):
+                if part.untried or part.findings or part.refused:
+                    break
+                effort = Effort(min(CHUNK, part.draws - start), self._seconds)
+                allowance = self._seconds or effort.draws * self.generator.steps(part.case) * 2e-5
+                arguments = (self.generator.name, part.case, effort, self.seed, index)
+                yield Task((part, effort.draws), _chunk, arguments, self.generator.patience + allowance)
+
+    def run(self, pool: Pool) -> None:
+        if self.parts and self.generator.cost_known:  # one worker fills Numba's cache for the rest
+            list(pool.run([Task(None, _load, (self.generator.name, self.parts[0].case), self.generator.patience)]))
+        with Progress(self.generator.name, sum(part.draws for part in self.parts)) as progress:
+            for (part, draws), outcome in pool.run(self._tasks()):
+                if isinstance(outcome, Failure):
+                    self._hangs += outcome.kind == "hung"
+                    part.findings = [Finding(outcome.kind, 0.0, outcome.message)]
+                elif outcome is None:
+                    part.refused = True
+                else:
+                    part.sample = outcome if part.sample is None else part.sample.add(outcome)
+                progress.advance(draws)
+        for part in self.parts:
+            if part.sample is not None and not part.findings:
+                part.findings = sampling.judge(self.generator, part.case, part.sample, self.seed)
+
+    def _line(self, part: _Subcheck, failed: list[Finding]) -> str:
+        where = f"  {show_shapes(part.case.shapes):<24}"
+        if failed:
+            return "\n".join(f"{where} FAIL {each.test}: {each.error} (p = {each.p:.2g})" for each in failed)
+        distance, least = max(each.statistic for each in part.findings), min(part.findings, key=lambda each: each.p)
+        fewer = " (slow: fewer draws)" if part.sample.draws < self.asked else ""
+        return f"{where} ok   {part.sample.draws:,} draws{fewer}, D = {distance:.2g}, least p = {least.p:.2g} ({least.test})"
+
+    def report(self, limit: float, every_line: bool, say: Callable[[str], None]) -> bool:
+        checked = [part for part in self.parts if part.findings]
+        failed = 0
+        for part in checked:
+            failures = checks.failures(part.findings, limit)
+            failed += bool(failures)
+            if failures or every_line:
+                say(self._line(part, failures))
+        sizes = [part.sample.draws for part in checked if part.sample]
+        distance = max((each.statistic for part in checked for each in part.findings), default=0)
+        facts = [f"FAILED at {failed} of {len(checked)}" if failed else f"passed at {len(checked)}"]
+        facts[0] += " sets of shapes" + (f", largest D = {distance:.2g}" if distance else "")
+        if fewer := [size for size in sizes if size < self.asked]:
+            facts.append(f"slow, so {len(fewer)} got fewer draws than {self.asked:,} (at least {min(fewer):,})")
+        if refused := self.outside + sum(part.refused for part in self.parts):
+            facts.append(f"{refused} refused as outside its domain")
+        if untried := sum(part.untried for part in self.parts):
+            facts.append(f"{untried} not tried after it hung")
+        if self.generator.error:
+            facts.append(f"approximate: {self.generator.error}")
+        say(f"{self.generator.name}: {'; '.join(facts)}")
+        return not failed
+
+
+def verify(
+    names: list[str], shapes: list[Shapes], size: int | None, seed: int, engine: str, say: Callable[[str], None]
+) -> bool:
+    """Return whether every generator passed."""
+    generators = [subject(name) for name in names]
+    user_versions([generator.name for generator in generators])
+    verifications = []
+    for generator in generators:
+        if reason := generator.missing():
+            raise InputError(f"cannot verify {generator.name}: {reason}")
+        cases = [Case(each, engine if engine in generator.engines else generator.engines[0]) for each in shapes]
+        verification = _Verification(generator, cases, size, seed)
+        if verification.parts:
+            verifications.append(verification)
+        elif len(generators) == 1:
+            raise InputError(
+                f"{generator.name} takes none of these shapes ({(generator.refusal(cases[0]) or '  ')[1]})"
+            )
+    if not verifications:
+        raise InputError("none of these methods takes any of these shapes")
+    limit = checks.threshold(sum(sampling.most_tests(part.case) for each in verifications for part in each.parts))
+    say(f"Seed {seed}. A test fails at p < {limit:.2g}, which keeps the chance of any false alarm under 1 in 1,000.")
+    passed = True
+    with Pool(usable_cores()) as pool:
+        for verification in verifications:
+            verification.run(pool)
+            passed &= verification.report(limit, len(verifications) == 1, say)
+    return passed

@@ -1,0 +1,96 @@
+"""All that the checks need from a sample, in constant memory. Tallies of separate chunks add up."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from betabench.verify.law import Floats, Law
+
+LAGS = (1, 2, 3)
+
+
+class BadOutputError(Exception):
+    """A generator returned something that is not the array asked for."""
+
+
+def as_sample(returned: Any, shape: tuple[int, ...]) -> Floats:
+    if not isinstance(returned, np.ndarray):
+        raise BadOutputError(f"returned {type(returned).__name__}, not an array")
+    if returned.shape != shape:
+        raise BadOutputError(f"returned shape {returned.shape}, not {shape}")
+    if returned.dtype.kind != "f":
+        raise BadOutputError(f"returned dtype {returned.dtype}, not floats")
+    return np.array(returned, dtype=np.float64)  # a copy: the generator may reuse its buffer
+
+
+@dataclass
+class Additive:
+    def add(self, other: Self) -> Self:
+        for each in fields(self):
+            setattr(self, each.name, getattr(self, each.name) + getattr(other, each.name))
+        return self
+
+
+def no_array() -> Floats:
+    return np.zeros(())
+
+
+@dataclass
+class Tally(Additive):
+    draws: int = 0
+    nans: int = 0
+    outside: int = 0
+    at_most: NDArray[Any] = field(default_factory=no_array)
+    """For each edge of the law, the values at or below it."""
+    z_sum: float = 0.0
+    z_squares: float = 0.0
+    score_squares: float = 0.0
+    lagged: Floats = field(default_factory=no_array)
+    repeats: int = 0
+    repeat_chances: float = 0.0
+    """The pairs of values that could have been equal."""
+    counted_draws: int = 0
+    counted_trials: int = 0
+
+
+def scores(values: Floats, law: Law) -> Floats:
+    """Centred values, clipped to the middle 60%: Ljung–Box on the raw values of a skewed law is not χ²."""
+    low, high = law.quantile(0.2), law.quantile(0.8)
+    if low == high:
+        return np.zeros_like(values)
+    clipped = values.clip(low, high)
+    clipped -= low
+    clipped /= high - low
+    clipped -= clipped.mean()
+    return clipped
+
+
+def _smooth_stretch(law: Law) -> slice:
+    """Edges between which doubles are so dense that a correct generator hardly ever repeats one."""
+    smooth = (law.high - law.low < 1e-11) & (law.low > 0)
+    start = int(smooth.argmax())
+    rough = np.flatnonzero(~smooth[start:])
+    return slice(start, start + int(rough[0]) if rough.size else smooth.size)
+
+
+def tally(values: Floats, law: Law) -> Tally:
+    ordered = np.sort(values)
+    nans = int(np.isnan(ordered).sum()) if np.isnan(ordered[-1]) else 0
+    outside = int(((ordered < 0) | (ordered > 1)).sum()) if nans or ordered[0] < 0 or ordered[-1] > 1 else 0
+    if nans or outside:
+        return Tally(values.size, nans, outside)
+    found = Tally(values.size, at_most=np.searchsorted(ordered, law.edges, side="right"))
+    if (ends := found.at_most[_smooth_stretch(law)]).size:
+        stretch = ordered[ends[0] : ends[-1]]
+        found.repeats = int(np.count_nonzero(stretch[1:] == stretch[:-1]))
+        found.repeat_chances = values.size**2 / 2
+    with np.errstate(over="ignore", under="ignore", invalid="ignore"):
+        ordered -= law.moments.mean
+        ordered /= law.moments.deviation
+        found.z_sum, found.z_squares = float(ordered.sum()), float(ordered @ ordered)
+        centred = scores(values, law)
+        found.score_squares = float(centred @ centred)
+        found.lagged = np.array([centred[lag:] @ centred[:-lag] for lag in LAGS])
+    return found

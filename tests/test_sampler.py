@@ -1,0 +1,82 @@
+"""The Sampler class, the registry, and the closed forms."""
+
+import csv
+
+import numpy as np
+import pytest
+
+import betadraw
+from betabench.plan.files import SHIPPED
+
+METHODS = betadraw.methods()
+
+
+@pytest.mark.parametrize(
+    ("name", "a", "b"),
+    [("bs", 1.2, 1.2), ("bs", 2, 3), ("bb", 1, 2), ("bc", 2, 2), ("sw1", 0.5, 1), ("sw2", 0.5, 1), ("select", 1.5, 2),
+     ("bn", 1, 2), ("johnk", 50, 100), ("ba", 1e16, 1e16), ("gamma", 0.001, 0.001)],
+)  # fmt: skip
+def test_domain_is_enforced(name, a, b):
+    assert not METHODS[name].supports(a, b)
+    with pytest.raises(ValueError, match="domain"):
+        betadraw.Sampler(a, b, name)
+
+
+def test_pinv_gives_up_where_it_did_in_the_study():
+    assert not METHODS["pinv"].supports(0.1, 0.1)
+    with pytest.raises(ValueError, match="set-up"):
+        betadraw.Sampler(0.3, 0.3, "pinv")
+
+
+@pytest.mark.parametrize(("spelling", "name"), [("NINIGL", "pinv"), ("Jöhnk", "johnk"), ("B4PE", "b4pe")])
+def test_the_papers_spellings(spelling, name):
+    assert np.array_equal(betadraw.beta(2, 3, 5, rng=1, method=spelling), betadraw.beta(2, 3, 5, rng=1, method=name))
+
+
+def test_unknown_method_and_engine():
+    with pytest.raises(ValueError, match="nearest is 'b4pe'"):
+        betadraw.Sampler(2, 5, "b4pee")
+    with pytest.raises(ValueError, match="engine library"):
+        betadraw.Sampler(2, 5, "numpy", engine="python")
+
+
+def test_closed_forms_match_the_printed_tables_but_for_two_stirling_values():
+    columns = {"BN": "bn", "Cheng": "ba", "Johnk": "johnk"}
+    with (SHIPPED / "published" / "almaraz-gragera-2023.csv").open() as file:
+        rows = [row for row in csv.DictReader(file) if row["unit"] == "iterations" and row["value"]]
+    off = {}
+    for row in rows:
+        a, b, printed = float(row["alpha"]), float(row["beta"]), float(row["value"])
+        name = columns.get(row["method"]) or ("sw2" if b < 1 else "sw1")
+        if name in ("bn", "sw1"):
+            a, b = (1.001 if shape == 1 else shape for shape in (a, b))
+        expected = METHODS[name].expected_trials(a, b)
+        if expected != pytest.approx(printed, abs=0.0051, rel=0.03 if printed > 1e5 else 0):
+            off[name, a, b] = round(expected, 3)
+    assert len(rows) == 158
+    assert off == {("bn", 2, 100): 4.680, ("bn", 5, 100): 2.559}
+
+
+def test_counts():
+    trials, uniforms = betadraw.Sampler(2, 5, "ba").count(1000, rng=1)
+    assert uniforms == 2 * trials > 2
+    assert betadraw.Sampler(2, 5, "sort").count(10, rng=1) == (1, 6)
+    assert betadraw.Sampler(2, 5, "pinv").count(10, rng=1) == (None, 1)
+
+
+def test_out_may_be_strided_or_float32():
+    sampler = betadraw.Sampler(2, 5, "bb")
+    whole = np.zeros((4, 6))
+    view = whole[:, ::2]
+    assert sampler.sample(rng=1, out=view) is view
+    assert np.array_equal(view, sampler.sample((4, 3), rng=1))
+    assert not whole[:, 1::2].any()
+    assert np.array_equal(sampler.sample(9, 1, np.empty(9, np.float32)), sampler.sample(9, 1).astype(np.float32))
+    with pytest.raises(ValueError, match="out has shape"):
+        sampler.sample(5, out=np.empty(4))
+
+
+@pytest.mark.parametrize("rank", [1, 400, 900])
+def test_select_finds_what_sort_finds_in_long_samples(rank):
+    select, sort = (betadraw.Sampler(rank, 901 - rank, name).sample(50, rng=1) for name in ("select", "sort"))
+    assert np.array_equal(select, sort)
