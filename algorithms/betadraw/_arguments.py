@@ -2,33 +2,66 @@
 
 import math
 import operator
+import os
+import reprlib
+from decimal import Decimal
+from numbers import Real
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator, default_rng
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from betadraw._types import Floats, Size
+from betadraw._types import Rng, Size
 
 
-def real_array(name: str, value: ArrayLike) -> Floats:
-    """Convert to float64 before any arithmetic: int8 shapes would overflow."""
+_unseeded: "list[np.random.Generator]" = []
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_unseeded.clear)  # or parent and child would draw the same values
+
+
+def generator_from(rng: Any) -> Rng:
+    """`numpy.random.default_rng`, but without asking the system for entropy at every unseeded call."""
+    if type(rng) is Generator:
+        return rng
+    if rng is not None:
+        return default_rng(rng)
+    if not _unseeded:
+        _unseeded.append(default_rng())
+    return _unseeded[0]
+
+
+def real_array(name: str, value: ArrayLike) -> NDArray[Any]:
+    """An array of any real dtype. It is not converted here, since a copy of a large one would double the memory."""
     array = np.asarray(value)
-    if array.dtype.kind in "biufO" and value is not None:
+    if array.dtype.kind in "biuf":
+        return array
+    if array.dtype.kind == "O" and all(isinstance(item, Real | Decimal) for item in array.flat):
         try:
-            return array.astype(np.float64, copy=False)
+            return array.astype(np.float64)
         except OverflowError:
             raise ValueError(f"{name} is too large for a float") from None
-        except (TypeError, ValueError):
-            pass
-    raise TypeError(f"{name} must be a real number or an array of them, not {value!r}")
+    raise TypeError(f"{name} must be a real number or an array of them, not {reprlib.repr(value)}")
 
 
-def shapes(name: str, value: ArrayLike) -> Floats:
+def extremes(array: NDArray[Any]) -> tuple[float, float]:
+    """The least and greatest element; NaN if any is."""
+    if array.size == 1:
+        return (float(array.item()),) * 2
+    return (float(array.min()), float(array.max())) if array.size else (1.0, 1.0)
+
+
+def shapes(name: str, value: ArrayLike) -> NDArray[Any]:
     array = real_array(name, value)
-    if array.size and not (array.min() > 0 and array.max() < math.inf):
-        bad = array[~((array > 0) & (array < math.inf))].flat[0]
-        raise ValueError(f"{name} must be positive and finite, not {bad}")
+    least, greatest = extremes(array)
+    if not (least > 0 and greatest < math.inf):
+        raise ValueError(f"{name} must be positive and finite, not {greatest if least > 0 else least}")
     return array
+
+
+def separate(array: NDArray[Any], out: NDArray[Any]) -> NDArray[Any]:
+    """The array, copied if writing to `out` could change it."""
+    return array.copy() if np.may_share_memory(array, out) else array
 
 
 def one_shape(name: str, value: Any) -> float:
@@ -58,6 +91,8 @@ def dimensions(size: Any) -> tuple[int, ...]:
 
 def result_shape(parameters: tuple[int, ...], size: Size, out: Any) -> tuple[int, ...]:
     """The shape of the sample, given the broadcast shape of the parameters."""
+    if type(size) is int and size >= 0 and not parameters:
+        return (size,)
     if size is None and not isinstance(out, np.ndarray):
         return parameters
     shape = out.shape if size is None else dimensions(size)

@@ -1,20 +1,133 @@
 """The `beta` function."""
 
+import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from betadraw._arguments import result_array, result_shape, shapes
-from betadraw._sampler import Sampler
-from betadraw._types import Size
+from betadraw._arguments import generator_from, result_array, result_shape, separate, shapes, whole_number
+from betadraw._auto.choose import AUTO, FEW, ORDINARY_HIGH, ORDINARY_LOW, Fixed, fill_varying
+from betadraw._method import Method
+from betadraw._registry import find
+from betadraw._types import Rng, Size
+
+_PLAIN = frozenset({float, int, np.float64, np.int64})
+_FLOAT64 = np.float64
+_LOG_SAFE = 0.06
+"""At smaller shapes a named method's value can round to 0 or 1 too often for its logarithm to be taken afterwards."""
 
 
 def beta(
-    a: ArrayLike, b: ArrayLike, size: Size = None, *, rng: Any = None, method: str, out: NDArray[Any] | None = None
+    a: ArrayLike,
+    b: ArrayLike,
+    size: Size = None,
+    *,
+    rng: Any = None,
+    method: str = "auto",
+    dtype: DTypeLike = np.float64,
+    out: NDArray[Any] | None = None,
+    log: bool = False,
+    workers: int = 1,
 ) -> Any:
-    """Draw from Beta(a, b) by a named method."""
+    """Draw from the beta distribution.
+
+    Parameters
+    ----------
+    a, b : float or array_like
+        The shapes: positive and finite. They broadcast against each other and against `size`.
+    size : int or tuple of int, optional
+        The shape of the result; by default that of `out`, or of the broadcast shapes.
+    rng : optional
+        Whatever `numpy.random.default_rng` takes. Threads may share a Generator.
+    method : str
+        A name from `betadraw.methods()`. "auto" is exact, takes every shape, and is the fastest.
+    dtype : {float64, float32}
+        float32 values are the float64 values, rounded.
+    out : ndarray, optional
+        Receives the result. Its dtype must be `dtype`.
+    log : bool
+        Return log X. With "auto" it is accurate even where X itself would round to 0 or 1.
+    workers : int
+        Threads for "auto". The values do not depend on it.
+
+    Returns
+    -------
+    ndarray or float
+        A scalar if the shapes are scalars and neither `size` nor `out` is given.
+
+    Raises
+    ------
+    ValueError
+        If a shape is not positive and finite, or is outside the method's domain.
+
+    Examples
+    --------
+    >>> import betadraw
+    >>> round(float(betadraw.beta(2, 5, 1_000_000, rng=1).mean()), 2)
+    0.29
+    >>> betadraw.beta([1, 2, 1], [2, 1, 2], size=(4, 3), rng=1).shape
+    (4, 3)
+    """
+    if (
+        (size is None or (type(size) is int and 0 <= size <= FEW))
+        and type(a) in _PLAIN
+        and type(b) in _PLAIN
+        and ORDINARY_LOW <= a <= ORDINARY_HIGH  # type: ignore[operator]
+        and ORDINARY_LOW <= b <= ORDINARY_HIGH  # type: ignore[operator]
+        and method == "auto"
+        and dtype is _FLOAT64
+        and out is None
+        and not log
+        and workers == 1
+    ):  # what the general path would do, without its overhead
+        return generator_from(rng).beta(a, b, size)
+    found, workers = find(method), whole_number("workers", workers, 1)
     a, b = shapes("a", a), shapes("b", b)
-    result = result_array(result_shape((), size, out), np.float64, out)
-    Sampler(float(a), float(b), method).sample(rng=rng, out=result)
-    return result if size is not None or out is not None else float(result)
+    result = result_array(result_shape(_common_shape(a, b), size, out), dtype, out)
+    generator, target = generator_from(rng), np.asarray(result)
+    if out is not None:
+        a, b = separate(a, out), separate(b, out)
+    if not result.size:
+        return result
+    if found is not AUTO:
+        _fill_by_name(found, a, b, generator, target, bool(log))
+    elif a.size == b.size == 1 and not log:
+        Fixed(float(a.item()), float(b.item())).fill_any(generator, target, workers)
+    else:
+        fill_varying(a, b, generator, target, bool(log), workers)
+    if size is None and out is None and not result.ndim:
+        return result.item() if result.dtype == np.float64 else result[()]
+    return result
+
+
+def _common_shape(a: NDArray[Any], b: NDArray[Any]) -> tuple[int, ...]:
+    try:
+        return a.shape if a.shape == b.shape else np.broadcast_shapes(a.shape, b.shape)
+    except ValueError:
+        raise ValueError(f"a has shape {a.shape} and b has shape {b.shape}, which do not broadcast") from None
+
+
+def _fill_by_name(method: Method, a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool) -> None:
+    """One set-up for each distinct pair. Nothing is written until every pair has been drawn."""
+    pairs = np.stack(np.broadcast_arrays(a, b), axis=-1).astype(np.float64)
+    distinct, which = np.unique(pairs.reshape(-1, 2), axis=0, return_inverse=True)
+    for first, second in distinct.tolist():
+        if refusal := method._refusal(first, second):
+            raise ValueError(refusal)
+        if log and (first < _LOG_SAFE or second < 1 or first > 1e6 * second):
+            raise ValueError(
+                f"with log=True, the domain of method {method.name!r} is a ≥ {_LOG_SAFE}, b ≥ 1 and a ≤ 1e6 b, since "
+                f"its values may otherwise round to 0 or 1; method 'auto' takes a={first!r}, b={second!r}"
+            )
+    prepared = (method._prepare(first, second, "compiled") for first, second in distinct.tolist())
+    if len(distinct) == 1 and not log:
+        next(prepared).fill_any(rng, out)
+        return
+    which = np.broadcast_to(which.reshape(pairs.shape[:-1]), out.shape).ravel()
+    values = np.empty(out.size)
+    counts = np.bincount(which).tolist()
+    values[np.argsort(which, kind="stable")] = np.concatenate(
+        [each.sample(rng, count) for each, count in zip(prepared, counts, strict=True)]
+    )
+    out[...] = (np.log(np.maximum(values, math.ulp(0.0))) if log else values).reshape(out.shape)

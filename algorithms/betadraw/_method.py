@@ -4,10 +4,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
+from numpy.typing import NDArray
+from betadraw._output import is_plain, write
 from betadraw._types import Floats, Rng
 
 MAX_TRIALS = 1e6
@@ -62,6 +64,13 @@ class Prepared(ABC):
         out = np.empty(size)
         self.fill(rng, out)
         return out
+
+    def fill_any(self, rng: Rng, out: NDArray[Any]) -> None:
+        """Fill an array of any shape, strides and float dtype."""
+        if is_plain(out):
+            self.fill(rng, out.reshape(-1))
+        else:
+            write(out, 0, self.sample(rng, out.size))
 
 
 def one_trial(a: float, b: float) -> float:

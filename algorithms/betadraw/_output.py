@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from betadraw._types import Floats
 
-_BLOCK = 1 << 16
 
 
 def is_plain(array: NDArray[Any]) -> bool:
@@ -18,17 +17,9 @@ def is_plain(array: NDArray[Any]) -> bool:
 
 def write(out: NDArray[Any], start: int, values: Floats) -> None:
     """Store `values` from position `start` of `out`, counted in C order."""
+    if out.dtype == values.dtype and out.flags.c_contiguous:
+        out.reshape(-1)[start : start + values.size] = values
+        return
     flat = out.reshape(-1) if out.flags.c_contiguous else out.flat
     with np.errstate(over="ignore", under="ignore"):  # float32 rounds what it cannot hold
         flat[start : start + values.size] = values
-
-
-def fill_any(out: NDArray[Any], fill: Callable[[Floats], object]) -> None:
-    out = np.asarray(out)
-    if is_plain(out):
-        fill(out.reshape(-1))
-        return
-    for start in range(0, out.size, _BLOCK):
-        block = np.empty(min(_BLOCK, out.size - start))
-        fill(block)
-        write(out, start, block)

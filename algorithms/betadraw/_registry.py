@@ -7,24 +7,25 @@ import importlib
 from betadraw._method import Method
 
 _LOCATIONS = {
-    "numpy": "relational.builtin:NUMPY",
-    "gamma": "relational.builtin:GAMMA",
-    "select": "relational.order_statistics:SELECT",
-    "sort": "relational.order_statistics:SORT",
-    "bisection": "inversion.root_finding:BISECTION",
-    "pinv": "inversion.unuran:PINV",
-    "johnk": "rejection.johnk:JOHNK",
-    "bn": "rejection.ahrens_dieter:BN",
-    "bs": "rejection.ahrens_dieter:BS",
-    "sw1": "rejection.atkinson_whittaker:SW1",
-    "sw2": "rejection.atkinson_whittaker:SW2",
-    "ba": "rejection.cheng:BA",
-    "bb": "rejection.cheng:BB",
-    "bc": "rejection.cheng:BC",
-    "bnm": "rejection.schmeiser_shalaby:BNM",
-    "b2p": "rejection.schmeiser_shalaby:B2P",
-    "b2pe": "rejection.schmeiser_babu:B2PE",
-    "b4pe": "rejection.schmeiser_babu:B4PE",
+    "auto": "_auto.choose:AUTO",
+    "numpy": "_methods.relational.builtin:NUMPY",
+    "gamma": "_methods.relational.builtin:GAMMA",
+    "select": "_methods.relational.order_statistics:SELECT",
+    "sort": "_methods.relational.order_statistics:SORT",
+    "bisection": "_methods.inversion.root_finding:BISECTION",
+    "pinv": "_methods.inversion.unuran:PINV",
+    "johnk": "_methods.rejection.johnk:JOHNK",
+    "bn": "_methods.rejection.ahrens_dieter:BN",
+    "bs": "_methods.rejection.ahrens_dieter:BS",
+    "sw1": "_methods.rejection.atkinson_whittaker:SW1",
+    "sw2": "_methods.rejection.atkinson_whittaker:SW2",
+    "ba": "_methods.rejection.cheng:BA",
+    "bb": "_methods.rejection.cheng:BB",
+    "bc": "_methods.rejection.cheng:BC",
+    "bnm": "_methods.rejection.schmeiser_shalaby:BNM",
+    "b2p": "_methods.rejection.schmeiser_shalaby:B2P",
+    "b2pe": "_methods.rejection.schmeiser_babu:B2PE",
+    "b4pe": "_methods.rejection.schmeiser_babu:B4PE",
 }
 _SPELLINGS = {"ninigl": "pinv", "rbeta": "numpy", "mk": "kennedy"}
 _ACCENTS = str.maketrans("öéá", "oea", "\u0301\u0308")
@@ -39,7 +40,7 @@ def canonical(name: str) -> str:
 @functools.cache
 def _load(name: str) -> Method:
     module, _, attribute = _LOCATIONS[name].partition(":")
-    method: Method = getattr(importlib.import_module(f"betadraw._methods.{module}"), attribute)
+    method: Method = getattr(importlib.import_module(f"betadraw.{module}"), attribute)
     return method
 
 

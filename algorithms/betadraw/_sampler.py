@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from betadraw._arguments import dimensions, one_shape, result_array, result_shape, whole_number
-from betadraw._output import fill_any
+from betadraw._arguments import dimensions, generator_from, one_shape, result_array, result_shape, whole_number
 from betadraw._registry import find
 from betadraw._types import Size
 
@@ -16,8 +15,11 @@ class Counts(NamedTuple):
 
     trials: float | None
     """None where another library hides them."""
-    uniforms: float
-    """64-bit words taken from the bit generator: 1 for a uniform, about 1.03 for a normal or an exponential."""
+    uniforms: float | None
+    """64-bit words taken from the bit generator: 1 for a uniform, about 1.03 for a normal or an exponential.
+
+    None for "auto", which has a bit source of its own.
+    """
 
 
 class Sampler:
@@ -58,19 +60,22 @@ class Sampler:
 
     def sample(self, size: Size = None, rng: Any = None, out: NDArray[Any] | None = None) -> Any:
         """Draw an array of shape `size`, or fill `out` (float64 or float32). With neither, return one float."""
-        generator = np.random.default_rng(rng)
+        generator = generator_from(rng)
         if out is None and size is not None:
             result = np.empty(dimensions(size))
         else:
             result = result_array(result_shape((), size, out), getattr(out, "dtype", np.float64), out)
-        fill_any(result, lambda block: self._prepared.fill(generator, block))
+        if result.size:
+            self._prepared.fill_any(generator, np.asarray(result))
         return result if size is not None or out is not None else float(result)
 
     def count(self, size: int, rng: Any = None) -> Counts:
         """Draw `size` variates, and return the mean `.trials` and `.uniforms` that each took."""
         size = whole_number("size", size, 1)
+        if self._method.name == "auto":
+            return Counts(None, None)
         # SFC64 keeps a count of its outputs in its state, so the code that is counted is the code that is timed.
-        bits = np.random.SFC64(np.random.default_rng(rng).integers(1 << 63, size=4))
+        bits = np.random.SFC64(generator_from(rng).integers(1 << 63, size=4))
         before = int(bits.state["state"]["state"][3])
         trials = self._prepared.fill(np.random.Generator(bits), np.empty(size))
         words = int(bits.state["state"]["state"][3]) - before

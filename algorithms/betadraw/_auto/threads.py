@@ -1,0 +1,57 @@
+"""Filling an array chunk by chunk, on any number of threads, with the same result."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from betadraw._output import is_plain, write
+from betadraw._types import Floats
+
+FillFrom = Callable[[int, Floats], None]
+"""Fills a flat array that starts at the given chunk of the output."""
+
+CHUNK = 1 << 16
+"""Values are seeded in chunks of this many, so that they do not depend on the number of threads."""
+_CHUNKS_A_CALL = 16
+"""Ctrl-C is heard between calls."""
+
+
+def fill_in_chunks(out: NDArray[Any], fill: FillFrom, chunk_size: int, workers: int, singly: bool = False) -> None:
+    """`singly` hands `fill` one chunk at a time."""
+    plain = is_plain(out)
+    if plain and out.size <= chunk_size:
+        fill(0, out.reshape(-1))
+        return
+    chunks = -(-out.size // chunk_size)
+    workers = min(workers, chunks)
+    step = min(_CHUNKS_A_CALL, -(-chunks // workers)) if plain and not singly else 1
+    waiting, taking = list(reversed(range(0, chunks, step))), threading.Lock()
+
+    def work() -> None:
+        try:
+            while True:
+                with taking:
+                    if not waiting:
+                        return
+                    first = waiting.pop()
+                start, stop = first * chunk_size, min(out.size, (first + step) * chunk_size)
+                block = out.reshape(-1)[start:stop] if plain else np.empty(stop - start)
+                fill(first, block)
+                if not plain:
+                    write(out, start, block)
+        finally:
+            with taking:  # after an error or Ctrl-C, the other threads stop too
+                waiting.clear()
+
+    if workers == 1:
+        work()
+        return
+    with ThreadPoolExecutor(workers - 1) as pool:
+        others = [pool.submit(work) for _ in range(workers - 1)]
+        work()
+        for other in others:
+            other.result()
