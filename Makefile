@@ -12,11 +12,17 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 RUN_FLAGS := --results "$(RESULTS)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(MACHINE),--machine "$(MACHINE)")
 REPORT := $(BIN)/betabench report --results "$(RESULTS)" --out "$(REPORTS)"
 
-.PHONY: bench report test lint
+.PHONY: bench bench-all mkl report test lint
+
+bench-all: EXPERIMENTS ?= all
 
 # A failed cell (status 1) still gets its report.
-bench: $(VENV)/.installed
-	$(BIN)/betabench run $(RUN_FLAGS); status=$$?; [ $$status -le 1 ] && $(REPORT) && exit $$status
+bench bench-all: $(VENV)/.installed
+	$(BIN)/betabench run $(EXPERIMENTS) $(RUN_FLAGS); status=$$?; [ $$status -le 1 ] && $(REPORT) && exit $$status
+
+# Adds Intel MKL as a peer; it exists only for x86-64 Linux and Windows.
+mkl: $(VENV)/.installed
+	$(INSTALL) --constraint constraints.txt --editable ".[mkl]"
 
 report: $(VENV)/.installed
 	$(REPORT)

@@ -14,7 +14,6 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from betadraw._types import Rng, Size
 
-
 _unseeded: "list[np.random.Generator]" = []
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_unseeded.clear)  # or parent and child would draw the same values

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
-
 from numpy.typing import NDArray
+
 from betadraw._output import is_plain, write
 from betadraw._types import Floats, Rng
 

@@ -1,13 +1,11 @@
 """Writing float64 blocks into any output array, whatever its dtype and strides."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from betadraw._types import Floats
-
 
 
 def is_plain(array: NDArray[Any]) -> bool:

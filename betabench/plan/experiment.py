@@ -11,9 +11,11 @@ from betabench.plan import published
 from betabench.plan.files import read_toml
 from betabench.subjects.base import Shapes
 from betabench.subjects.catalogue import subject
+from betabench.verify.shapes import PAPER
 
 MEASURES = ("time", "iterations")
 ENGINES = ("python", "compiled")
+WORKLOADS = ("fixed", "varying", "scalar")
 MAX_SIZE = 10_000_000
 MAX_ROWS = 1000
 
@@ -71,6 +73,12 @@ def _shapes(value: Any) -> Shapes:
     return tuple(map(float, value))
 
 
+def _grid(value: Any) -> tuple[Shapes, ...]:
+    if isinstance(value, str) and value.lower() == "paper":
+        return tuple(PAPER)
+    return _list_of(_shapes)(value)
+
+
 def _size(value: Any) -> int:
     if type(value) not in (int, float) or not 1 <= value <= MAX_SIZE or value != int(value):
         raise InputError(f"{value!r} is not a whole number from 1 to the limit of {MAX_SIZE:,}")
@@ -89,9 +97,10 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
     "note": _text,
     "measure": _one_of(MEASURES),
     "methods": _list_of(_method),
-    "shapes": _list_of(_shapes),
+    "shapes": _grid,
     "size": lambda value: _list_of(_size)(value if isinstance(value, list) else [value]),
     "engines": _list_of(_one_of(ENGINES)),
+    "workload": _one_of(WORKLOADS),
     "nudged": _list_of(_method, may_be_empty=True),
     "headings": _headings,
     "published": lambda value: _one_of(published.table_names())(value),
@@ -105,6 +114,12 @@ def _conflict(experiment: Experiment) -> tuple[str, str] | None:
     for shapes in experiment.shapes:
         if len(shapes) != 2:
             return "shapes", f"{list(shapes)} is not a pair"
+    if experiment.workload == "scalar" and experiment.size != (1,):
+        return "size", "a scalar draw has size 1"
+    if experiment.workload == "varying" and max(experiment.size) > MAX_SIZE // 5:
+        return "size", f"with varying shapes the limit is {MAX_SIZE // 5:,}"
+    if experiment.workload == "varying" and min(map(min, experiment.shapes)) < 0.05:
+        return "shapes", "varying shapes start at 0.05"
     for key, names in (("nudged", experiment.nudged), ("headings", experiment.headings)):
         for name in names:
             if name not in experiment.methods:

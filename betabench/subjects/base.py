@@ -1,6 +1,7 @@
 """The harness's view of any generator."""
 
-import time
+import functools
+import timeit
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -33,15 +34,23 @@ def show_shapes(shapes: Shapes) -> str:
     return f"({', '.join(map(show_number, shapes))})"
 
 
-def timer_of(function: Callable[..., object], *arguments: Any) -> Timer:
-    def timer(loops: int) -> float:
-        repeats = range(loops)
-        start = time.perf_counter()
-        for _ in repeats:
-            function(*arguments)
-        return time.perf_counter() - start
+@functools.lru_cache(maxsize=1)
+def _varying_shapes(shapes: Shapes, size: int) -> tuple[Any, Any]:
+    a, b = np.exp(np.random.default_rng(0).uniform(*np.log(sorted(shapes)), (2, size)))
+    return a, b
 
-    return timer
+
+def shape_arguments(case: Case, size: int) -> tuple[Any, Any, int | None]:
+    """a, b and size for a function like NumPy's. Varying shapes are log-uniform between the case's two."""
+    a, b = _varying_shapes(case.shapes, size) if case.workload == "varying" else case.shapes
+    return a, b, None if case.workload == "scalar" else size
+
+
+def timer_of(function: Callable[..., object], *arguments: Any, **keywords: Any) -> Timer:
+    """The call is written out, since unpacking arguments would add a tenth to the time of one scalar draw."""
+    names = {f"_{index}": value for index, value in enumerate(arguments)}
+    call = f"function({', '.join([*names, *(f'{key}={key}' for key in keywords)])})"
+    return timeit.Timer(call, globals={"function": function, **names, **keywords}).timeit
 
 
 class Subject(ABC):

@@ -4,13 +4,27 @@ import functools
 import re
 
 from betabench.errors import InputError, nearest
+from betabench.subjects.auto import AutoSubject, RawWords, StripsOnPcg64
 from betabench.subjects.base import Subject
 from betabench.subjects.library import LibrarySubject
+from betabench.subjects.peers import Mkl, NumpySubject, StandardLibrary
 from betabench.subjects.r import RSubject
 from betabench.subjects.user import UserSubject
 from betadraw import _registry
 
-PEERS: dict[str, Subject] = {peer.name: peer for peer in [RSubject("r", "R rbeta", "stats")]}
+_PEERS: list[Subject] = [
+    AutoSubject("auto", "auto"),
+    NumpySubject(),
+    RSubject("r", "R rbeta", "stats", ("fixed", "varying")),
+    Mkl(),
+    StandardLibrary(),
+    AutoSubject("auto-2-workers", "auto, 2 workers", workers=2),
+    StripsOnPcg64(),
+    RawWords("words-xoshiro", "xoshiro256++ words", "compiled"),
+    RawWords("words-pcg64", "PCG64 words", "library"),
+]
+PEERS = {peer.name: peer for peer in _PEERS}
+"""Subjects from outside the library's registry, and those of its methods that are measured in a way of their own."""
 
 
 def names() -> list[str]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from betabench.subjects.base import Case, Source, Subject, Timer
+from betabench.subjects.base import Case, Source, Subject, Timer, shape_arguments
 
 
 @functools.cache
@@ -45,8 +45,8 @@ def _evaluate(expression: str) -> str:
 
 
 class RSubject(Subject):
-    def __init__(self, name: str, label: str, package: str) -> None:
-        self.name, self.label, self.package = name, label, package
+    def __init__(self, name: str, label: str, package: str, workloads: tuple[str, ...]) -> None:
+        self.name, self.label, self.package, self.workloads = name, label, package, workloads
 
     def missing(self) -> str | None:
         if r_version("stats") is None:
@@ -57,11 +57,16 @@ class RSubject(Subject):
         return r_version(self.package)
 
     def _define_draw(self, case: Case, size: int, rng: np.random.Generator) -> None:
-        a, b = case.shapes
-        _evaluate(
-            f"set.seed({rng.integers(1 << 31)}); generator <- {self.package}::rbeta; "
-            f"draw <- compiler::cmpfun(function() generator({size}, {a!r}, {b!r})); 'defined'"
-        )
+        a, b, _ = shape_arguments(case, size)
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "shapes")
+            np.array([a, b]).tofile(path)
+            _evaluate(
+                f'shapes <- matrix(readBin(r"({path.as_posix()})", "double", {2 * np.size(a)}), ncol = 2); '
+                f"a <- shapes[, 1]; b <- shapes[, 2]; generator <- {self.package}::rbeta; "
+                f"draw <- compiler::cmpfun(function() generator({size}, a, b)); "
+                f"set.seed({rng.integers(1 << 31)}); 'defined'"
+            )
 
     def source(self, case: Case) -> Source:
         def draw(size: int, rng: np.random.Generator) -> np.ndarray:

@@ -4,14 +4,16 @@ import time
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
-from betabench.subjects.base import Case, Subject
+from betabench.subjects.base import Case, Source, Subject, shape_arguments
 from betabench.verify import checks
-from betabench.verify.law import Floats, beta_law
+from betabench.verify.law import Floats, Law, beta_law
 from betabench.verify.tally import Tally, as_sample, tally
 
 CHUNK = 1_000_000
 FEWEST_DRAWS = 100
+_COARSE_FROM = 1 - 1e-9
 
 
 @dataclass(frozen=True)
@@ -27,8 +29,27 @@ class Effort:
 
 def affordable(generator: Subject, case: Case, most: int, steps: float) -> int:
     """As many draws as fit into so many trials. It does not depend on the clock, so a seed repeats a check."""
-    slowdown = 30 if case.engine == "python" else 1
+    slowdown = 30 if case.engine == "python" or case.workload == "scalar" else 1
     return min(most, max(FEWEST_DRAWS, int(steps / (generator.steps(case) * slowdown))))
+
+
+def _as_uniforms(values: Floats, a: Floats, b: Floats, rng: np.random.Generator) -> Floats:
+    """Each value's own distribution function. Where doubles are too coarse, near 1, its place is drawn at random."""
+    coarse = (values > _COARSE_FROM) & (values <= 1)
+    uniforms: Floats = special.betainc(a, b, np.where(coarse, _COARSE_FROM, values))
+    uniforms[coarse] = rng.uniform(uniforms[coarse], 1.0)
+    return uniforms
+
+
+def _one_call(source: Source, case: Case, size: int, rng: np.random.Generator) -> Floats:
+    if case.workload == "scalar":
+        return np.array([source(1, rng) for _ in range(size)], dtype=np.float64)
+    values = as_sample(source(size, rng), (size,))
+    return _as_uniforms(values, *shape_arguments(case, size)[:2], rng) if case.workload == "varying" else values
+
+
+def _law(case: Case) -> Law:
+    return beta_law(1.0, 1.0) if case.workload == "varying" else beta_law(*case.shapes)
 
 
 def draw(generator: Subject, case: Case, effort: Effort, rng: np.random.Generator) -> Floats:
@@ -39,7 +60,7 @@ def draw(generator: Subject, case: Case, effort: Effort, rng: np.random.Generato
     start = time.monotonic()
     while drawn < effort.draws:
         size = size if effort.call_size else min(size, effort.draws - drawn)
-        parts.append(as_sample(source(size, rng), (size,)))
+        parts.append(_one_call(source, case, size, rng))
         drawn += size
         size = effort.call_size or 9 * drawn
         # A short call says little about the next: most of it is overhead.
@@ -50,7 +71,7 @@ def draw(generator: Subject, case: Case, effort: Effort, rng: np.random.Generato
 
 
 def tally_chunk(generator: Subject, case: Case, effort: Effort, rng: np.random.Generator) -> Tally:
-    found = tally(draw(generator, case, effort, rng), beta_law(*case.shapes))
+    found = tally(draw(generator, case, effort, rng), _law(case))
     if generator.expected_trials(case) is not None:
         size = max(1, found.draws // 5)
         trials, _ = generator.count(case, size, rng)
@@ -60,7 +81,7 @@ def tally_chunk(generator: Subject, case: Case, effort: Effort, rng: np.random.G
 
 
 def judge(generator: Subject, case: Case, sample: Tally, seed: int) -> list[checks.Finding]:
-    return checks.findings(sample, beta_law(*case.shapes), seed, generator.expected_trials(case))
+    return checks.findings(sample, _law(case), seed, generator.expected_trials(case))
 
 
 def most_tests(case: Case) -> int:

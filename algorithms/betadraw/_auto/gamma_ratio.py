@@ -2,12 +2,11 @@
 
 from math import log
 
-import numpy as np
 from numba import types
 
 from betadraw._auto.bits import Words, aligned, fill_words, new_state, seed
 from betadraw._auto.elementary import exponential_parts, logarithm, one_to_two
-from betadraw._auto.gammas import BLOCK, LOG_SCALE, gammas, log_powers, new_scratch
+from betadraw._auto.gammas import BLOCK, LOG_SCALE, gammas, new_scratch
 from betadraw._auto.simd import LANES, copy, load, magnitude, store, where
 from betadraw._auto.threads import CHUNK
 from betadraw._jit import jitable, kernel

@@ -3,27 +3,27 @@
 A shape a < 1 is drawn as Gamma(a + 1) U^(1/a), with the power kept apart as a logarithm, since it may underflow.
 """
 
-from math import log, log1p, pi, sqrt
+from math import pi
 from typing import Any
 
 import numpy as np
 
-from betadraw._auto.bits import Words, aligned, fill_words, spare_uniform
+from betadraw._auto.bits import Words, aligned, fill_words
 from betadraw._auto.elementary import logarithm, one_to_two, sine_and_cosine, small_whole
+from betadraw._auto.marks import list_marked
 from betadraw._auto.simd import (
     LANES,
+    Vector,
     as_floats,
     as_words,
     lane_bits,
     load,
     polynomial,
-    Vector,
     sign_bit,
     square_root,
     store,
     where,
 )
-from betadraw._auto.marks import list_marked
 from betadraw._jit import jitable, subroutine
 from betadraw._types import Floats
 

@@ -182,7 +182,9 @@ def where(typing: Any, mask: Any, if_true: Any, if_false: Any) -> Any:
     """A choice of doubles, lane by lane."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        choices = [_spread(context, builder, *pair, FLOATS) for pair in zip(values[1:], signature.args[1:], strict=True)]
+        choices = [
+            _spread(context, builder, *pair, FLOATS) for pair in zip(values[1:], signature.args[1:], strict=True)
+        ]
         return builder.select(values[0], *choices)
 
     return FLOATS(mask, if_true, if_false), emit

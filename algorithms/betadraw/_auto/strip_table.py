@@ -117,7 +117,12 @@ def _lay_out(table: Table, area: float) -> Any:
 
 def _build(a: float, b: float, slots: int) -> Table:
     constants = np.array([a, b, lgamma(a) + lgamma(b) - lgamma(a + b), 0.0, 0.0])
-    table = strips, pieces, guide, _ = aligned(2 * slots), np.empty((slots + 8, 7)), np.empty(slots, np.int32), constants
+    table = strips, pieces, guide, _ = (
+        aligned(2 * slots),
+        np.empty((slots + 8, 7)),
+        np.empty(slots, np.int32),
+        constants,
+    )
     slack = 1.5 + 0.3 / a + 0.3 / b
     while True:  # the hat's area is known only afterwards; the first guess nearly always covers it
         area = (1.0 + slack / slots) / slots

@@ -15,7 +15,6 @@ from betadraw._auto.strip_table import (
     FLOOR,
     HIGH,
     LOG_BETA,
-    LOG_HEIGHT,
     LOW,
     PIECES,
     POWER,

@@ -52,7 +52,7 @@ def select_draw(rng: Rng, constants: Constants) -> Draw:
         right = max(k, min(n - 1, int(k + (n - k - 1) * s / n + shift)))
         _partition_until_placed(x, left, right, k)
     _partition_until_placed(x, 0, n - 1, k)
-    return x[k], 1
+    return float(x[k]), 1
 
 
 @jitable
@@ -60,7 +60,7 @@ def sort_draw(rng: Rng, constants: Constants) -> Draw:
     n, k = constants
     x = rng.random(int(n))
     x.sort()
-    return x[k], 1
+    return float(x[k]), 1
 
 
 _WHOLE = Domain("whole a and b", lambda a, b: a.is_integer() and b.is_integer())

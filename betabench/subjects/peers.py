@@ -1,0 +1,84 @@
+"""Other Python libraries' beta generators, called as their users call them."""
+
+import functools
+import importlib.metadata
+import importlib.util
+import random
+from typing import Any
+
+import numpy as np
+
+from betabench.subjects.base import Case, Source, Subject, Timer, shape_arguments, timer_of
+from betabench.subjects.library import LibrarySubject
+from betadraw._registry import find
+
+
+class NumpySubject(LibrarySubject):
+    """The library's `numpy` method, with the workloads that NumPy has besides."""
+
+    workloads = ("fixed", "varying", "scalar")
+
+    def __init__(self) -> None:
+        super().__init__(find("numpy"))
+
+    def source(self, case: Case) -> Source:
+        return lambda size, rng: rng.beta(*shape_arguments(case, size))
+
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        return timer_of(rng.beta, *shape_arguments(case, size))
+
+    def setup_timer(self, case: Case, size: int) -> Timer | None:
+        return None
+
+
+class StandardLibrary(Subject):
+    name, label = "betavariate", "random.betavariate"
+    workloads = ("fixed", "scalar")
+
+    def steps(self, case: Case) -> float:
+        return 100.0  # it is interpreted
+
+    def source(self, case: Case) -> Source:
+        def draw(size: int, rng: np.random.Generator) -> Any:
+            values = self._draw(random.Random(int(rng.integers(1 << 63))).betavariate, *case.shapes, size)
+            return values[0] if case.workload == "scalar" else np.array(values)
+
+        return draw
+
+    @staticmethod
+    def _draw(one: Any, *arguments: Any) -> list[float]:
+        a, b, size = arguments
+        return [one(a, b) for _ in range(size)]
+
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        one = random.Random(int(rng.integers(1 << 63))).betavariate
+        return (
+            timer_of(one, *case.shapes) if case.workload == "scalar" else timer_of(self._draw, one, *case.shapes, size)
+        )
+
+
+class Mkl(Subject):
+    """On SFMT19937, which is faster than mkl_random's default bit generator."""
+
+    name, label = "mkl", "Intel MKL"
+    workloads = ("fixed", "varying", "scalar")
+
+    def missing(self) -> str | None:
+        return None if importlib.util.find_spec("mkl_random") else "mkl_random, the `mkl` extra, is not installed"
+
+    def version(self) -> str | None:
+        return None if self.missing() else importlib.metadata.version("mkl_random")
+
+    @staticmethod
+    def _beta(rng: np.random.Generator) -> Any:
+        import mkl_random
+
+        state = getattr(mkl_random, "MKLRandomState", None) or mkl_random.RandomState
+        return state(int(rng.integers(1 << 32)), brng="SFMT19937").beta
+
+    def source(self, case: Case) -> Source:
+        seeded = functools.lru_cache(maxsize=1)(self._beta)
+        return lambda size, rng: seeded(rng)(*shape_arguments(case, size))
+
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        return timer_of(self._beta(rng), *shape_arguments(case, size))

@@ -1,0 +1,191 @@
+"""`betadraw.beta` with its default method. Expected figures are from mpmath at 50 digits."""
+
+import hashlib
+import math
+import threading
+import tracemalloc
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import special, stats
+
+import betadraw
+from betabench.verify import shapes
+from support import LIMIT, assert_beta, python
+
+N = 1_000_000
+
+
+def assert_rate(hits, probability):
+    assert stats.binomtest(int(hits.sum()), hits.size, probability).pvalue > LIMIT
+
+
+def test_tiny_shapes():
+    assert not betadraw.beta(1e-49, 1e-40, 1000, rng=1).any()
+    for a, b in [(4.5e-308, 3.3e-308), (5e-324, 1.5e-323)]:
+        x = betadraw.beta(a, b, N, rng=1)
+        assert set(np.unique(x)) == {0, 1}
+        assert_rate(x == 1, a / (a + b))
+    x = betadraw.beta(0.001, 0.001, 4 * N, rng=1)
+    assert_rate((x > 0.4) & (x < 0.6), 0.000405)
+    assert_rate(x == 0, 0.2373)
+    assert_rate(betadraw.beta(0.0025, 0.0025, N, rng=1) == 0, 0.07762)
+
+
+def test_huge_shapes():
+    assert betadraw.beta(1e16, 1e16, N, rng=1).std() == pytest.approx(3.5355e-9, rel=0.004)
+    assert set(betadraw.beta(1e308, 1e308, 1000, rng=1)) == {0.5}
+    assert betadraw.beta(1.7e308, 1.7e308) == 0.5
+
+
+def test_logarithms_survive_where_values_round_to_0_or_1():
+    x = betadraw.beta(0.001, 0.001, N, rng=1, log=True)
+    assert np.isfinite(x).all()
+    assert x.mean() == pytest.approx(-500.002, abs=5)
+    assert x.std() == pytest.approx(866.03, rel=0.01)
+    assert_beta(-betadraw.beta(1e30, 2, 100_000, rng=1, log=True), 2, 1e30)
+    for a, b in [(2, 5), (0.3, 0.7), (5, 0.5)]:
+        assert_beta(np.exp(betadraw.beta(a, b, 200_000, rng=1, log=True)), a, b)
+
+
+@pytest.mark.parametrize(("a", "b"), shapes.DEFAULT[::3] + shapes.EXTREME)
+def test_every_route_gives_the_law(a, b):
+    rng = np.random.default_rng(1)
+    assert_beta([betadraw.beta(a, b, rng=rng) for _ in range(1000)], a, b)
+    for size in (401, 1003, 5001):  # the smallest tables, where most draws take the slow path
+        assert_beta([betadraw.beta(a, b, size, rng=rng) for _ in range(200_000 // size)], a, b)
+    assert_beta(betadraw.beta(a, b, N, rng=rng), a, b)
+    assert_beta(betadraw.beta(np.full(300_000, a), b, rng=rng), a, b)
+
+
+def test_each_element_has_its_own_shapes():
+    rng = np.random.default_rng(1)
+    a, b = np.exp(rng.uniform(np.log(0.6), np.log(50), (2, 300_000)))
+    assert_beta(special.betainc(a, b, betadraw.beta(a, b, rng=rng)), 1, 1)
+    x = betadraw.beta([1, 2, 1], [2, 1, 2], (100_000, 3), rng=1)
+    assert x.mean(axis=0) == pytest.approx([1 / 3, 2 / 3, 1 / 3], abs=0.005)
+
+
+def test_values_keep_full_resolution_near_zero():
+    x = betadraw.beta(1, 1, N, rng=1)
+    small = x[x < 0.01]
+    assert np.mean(small * 2.0**53 % 1 == 0) < 0.02
+
+
+@pytest.mark.parametrize("method", ["auto", "ba"])
+def test_narrow_and_exotic_number_types(method):
+    assert_beta(betadraw.beta(np.int8(100), np.int8(100), 50_000, rng=1, method=method), 100, 100)
+    assert_beta(betadraw.beta(np.full(70_000, 100, np.int8), Fraction(100), rng=1, method=method), 100, 100)
+
+
+@pytest.mark.parametrize("method", ["auto", "ba"])
+@given(st.data())
+def test_broadcasting_follows_numpy(method, data):
+    size = data.draw(st.lists(st.integers(0, 4), max_size=3).map(tuple))
+    a, b = (
+        np.random.default_rng(seed).uniform(1e8, 1e9, [data.draw(st.sampled_from([1, n])) for n in size[skip:]])
+        for seed, skip in enumerate(data.draw(st.tuples(st.integers(0, 3), st.integers(0, 3))))
+    )
+    for given_size in (size, None):
+        expected = np.random.default_rng(1).beta(a, b, given_size)
+        found = betadraw.beta(a, b, given_size, rng=1, method=method)
+        assert np.shape(found) == np.shape(expected)
+        np.testing.assert_allclose(found, expected, atol=1e-3)  # such large shapes pin each value near its mean
+
+
+@pytest.mark.parametrize("a", [2.0, np.arange(1, 301), np.arange(1.0, 701)[:, None], np.ones((300, 700), int).T])
+@pytest.mark.parametrize("log", [False, True])
+def test_workers_dtype_and_layout_do_not_change_the_values(a, log):
+    size = (700, 300)
+    plain = betadraw.beta(a, 0.7, size, rng=1, log=log)
+    assert np.array_equal(betadraw.beta(a, 0.7, size, rng=1, log=log, workers=3), plain)
+    single = betadraw.beta(a, 0.7, size, rng=1, log=log, dtype=np.float32, workers=2)
+    assert single.dtype == np.float32
+    assert np.array_equal(single, plain.astype(np.float32))
+    out = np.empty(size, order="F")
+    assert betadraw.beta(a, 0.7, rng=1, log=log, out=out, workers=2) is out
+    assert np.array_equal(out, plain)
+    if np.ndim(a):
+        assert np.array_equal(betadraw.beta(np.broadcast_to(a, size) * 1.0, 0.7, rng=1, log=log), plain)
+
+
+@pytest.mark.parametrize("size", [None, 1, 400, 401, 5000, 70_001])
+def test_beta_and_sampler_agree(size):
+    assert np.array_equal(betadraw.beta(2, 5, size, rng=1), betadraw.Sampler(2, 5).sample(size, rng=1))
+    assert np.array_equal(betadraw.beta(2, 5, size, rng=1), betadraw.beta(np.array(2), 5, size, rng=1, method="AUTO"))
+
+
+def test_scalars_and_out_as_an_input():
+    assert type(betadraw.beta(1, 1)) is type(betadraw.beta(1e-9, 1)) is float
+    assert type(betadraw.beta(1, 1, dtype="float32")) is np.float32
+    a = np.arange(1.0, 5001)
+    assert np.array_equal(betadraw.beta(a[::-1], 3, rng=1), betadraw.beta(a[::-1], 3, rng=1, out=a))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "words"),
+    [
+        ({"a": [1, 0]}, ValueError, "^a must"), ({"b": [1, math.nan]}, ValueError, "^b must"),
+        ({"b": [[1, math.inf]]}, ValueError, "^b must"), ({"a": 10**400}, ValueError, "^a is too large"),
+        ({"a": "2"}, TypeError, "^a must"), ({"b": 1j}, TypeError, "^b must"), ({"a": None}, TypeError, "^a must"),
+        ({"a": [1, 2], "b": [1, 2, 3]}, ValueError, "broadcast"), ({"a": [1, 2], "size": 3}, ValueError, "broadcast"),
+        ({"size": -1}, ValueError, "size"), ({"size": 2.5}, TypeError, "size"), ({"workers": 0}, ValueError, "workers"),
+        ({"dtype": int}, TypeError, "dtype"), ({"out": np.empty(2, np.float32)}, TypeError, "dtype"),
+        ({"out": np.broadcast_to(0.0, 2)}, ValueError, "read-only"), ({"out": [0.0]}, TypeError, "out"),
+        ({"a": 0.001, "method": "ba", "log": True}, ValueError, "log=True"),
+    ],
+)  # fmt: skip
+def test_bad_arguments_are_named(arguments, error, words):
+    with pytest.raises(error, match=words):
+        betadraw.beta(**{"a": 2, "b": 5} | arguments)
+
+
+@pytest.mark.parametrize("method", ["auto", "bb"])
+def test_threads_may_share_a_generator(method):
+    rng, parts = np.random.default_rng(1), []
+
+    def work():
+        parts.extend(betadraw.beta(2, 5, 2000, rng=rng, method=method) for _ in range(50))
+
+    threads = [threading.Thread(target=work) for _ in range(4)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    in_turn = np.random.default_rng(1)
+    expected = [betadraw.beta(2, 5, 2000, rng=in_turn, method=method) for _ in range(200)]
+    assert np.array_equal(np.sort(parts, axis=None), np.sort(expected, axis=None))
+
+
+@pytest.mark.parametrize("bits", [np.random.MT19937, np.random.Philox, np.random.SFC64])
+def test_any_bit_generator(bits):
+    assert_beta(betadraw.beta(2, 5, 200_000, rng=bits(1)), 2, 5)
+
+
+@pytest.mark.parametrize("a", [2.0, np.ones(4 * N, np.int32)])
+def test_memory_is_the_output_and_little_more(a):
+    betadraw.beta(a, 5, 4 * N)
+    tracemalloc.start()
+    out = betadraw.beta(a, 5, 4 * N, dtype=np.float32)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < out.nbytes + 5e6
+
+
+def test_the_gamma_route_gives_the_same_bits_on_every_cpu():
+    values = betadraw.beta([0.3, 2.0, 40.0], 0.9, (1000, 3), rng=2023)
+    assert hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:12] == "0c07dfa65344"
+
+
+def test_a_forked_child_does_not_repeat_its_parent():
+    code = """
+import os, betadraw
+betadraw.beta(2, 5)
+child = os.fork() if hasattr(os, "fork") else print("no fork")
+print(betadraw.beta(2, 5), flush=True)
+child and os.wait()
+"""
+    assert len(set(python(code).splitlines())) == 2
