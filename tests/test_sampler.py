@@ -80,3 +80,26 @@ def test_out_may_be_strided_or_float32():
 def test_select_finds_what_sort_finds_in_long_samples(rank):
     select, sort = (betadraw.Sampler(rank, 901 - rank, name).sample(50, rng=1) for name in ("select", "sort"))
     assert np.array_equal(select, sort)
+
+
+@pytest.mark.parametrize(
+    ("name", "a", "b", "trials", "uniforms"),
+    [("b00", 0.1, 0.1, 1.766, 3.53), ("b01", 0.9, 100, 1.141, 2.28), ("b01", 0.5, 2, 1.155, 2.31),
+     ("bprs", 2, 5, 1.071, 1.54), ("bprs", 5, 100, 1.055, 1.50), ("bprs", 1.001, 100, 1.022, 1.98),
+     ("bekessy-gamma", 4.5, 4.5, 1, 15.1)],
+)  # fmt: skip
+def test_known_trials_and_uniforms(name, a, b, trials, uniforms):
+    assert METHODS[name].expected_trials(a, b) == pytest.approx(trials, abs=0.0006)
+    assert betadraw.Sampler(a, b, name).count(200_000, rng=1).uniforms == pytest.approx(uniforms, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "name"), [(0.5, 0.9, "b00"), (5, 0.5, "b01"), (1.19, 4.1, "b4pe"), (1.2, 9, "bprs"), (3, 1, "inverse")]
+)
+def test_hungs_rule(a, b, name):
+    assert np.array_equal(betadraw.beta(a, b, 9, rng=1, method="hung"), betadraw.beta(a, b, 9, rng=1, method=name))
+
+
+def test_kennedys_domain():
+    taken = [METHODS["kennedy"].supports(*pair) for pair in [(0.9, 100), (0.7, 0.8), (0.1, 1.001), (0.3, 0.5)]]
+    assert taken == [True, True, False, False]

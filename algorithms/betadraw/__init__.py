@@ -1,8 +1,9 @@
-"""Beta random variates: the published generators behind one interface."""
+"""Beta variates and Dirichlet vectors: a fast exact default, and the published generators behind one interface."""
 
 from betadraw._beta import beta
+from betadraw._dirichlet import dirichlet
 from betadraw._method import Method
 from betadraw._registry import methods
 from betadraw._sampler import Sampler
 
-__all__ = ["Method", "Sampler", "beta", "methods"]
+__all__ = ["Method", "Sampler", "beta", "dirichlet", "methods"]

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -43,6 +43,13 @@ class ScalarPrepared(Prepared):
         self._fill, self._constants, self._mirrored = fill, constants, mirrored
         self._compiled = engine == "compiled"
 
+    def switched(self, index: int, on: bool) -> Self:
+        """Set one of the constants that is a switch."""
+        constants = list(self._constants)
+        constants[index] = on
+        self._constants = tuple(constants)
+        return self
+
     def fill(self, rng: Rng, out: Floats) -> int:
         if self._compiled:
             trials = 0
@@ -67,7 +74,7 @@ class ScalarMethod(Method):
 
     engines = ("compiled", "python")
 
-    def _prepare(self, a: float, b: float, engine: str) -> Prepared:
+    def _prepare(self, a: float, b: float, engine: str) -> ScalarPrepared:
         mirrored = self._smaller_first and a > b
         setup = on_engine(self._setup, engine)
         constants = setup(b, a) if mirrored else setup(a, b)

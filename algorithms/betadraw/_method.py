@@ -10,10 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from betadraw._output import is_plain, write
-from betadraw._types import Floats, Rng
+from betadraw._types import Bounds, Floats, Rng
 
 MAX_TRIALS = 1e6
 """A method refuses shapes at which one variate is expected to take more trials than this."""
+WHOLE = (0.0, 1.0)
+"""The bounds of a law that is not truncated."""
 
 
 class SetupError(ValueError):
@@ -48,6 +50,7 @@ class Domain:
 
 ANY_SHAPES = Domain("a, b > 0", lambda a, b: True)
 BOTH_ABOVE_ONE = Domain("a, b > 1", lambda a, b: min(a, b) > 1)
+BOTH_AT_LEAST_ONE = Domain("a, b ≥ 1", lambda a, b: min(a, b) >= 1)
 BOTH_BELOW_ONE = Domain("a, b < 1", lambda a, b: max(a, b) < 1)
 EITHER_SIDE_OF_ONE = Domain("one shape < 1 and the other > 1", lambda a, b: min(a, b) < 1 < max(a, b))
 
@@ -71,6 +74,20 @@ class Prepared(ABC):
             self.fill(rng, out.reshape(-1))
         else:
             write(out, 0, self.sample(rng, out.size))
+
+    def count(self, rng: Rng, size: int) -> tuple[float | None, float | None]:
+        """Mean trials and 64-bit words a variate."""
+        # SFC64 keeps a count of its outputs in its state, so the code that is counted is the code that is timed.
+        bits = np.random.SFC64(rng.integers(1 << 63, size=4))
+        before = int(bits.state["state"]["state"][3])
+        trials = self.fill(np.random.Generator(bits), np.empty(size))
+        return None if trials is None else trials / size, (int(bits.state["state"]["state"][3]) - before) / size
+
+
+class Inverter(Prepared):
+    @abstractmethod
+    def ppf(self, u: Floats) -> Floats:
+        """The quantiles at a flat array of probabilities."""
 
 
 def one_trial(a: float, b: float) -> float:
@@ -146,5 +163,17 @@ class Method(ABC):
     def _prepare(self, a: float, b: float, engine: str) -> Prepared:
         """Run the set-up for shapes that the method does not refuse."""
 
+    def _variants(self) -> list[tuple[float, float]]:
+        """Shapes that between them reach each of its kernels, if it has several."""
+        return []
+
     def __repr__(self) -> str:
         return f"<Method {self.name}: {self.domain}>"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Inversion(Method):
+    """A method that inverts the distribution function, and so offers quantiles and truncation."""
+
+    @abstractmethod
+    def _prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter: ...

@@ -3,11 +3,30 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from betadraw._arguments import dimensions, generator_from, one_shape, result_array, result_shape, whole_number
+from betadraw._arguments import (
+    dimensions,
+    extremes,
+    generator_from,
+    one_shape,
+    real_array,
+    result_array,
+    result_shape,
+    whole_number,
+)
+from betadraw._method import Inversion, Inverter
 from betadraw._registry import find
-from betadraw._types import Size
+from betadraw._types import Bounds, Size
+
+_INVERSIONS = "inverse, bisection, newton, halley, pinv or hinv"
+
+
+def _checked_bounds(bounds: ArrayLike) -> Bounds:
+    pair = real_array("bounds", bounds)
+    if pair.shape != (2,) or not 0 <= pair[0] < pair[1] <= 1:
+        raise ValueError(f"bounds must be (low, high) with 0 ≤ low < high ≤ 1, not {bounds!r}")
+    return float(pair[0]), float(pair[1])
 
 
 class Counts(NamedTuple):
@@ -33,6 +52,8 @@ class Sampler:
         A name from `betadraw.methods()`, in any letter case.
     engine : {"compiled", "python", "library"}
         How a hand-written method runs. A method that wraps a library takes "library" or the default.
+    bounds : (float, float), optional
+        Truncate the law to this part of [0, 1]. Inversion methods only.
 
     Raises
     ------
@@ -49,14 +70,21 @@ class Sampler:
     1.13
     """
 
-    def __init__(self, a: float, b: float, method: str = "auto", *, engine: str = "compiled") -> None:
+    def __init__(
+        self, a: float, b: float, method: str = "auto", *, engine: str = "compiled", bounds: ArrayLike | None = None
+    ) -> None:
         self._a, self._b = one_shape("a", a), one_shape("b", b)
         self._method = found = find(method)
         if engine not in found.engines and engine != "compiled":
             raise ValueError(f"method {found.name!r} runs on engine {' or '.join(found.engines)}, not {engine!r}")
         if refusal := found._refusal(self._a, self._b):
             raise ValueError(refusal)
-        self._prepared = found._prepare(self._a, self._b, engine)
+        if bounds is None:
+            self._prepared = found._prepare(self._a, self._b, engine)
+        elif isinstance(found, Inversion):
+            self._prepared = found._prepare(self._a, self._b, engine, _checked_bounds(bounds))
+        else:
+            raise ValueError(f"bounds need an inversion method ({_INVERSIONS}), not {found.name!r}")
 
     def sample(self, size: Size = None, rng: Any = None, out: NDArray[Any] | None = None) -> Any:
         """Draw an array of shape `size`, or fill `out` (float64 or float32). With neither, return one float."""
@@ -71,15 +99,18 @@ class Sampler:
 
     def count(self, size: int, rng: Any = None) -> Counts:
         """Draw `size` variates, and return the mean `.trials` and `.uniforms` that each took."""
-        size = whole_number("size", size, 1)
-        if self._method.name == "auto":
-            return Counts(None, None)
-        # SFC64 keeps a count of its outputs in its state, so the code that is counted is the code that is timed.
-        bits = np.random.SFC64(generator_from(rng).integers(1 << 63, size=4))
-        before = int(bits.state["state"]["state"][3])
-        trials = self._prepared.fill(np.random.Generator(bits), np.empty(size))
-        words = int(bits.state["state"]["state"][3]) - before
-        return Counts(None if trials is None else trials / size, words / size)
+        return Counts(*self._prepared.count(generator_from(rng), whole_number("size", size, 1)))
+
+    def ppf(self, u: ArrayLike) -> Any:
+        """The quantiles at probabilities `u`, within the bounds if there are any. Inversion methods only."""
+        if not isinstance(self._prepared, Inverter):
+            raise ValueError(f"ppf needs an inversion method ({_INVERSIONS}), not {self._method.name!r}")
+        probabilities = np.array(real_array("u", u), np.float64, order="C")
+        least, greatest = extremes(probabilities)
+        if not (least >= 0 and greatest <= 1):
+            raise ValueError(f"u must lie in [0, 1], not {greatest if least >= 0 else least}")
+        x = self._prepared.ppf(probabilities.reshape(-1)).reshape(probabilities.shape)
+        return x if x.ndim else float(x)
 
     def __repr__(self) -> str:
         return f"Sampler({self._a!r}, {self._b!r}, {self._method.name!r})"

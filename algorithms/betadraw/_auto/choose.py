@@ -70,6 +70,9 @@ class Fixed(Prepared):
     def fill(self, rng: Rng, out: Floats) -> None:
         self.fill_any(rng, out)
 
+    def count(self, rng: Rng, size: int) -> tuple[None, None]:
+        return None, None
+
 
 def repeating(array: NDArray[Any], shape: tuple[int, ...]) -> Floats | None:
     """The array as flat doubles, if broadcasting it to `shape` only repeats it end to end and no big copy is needed."""

@@ -20,3 +20,4 @@ def _export(name: str) -> Any:
 
 lower_tail = _export("betainc")
 upper_tail = _export("betaincc")
+lower_tail_inverse = _export("betaincinv")

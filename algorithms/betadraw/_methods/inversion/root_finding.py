@@ -1,44 +1,174 @@
-"""Solving F(x) = u by iteration."""
+"""Solving F(x) = u by iteration: bisection, and Newton's and Halley's methods kept inside a bracket."""
 
-from betadraw._engines import ScalarMethod
+from dataclasses import dataclass
+from math import exp, log, log1p
+from typing import Any
+
 from betadraw._jit import jitable
-from betadraw._method import Limits, one_trial
-from betadraw._methods.inversion.incomplete_beta import lower_tail
-from betadraw._types import Constants, Draw, Rng
+from betadraw._method import WHOLE, Inverter, Limits, one_trial
+from betadraw._methods.inversion.base import ScalarInversion
+from betadraw._methods.inversion.incomplete_beta import lower_tail, upper_tail
+from betadraw._special import log_beta
+from betadraw._types import Bounds, Constants, Draw, Rng
 
 TOLERANCE = 1e-10
+"""On the error in u, relative to the nearer of u and 1 − u, so that far tails are right too."""
+_MOST_STEPS = 1000
+_SMALLEST = 5e-324
 
 
 @jitable
-def root_setup(a: float, b: float) -> Constants:
-    return a, b
+def window(a: float, b: float, low: float, high: float) -> Constants:
+    """The mass below the bounds, above them, and between, each taken from the tail in which it is accurate."""
+    below, above = lower_tail(a, b, low), upper_tail(a, b, high)
+    mass = lower_tail(a, b, high) - below if below < 0.5 else upper_tail(a, b, low) - above
+    return a, b, low, high, below, above, mass
+
+
+def check_window(a: float, b: float, bounds: Bounds) -> None:
+    *_, below, above, mass = window(a, b, *bounds)
+    if not mass > max(1e-280, 1e-8 * min(below, above)):
+        raise ValueError(
+            f"bounds {bounds} hold too little of Beta({a!r}, {b!r}) to invert in double precision: the domain needs "
+            "a mass above 1e-280, and above 1e-8 of the lighter tail beyond them"
+        )
+
+
+@jitable
+def _target(u: float, constants: Constants) -> tuple[bool, float, float]:
+    """Whether to solve in the upper tail, which is slower to evaluate; the tail's mass; and the tolerance."""
+    below, above, mass = constants[4:7]
+    left, right = below + u * mass, above + (1.0 - u) * mass
+    upper = right < 1e-4 or (right < left and mass < 0.01)
+    return upper, right if upper else left, TOLERANCE * min(u, 1.0 - u) * mass
+
+
+@jitable
+def bisection_quantile(u: float, constants: Constants) -> float:
+    a, b, low, high, _, _, mass = constants
+    if u == 0.0 or u == 1.0:
+        return low if u == 0.0 else high
+    upper, target, tolerance = _target(u, constants)
+    at_low, at_high = -u * mass, (1.0 - u) * mass
+    while True:
+        x = 0.5 * (low + high)
+        if at_high - at_low <= tolerance or not low < x < high:
+            return x
+        excess = target - upper_tail(a, b, x) if upper else lower_tail(a, b, x) - target
+        if excess < 0.0:
+            low, at_low = x, excess
+        else:
+            high, at_high = x, excess
+
+
+@jitable
+def newton_setup(a: float, b: float, low: float, high: float) -> Constants:
+    _, _, _, _, below, above, mass = window(a, b, low, high)
+    return a, b, low, high, below, above, mass, log_beta(a, b), lower_tail(a, b, a / (a + b))
+
+
+@jitable
+def _first_guess(u: float, constants: Constants) -> float:
+    """The mode, from which Newton's steps are monotone; without one, the leading power of the nearer tail."""
+    a, b, _, _, below, above, mass, log_be, below_mean = constants
+    if min(a, b) > 1.0:
+        return (a - 1.0) / ((a - 1.0) + (b - 1.0))
+    mean, left, right = a / (a + b), below + u * mass, above + (1.0 - u) * mass
+    if left < below_mean:
+        return min(mean, exp(min(0.0, (log(max(left, _SMALLEST)) + log(a) + log_be) / a)))
+    return max(mean, 1.0 - exp(min(0.0, (log(max(right, _SMALLEST)) + log(b) + log_be) / b)))
+
+
+@jitable
+def _iterate(u: float, constants: Constants, halley: bool) -> float:
+    a, b, low, high, _, _, _, log_be, _ = constants
+    if u == 0.0 or u == 1.0:
+        return low if u == 0.0 else high
+    upper, target, tolerance = _target(u, constants)
+    x = max(min(_first_guess(u, constants), high * (1.0 - 2.0**-53)), low * (1.0 + 2.0**-52), _SMALLEST)
+    steps = 0
+    while low < x < high:
+        excess = target - upper_tail(a, b, x) if upper else lower_tail(a, b, x) - target
+        if abs(excess) <= tolerance:
+            break
+        low, high = (x, high) if excess < 0.0 else (low, x)
+        step = excess * exp(min(700.0, log_be - (a - 1.0) * log(x) - (b - 1.0) * log1p(-x)))
+        if halley:
+            correction = 1.0 - 0.5 * ((a - 1.0) * (step / x) - (b - 1.0) * (step / (1.0 - x)))
+            step /= correction if 0.25 < correction < 4.0 else 1.0
+        steps += 1
+        if x - step == x:
+            break
+        x = x - step if low < x - step < high and steps < _MOST_STEPS else 0.5 * (low + high)
+    return min(max(x, low), high)
+
+
+@jitable
+def newton_quantile(u: float, constants: Constants) -> float:
+    return _iterate(u, constants, False)
+
+
+@jitable
+def halley_quantile(u: float, constants: Constants) -> float:
+    return _iterate(u, constants, True)
 
 
 @jitable
 def bisection_draw(rng: Rng, constants: Constants) -> Draw:
-    a, b = constants
-    u = rng.random()
-    low, high, at_low, at_high = 0.0, 1.0, 0.0, 1.0
-    tolerance = TOLERANCE * min(u, 1.0 - u)
-    while True:
-        x = 0.5 * (low + high)
-        if at_high - at_low <= tolerance or x in (low, high):
-            return x, 1
-        at_x = lower_tail(a, b, x)
-        if at_x < u:
-            low, at_low = x, at_x
-        else:
-            high, at_high = x, at_x
+    return bisection_quantile(rng.random(), constants), 1
 
 
-BISECTION = ScalarMethod(
+@jitable
+def newton_draw(rng: Rng, constants: Constants) -> Draw:
+    return newton_quantile(rng.random(), constants), 1
+
+
+@jitable
+def halley_draw(rng: Rng, constants: Constants) -> Draw:
+    return halley_quantile(rng.random(), constants), 1
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class _RootFinder(ScalarInversion):
+    def _prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter:
+        if bounds != WHOLE:
+            check_window(a, b, bounds)
+        return super()._prepare(a, b, engine, bounds)
+
+
+_SHARED: dict[str, Any] = {
+    "error": "u-error ≤ 1e-10",
+    "_limits": Limits(smallest=0.01, largest=1e6),
+    "_trials": one_trial,
+}
+
+BISECTION = _RootFinder(
     name="bisection",
     _label="Bisection",
     reference="Devroye (1986), on SciPy's incomplete beta function",
-    error="u-error ≤ 1e-10",
-    _limits=Limits(smallest=0.05, largest=1e6),
-    _trials=one_trial,
     _steps=lambda a, b: 100.0,
-    _setup=root_setup,
+    _setup=window,
+    _quantile=bisection_quantile,
     _draw=bisection_draw,
+    **_SHARED,
+)
+NEWTON = _RootFinder(
+    name="newton",
+    _label="Newton",
+    reference="Newton's method, on SciPy's incomplete beta function",
+    _steps=lambda a, b: 25.0,
+    _setup=newton_setup,
+    _quantile=newton_quantile,
+    _draw=newton_draw,
+    **_SHARED,
+)
+HALLEY = _RootFinder(
+    name="halley",
+    _label="Halley",
+    reference="Halley's method, on SciPy's incomplete beta function",
+    _steps=lambda a, b: 20.0,
+    _setup=newton_setup,
+    _quantile=halley_quantile,
+    _draw=halley_draw,
+    **_SHARED,
 )

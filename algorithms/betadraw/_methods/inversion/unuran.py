@@ -1,29 +1,35 @@
 """Interpolating the inverse distribution function, through SciPy's copy of UNU.RAN."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import exp, log, log1p
+from typing import Any
 
 import numpy as np
-from scipy.special import betainc
 from scipy.stats import sampling
 
-from betadraw._engines import LibraryMethod
-from betadraw._method import Limits, Prepared, SetupError
-from betadraw._types import Floats, Rng
+from betadraw._method import WHOLE, Inversion, Inverter, Limits, SetupError
+from betadraw._methods.inversion.incomplete_beta import lower_tail, upper_tail
+from betadraw._methods.inversion.root_finding import HALLEY, check_window, window
+from betadraw._special import log_beta
+from betadraw._types import Bounds, Floats, Rng
 
 _MAX_EVALUATIONS = 300_000
 """Left alone, PINV takes minutes to give up at (0.1, 0.1); set-ups that succeed need under half of this."""
 _MAX_ERROR = 1e-6
 _PROBES = np.array([1e-6, 1e-4, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 1 - 1e-4, 1 - 1e-6])
+_FAR_TAIL = 1e-5
+"""An absolute u-error says little this far out, so `ppf` solves for these quantiles instead."""
 
 
-class _Density:
-    """The density, scaled to 1 at `centre`."""
+class _Law:
+    """The law within the bounds, as UNU.RAN wants it."""
 
-    def __init__(self, a: float, b: float, centre: float) -> None:
-        self._A, self._B = a - 1.0, b - 1.0
-        self._offset = self._A * log(centre) + self._B * log1p(-centre)
+    def __init__(self, a: float, b: float, bounds: Bounds) -> None:
+        self.a, self.b, self.bounds = a, b, bounds
+        *_, self._below, self._above, self._mass = window(a, b, *bounds)
+        self._A, self._B, self._log_scale = a - 1.0, b - 1.0, log_beta(a, b) + log(self._mass)
         self._evaluations = 0
 
     def pdf(self, x: float) -> float:
@@ -31,21 +37,40 @@ class _Density:
         if self._evaluations > _MAX_EVALUATIONS:
             raise SetupError(f"no convergence in {_MAX_EVALUATIONS:,} evaluations of the density")
         if 0.0 < x < 1.0:
-            return exp(min(700.0, self._A * log(x) + self._B * log1p(-x) - self._offset))
-        return exp(-self._offset) if (self._A if x <= 0.0 else self._B) == 0.0 else 0.0
+            return exp(min(700.0, self._A * log(x) + self._B * log1p(-x) - self._log_scale))
+        return exp(-self._log_scale) if (self._A if x <= 0.0 else self._B) == 0.0 else 0.0
+
+    def cdf(self, x: float) -> float:
+        x = min(max(float(x), self.bounds[0]), self.bounds[1])
+        if self._below < 0.5:
+            return float(lower_tail(self.a, self.b, x) - self._below) / self._mass
+        return 1.0 - float(upper_tail(self.a, self.b, x) - self._above) / self._mass
 
 
-class _Pinv(Prepared):
-    def __init__(self, a: float, b: float) -> None:
-        centre = a / (a + b)
+def _polynomial(law: _Law) -> Any:
+    low, high = law.bounds
+    centre = law.a / (law.a + law.b)
+    if not low < centre < high:
+        centre = float(HALLEY._prepare(law.a, law.b, "python", law.bounds).ppf(np.array([0.5]))[0])
+    return sampling.NumericalInversePolynomial(law, center=centre, domain=law.bounds)
+
+
+def _hermite(law: _Law) -> Any:
+    return sampling.NumericalInverseHermite(law, domain=law.bounds, u_resolution=1e-10)
+
+
+class _Table(Inverter):
+    def __init__(self, name: str, build: Callable[[_Law], Any], law: _Law) -> None:
+        self._law = law
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", RuntimeWarning)  # the error is checked below
-                self._table = sampling.NumericalInversePolynomial(_Density(a, b, centre), center=centre, domain=(0, 1))
+                self._table = build(law)
+            errors = [abs(law.cdf(x) - u) for x, u in zip(self._table.ppf(_PROBES), _PROBES, strict=True)]
+            if not all(error <= _MAX_ERROR for error in errors):
+                raise SetupError(f"u-error above {_MAX_ERROR:g}")
         except (sampling.UNURANError, SetupError) as error:
-            raise SetupError(f"the set-up of method 'pinv' fails at a={a!r}, b={b!r}: {error}") from None
-        if not np.abs(betainc(a, b, self._table.ppf(_PROBES)) - _PROBES).max() <= _MAX_ERROR:
-            raise SetupError(f"the set-up of method 'pinv' fails at a={a!r}, b={b!r}: u-error above {_MAX_ERROR:g}")
+            raise SetupError(f"the set-up of method {name!r} fails at a={law.a!r}, b={law.b!r}: {error}") from None
 
     def sample(self, rng: Rng, size: int) -> Floats:
         with rng.bit_generator.lock:
@@ -55,22 +80,47 @@ class _Pinv(Prepared):
     def fill(self, rng: Rng, out: Floats) -> None:
         out[:] = self.sample(rng, out.size)
 
+    def ppf(self, u: Floats) -> Floats:
+        x: Floats = np.atleast_1d(self._table.ppf(u))
+        if (far := np.minimum(u, 1 - u) < _FAR_TAIL).any():
+            x[far] = HALLEY._prepare(self._law.a, self._law.b, "compiled", self._law.bounds).ppf(u[far])
+        return x
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class _Interpolation(LibraryMethod):
+class _Interpolation(Inversion):
+    _build: Callable[[_Law], Any]
+
+    engines = ("library",)
+
+    def _prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter:
+        if bounds != WHOLE:
+            check_window(a, b, bounds)
+        return _Table(self.name, self._build, _Law(a, b, bounds))
+
     def supports(self, a: float, b: float) -> bool:
         """Only running the set-up tells whether it converges."""
         try:
-            return super().supports(a, b) and bool(self._setup(float(a), float(b)))
+            return super().supports(a, b) and bool(self._prepare(float(a), float(b), "library"))
         except SetupError:
             return False
 
+
+_ERROR = "u-error about 1e-10, up to 1e-6 with a pole at 1"
 
 PINV = _Interpolation(
     name="pinv",
     _label="PINV",
     reference="Derflinger, Hörmann and Leydold (2010), NINIGL; SciPy's NumericalInversePolynomial",
-    error="u-error about 1e-10, up to 1e-6 with a pole at 1",
+    error=_ERROR,
     _limits=Limits(smallest=0.05, largest=1e5),
-    _setup=_Pinv,
+    _build=_polynomial,
+)
+HINV = _Interpolation(
+    name="hinv",
+    _label="HINV",
+    reference="Hörmann and Leydold (2003); SciPy's NumericalInverseHermite",
+    error=_ERROR,
+    _limits=Limits(smallest=0.05, largest=1e5),
+    _build=_hermite,
 )

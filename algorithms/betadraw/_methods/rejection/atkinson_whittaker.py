@@ -1,4 +1,4 @@
-"""Atkinson and Whittaker (1976): switching. Algorithms 9 and 10 of Almaraz Luengo and Gragera.
+"""Atkinson and Whittaker (1976): switching. Algorithms 9 to 11 of Almaraz Luengo and Gragera.
 
 The hat is a power of x left of t and a power of 1 − x right of it. s is 1 − t, kept apart because t can round to 1.
 """
@@ -8,7 +8,7 @@ from math import exp, expm1, log, log1p, sqrt
 from betadraw._engines import ScalarMethod
 from betadraw._jit import jitable
 from betadraw._method import BOTH_BELOW_ONE, EITHER_SIDE_OF_ONE, Limits
-from betadraw._special import log_beta
+from betadraw._special import exp_or_inf, log_beta
 from betadraw._types import Constants, Draw, Rng
 
 SMALL_X = 1e-4
@@ -77,6 +77,22 @@ def sw1_draw(rng: Rng, constants: Constants) -> Draw:
                 return x, trials
 
 
+@jitable
+def whittaker_setup(a: float, b: float) -> Constants:
+    return 1.0 / a, 1.0 - b
+
+
+@jitable
+def whittaker_draw(rng: Rng, constants: Constants) -> Draw:
+    root, exponent = constants
+    trials = 0
+    while True:
+        trials += 1
+        x = rng.random() ** root
+        if exponent * log1p(-x) <= rng.standard_exponential():
+            return x, trials
+
+
 def u_shaped_hat_trials(a: float, b: float, t: float, s: float) -> float:
     """The area of the hat cut at t, over Be(a, b), for a, b < 1."""
     return exp((a - 1.0) * log(t) + (b - 1.0) * log(s) + log(t / a + s / b) - log_beta(a, b))
@@ -111,4 +127,14 @@ SW2 = ScalarMethod(
     _trials=lambda a, b: u_shaped_hat_trials(*sw2_setup(a, b)[:4]),
     _setup=sw2_setup,
     _draw=sw2_draw,
+)
+WHITTAKER = ScalarMethod(
+    name="whittaker",
+    _label="Whittaker",
+    reference="Whittaker, in Atkinson and Whittaker (1976)",
+    _domain=EITHER_SIDE_OF_ONE,
+    _trials=lambda a, b: exp_or_inf(-log(min(a, b)) - log_beta(a, b)),
+    _smaller_first=True,
+    _setup=whittaker_setup,
+    _draw=whittaker_draw,
 )

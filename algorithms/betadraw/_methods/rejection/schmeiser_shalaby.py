@@ -6,6 +6,7 @@ from betadraw._engines import ScalarMethod
 from betadraw._jit import jitable
 from betadraw._method import BOTH_ABOVE_ONE
 from betadraw._methods.rejection.ahrens_dieter import normal_hat_trials
+from betadraw._methods.rejection.four_points import REJECTED, body_setup, in_caps, in_rectangles
 from betadraw._methods.rejection.landmarks import LIMITS, height, landmarks, trials_under_hat, under_density
 from betadraw._special import log_relative_density
 from betadraw._types import Constants, Draw, Rng
@@ -85,6 +86,38 @@ def b2p_draw(rng: Rng, constants: Constants) -> Draw:
             return x, trials
 
 
+@jitable
+def b4p_setup(a: float, b: float) -> Constants:
+    rectangles, caps = body_setup(a, b)
+    A, B, x1, _, x3, _, x5, f1, _, _, f5, p4, _, _, _, p8 = caps
+    p9 = f1 * x1 / 2.0 + p8
+    return rectangles, caps, (A, B, x1, x3, x5, f1, f5, p9), p4, p8, f5 * (1.0 - x5) / 2.0 + p9
+
+
+@jitable
+def b4p_draw(rng: Rng, constants: Constants) -> Draw:
+    rectangles, caps, tails, p4, p8, p10 = constants
+    trials = 0
+    while True:
+        trials += 1
+        u = (1.0 - rng.random()) * p10
+        if u <= p4:
+            return in_rectangles(u, rectangles), trials
+        if u <= p8:
+            x = in_caps(rng, u, caps)
+            if x != REJECTED:
+                return x, trials
+            continue
+        A, B, x1, x3, x5, f1, f5, p9 = tails  # triangles out to the ends
+        w = max(rng.random(), rng.random())
+        if u <= p9:
+            x, v = w * x1, w * f1 * (u - p8) / (p9 - p8)
+        else:
+            x, v = 1.0 - w * (1.0 - x5), w * f5 * (u - p9) / (p10 - p9)
+        if under_density(x, v, A, B, x3):
+            return x, trials
+
+
 BNM = ScalarMethod(
     name="bnm",
     _label="BNM",
@@ -106,4 +139,15 @@ B2P = ScalarMethod(
     _smaller_first=True,
     _setup=b2p_setup,
     _draw=b2p_draw,
+)
+B4P = ScalarMethod(
+    name="b4p",
+    _label="B4P",
+    reference="Schmeiser and Shalaby (1980)",
+    _domain=BOTH_ABOVE_ONE,
+    _limits=LIMITS,
+    _trials=lambda a, b: trials_under_hat(b4p_setup(min(a, b), max(a, b))[-1], a, b),
+    _smaller_first=True,
+    _setup=b4p_setup,
+    _draw=b4p_draw,
 )

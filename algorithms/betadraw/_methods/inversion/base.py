@@ -1,0 +1,46 @@
+"""A hand-written inversion method: its set-up takes bounds, and its draw is its quantile function at a uniform."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from betadraw._engines import ScalarPrepared, loop_on_engine, on_engine
+from betadraw._jit import kernel
+from betadraw._method import WHOLE, Inversion, Inverter
+from betadraw._types import Bounds, Constants, Draw, Floats, Rng
+
+Quantile = Callable[[float, Constants], float]
+
+
+@functools.cache
+def _mapper(quantile: Quantile, engine: str) -> Callable[[Floats, Constants, Floats], None]:
+    def apply(u: Floats, constants: Constants, out: Floats) -> None:
+        for i in range(u.size):
+            out[i] = quantile(float(u[i]), constants)
+
+    return apply if engine == "python" else kernel(apply, quantile)  # type: ignore[no-any-return]
+
+
+class _ScalarInverter(ScalarPrepared, Inverter):
+    def __init__(self, method: "ScalarInversion", constants: Constants, engine: str) -> None:
+        super().__init__(loop_on_engine(method._draw, engine), constants, engine, mirrored=False)
+        self._quantile, self._engine = method._quantile, engine
+
+    def ppf(self, u: Floats) -> Floats:
+        out = np.empty(u.size)
+        _mapper(self._quantile, self._engine)(u, self._constants, out)
+        return out
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ScalarInversion(Inversion):
+    _setup: Callable[[float, float, float, float], Constants]
+    _quantile: Quantile
+    _draw: Callable[[Rng, Constants], Draw]
+
+    engines = ("compiled", "python")
+
+    def _prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter:
+        return _ScalarInverter(self, on_engine(self._setup, engine)(a, b, *bounds), engine)

@@ -1,0 +1,40 @@
+"""The gamma ratio in log space, where a small shape cannot underflow."""
+
+from math import log
+
+from betadraw._engines import ScalarMethod
+from betadraw._jit import jitable
+from betadraw._method import Limits, one_trial
+from betadraw._special import logistic
+from betadraw._types import Constants, Draw, Rng
+
+
+@jitable
+def _log_gamma(rng: Rng, shape: float) -> float:
+    if shape > 1.0:
+        return log(rng.standard_gamma(shape))
+    # Gamma(a) is Gamma(a + 1) U^(1/a). The floor is for an exponential of exactly 0, when a + 1 rounds to 1.
+    return log(max(rng.standard_gamma(shape + 1.0), 1e-300)) + log(1.0 - rng.random()) / shape
+
+
+@jitable
+def gamma_log_setup(a: float, b: float) -> Constants:
+    return a, b
+
+
+@jitable
+def gamma_log_draw(rng: Rng, constants: Constants) -> Draw:
+    a, b = constants
+    return logistic(_log_gamma(rng, a) - _log_gamma(rng, b)), 1
+
+
+GAMMA_LOG = ScalarMethod(
+    name="gamma-log",
+    _label="Gamma (log)",
+    reference="the gamma ratio by log-sum-exp, on the engine's standard_gamma",
+    _limits=Limits(smaller_at_most=1e9),
+    _trials=one_trial,
+    _steps=lambda a, b: 2.0,
+    _setup=gamma_log_setup,
+    _draw=gamma_log_draw,
+)

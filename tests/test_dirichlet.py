@@ -1,0 +1,157 @@
+"""`betadraw.dirichlet`, and the checks for vectors. Expected figures are from mpmath at 50 digits."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+import betadraw
+from betabench.verify import checks, shapes
+from betabench.verify.vectors import vector_findings, vector_tally
+from betadraw._vectors import classical
+from support import LIMIT, assert_beta, betabench
+
+every_method = pytest.mark.parametrize("method", ["auto", "gamma", "stick", "hung"])
+
+
+def findings(vectors, alpha):
+    alpha = tuple(map(float, alpha))
+    return vector_findings(vector_tally(vectors, alpha), alpha, seed=1)
+
+
+def failed(vectors, alpha):
+    return {finding.test for finding in checks.failures(findings(vectors, alpha), LIMIT)}
+
+
+@every_method
+def test_the_law_or_a_refusal(method):
+    for alpha in shapes.VECTORS + shapes.EXTREME_VECTORS:
+        if method != "auto" and classical.refusal(method, list(alpha)):
+            with pytest.raises(ValueError, match="domain"):
+                betadraw.dirichlet(alpha, method=method)
+        else:
+            assert not failed(betadraw.dirichlet(alpha, 20_000, rng=1, method=method), alpha), alpha
+
+
+weight = st.one_of(st.floats(-3, 4), st.floats(-300, 300)).map(lambda power: 10**power)
+
+
+@given(st.lists(weight, min_size=2, max_size=4), st.booleans())
+def test_auto_at_any_weights_fixed_or_varying(alpha, varying):
+    given_alpha = np.tile(alpha, (10_000, 1)) if varying else alpha
+    assert not failed(betadraw.dirichlet(given_alpha, 10_000, rng=1), alpha)
+
+
+@pytest.mark.parametrize("method", ["auto", "stick", "hung"])
+def test_tiny_weights(method):
+    x = betadraw.dirichlet([0.001] * 3, 300_000, rng=1, method=method)
+    np.testing.assert_allclose(x.sum(axis=1), 1, rtol=1e-15)
+    assert (x.max(axis=1) > 0.99).mean() == pytest.approx(0.99086, abs=0.001)
+    assert np.bincount(x.argmax(axis=1)) / len(x) == pytest.approx([1 / 3] * 3, abs=0.005)
+    x = betadraw.dirichlet([0.01] * 3, 1_000_000, rng=1, method=method)
+    assert (x == 0).mean(axis=0) == pytest.approx([0.00039] * 3, abs=0.00011)
+
+
+@every_method
+@pytest.mark.parametrize("size", [300, 30_000])
+def test_zero_weights(method, size):
+    for alpha in ([5, 9, 0, 8], [0.09, 0.085, 0, 0]):
+        x = betadraw.dirichlet(alpha, size, rng=1, method=method, out=np.full((size, 4), np.nan))
+        zero = np.array(alpha) == 0
+        assert not x[:, zero].any()
+        assert not failed(x[:, ~zero], np.array(alpha)[~zero])
+    assert betadraw.dirichlet([0, 2], method=method).tolist() == [0, 1]
+    assert betadraw.dirichlet([0, 2], method=method, log=True).tolist() == [-np.inf, 0]
+
+
+@every_method
+def test_batches_of_weights(method):
+    alpha = np.random.default_rng(1).uniform(1e7, 1e8, (5, 3, 7))
+    means = alpha / alpha.sum(axis=-1, keepdims=True)
+    for given_alpha, size, expected in [(alpha, None, means), (alpha[:, :1], (2, 5, 3), means[:, :1])]:
+        x = betadraw.dirichlet(given_alpha, size, rng=1, method=method)
+        assert x.shape == (*(size or (5, 3)), 7)
+        np.testing.assert_allclose(x, np.broadcast_to(expected, x.shape), atol=2e-4)
+    assert betadraw.dirichlet([1, 2], 0, method=method).shape == (0, 2)
+
+
+def test_logarithms_and_long_vectors():
+    x = betadraw.dirichlet([0.001, 0.0004, 0.0006], 300_000, rng=1, log=True)
+    assert np.isfinite(x).all()
+    assert x[:, 0].mean() == pytest.approx(-500.002, abs=9)
+    assert not failed(np.exp(betadraw.dirichlet([0.5, 2, 3], 20_000, rng=1, log=True)), [0.5, 2, 3])
+    long = betadraw.dirichlet(np.full(70_001, 0.5), 3, rng=1)
+    np.testing.assert_allclose(long.sum(axis=1), 1, rtol=1e-12)
+    assert_beta(long[2], 0.5, 35_000)
+    assert betadraw.dirichlet([1e308] * 8, rng=1).tolist() == [0.125] * 8
+    assert not np.isnan(betadraw.dirichlet([5e-324] * 3, 1000, rng=1)).any()
+
+
+@pytest.mark.parametrize("alpha", [[0.5, 2, 3], [0.001, 2, 3], np.ones((100_000, 3), int)])
+def test_workers_and_dtype_do_not_change_the_values(alpha):
+    plain = betadraw.dirichlet(alpha, 100_000, rng=1)
+    assert np.array_equal(betadraw.dirichlet(alpha, 100_000, rng=1, workers=2), plain)
+    out = np.empty((100_000, 3), np.float32, order="F")
+    assert np.array_equal(betadraw.dirichlet(alpha, rng=1, dtype=np.float32, out=out), plain.astype(np.float32))
+
+
+@pytest.mark.parametrize("alpha", [[], 2, [0, 0], [[1, 1], [0, 0]], [1, -1], [1, np.nan], [1, np.inf]])
+def test_bad_weights(alpha):
+    with pytest.raises(ValueError, match="alpha must"):
+        betadraw.dirichlet(alpha)
+
+
+@pytest.mark.parametrize(
+    ("alpha", "order"),
+    [
+        ([0.1, 0.2, 0.3, 0.4, 0.5], [1, 3, 5, 4, 2]),
+        ([0.1, 0.2, 0.3, 0.4, 0.5, 0.6], [1, 2, 4, 6, 5, 3]),
+        ([1, 1.5, 2, 2.5, 3], [5, 3, 2, 1, 4]),
+        ([1, 2, 3, 4, 5], [5, 4, 2, 1, 3]),
+        ([0.1, 0.2, 0.3, 0.4, 5], [1, 2, 3, 5, 4]),
+        ([0.1, 0.2, 3, 4, 5], [5, 3, 2, 1, 4]),
+    ],
+)
+def test_hungs_reordering(alpha, order):
+    assert [index + 1 for index in classical.guideline_order(alpha)] == order
+
+
+@given(st.lists(st.sampled_from([0.1, 0.5, 0.9, 1, 3, 9]), min_size=1, max_size=9))
+def test_a_reordering_leaves_nothing_out(alpha):
+    assert sorted(classical.guideline_order(alpha)) == list(range(len(alpha)))
+
+
+def test_stick_breaking_is_the_same_on_both_engines():
+    for alpha in shapes.VECTORS:
+        both = [
+            classical.prepare("hung", list(alpha), engine)(np.random.default_rng(1), 50)
+            for engine in ("python", "compiled")
+        ]
+        np.testing.assert_allclose(*both, rtol=1e-12)
+
+
+def test_the_vector_checks_have_power():
+    rng, alpha = np.random.default_rng(1), [2, 3, 5]
+    right = rng.dirichlet(alpha, 200_000)
+    assert {"sum", "equivalent blocks"} <= failed(rng.permuted(right, axis=0), alpha)  # the marginals are right
+    echo = right.copy()
+    echo[1::20] = echo[::20]
+    assert "portmanteau" in failed(echo, alpha)
+    subtracted = rng.dirichlet([0.1] * 3, 200_000)
+    subtracted[:, 2] = np.maximum(0, 1 - subtracted[:, 0] - subtracted[:, 1])
+    assert "component 3, left tail" in failed(subtracted, [0.1] * 3)
+
+
+def test_the_joint_tests_are_calibrated():
+    rng, alpha = np.random.default_rng(1), [0.3, 0.8, 7.5, 2]
+    found = [finding for _ in range(150) for finding in findings(rng.dirichlet(alpha, 1500), alpha)]
+    for test in ("equivalent blocks", "portmanteau"):
+        p_values = [finding.p for finding in found if finding.test == test]
+        assert len(p_values) == 150
+        assert stats.kstest(p_values, "uniform").pvalue > 1e-5
+
+
+def test_verify_covers_vectors():
+    done = betabench("verify", "--method", "stick", "--shapes", "0.5,2,3", "--size", "20000")
+    assert (done.exit_code, "dirichlet-stick: passed at 1" in done.output) == (0, True)

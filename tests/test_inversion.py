@@ -1,0 +1,89 @@
+"""Quantiles and truncation."""
+
+import mpmath
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import special
+
+import betadraw
+from support import assert_beta
+
+NUMERICAL = ["bisection", "newton", "halley", "pinv", "hinv"]
+
+
+def truncated_cdf(a, b, low, high, x):
+    with mpmath.workdps(300):
+        return float(mpmath.betainc(a, b, low, x) / mpmath.betainc(a, b, low, high))
+
+
+@pytest.mark.parametrize("name", NUMERICAL)
+@pytest.mark.parametrize(("a", "b"), [(2, 5), (0.5, 3), (50, 100)])
+def test_quantiles_are_right_in_the_body_and_both_far_tails(name, a, b):
+    sampler = betadraw.Sampler(a, b, name)
+    body = np.linspace(0.001, 0.999, 999)
+    np.testing.assert_allclose(special.betainc(a, b, sampler.ppf(body)), body, atol=2e-10, rtol=0)
+    tails = np.array([1e-100, 1e-30, 1e-12, 1e-6])
+    np.testing.assert_allclose(special.betainc(a, b, sampler.ppf(tails)), tails, rtol=1e-9)
+    tails = 2.0 ** -np.array([53, 40, 20])
+    np.testing.assert_allclose(special.betaincc(a, b, sampler.ppf(1 - tails)), tails, rtol=1e-9)
+    assert (sampler.ppf(0), sampler.ppf(1)) == (0, 1)
+    np.testing.assert_allclose(
+        sampler.sample(100, rng=1), sampler.ppf(np.random.default_rng(1).random(100)), rtol=1e-12
+    )
+
+
+@pytest.mark.parametrize("name", NUMERICAL)
+def test_a_tail_with_a_mass_of_7e_21(name):
+    x = betadraw.Sampler(10, 100, name, bounds=(0.5, 1)).sample(10_000, rng=1)
+    assert x.mean() == pytest.approx(0.505413, abs=3e-4)
+    assert_beta(special.betainc(100, 10, 1 - x) / special.betainc(100, 10, 0.5), 1, 1)
+
+
+CASES = [(10, 100, 0.5, 1), (100, 10, 0, 0.1), (2, 5, 0.2, 0.4), (0.5, 0.5, 0.1, 0.9), (10, 100, 0.9, 0.95)]
+CLOSED_FORM = [(1, 300, 0.5, 1), (300, 1, 0.1, 0.5), (0.2, 1, 1e-9, 0.5), (1, 0.5, 0, 1e-20), (1, 1, 0.2, 0.3)]
+
+
+@pytest.mark.parametrize(
+    ("name", "case"),
+    [(name, case) for name in NUMERICAL for case in CASES] + [("inverse", case) for case in CLOSED_FORM],
+)
+def test_truncated_quantiles_against_mpmath(name, case):
+    a, b, low, high = case
+    for engine in betadraw.methods()[name].engines:
+        sampler = betadraw.Sampler(a, b, name, engine=engine, bounds=(low, high))
+        assert (sampler.ppf(0), sampler.ppf(1)) == (low, high)
+        for u in (0.001, 0.3, 0.5, 0.999):
+            assert truncated_cdf(*case, sampler.ppf(u)) == pytest.approx(u, abs=1e-9)
+
+
+@given(st.floats(0.02, 500), st.floats(0.02, 500), st.lists(st.floats(0, 1), min_size=2, max_size=2, unique=True))
+def test_quantiles_rise_within_any_bounds_that_are_taken(a, b, bounds):
+    low, high = sorted(bounds)
+    for name, shapes in (("bisection", (a, b)), ("halley", (a, b)), ("inverse", (a, 1)), ("inverse", (1, b))):
+        try:
+            sampler = betadraw.Sampler(*shapes, name, bounds=(low, high))
+        except ValueError as error:
+            assert "hold too little" in str(error)
+            continue
+        x = sampler.ppf(np.linspace(0, 1, 21))
+        assert (np.diff(x) >= -4 * np.spacing(x[1:])).all()
+        assert low == x.min() <= x.max() == high
+
+
+def test_ppf_keeps_the_shape_and_refuses_nonsense():
+    sampler = betadraw.Sampler(1, 2, "inverse")
+    assert sampler.ppf([[0.75], [0.19]]) == pytest.approx(np.array([[0.5], [0.1]]))
+    for u in (-0.1, 1.1, np.nan):
+        with pytest.raises(ValueError, match="u must"):
+            sampler.ppf([0.5, u])
+    with pytest.raises(ValueError, match="inversion method"):
+        betadraw.Sampler(2, 5, "ba").ppf(0.5)
+    with pytest.raises(ValueError, match="inversion method"):
+        betadraw.Sampler(2, 5, bounds=(0, 0.5))
+    for bounds in [(0.5, 0.5), (-1, 1), (0, np.nan), (0.1,)]:
+        with pytest.raises(ValueError, match="bounds must"):
+            betadraw.Sampler(2, 5, "newton", bounds=bounds)
+    with pytest.raises(ValueError, match="hold too little"):
+        betadraw.Sampler(10, 5000, "newton", bounds=(0.5, 1))
