@@ -100,7 +100,7 @@ def _shape_lists(context: click.Context, parameter: click.Parameter, given: tupl
         lists = [tuple(map(float, text.split(","))) for text in given]
     except ValueError:
         lists = [()]
-    if not all(len(shapes) == 2 and all(0 < shape < math.inf for shape in shapes) for shapes in lists):
+    if not all(2 <= len(shapes) <= 50 and all(0 < shape < math.inf for shape in shapes) for shapes in lists):
         raise click.BadParameter("it takes positive, finite numbers with commas between, such as 2,5")
     return lists
 
@@ -110,18 +110,21 @@ def _shape_lists(context: click.Context, parameter: click.Parameter, given: tupl
 @click.option("--size", type=float, callback=_whole_size, metavar="N", help="Draws a pair, such as 1e9. [default: 1e6]")
 @click.option("--seed", type=click.IntRange(0), default=2023, show_default=True)
 @click.option("--extreme", is_flag=True, help="Add shapes from 5e-324 to 1e308.")
-@click.option("--shapes", multiple=True, callback=_shape_lists, metavar="A,B", help="Only these shapes. Repeatable.")
+@click.option(
+    "--shapes",
+    multiple=True,
+    callback=_shape_lists,
+    metavar="A,B",
+    help="Only these shapes; three or more are Dirichlet weights. Repeatable.",
+)
 @click.option("--engine", type=click.Choice(["compiled", "python"], case_sensitive=False), default="compiled")
 def verify(
     methods: tuple[str, ...], size: int | None, seed: int, extreme: bool, shapes: list[tuple[float, ...]], engine: str
 ) -> None:
     """Test that generators draw the right law: every method, unless some are named."""
-    import betadraw
     from betabench.verify import command
-    from betabench.verify.shapes import DEFAULT, EXTREME
 
-    chosen = list(dict.fromkeys((shapes or DEFAULT) + (EXTREME if extreme else [])))
-    sys.exit(0 if command.verify(list(methods or betadraw.methods()), chosen, size, seed, engine, click.echo) else 1)
+    sys.exit(0 if command.verify(list(methods), shapes, extreme, size, seed, engine, click.echo) else 1)
 
 
 @main.command()

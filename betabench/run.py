@@ -40,7 +40,11 @@ class Runner:
 
     def _compile(self, cells: list[Cell], workers: int) -> None:
         """Fill Numba's cache, each kernel once. Whatever fails here fails again in the survey, which records it."""
-        first = {(cell.method, cell.engine, cell.workload): cell for cell in cells if cell.engine == "compiled"}
+        first = {
+            (cell.method, cell.engine, cell.workload): cell
+            for cell in cells
+            if cell.engine == "compiled" and cell.measure != "region"
+        }
         tasks = [Task(cell, survey.load, (cell,), subject(cell.method).patience) for cell in first.values()]
         with Pool(workers) as pool, Progress("Compiling", len(tasks)) as progress:
             for _ in pool.run(tasks):
@@ -51,7 +55,7 @@ class Runner:
             if self._hangs[cell.method] >= MAX_HANGS:
                 self._plan.cells[cell] |= {"status": "failed", "note": "not tried: it hung at other shapes"}
             else:
-                timeout = subject(cell.method).patience + cell.size * 1e-4
+                timeout = subject(cell.method).patience + cell.size * max(1, cell.repeats / 10) * 1e-4
                 twin_checked = replace(cell, engine="compiled") in self._planned
                 yield Task(cell, survey.survey, (cell, SEED, self._limit, self._plan.quick, twin_checked), timeout)
 

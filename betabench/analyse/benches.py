@@ -6,13 +6,21 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from betabench.analyse.estimates import Estimate, mean_time, mean_trials
+from betabench.analyse.estimates import Estimate, mean_of, mean_time, mean_trials, rate
 from betabench.plan import published
 from betabench.plan.cells import Cell
 from betabench.store.files import slug
 from betabench.store.runs import Column, Layout, Machine, Run, Warn, read_runs
 
-UNITS = {"time": "s", "iterations": "trials"}
+UNITS = {
+    "time": "s",
+    "iterations": "trials",
+    "uniforms": "uniforms",
+    "ks": "D",
+    "ks-rate": "rate",
+    "ljung-box-rate": "rate",
+    "region": "share",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,13 +50,25 @@ class Result:
         return self.run.timings[self.name]
 
     @cached_property
-    def estimate(self) -> Estimate | None:
+    def estimates(self) -> list[Estimate]:
+        """One figure, or one for each lag. None if the cell has no value, or its run lacks the statistic."""
+        cell, record = self.cell, self.record
         if not self.ok:
-            return None
-        if self.cell.measure == "time":
-            return mean_time(self.times)
-        trials = self.record.get("trials")
-        return None if trials is None else mean_trials(trials, self.cell.size)
+            return []
+        if cell.measure == "time":
+            return [mean_time(self.times)]
+        if "trials" in record:
+            return [mean_trials(record["trials"], cell.size)]
+        if "batches" in record:
+            return [mean_of(record["batches"])]
+        if "rejections" in record:
+            return [rate(hits, cell.repeats) for hits in record["rejections"]]
+        value = record["taken"].count("1") / len(record["taken"]) if "taken" in record else record.get("distance")
+        return [] if value is None else [Estimate(value, value, value)]
+
+    @property
+    def estimate(self) -> Estimate | None:
+        return self.estimates[0] if self.estimates else None
 
     @cached_property
     def setup(self) -> Estimate | None:
@@ -78,6 +98,11 @@ class Study:
     def quick(self) -> bool:
         return self.runs[0].header.quick
 
+    @property
+    def lags(self) -> tuple[int, ...]:
+        """A Ljung–Box cell has a figure for each of three lags; 0 stands for the one figure of any other."""
+        return (1, 2, 3) if self.layout.measure == "ljung-box-rate" else (0,)
+
     def view(self, engine: str) -> list[Series]:
         """Hand-written methods on `engine`, beside those that run only one way."""
         interpreted = {series.column.method for series in self.series if series.column.engine == "python"}
@@ -85,10 +110,11 @@ class Study:
             return [series for series in self.series if series.column.engine != "python"]
         return [s for s in self.series if s.column.engine == "python" or s.column.method not in interpreted]
 
-    def printed(self, row: int, column: Column) -> tuple[float | None, str] | None:
+    def printed(self, row: int, column: Column, lag: int = 0) -> tuple[float | None, str] | None:
         """The published figure for a cell, or None if the paper has no such cell."""
         figures, shapes = published.figures(self.layout.published), self.layout.rows[row][0]
-        return figures.get((shapes, column.method)) or figures.get((shapes, column.heading.lower()))
+        method = f"{column.method}/{lag}" if lag else column.method
+        return figures.get((shapes, method)) or figures.get((shapes, column.heading.lower()))
 
 
 @dataclass(frozen=True, eq=False)

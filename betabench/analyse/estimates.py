@@ -60,3 +60,17 @@ def mean_trials(mean: float, draws: int) -> Estimate:
     """The trials of one variate are geometric, so their mean gives their variance."""
     margin = 1.96 * math.sqrt(max(0.0, mean * (mean - 1)) / draws)
     return Estimate(mean, max(1.0, mean - margin), mean + margin)
+
+
+def mean_of(batches: Sequence[float]) -> Estimate:
+    mean = statistics.fmean(batches)
+    margin = _t(len(batches) - 1) * statistics.stdev(batches) / math.sqrt(len(batches))
+    return Estimate(mean, mean - margin, mean + margin)
+
+
+def rate(hits: int, tries: int) -> Estimate:
+    """With Clopper and Pearson's interval."""
+    tail = (1 - CONFIDENCE) / 2
+    low = float(special.betaincinv(hits, tries - hits + 1, tail)) if hits else 0.0
+    high = float(special.betaincinv(hits + 1, tries - hits, 1 - tail)) if hits < tries else 1.0
+    return Estimate(hits / tries, low, high)

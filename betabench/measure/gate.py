@@ -20,6 +20,8 @@ _SEEDED_DRAWS = 200
 def _effort(cell: Cell, quick: bool) -> Effort:
     generator, share = subject(cell.method), _QUICK_SHARE if quick else 1
     draws = sampling.affordable(generator, replace(cell.case, engine="compiled"), CHUNK // share, _STEPS / share)
+    if cell.measure != "time":  # it gets no time, so a lighter check will do
+        return Effort(max(sampling.FEWEST_DRAWS, draws // 10), None if generator.cost_known else 1.0)
     if not generator.size_matters:
         return Effort(draws)
     seconds = None if generator.cost_known else 1.0
@@ -28,7 +30,11 @@ def _effort(cell: Cell, quick: bool) -> Effort:
 
 def _seeded_output(cell: Cell, seed: int) -> np.ndarray:
     generator = subject(cell.method)
-    effort = Effort(cell.size, call_size=cell.size) if generator.size_matters else Effort(_SEEDED_DRAWS)
+    effort = (
+        Effort(cell.size, call_size=cell.size)
+        if generator.size_matters
+        else Effort(min(_SEEDED_DRAWS, _effort(cell, False).draws))
+    )
     return sampling.draw(generator, cell.case, effort, cell.rng(seed, 0, 1))
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from betabench.measure import gate
+from betabench.measure.quality import MEASURES
 from betabench.measure.timing import rough_times
 from betabench.plan.cells import Cell
 from betabench.subjects.catalogue import subject
@@ -13,15 +14,10 @@ def load(cell: Cell) -> None:
     subject(cell.method).load(cell.case)
 
 
-def _counts(cell: Cell, seed: int) -> dict[str, Any]:
-    trials, uniforms = subject(cell.method).count(cell.case, cell.size, cell.rng(seed))
-    if trials is None:
-        return {"status": "not offered", "note": "its trials cannot be counted"}
-    return {"trials": trials, "uniforms": uniforms}
-
-
 def survey(cell: Cell, seed: int, limit: float, quick: bool, twin_checked: bool) -> dict[str, Any]:
     """Check the cell, with `limit` as the failing p-value; then count it, or take a first look at its time."""
+    if cell.measure == "region":  # nothing is drawn
+        return MEASURES["region"](cell, cell.rng(seed))
     try:
         record = gate.check(cell, seed, limit, quick, twin_checked)
     except SetupError as error:
@@ -30,4 +26,6 @@ def survey(cell: Cell, seed: int, limit: float, quick: bool, twin_checked: bool)
         return {"status": "set-up failed", "note": str(error).partition(": ")[2]}
     if "status" in record:
         return record
-    return record | ({"rough": rough_times(cell, seed)} if cell.measure == "time" else _counts(cell, seed))
+    return record | (
+        {"rough": rough_times(cell, seed)} if cell.measure == "time" else MEASURES[cell.measure](cell, cell.rng(seed))
+    )

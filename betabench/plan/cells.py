@@ -26,11 +26,13 @@ class Cell:
     shapes: Shapes
     size: int
     workload: str = "fixed"
+    repeats: int = 0
+    """For a rejection rate, the number of samples."""
 
     @property
     def name(self) -> str:
         shapes = ",".join(map(show_number, self.shapes))
-        return f"{self.measure}/{self.method}/{self.engine}/{self.workload}/{shapes}/{self.size}"
+        return f"{self.measure}/{self.method}/{self.engine}/{self.workload}/{shapes}/{self.size}{f'x{self.repeats}' if self.repeats else ''}"
 
     @property
     def case(self) -> Case:
@@ -49,12 +51,14 @@ def foresee(cell: Cell, full_size: int) -> dict[str, Any]:
         record["error"] = generator.error
     if reason := generator.missing():
         return {"status": "not installed", "note": reason}
+    if cell.measure == "region":
+        return record
     refusal = generator.refusal(cell.case)
     if (refusal is None or refusal[0] == "too slow") and (trials := generator.expected_trials(cell.case)):
         record["expected_trials"] = min(trials, 1e308)
     if refusal:
         return record | {"status": refusal[0], "note": refusal[1]}
     budget = MAX_STEPS[cell.engine] * (1 if cell.measure == "time" else UNTIMED_ALLOWANCE)
-    if (steps := generator.steps(cell.case) * full_size) > budget:
+    if (steps := generator.steps(cell.case) * full_size * max(1, cell.repeats)) > budget:
         return record | {"status": "too slow", "note": f"{steps:.3g} expected trials; the budget is {budget:.3g}"}
     return record

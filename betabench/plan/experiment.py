@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +10,17 @@ from betabench.errors import InputError, nearest
 from betabench.plan import published
 from betabench.plan.files import read_toml
 from betabench.subjects.base import Shapes
-from betabench.subjects.catalogue import subject
+from betabench.subjects.catalogue import for_vectors, library_names, subject
+from betabench.subjects.vectors import PREFIX
 from betabench.verify.shapes import PAPER
 
-MEASURES = ("time", "iterations")
+MEASURES = ("time", "iterations", "uniforms", "ks", "ks-rate", "ljung-box-rate", "region")
 ENGINES = ("python", "compiled")
-WORKLOADS = ("fixed", "varying", "scalar")
+WORKLOADS = ("fixed", "varying", "scalar", "dirichlet", "power")
 MAX_SIZE = 10_000_000
 MAX_ROWS = 1000
+MAX_WIDTH = 50
+MAX_REGION_POINTS = 200
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class Experiment:
     size: tuple[int, ...]
     engines: tuple[str, ...] = ENGINES
     workload: str = "fixed"
+    repeats: int = 0
     nudged: tuple[str, ...] = ()
     headings: dict[str, str] = field(default_factory=dict)
     published: str = ""
@@ -65,6 +69,12 @@ def _method(value: Any) -> str:
     return subject(_text(value)).name
 
 
+def _methods(value: Any) -> tuple[str, ...]:
+    if isinstance(value, str) and value.lower() == "all":
+        return tuple(name for name in library_names() if not name.startswith(PREFIX))
+    return _list_of(_method)(value)
+
+
 def _shapes(value: Any) -> Shapes:
     if not isinstance(value, list) or len(value) < 2:
         raise InputError(f"{value!r} is not a list of shapes such as [2, 5]")
@@ -91,16 +101,23 @@ def _headings(value: Any) -> dict[str, str]:
     return {_method(name): _text(heading) for name, heading in value.items()}
 
 
+_WORKLOADS_OF = {
+    "time": ("fixed", "varying", "scalar", "dirichlet"),
+    "uniforms": ("fixed", "power"),
+    "ks-rate": ("fixed", "dirichlet"),
+    "ljung-box-rate": ("fixed", "dirichlet"),
+}
 _REQUIRED = ("measure", "methods", "shapes", "size")
 _PARSERS: dict[str, Callable[[Any], Any]] = {
     "title": _text,
     "note": _text,
     "measure": _one_of(MEASURES),
-    "methods": _list_of(_method),
+    "methods": _methods,
     "shapes": _grid,
     "size": lambda value: _list_of(_size)(value if isinstance(value, list) else [value]),
     "engines": _list_of(_one_of(ENGINES)),
     "workload": _one_of(WORKLOADS),
+    "repeats": _size,
     "nudged": _list_of(_method, may_be_empty=True),
     "headings": _headings,
     "published": lambda value: _one_of(published.table_names())(value),
@@ -112,8 +129,20 @@ def _conflict(experiment: Experiment) -> tuple[str, str] | None:
     if (rows := len(experiment.shapes) * len(experiment.size)) > MAX_ROWS:
         return "shapes", f"a grid of {rows:,} rows is past the limit of {MAX_ROWS:,}"
     for shapes in experiment.shapes:
-        if len(shapes) != 2:
-            return "shapes", f"{list(shapes)} is not a pair"
+        if len(shapes) != 2 and experiment.workload not in ("dirichlet", "power"):
+            return "shapes", f'{list(shapes)} is not a pair; vectors need workload = "dirichlet"'
+        if len(shapes) > MAX_WIDTH:
+            return "shapes", f"{len(shapes)} weights are past the limit of {MAX_WIDTH}"
+        if experiment.workload == "dirichlet" and len(shapes) * max(experiment.size) > MAX_SIZE // 2:
+            return "size", f"size × weights is past the limit of {MAX_SIZE // 2:,}"
+    if experiment.workload not in _WORKLOADS_OF.get(experiment.measure, ("fixed",)):
+        return "workload", f"{experiment.workload!r} does not go with measure {experiment.measure!r}"
+    if experiment.measure.endswith("-rate") != bool(experiment.repeats):
+        return "repeats", "a rejection rate needs it, and no other measure takes it"
+    if experiment.repeats and min(experiment.size) < 20:
+        return "size", "a rejection rate needs samples of at least 20"
+    if experiment.measure == "region" and max(experiment.size) > MAX_REGION_POINTS:
+        return "size", f"a region's grid has at most {MAX_REGION_POINTS} points a side"
     if experiment.workload == "scalar" and experiment.size != (1,):
         return "size", "a scalar draw has size 1"
     if experiment.workload == "varying" and max(experiment.size) > MAX_SIZE // 5:
@@ -147,4 +176,7 @@ def load(path: Path) -> Experiment:
     experiment = Experiment(name=path.stem, **{"title": path.stem, **values})
     if conflict := _conflict(experiment):
         raise InputError(f"{path}: key {conflict[0]!r}: {conflict[1]}")
+    if experiment.workload == "dirichlet":
+        headings = {for_vectors(name): heading for name, heading in experiment.headings.items()}
+        return replace(experiment, methods=tuple(map(for_vectors, experiment.methods)), headings=headings)
     return experiment

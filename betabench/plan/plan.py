@@ -10,7 +10,7 @@ from betabench.errors import InputError
 from betabench.plan.cells import Cell, foresee
 from betabench.plan.experiment import Experiment, load
 from betabench.plan.files import locate
-from betabench.subjects.catalogue import subject
+from betabench.subjects.catalogue import for_vectors, subject
 
 NUDGED_ONE = 1.001
 MAX_CELLS = 20_000
@@ -50,10 +50,14 @@ def _load_all(arguments: Sequence[str]) -> list[Experiment]:
 def _restrict(experiments: list[Experiment], methods: Sequence[str]) -> list[Experiment]:
     """Keep only `methods`. One that no experiment lists is run on the grids of them all."""
     wanted = list(dict.fromkeys(subject(name).name for name in methods))
-    unlisted = [name for name in wanted if not any(name in experiment.methods for experiment in experiments)]
+    unlisted = [name for name in wanted if not any({name, for_vectors(name)} & {*each.methods} for each in experiments)]
+    kept = {*wanted, *map(for_vectors, wanted)}
+    # A user's function has one signature, and is taken for beta unless every experiment is of vectors.
+    workload = "dirichlet" if all(each.workload == "dirichlet" for each in experiments) else "fixed"
+    added = [for_vectors(name) for name in unlisted] if workload == "dirichlet" else unlisted
     return [
-        replace(experiment, methods=(*(name for name in experiment.methods if name in wanted), *unlisted))
-        for experiment in experiments
+        replace(each, methods=(*(name for name in each.methods if name in kept), *added * (each.workload == workload)))
+        for each in experiments
     ]
 
 
@@ -65,7 +69,9 @@ def _engines(experiment: Experiment, method: str, only: str | None) -> list[str]
 
 
 def _add(plan: Plan, experiment: Experiment, only_engine: str | None) -> None:
-    sizes = {min(size, max(500, size // 20)) if plan.quick else size: size for size in experiment.size}
+    # A rate needs its sample size, so a quick run takes fewer samples instead.
+    shrink, repeats = plan.quick and not experiment.repeats, -(-experiment.repeats // (20 if plan.quick else 1))
+    sizes = {min(size, max(500, size // 20)) if shrink else size: size for size in experiment.size}
     rows = [(shapes, size) for shapes in experiment.shapes for size in sizes]
     columns = []
     for method in experiment.methods:
@@ -74,7 +80,7 @@ def _add(plan: Plan, experiment: Experiment, only_engine: str | None) -> None:
             names = []
             for shapes, size in rows:
                 drawn = tuple(NUDGED_ONE if nudged and shape == 1 else shape for shape in shapes)
-                cell = Cell(experiment.measure, method, engine, drawn, size, experiment.workload)
+                cell = Cell(experiment.measure, method, engine, drawn, size, experiment.workload, repeats)
                 if cell not in plan.cells:
                     plan.cells[cell] = foresee(cell, sizes[size])
                 names.append(cell.name)

@@ -1,51 +1,57 @@
 """`betabench export`: one tidy table."""
 
+import itertools
 from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
-from betabench.analyse.benches import UNITS, Bench
+from betabench.analyse.benches import UNITS, Bench, Series, Study
 from betabench.plan import published
 from betabench.render.formats import spreadsheet_text
 from betabench.subjects.base import show_number
 
 
+def _row(study: Study, series: Series, row: int, lag: int) -> dict[str, Any]:
+    result = series.results[row]
+    cell, record = result.cell, result.record
+    value, low, high = result.estimates[max(0, lag - 1)] if result.estimates else (None, None, None)
+    is_pair = len(cell.shapes) == 2 and cell.workload in ("fixed", "scalar") and cell.measure != "region"
+    alpha, beta = map(show_number, cell.shapes) if is_pair else ("", "")
+    printed = (study.printed(row, series.column, lag) or (None,))[0]
+    return {
+        "experiment": spreadsheet_text(study.layout.name),
+        "method": spreadsheet_text(cell.method),
+        "engine": cell.engine,
+        "alpha": alpha,
+        "beta": beta,
+        "size": cell.size,
+        "measure": f"{cell.measure}-{lag}" if lag else cell.measure,
+        "value": value,
+        "low": low,
+        "high": high,
+        "unit": UNITS.get(cell.measure, ""),
+        "status": result.status,
+        "note": spreadsheet_text(record.get("note", "")),
+        "workload": cell.workload,
+        "shapes": " ".join(map(show_number, cell.shapes)),
+        "setup": result.setup.value if result.setup else None,
+        "expected_trials": record.get("expected_trials"),
+        "uniforms": record.get("uniforms"),
+        "error": record.get("error"),
+        "published": printed,
+        "published_unit": published.unit(study.layout.published) if printed else "",
+        "checksum": record.get("checksum"),
+        "quick": result.run.header.quick,
+        "run": spreadsheet_text(result.run.name),
+    }
+
+
 def _rows(bench: Bench) -> Iterator[dict[str, Any]]:
-    for name, study in bench.studies.items():
-        for series in study.series:
-            for row, result in enumerate(series.results):
-                cell, record = result.cell, result.record
-                value, low, high = result.estimate or (None, None, None)
-                pair = [show_number(shape) for shape in cell.shapes] if len(cell.shapes) == 2 else ["", ""]
-                printed = (study.printed(row, series.column) or (None,))[0]
-                yield {
-                    "machine": spreadsheet_text(bench.machine.name),
-                    "cpu_target": spreadsheet_text(bench.cpu_target),
-                    "experiment": spreadsheet_text(name),
-                    "method": spreadsheet_text(cell.method),
-                    "engine": cell.engine,
-                    "alpha": pair[0],
-                    "beta": pair[1],
-                    "size": cell.size,
-                    "measure": cell.measure,
-                    "value": value,
-                    "low": low,
-                    "high": high,
-                    "unit": UNITS.get(cell.measure, ""),
-                    "status": result.status,
-                    "note": spreadsheet_text(record.get("note", "")),
-                    "workload": cell.workload,
-                    "shapes": " ".join(map(show_number, cell.shapes)),
-                    "setup": result.setup.value if result.setup else None,
-                    "expected_trials": record.get("expected_trials"),
-                    "uniforms": record.get("uniforms"),
-                    "error": record.get("error"),
-                    "published": printed,
-                    "published_unit": published.unit(study.layout.published) if printed else "",
-                    "quick": result.run.header.quick,
-                    "run": spreadsheet_text(result.run.name),
-                }
+    where = {"machine": spreadsheet_text(bench.machine.name), "cpu_target": spreadsheet_text(bench.cpu_target)}
+    for study in bench.studies.values():
+        for series, row, lag in itertools.product(study.series, range(len(study.layout.rows)), study.lags):
+            yield where | _row(study, series, row, lag)
 
 
 def export_csv(benches: list[Bench]) -> str:

@@ -12,7 +12,13 @@ from betabench.store.files import slug
 
 VIEWS = {"python": "As published", "compiled": "All compiled"}
 _VIEW_MEANINGS = {"python": "hand-written methods interpreted, built-ins compiled", "compiled": ""}
-_PUBLISHED_UNITS = {"ms_per_10000": "ms for 10,000 draws in R on a Core i5-7200U"}
+_PUBLISHED_UNITS = {
+    "ms_per_10000": "ms for 10,000 draws in R on a Core i5-7200U",
+    "s_per_3e6_ubuntu": "converted to ns from seconds for 3 million draws, in 64-bit R on a Core i7-3520M under Ubuntu",
+    "s_per_3e6_windows": "converted to ns from seconds for 3 million draws, in 64-bit R on an Athlon II under Windows",
+}
+_MOST_LINES = 12
+"""A study with more methods than this is plotted as a heat map."""
 
 
 class _Builder:
@@ -38,14 +44,19 @@ class _Builder:
 
     def plot(self, suffix: str, caption: str, shown: list[Series], label: str) -> Iterator[Figure]:
         draw = study_plots.against_size if len(self.layout.full_size) > 1 else study_plots.against_shape
+        if len(shown) > _MOST_LINES:
+            draw, caption = study_plots.heat_map, f"{caption} White cells have no value."
+        else:
+            caption += " Bars are 95% intervals."
         if svg := draw(self.study, shown, label):
-            yield Figure(f"{self.name}_{suffix}-plot", f"{caption} Bars are 95% intervals.", svg, self.provenance)
+            yield Figure(f"{self.name}_{suffix}-plot", caption, svg, self.provenance)
 
     def times(self) -> Iterator[Block]:
         unit = published.unit(self.layout.published)
         per_variate = unit != "ms_per_10000"
         sizes = ", ".join(f"{size:,}" for size in dict.fromkeys(size for _, size in self.layout.rows))
-        what = "ns a variate, set-up included" if per_variate else f"ms for set-up and {sizes} draws"
+        each = "vector" if self.layout.workload == "dirichlet" else "variate"
+        what = f"ns a {each}, set-up included" if per_variate else f"ms for set-up and {sizes} draws"
         if per_variate and len(self.layout.full_size) == 1:
             what += f", in samples of {sizes}"
         notes = ["Ranges are 95% intervals between workers."]
@@ -56,7 +67,7 @@ class _Builder:
             entries = partial(study_tables.time_entries, self.study, per_variate=per_variate)
             meaning = f" ({_VIEW_MEANINGS[engine]})" if _VIEW_MEANINGS[engine] else ""
             yield self.table(engine, f"{view}{meaning}: {what}", shown, entries, notes=tuple(notes))
-            yield from self.plot(engine, f"{view}: time a variate, set-up included.", shown, "ns a variate")
+            yield from self.plot(engine, f"{view}: time a {each}, set-up included.", shown, f"ns a {each}")
             if with_setup := [series for series in shown if any(result.setup for result in series.results)]:
                 caption = f"{view}: µs for the set-up alone"
                 yield self.table(f"{engine}-setup", caption, with_setup, study_tables.setup_entries, folded=True)
@@ -68,6 +79,29 @@ class _Builder:
         entries = partial(study_tables.trial_entries, self.study)
         yield self.table("trials", "Mean trials a variate", shown, entries, parts, notes)
         yield from self.plot("trials", "Counted trials a variate.", shown, "trials a variate")
+
+    def values(self) -> Iterator[Block]:
+        shown, measure, size = list(self.study.series), self.layout.measure, self.layout.rows[0][1]
+        samples = f"{shown[0].results[0].cell.repeats:,} samples of {size:,}"
+        label, caption = {
+            "uniforms": ("uniforms a variate", f"Uniforms (64-bit words) a variate, counted over {size:,} draws"),
+            "ks": ("D", f"D of one sample of {size:,}; a correct method averages {0.8687 / size**0.5:.2g} (computed)"),
+        }.get(measure, ("share rejected", f"The share of {samples} rejected at the 5% level"))
+        parts = tuple(f"H = {lag}" if lag else "" for lag in self.study.lags)
+        if published.unit(self.layout.published) == "efficiency":
+            parts = ("uniforms", "efficiency")
+        notes = ("Ranges are 95% intervals.",) * (measure != "ks")
+        notes += ("In square brackets, the published figure.",) * bool(self.layout.published)
+        yield self.table("values", caption, shown, partial(study_tables.value_entries, self.study), parts, notes)
+        yield from self.plot("values", caption + (", at H = 1." if len(self.study.lags) > 1 else "."), shown, label)
+
+    def regions(self) -> Iterator[Block]:
+        caption = (
+            "The shapes that each method takes (α across, β up), with the limits of precision and running time. "
+            "Thin lines and dots are whole shapes. PINV and HINV may still fail in set-up near a pole at 1."
+        )
+        if svg := study_plots.regions(list(self.study.series)):
+            yield Figure(f"{self.name}_map", caption, svg, self.provenance)
 
 
 def views(study: Study) -> list[str]:
@@ -83,6 +117,8 @@ def study_section(bench: Bench, study: Study) -> Section:
     blocks: list[Block] = [Text(layout.note)] if layout.note else []
     if study.quick:
         blocks.append(Text("A quick run, with fewer draws and workers: do not quote these figures.", warning=True))
-    blocks += {"time": builder.times, "iterations": builder.iterations}[layout.measure]()
+    blocks += {"time": builder.times, "iterations": builder.iterations, "region": builder.regions}.get(
+        layout.measure, builder.values
+    )()
     short = layout.title.partition(".")[0] if layout.name.startswith("table") else layout.name
     return Section(builder.name, layout.title, blocks, short)

@@ -4,6 +4,8 @@ import math
 from collections import defaultdict
 from typing import Any
 
+import numpy as np
+from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.figure import Figure
 
 from betabench.analyse.benches import Result, Series, Study
@@ -12,6 +14,10 @@ from betabench.render.style import as_svg, log_axis, look
 from betabench.subjects.base import show_number, show_shapes
 
 MAX_TICKS = 60
+
+
+def _short(shapes: tuple[float, ...]) -> str:
+    return show_shapes(shapes) if len(shapes) <= 5 else f"({show_number(shapes[0])}, …, {show_number(shapes[-1])})"
 
 
 def _plotted(result: Result) -> Estimate | None:
@@ -47,7 +53,7 @@ def _finish(figure: Figure, values: list[float], label: str) -> bytes | None:
 def against_shape(study: Study, shown: list[Series], label: str) -> bytes | None:
     """The table's rows from left to right, in a group for each first shape."""
     shapes = [row_shapes for row_shapes, _ in study.layout.rows]
-    grouped = all(len(each) == 2 for each in shapes) and study.layout.workload != "varying"
+    grouped = all(len(each) == 2 for each in shapes) and study.layout.workload in ("fixed", "scalar")
     groups = defaultdict(list)
     for row, each in enumerate(shapes):
         groups[each[0] if grouped else 0].append(row)
@@ -59,7 +65,7 @@ def against_shape(study: Study, shown: list[Series], label: str) -> bytes | None
         for series in shown:
             values += _line(axes, series, rows, x)
         for at, row in zip(x, rows, strict=True):
-            ticks[at] = show_number(shapes[row][1]) if grouped else show_shapes(shapes[row])
+            ticks[at] = show_number(shapes[row][1]) if grouped else _short(shapes[row])
         if grouped and len(groups) <= 12:
             where = axes.get_xaxis_transform()
             axes.text((x[0] + x[-1]) / 2, 1.01, f"α={show_number(first)}", ha="center", fontsize=8, transform=where)
@@ -88,3 +94,48 @@ def against_size(study: Study, shown: list[Series], label: str) -> bytes | None:
         log_axis(axes, "x", min(sizes), max(sizes))
         axes.set(title=show_shapes(shapes), xlabel="sample size")
     return _finish(figure, values, label)
+
+
+def heat_map(study: Study, shown: list[Series], label: str) -> bytes | None:
+    """For more methods than lines could show: a row for each method, a column for each set of shapes."""
+    values = np.array([[(_plotted(result) or (math.nan,))[0] for result in series.results] for series in shown])
+    if np.isnan(values).all():
+        return None
+    figure = Figure(figsize=(7.6, 1.4 + 0.15 * len(shown)), layout="constrained")
+    axes = figure.subplots()
+    low, high = np.nanmin(values), np.nanmax(values) * 1.001
+    image = axes.imshow(values, cmap="viridis_r", norm=LogNorm(low, high), aspect="auto", interpolation="none")
+    rows = range(0, len(study.layout.rows), len(study.layout.rows) // MAX_TICKS + 1)
+    axes.set_xticks(rows, [_short(study.layout.rows[row][0]) for row in rows], rotation=90, fontsize=6.5)
+    axes.set_yticks(range(len(shown)), [series.column.label for series in shown], fontsize=7)
+    axes.grid(visible=False)
+    log_axis(figure.colorbar(image, label=label, aspect=35).ax, "y", low, high)
+    return as_svg(figure)
+
+
+def regions(shown: list[Series]) -> bytes | None:
+    """A small map for each method."""
+    mapped = [series for series in shown if "taken" in series.results[0].record]
+    if not mapped:
+        return None
+    columns = min(7, len(mapped))
+    lines = math.ceil(len(mapped) / columns)
+    figure = Figure(figsize=(7.6, 0.2 + 7.6 / 6.1 * lines))
+    figure.subplots_adjust(left=0.05, right=0.99, bottom=0.2 / lines, top=1 - 0.2 / lines, wspace=0.2, hspace=0.4)
+    for index, series in enumerate(mapped):
+        record, axes = series.results[0].record, figure.add_subplot(lines, columns, index + 1)
+        axis = record["axis"]
+        taken = np.array(list(map(int, record["taken"]))).reshape(len(axis), -1)
+        colours = ListedColormap(["#f0f0f0", look(series.column.method)["color"]])
+        axes.imshow(taken, cmap=colours, vmin=0, vmax=1, origin="lower", interpolation="none")
+        ticks = {
+            int(np.searchsorted(axis, shape)): f"{shape:g}"
+            for shape in (0.1, 1, 10, 100)
+            if axis[0] <= shape <= axis[-1]
+        }
+        axes.set_xticks(list(ticks), list(ticks.values()), fontsize=6)
+        axes.set_yticks(list(ticks), [text * (index % columns == 0) for text in ticks.values()], fontsize=6)
+        axes.tick_params(length=2, pad=1)
+        axes.set_title(series.column.label, fontsize=7, pad=2)
+        axes.grid(visible=False)
+    return as_svg(figure)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from betabench.analyse.benches import Result, Series, Study
+from betabench.plan import published
 from betabench.render.document import Entry, estimate_entry, figure_text
 from betabench.subjects.base import show_number, show_shapes
 
@@ -43,9 +44,17 @@ def heading(group: list[Series]) -> str:
     return group[0].column.heading + " †" * nudged + " ≈" * approximate
 
 
+def _terms(terms: tuple[float, ...]) -> Entry:
+    parts = [str(terms.count(1))] * (1 in terms) + [f"1/{show_number(term)}" for term in terms if term != 1]
+    return Entry(" + ".join(parts), sum(1 / term for term in terms))
+
+
 def row_keys(study: Study) -> tuple[list[str], list[list[Entry]]]:
     layout = study.layout
-    if all(len(shapes) == 2 for shapes, _ in layout.rows):
+    if layout.workload == "power":
+        headings = ["a", "c"]
+        rows = [[Entry(show_number(shapes[0]), shapes[0]), _terms(shapes[1:])] for shapes, _ in layout.rows]
+    elif all(len(shapes) == 2 for shapes, _ in layout.rows):
         headings = ["least shape", "greatest shape"] if layout.workload == "varying" else ["α", "β"]
         rows = [[Entry(show_number(shape), shape) for shape in shapes] for shapes, _ in layout.rows]
     else:
@@ -57,13 +66,15 @@ def row_keys(study: Study) -> tuple[list[str], list[list[Entry]]]:
     return headings, rows
 
 
-def printed_text(study: Study, row: int, series: Series) -> str:
-    printed = study.printed(row, series.column)
+def printed_text(study: Study, row: int, series: Series, lag: int = 0) -> str:
+    printed = study.printed(row, series.column, lag)
     if printed is None:
         return ""
     value, reason = printed
     if value is None:
         return "*" if reason == "excessive time" else "none"
+    if published.unit(study.layout.published).startswith("s_per_3e6"):
+        return figure_text(value / 3e6 * 1e9)
     return show_number(value) if value < 1e5 else figure_text(value, 2)
 
 
@@ -123,4 +134,18 @@ def trial_entries(study: Study, row: int, chosen: list[Series]) -> list[Entry]:
         entries.append(Entry(figure_text(expected, 4), expected) if expected else Entry("n/a", mark="absent"))
         if study.layout.published:
             entries.append(Entry(printed_text(study, row, series), (study.printed(row, series.column) or (None,))[0]))
+    return entries
+
+
+def value_entries(study: Study, row: int, chosen: list[Series]) -> list[Entry]:
+    """For the measures that need no scaling. An efficiency is printed as the reciprocal of the uniforms."""
+    entries = []
+    for series in chosen:
+        result = series.results[row]
+        for index, lag in enumerate(study.lags):
+            entry = estimate_entry(result.estimates[index]) if result.estimates else absent(result)
+            if published.unit(study.layout.published) == "efficiency":
+                entries.append(entry)
+                entry = Entry(figure_text(1 / entry.number, 3), 1 / entry.number) if entry.number else entry
+            entries.append(replace(entry, printed=printed_text(study, row, series, lag)))
     return entries

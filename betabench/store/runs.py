@@ -155,7 +155,10 @@ def read_run(folder: Path, header: Header) -> Run:
     with reading(folder / "cells.json.gz") as path:
         stored = read_json(path)
         records = stored["cells"]
-        cells = {name: _fields(Cell, record, shapes=tuple(record["shapes"])) for name, record in records.items()}
+        cells = {
+            name: _fields(Cell, record, shapes=tuple(record["shapes"]), repeats=record.get("repeats", 0))
+            for name, record in records.items()
+        }
         layouts = [_read_layout(layout, cells) for layout in stored["experiments"]]
         timed = {name for name, record in records.items() if record["status"] == "ok" and record["measure"] == "time"}
     with reading(folder / "timings.json.gz") as path:

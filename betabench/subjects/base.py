@@ -81,6 +81,10 @@ class Subject(ABC):
             return "not offered", f"{self.label} has no {case.workload} workload"
         return None
 
+    def law(self, case: Case) -> Shapes:
+        """The shapes of the law that it is checked against."""
+        return case.shapes
+
     def expected_trials(self, case: Case) -> float | None:
         return None
 

@@ -8,9 +8,12 @@ from betabench.subjects.auto import AutoSubject, RawWords, StripsOnPcg64
 from betabench.subjects.base import Subject
 from betabench.subjects.library import LibrarySubject
 from betabench.subjects.peers import Mkl, NumpySubject, StandardLibrary
+from betabench.subjects.powers import PowerSubject
 from betabench.subjects.r import RSubject
 from betabench.subjects.user import UserSubject
-from betadraw import _registry
+from betabench.subjects.vectors import PREFIX, AutoVectors, ClassicalVectors, NumpyVectors
+from betadraw import _dirichlet, _registry
+from betadraw._methods.rejection.hung import HUNG_EXP_LOG, HUNG_POW
 
 _PEERS: list[Subject] = [
     AutoSubject("auto", "auto"),
@@ -22,6 +25,20 @@ _PEERS: list[Subject] = [
     StripsOnPcg64(),
     RawWords("words-xoshiro", "xoshiro256++ words", "compiled"),
     RawWords("words-pcg64", "PCG64 words", "library"),
+    RSubject("rbeta2009", "R rBeta2009", "rBeta2009", ("fixed",)),
+    LibrarySubject(HUNG_POW),
+    LibrarySubject(HUNG_EXP_LOG),
+    PowerSubject("power-bankovi", "Bánkövi", exact=False),
+    PowerSubject("power-bekessy", "Békéssy", exact=True),
+    AutoVectors(),
+    ClassicalVectors("gamma", "Gamma"),
+    ClassicalVectors("stick", "Stick"),
+    ClassicalVectors("hung", "Hung"),
+    NumpyVectors(),
+    *(
+        RSubject(PREFIX + name.lower(), f"R {name}", name, ("dirichlet",))
+        for name in ("rBeta2009", "MCMCpack", "gtools")
+    ),
 ]
 PEERS = {peer.name: peer for peer in _PEERS}
 """Subjects from outside the library's registry, and those of its methods that are measured in a way of their own."""
@@ -38,9 +55,21 @@ def subject(name: str) -> Subject:
             raise InputError(f"{name!r} is not of the form module:function")
         return UserSubject(name)
     key = _registry.canonical(name)
+    if key not in names() and PREFIX + key in PEERS:
+        key = PREFIX + key
     if key not in names():
         raise InputError(f"unknown method {name!r}; the nearest valid spelling is {nearest(key, names())!r}")
     return PEERS.get(key) or LibrarySubject(_registry.find(key))
+
+
+def for_vectors(name: str) -> str:
+    """The Dirichlet generator of the same name, if there is one."""
+    return PREFIX + name if PREFIX + name in PEERS else name
+
+
+def library_names() -> list[str]:
+    """Every beta and Dirichlet method of the library."""
+    return [*_registry._LOCATIONS, *(PREFIX + name for name in _dirichlet.METHODS)]
 
 
 def peer_versions(used: list[str]) -> dict[str, str]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from betabench.subjects.base import Case, Source, Subject, Timer, timer_of
-from betadraw import Method, Sampler
+from betadraw import Method
 
 
 class LibrarySubject(Subject):
@@ -26,6 +26,10 @@ class LibrarySubject(Subject):
     def steps(self, case: Case) -> float:
         return (self.expected_trials(case) or 1.0) * self._method._steps(*case.shapes)
 
+    def load(self, case: Case) -> None:
+        for shapes in self._method._variants() or [case.shapes]:
+            super().load(Case(shapes, case.engine, case.workload))
+
     def source(self, case: Case) -> Source:
         a, b = case.shapes
         prepared = self._method._prepare(a, b, case.engine)
@@ -41,4 +45,4 @@ class LibrarySubject(Subject):
 
     def count(self, case: Case, size: int, rng: np.random.Generator) -> tuple[float | None, float | None]:
         a, b = case.shapes
-        return Sampler(a, b, self.name, engine=case.engine).count(size, rng)
+        return self._method._prepare(a, b, case.engine).count(rng, size)

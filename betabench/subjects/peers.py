@@ -61,7 +61,7 @@ class Mkl(Subject):
     """On SFMT19937, which is faster than mkl_random's default bit generator."""
 
     name, label = "mkl", "Intel MKL"
-    workloads = ("fixed", "varying", "scalar")
+    workloads = ("fixed", "scalar")  # mkl_random 1.5 crashes on arrays of shapes
 
     def missing(self) -> str | None:
         return None if importlib.util.find_spec("mkl_random") else "mkl_random, the `mkl` extra, is not installed"

@@ -56,15 +56,21 @@ class RSubject(Subject):
     def version(self) -> str | None:
         return r_version(self.package)
 
+    def steps(self, case: Case) -> float:
+        return float(len(case.shapes)) if case.workload == "dirichlet" else 1.0
+
     def _define_draw(self, case: Case, size: int, rng: np.random.Generator) -> None:
-        a, b, _ = shape_arguments(case, size)
+        if case.workload == "dirichlet":
+            shapes, columns, call = np.array(case.shapes), 1, f"rdirichlet; draw <- function() generator({size}, a)"
+        else:
+            shapes, columns = np.array(shape_arguments(case, size)[:2]), 2
+            call = f"rbeta; b <- shapes[, 2]; draw <- function() generator({size}, a, b)"
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "shapes")
-            np.array([a, b]).tofile(path)
+            shapes.tofile(path)
             _evaluate(
-                f'shapes <- matrix(readBin(r"({path.as_posix()})", "double", {2 * np.size(a)}), ncol = 2); '
-                f"a <- shapes[, 1]; b <- shapes[, 2]; generator <- {self.package}::rbeta; "
-                f"draw <- compiler::cmpfun(function() generator({size}, a, b)); "
+                f'shapes <- matrix(readBin(r"({path.as_posix()})", "double", {shapes.size}), ncol = {columns}); '
+                f"a <- shapes[, 1]; generator <- {self.package}::{call}; draw <- compiler::cmpfun(draw); "
                 f"set.seed({rng.integers(1 << 31)}); 'defined'"
             )
 
@@ -74,7 +80,7 @@ class RSubject(Subject):
             with tempfile.TemporaryDirectory() as folder:
                 path = Path(folder, "sample")
                 _evaluate(f'save_sample(draw, r"({path.as_posix()})")')
-                return np.fromfile(path)
+                return np.fromfile(path).reshape((size, -1) if case.workload == "dirichlet" else -1)
 
         return draw
 

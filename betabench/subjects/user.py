@@ -8,6 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from betabench.errors import InputError
 from betabench.isolation import Failure, Pool, Task
 from betabench.subjects.base import Case, Source, Subject
@@ -41,6 +43,7 @@ def user_versions(names: list[str]) -> dict[str, str]:
 
 
 class UserSubject(Subject):
+    workloads = ("fixed", "dirichlet")
     cost_known = False
     size_matters = True
     patience = 15.0
@@ -49,5 +52,8 @@ class UserSubject(Subject):
         self.name = self.label = name
 
     def source(self, case: Case) -> Source:
-        function, (a, b) = _load(self.name), case.shapes
+        function = _load(self.name)
+        if case.workload == "dirichlet":
+            return lambda size, rng: function(np.array(case.shapes), size, rng)
+        a, b = case.shapes
         return lambda size, rng: function(a, b, size, rng)

@@ -11,9 +11,9 @@ from betabench.errors import InputError
 from betabench.isolation import MAX_HANGS, Failure, Pool, Task, usable_cores
 from betabench.progress import Progress
 from betabench.subjects.base import Case, Shapes, Subject, show_shapes
-from betabench.subjects.catalogue import subject
+from betabench.subjects.catalogue import for_vectors, library_names, subject
 from betabench.subjects.user import user_versions
-from betabench.verify import checks, sampling
+from betabench.verify import checks, sampling, shapes
 from betabench.verify.checks import Finding
 from betabench.verify.sampling import CHUNK, Effort
 from betadraw._method import SetupError
@@ -54,6 +54,7 @@ class _Verification:
         self.generator, self.seed, self.asked = generator, seed, size or DEFAULT_SIZE
         self._seconds = _DEFAULT_SECONDS if size is None and not generator.cost_known else None
         self._hangs = 0
+        cases = [case for case in cases if case.workload in generator.workloads]
         taken = [case for case in cases if generator.refusal(case) is None]
         self.outside = len(cases) - len(taken)
         self.parts = [
@@ -121,31 +122,42 @@ class _Verification:
         return not failed
 
 
+def _cases(generator: Subject, given: list[Shapes], extreme: bool, engine: str) -> list[Case]:
+    """Two shapes are a beta law and more are a Dirichlet law. A user's function is taken for beta unless told."""
+    engine = engine if engine in generator.engines else generator.engines[0]
+    vectors_only = generator.workloads == ("dirichlet",)
+    usual, further = (shapes.VECTORS, shapes.EXTREME_VECTORS) if vectors_only else (shapes.DEFAULT, shapes.EXTREME)
+    chosen = dict.fromkeys((given or usual) + (further if extreme else []))
+    return [Case(each, engine, "dirichlet" if len(each) > 2 else "fixed") for each in chosen]
+
+
 def verify(
-    names: list[str], shapes: list[Shapes], size: int | None, seed: int, engine: str, say: Callable[[str], None]
+    names: list[str],
+    given: list[Shapes],
+    extreme: bool,
+    size: int | None,
+    seed: int,
+    engine: str,
+    say: Callable[[str], None],
 ) -> bool:
-    """Return whether every generator passed."""
-    generators = [subject(name) for name in names]
-    user_versions([generator.name for generator in generators])
-    verifications = []
+    """Return whether every generator passed. A name of the library's stands for its Dirichlet method too."""
+    resolved = [subject(name).name for name in names]
+    twins = [for_vectors(name) for name in resolved if for_vectors(name) in library_names()]
+    generators = [subject(name) for name in dict.fromkeys(resolved + twins or library_names())]
+    user_versions(resolved)
     for generator in generators:
         if reason := generator.missing():
             raise InputError(f"cannot verify {generator.name}: {reason}")
-        cases = [Case(each, engine if engine in generator.engines else generator.engines[0]) for each in shapes]
-        verification = _Verification(generator, cases, size, seed)
-        if verification.parts:
-            verifications.append(verification)
-        elif len(generators) == 1:
-            raise InputError(
-                f"{generator.name} takes none of these shapes ({(generator.refusal(cases[0]) or '  ')[1]})"
-            )
+    planned = [_Verification(each, _cases(each, given, extreme, engine), size, seed) for each in generators]
+    verifications = [each for each in planned if each.parts]
     if not verifications:
-        raise InputError("none of these methods takes any of these shapes")
+        refusal = generators[0].refusal(_cases(generators[0], given, extreme, engine)[0])
+        raise InputError(f"{generators[0].name} takes none of these shapes: {refusal[1] if refusal else ''}")
     limit = checks.threshold(sum(sampling.most_tests(part.case) for each in verifications for part in each.parts))
     say(f"Seed {seed}. A test fails at p < {limit:.2g}, which keeps the chance of any false alarm under 1 in 1,000.")
     passed = True
     with Pool(usable_cores()) as pool:
         for verification in verifications:
             verification.run(pool)
-            passed &= verification.report(limit, len(verifications) == 1, say)
+            passed &= verification.report(limit, len(names) == 1, say)
     return passed

@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -9,7 +10,8 @@ from scipy import special
 from betabench.subjects.base import Case, Source, Subject, shape_arguments
 from betabench.verify import checks
 from betabench.verify.law import Floats, Law, beta_law
-from betabench.verify.tally import Tally, as_sample, tally
+from betabench.verify.tally import as_sample, tally
+from betabench.verify.vectors import vector_findings, vector_tally
 
 CHUNK = 1_000_000
 FEWEST_DRAWS = 100
@@ -44,12 +46,14 @@ def _as_uniforms(values: Floats, a: Floats, b: Floats, rng: np.random.Generator)
 def _one_call(source: Source, case: Case, size: int, rng: np.random.Generator) -> Floats:
     if case.workload == "scalar":
         return np.array([source(1, rng) for _ in range(size)], dtype=np.float64)
+    if case.workload == "dirichlet":
+        return as_sample(source(size, rng), (size, len(case.shapes)))
     values = as_sample(source(size, rng), (size,))
     return _as_uniforms(values, *shape_arguments(case, size)[:2], rng) if case.workload == "varying" else values
 
 
-def _law(case: Case) -> Law:
-    return beta_law(1.0, 1.0) if case.workload == "varying" else beta_law(*case.shapes)
+def _law(generator: Subject, case: Case) -> Law:
+    return beta_law(1.0, 1.0) if case.workload == "varying" else beta_law(*generator.law(case))
 
 
 def draw(generator: Subject, case: Case, effort: Effort, rng: np.random.Generator) -> Floats:
@@ -70,8 +74,10 @@ def draw(generator: Subject, case: Case, effort: Effort, rng: np.random.Generato
     return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
 
-def tally_chunk(generator: Subject, case: Case, effort: Effort, rng: np.random.Generator) -> Tally:
-    found = tally(draw(generator, case, effort, rng), _law(case))
+def tally_chunk(generator: Subject, case: Case, effort: Effort, rng: np.random.Generator) -> Any:
+    if case.workload == "dirichlet":
+        return vector_tally(draw(generator, case, effort, rng), case.shapes)
+    found = tally(draw(generator, case, effort, rng), _law(generator, case))
     if generator.expected_trials(case) is not None:
         size = max(1, found.draws // 5)
         trials, _ = generator.count(case, size, rng)
@@ -80,10 +86,12 @@ def tally_chunk(generator: Subject, case: Case, effort: Effort, rng: np.random.G
     return found
 
 
-def judge(generator: Subject, case: Case, sample: Tally, seed: int) -> list[checks.Finding]:
-    return checks.findings(sample, _law(case), seed, generator.expected_trials(case))
+def judge(generator: Subject, case: Case, sample: Any, seed: int) -> list[checks.Finding]:
+    if case.workload == "dirichlet":
+        return vector_findings(sample, case.shapes, seed)
+    return checks.findings(sample, _law(generator, case), seed, generator.expected_trials(case))
 
 
 def most_tests(case: Case) -> int:
     """At most how many tests `judge` makes."""
-    return checks.TESTS_PER_LAW
+    return checks.TESTS_PER_LAW * len(case.shapes) + 2 if case.workload == "dirichlet" else checks.TESTS_PER_LAW

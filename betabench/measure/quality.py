@@ -1,0 +1,96 @@
+"""Measures other than time: counts, fit, rejection rates and valid regions."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from betabench.plan.cells import Cell
+from betabench.subjects.catalogue import subject
+from betabench.verify import checks, law, sampling, vectors
+from betabench.verify.law import Floats
+from betabench.verify.sampling import Effort
+from betabench.verify.tally import LAGS, tally
+
+LEVEL = 0.05
+_BATCH = 300_000
+
+
+def _counts(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
+    trials, uniforms = subject(cell.method).count(cell.case, cell.size, rng)
+    if trials is None:
+        return {"status": "not offered", "note": "its trials cannot be counted"}
+    return {"trials": trials, "uniforms": uniforms}
+
+
+def _uniforms(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
+    """Counted in ten batches, whose spread gives the interval."""
+    batches = [subject(cell.method).count(cell.case, max(1, cell.size // 10), rng)[1] for _ in range(10)]
+    if None in batches:
+        return {"status": "not offered", "note": "it has a bit source of its own"}
+    return {"uniforms": float(np.mean(np.array(batches))), "batches": batches}
+
+
+def _ks(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
+    generator = subject(cell.method)
+    exact = law.beta_law(*generator.law(cell.case))
+    values = sampling.draw(generator, cell.case, Effort(cell.size), rng)
+    return {"distance": checks.kolmogorov_smirnov(tally(values, exact), exact).statistic}
+
+
+def _samples(cell: Cell, rng: np.random.Generator) -> Iterator[Floats]:
+    """The cell's samples, a batch at a time, cut from long draws so that bulk algorithms are what is tested."""
+    at_once = max(1, _BATCH // cell.size)
+    for done in range(0, cell.repeats, at_once):
+        count = min(at_once, cell.repeats - done)
+        values = sampling.draw(subject(cell.method), cell.case, Effort(count * cell.size), rng)
+        yield values.reshape(count, cell.size, *values.shape[1:])
+
+
+def _ks_rate(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
+    """By the asymptotic law of D, as in the paper."""
+    rejections = 0
+    for batch in _samples(cell, rng):
+        if cell.workload == "dirichlet":
+            ordered = np.array(list(map(vectors.block_coverages, vectors.stick_uniforms(batch, cell.shapes))))
+        else:
+            ordered = law.cdf(cell.shapes[0], cell.shapes[1], np.sort(batch))
+        rejections += int((special.kolmogorov(np.sqrt(cell.size) * vectors.ks_distance(ordered)) < LEVEL).sum())
+    return {"rejections": [rejections]}
+
+
+def _ljung_box_rate(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
+    """On the raw values, as in the paper."""
+    n, rejections = cell.size, np.zeros(len(LAGS), int)
+    for batch in _samples(cell, rng):
+        series = batch[..., :-1] if cell.workload == "dirichlet" else batch[..., None]
+        degrees = series.shape[-1] ** 2 * np.array(LAGS)
+        factor = 1 if cell.workload == "dirichlet" else (n + 2) / n
+        for sample in series:
+            centred = np.ascontiguousarray(sample.T)
+            centred -= centred.mean(axis=1, keepdims=True)
+            statistics = vectors.portmanteau(vectors.lagged_products(centred.T), n) * factor
+            rejections += special.chdtrc(degrees, statistics) < LEVEL
+    return {"rejections": rejections.tolist()}
+
+
+def _region(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
+    """The declared domain on a grid. Whole shapes are added, since some methods take nothing else."""
+    low, high = sorted(cell.shapes)
+    whole = [shape for shape in (1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0) if low <= shape <= high]
+    axis = sorted({*(float(f"{shape:.3g}") * 1.0001 for shape in np.geomspace(low, high, cell.size)), *whole})
+    generator = subject(cell.method)
+    taken = [generator.refusal(replace(cell.case, shapes=(a, b))) is None for b in axis for a in axis]
+    return {"axis": axis, "taken": "".join("01"[each] for each in taken)}
+
+
+MEASURES: dict[str, Callable[[Cell, np.random.Generator], dict[str, Any]]] = {
+    "iterations": _counts,
+    "uniforms": _uniforms,
+    "ks": _ks,
+    "ks-rate": _ks_rate,
+    "ljung-box-rate": _ljung_box_rate,
+    "region": _region,
+}

@@ -1,0 +1,61 @@
+"""Generators of Dirichlet vectors. Their names start with "dirichlet-"."""
+
+import numpy as np
+
+import betadraw
+from betabench.subjects.base import Case, Source, Subject, Timer, timer_of
+from betadraw._methods.rejection.hung import HUNG
+from betadraw._vectors import classical
+
+PREFIX = "dirichlet-"
+
+
+class _Vectors(Subject):
+    workloads = ("dirichlet",)
+
+    def steps(self, case: Case) -> float:
+        return float(len(case.shapes))
+
+
+class AutoVectors(_Vectors):
+    name, label = "dirichlet-auto", "auto"
+    engines = ("compiled",)
+    size_matters = True
+
+    def load(self, case: Case) -> None:
+        for size in (2, 10_000):
+            betadraw.dirichlet([2, 3, 5], size, rng=0)
+
+    def source(self, case: Case) -> Source:
+        return lambda size, rng: betadraw.dirichlet(case.shapes, size, rng=rng)
+
+
+class NumpyVectors(_Vectors):
+    name, label = "dirichlet-numpy", "NumPy"
+
+    def source(self, case: Case) -> Source:
+        return lambda size, rng: rng.dirichlet(case.shapes, size)
+
+
+class ClassicalVectors(_Vectors):
+    def __init__(self, method: str, label: str) -> None:
+        self._method, self.name, self.label = method, PREFIX + method, label
+        self.engines = ("library",) if method == "gamma" else ("compiled", "python")
+
+    def refusal(self, case: Case) -> tuple[str, str] | None:
+        reason = classical.refusal(self._method, list(case.shapes))
+        return super().refusal(case) or (("outside domain", reason) if reason else None)
+
+    def load(self, case: Case) -> None:
+        for a, b in HUNG._variants():
+            classical.prepare(self._method, [a, b], case.engine)(np.random.default_rng(0), 2)
+
+    def source(self, case: Case) -> Source:
+        draw = classical.prepare(self._method, list(case.shapes), case.engine)
+        return lambda size, rng: draw(rng, size)
+
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        return timer_of(lambda: self.source(case)(size, rng))
+
+    def setup_timer(self, case: Case, size: int) -> Timer | None:
+        return None if self._method == "gamma" else timer_of(self.source, case)
