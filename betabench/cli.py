@@ -69,6 +69,12 @@ def main() -> None:
     type=click.Choice(["python", "compiled", "library"], case_sensitive=False),
     help="Time hand-written methods on this engine only; 'library' leaves them out.",
 )
+@click.option(
+    "--cpu-target",
+    default="native",
+    metavar="T",
+    help="Compile for baseline, v2, v3 or v4 (x86-64), or generic (aarch64).",
+)
 @_methods
 @_results
 def run(
@@ -76,22 +82,25 @@ def run(
     quick: bool,
     machine: str | None,
     engine: str | None,
+    cpu_target: str,
     methods: tuple[str, ...],
     results: Path,
 ) -> None:
     """Measure experiments: shipped names, groups or TOML files. An interrupted run resumes."""
+    from betabench.measure import targets
     from betabench.plan.plan import make_plan
     from betabench.run import run as run_plan
 
     if machine is not None and not (machine.strip() and machine.isprintable() and len(machine) <= 100):
         raise InputError("--machine takes 1 to 100 printable characters")
-    plan = make_plan(experiments, quick, engine, methods)
-    sys.exit(0 if run_plan(plan, results, machine, "native", click.echo) else 1)
+    target, plan = targets.resolve(cpu_target), make_plan(experiments, quick, engine, methods)
+    sys.exit(0 if run_plan(plan, results, machine, target, click.echo) else 1)
 
 
 def _whole_size(context: click.Context, parameter: click.Parameter, size: float | None) -> int | None:
-    if size is not None and not (100 <= size <= 1e13 and size.is_integer()):
-        raise click.BadParameter("it must be a whole number from 100 to 1e13")
+    least = 100 if context.command.name == "verify" else 1
+    if size is not None and not (least <= size <= 1e13 and size.is_integer()):
+        raise click.BadParameter(f"it must be a whole number from {least} to 1e13")
     return None if size is None else int(size)
 
 
@@ -139,6 +148,45 @@ def report(results: Path, out: Path) -> None:
 
     render_site(read_benches(results, _warn), out)
     click.echo(f"The report is {out / 'index.html'}")
+
+
+@main.command()
+@click.argument("machines", nargs=-1, required=True, metavar="MACHINE MACHINE...")
+@_results
+def compare(machines: tuple[str, ...], results: Path) -> None:
+    """Put machines side by side, each against the first. NAME@TARGET picks a CPU target."""
+    from betabench.analyse.benches import read_benches
+    from betabench.analyse.comparison import pick
+    from betabench.render.terminal import comparison_text
+
+    benches = read_benches(results, _warn)
+    if len(machines) < 2:
+        raise InputError(f"compare needs at least two machines, among {[bench.label for bench in benches]}")
+    click.echo(comparison_text([pick(benches, name) for name in machines]))
+
+
+@main.command(context_settings={"ignore_unknown_options": True})  # so that a negative shape is named as one
+@click.argument("a", type=float)
+@click.argument("b", type=float)
+@click.option("--size", type=float, default=10_000, callback=_whole_size, metavar="N", show_default=True)
+@_results
+def recommend(a: float, b: float, size: int, results: Path) -> None:
+    """Name the fastest verified method for N draws of Beta(A, B), set-up included."""
+    from betabench.analyse import advice
+    from betabench.analyse.benches import read_benches
+    from betabench.measure.machine import describe_machine
+    from betabench.render.terminal import advice_text
+
+    if not (0 < a < math.inf and 0 < b < math.inf):
+        raise InputError(f"the shapes must be positive and finite, not {a} and {b}")
+    here = describe_machine()
+    bench = advice.advising_bench(read_benches(results, _warn), here["fingerprint"], here["architecture"])
+    found = advice.candidates(bench, (a, b), size) if bench else []
+    if bench is None or not found:
+        raise InputError(
+            f"no method timed in {results} takes these shapes; auto does, and `betabench run peers` times it"
+        )
+    click.echo(advice_text(bench, bench.machine.fingerprint == here["fingerprint"], (a, b), size, found))
 
 
 @main.command()

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from betabench.isolation import MAX_HANGS, Failure, Pool, Task, usable_cores
-from betabench.measure import machine, survey, timing
+from betabench.measure import machine, survey, targets, timing
 from betabench.plan.cells import Cell
 from betabench.plan.plan import Plan, shuffled
 from betabench.progress import Progress
@@ -19,6 +19,7 @@ from betabench.verify import checks, sampling
 
 SEED = 2023
 MAX_SURVEY_WORKERS = 8
+CONTROLS = 20
 BAD = ("failed", "crashed")
 
 
@@ -93,7 +94,15 @@ class Runner:
                 timeout = subject(cell.method).patience + 20 * timing.expected_seconds(record)
                 yield Task(cell, timing.time_cell, (cell, record["rough"], SEED, worker), timeout)
 
+    def _add_controls(self) -> None:
+        """Time some cells twice over. The choice must not depend on the clock, or a resumed run would differ."""
+        timed = [cell for cell in self._live() if cell.measure == "time"]
+        brief = [cell for cell in timed if subject(cell.method).steps(cell.case) * cell.size <= 3e4] or timed[:2]
+        for cell in random.Random(SEED).sample(brief, min(CONTROLS, len(brief))):
+            self._plan.cells[replace(cell, control=True)] = dict(self._plan.cells[cell])
+
     def time(self) -> None:
+        self._add_controls()
         cells = [cell for cell in self._live() if cell.measure == "time"]
         cost = {cell: timing.expected_seconds(self._plan.cells[cell]) for cell in cells}
         rounds: list[list[Cell]] = [[] for _ in range(self._plan.workers)]
@@ -128,15 +137,15 @@ def _summary(plan: Plan, folder: Path) -> Iterator[str]:
     for cell, record in plan.cells.items():
         if record["status"] in BAD:
             yield f"{record['status'].upper()} {cell.name}: {record['note']}"
-    statuses = Counter(record["status"] for record in plan.cells.values())
-    yield f"{len(plan.cells)} cells: " + ", ".join(f"{count} {status}" for status, count in statuses.most_common())
+    statuses = Counter(record["status"] for cell, record in plan.cells.items() if not cell.control)
+    yield f"{statuses.total()} cells: " + ", ".join(f"{count} {status}" for status, count in statuses.most_common())
     yield f"Results are in {folder}"
 
 
 def run(plan: Plan, results: Path, name: str | None, cpu_target: str, say: Callable[[str], None]) -> bool:
     """Measure the plan; return whether every cell that was tried came out right."""
     versions = machine.library_versions() | peer_versions(plan.methods) | user_versions(plan.methods)
-    with exclusive(results):
+    with exclusive(results), targets.compiling_for(cpu_target):
         header = {
             "machine": machine.describe_machine() | ({"name": name} if name else {}),
             "cpu_target": cpu_target,

@@ -23,8 +23,9 @@ any_shape = st.one_of(
     st.floats(-4, 10).map(lambda power: 10.0**power),
     st.floats(0.01, 6),
     st.integers(1, 400).map(float),
-    st.builds(lambda x, to: x if to is None else math.nextafter(x, to), st.sampled_from(_EDGES), st.sampled_from([None, 0, math.inf])),
-)  # fmt: skip
+    st.sampled_from(_EDGES),
+    st.builds(math.nextafter, st.sampled_from(_EDGES), st.sampled_from([0, math.inf])),
+)
 any_pair = st.one_of(st.tuples(any_shape, any_shape), any_shape.map(lambda shape: (shape, shape)))
 
 

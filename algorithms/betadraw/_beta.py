@@ -81,7 +81,7 @@ def beta(
         and not log
         and workers == 1
     ):  # what the general path would do, without its overhead
-        return generator_from(rng).beta(a, b, size)
+        return generator_from(rng).beta(a, b, size)  # type: ignore[arg-type]
     found, workers = find(method), whole_number("workers", workers, 1)
     a, b = shapes("a", a), shapes("b", b)
     result = result_array(result_shape(_common_shape(a, b), size, out), dtype, out)

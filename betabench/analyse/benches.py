@@ -70,6 +70,11 @@ class Result:
     def estimate(self) -> Estimate | None:
         return self.estimates[0] if self.estimates else None
 
+    @property
+    def per_variate(self) -> float:
+        """Seconds, for a timed cell that is ok."""
+        return self.estimates[0].value / self.cell.size
+
     @cached_property
     def setup(self) -> Estimate | None:
         return mean_time(self.run.setup[self.name]) if self.ok and self.name in self.run.setup else None

@@ -28,11 +28,14 @@ class Cell:
     workload: str = "fixed"
     repeats: int = 0
     """For a rejection rate, the number of samples."""
+    control: bool = False
+    """A second timing of another cell, which shows the noise."""
 
     @property
     def name(self) -> str:
         shapes = ",".join(map(show_number, self.shapes))
-        return f"{self.measure}/{self.method}/{self.engine}/{self.workload}/{shapes}/{self.size}{f'x{self.repeats}' if self.repeats else ''}"
+        size = f"{self.size}x{self.repeats}" if self.repeats else self.size
+        return f"{self.measure}/{self.method}/{self.engine}/{self.workload}/{shapes}/{size}" + "/again" * self.control
 
     @property
     def case(self) -> Case:

@@ -12,6 +12,7 @@ from betabench.plan.files import read_toml
 from betabench.subjects.base import Shapes
 from betabench.subjects.catalogue import for_vectors, library_names, subject
 from betabench.subjects.vectors import PREFIX
+from betabench.verify.sampling import CHUNK
 from betabench.verify.shapes import PAPER
 
 MEASURES = ("time", "iterations", "uniforms", "ks", "ks-rate", "ljung-box-rate", "region")
@@ -141,6 +142,8 @@ def _conflict(experiment: Experiment) -> tuple[str, str] | None:
         return "repeats", "a rejection rate needs it, and no other measure takes it"
     if experiment.repeats and min(experiment.size) < 20:
         return "size", "a rejection rate needs samples of at least 20"
+    if experiment.measure in ("ks", "ks-rate", "ljung-box-rate") and max(experiment.size) > CHUNK:
+        return "size", f"for this measure the limit is {CHUNK:,}"
     if experiment.measure == "region" and max(experiment.size) > MAX_REGION_POINTS:
         return "size", f"a region's grid has at most {MAX_REGION_POINTS} points a side"
     if experiment.workload == "scalar" and experiment.size != (1,):

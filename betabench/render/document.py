@@ -74,6 +74,7 @@ class Page:
     lead: str
     sections: list[Section]
     answers: list[Section] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
 
 
 def figure_text(value: float, digits: int = 3) -> str:
@@ -89,6 +90,10 @@ def interval_text(estimate: Estimate, digits: int = 3) -> str:
     if estimate.low == estimate.high:
         return ""
     return f"{figure_text(estimate.low, digits)}–{figure_text(estimate.high, digits)}"
+
+
+def ratio_text(estimate: Estimate) -> str:
+    return f"{figure_text(estimate.value)}×" + f" ({interval_text(estimate)})" * (estimate.low != estimate.high)
 
 
 def estimate_entry(estimate: Estimate, digits: int = 3, suffix: str = "") -> Entry:

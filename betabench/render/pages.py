@@ -1,21 +1,62 @@
 """Which pages the report has."""
 
+from betabench.analyse import ranking
 from betabench.analyse.benches import Bench
-from betabench.render.document import Page
+from betabench.analyse.grid import paper_tables
+from betabench.render.choosing import choosing_answer, choosing_section
+from betabench.render.document import Page, Section, Text
+from betabench.render.links import Links, is_further
+from betabench.render.machines import machine_sections, machines_answer
+from betabench.render.replication import agreement_section, claims_section, replication_answer
 from betabench.render.studies import study_section
 
-LEAD = "A replication of Almaraz Luengo and Gragera (2023), Mathematics 11(24), 4893, doi:10.3390/math11244893."
+_LEAD = (
+    "A replication of Almaraz Luengo and Gragera (2023), Mathematics 11(24), 4893. “As published” times hand-written "
+    "methods in the interpreter against compiled built-ins, as the paper did; “all compiled” compiles them too."
+)
+
+
+def _main_page(bench: Bench, benches: list[Bench], links: Links) -> Page:
+    sections: list[Section] = [choosing_section(bench, links)]
+    if paper_tables(bench):
+        sections += [claims_section(bench, links), agreement_section(bench, links)]
+    sections += [study_section(bench, study) for study in bench.studies.values() if not is_further(study)]
+    if any(map(is_further, bench.studies.values())):
+        link = (("Further studies on this machine", f"{links.further(bench)}.html"),)
+        sections.append(
+            Section("further", "Further studies", [Text("The peers, and the other papers' studies:", link)])
+        )
+    notices = ranking.noise_warnings(bench)
+    if any(study.quick for study in bench.studies.values()):
+        notices.append("Some of these figures are from a quick run, with fewer draws and workers; do not quote them.")
+    answers = [replication_answer(bench), machines_answer(benches), choosing_answer(bench)]
+    title = f"Beta generators on {bench.label}"
+    return Page(links.main(bench), title, _LEAD, [each for each in sections if each.blocks], answers, notices)
 
 
 def all_pages(benches: list[Bench]) -> tuple[list[Page], list[tuple[str, str]]]:
-    newest = max(benches, key=lambda bench: max((not run.header.quick, run.header.started) for run in bench.runs))
-    pages = [
+    """The pages, and the menu. The front page goes to the newest full run compiled for its own CPU."""
+    leading = max(
+        benches,
+        key=lambda each: (
+            each.cpu_target == "native",
+            max((not run.header.quick, run.header.started) for run in each.runs),
+        ),
+    )
+    benches, links = [leading, *(bench for bench in benches if bench is not leading)], Links(leading)
+    pages = [_main_page(bench, benches, links) for bench in benches]
+    pages.append(
         Page(
-            "index" if bench is newest else f"machine_{bench.slug}",
-            f"Beta generators on {bench.label}",
-            LEAD,
-            [study_section(bench, study) for study in bench.studies.values()],
+            "machines",
+            "Machines and instruction sets",
+            f"Each is compared with {leading.label}.",
+            machine_sections(benches),
         )
-        for bench in benches
-    ]
-    return pages, [(bench.label, page.name) for bench, page in zip(benches, pages, strict=True)]
+    )
+    menu = [("Findings", "index"), ("Machines", "machines")]
+    for bench in benches:
+        if sections := [study_section(bench, study) for study in bench.studies.values() if is_further(study)]:
+            lead = "The peers, and the studies of Hung, rBeta2009 and Békéssy."
+            pages.append(Page(links.further(bench), f"Further studies on {bench.label}", lead, sections))
+            menu += [("Further studies", links.further(bench))] * (bench is leading)
+    return pages, menu + [(bench.label, links.main(bench)) for bench in benches[1:]]

@@ -1,12 +1,14 @@
 """The section of a page that shows one experiment."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 from betabench.analyse.benches import Bench, Series, Study
 from betabench.plan import published
 from betabench.render import study_plots, study_tables
 from betabench.render.document import Block, Entry, Figure, Section, Table, Text
+from betabench.render.links import row_anchor
 from betabench.render.provenance import provenance
 from betabench.store.files import slug
 
@@ -37,6 +39,9 @@ class _Builder:
         folded: bool = False,
     ) -> Table:
         headings, rows = study_tables.grid(self.study, shown, entries, parts)
+        if not folded:
+            for index, row in enumerate(rows):
+                row[0] = replace(row[0], anchor=row_anchor(self.study, suffix, index))
         keys = len(study_tables.row_keys(self.study)[0])
         caption = f"{self.layout.title}. {caption}" + " (quick run)" * self.study.quick
         below = [*notes, *study_tables.notes(shown)]
@@ -59,7 +64,7 @@ class _Builder:
         what = f"ns a {each}, set-up included" if per_variate else f"ms for set-up and {sizes} draws"
         if per_variate and len(self.layout.full_size) == 1:
             what += f", in samples of {sizes}"
-        notes = ["Ranges are 95% intervals between workers."]
+        notes = ["Ranges are 95% intervals between workers. The fastest of a row is bold, and its ties are italic."]
         if unit:
             notes.append(f"In square brackets, the published figure: {_PUBLISHED_UNITS.get(unit, unit)}.")
         for engine in views(self.study):

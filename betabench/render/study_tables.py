@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from betabench.analyse import ranking
 from betabench.analyse.benches import Result, Series, Study
 from betabench.plan import published
 from betabench.render.document import Entry, estimate_entry, figure_text
@@ -75,6 +76,8 @@ def printed_text(study: Study, row: int, series: Series, lag: int = 0) -> str:
         return "*" if reason == "excessive time" else "none"
     if published.unit(study.layout.published).startswith("s_per_3e6"):
         return figure_text(value / 3e6 * 1e9)
+    if study.layout.measure == "time":
+        return f"{value:.2f}"
     return show_number(value) if value < 1e5 else figure_text(value, 2)
 
 
@@ -110,11 +113,13 @@ def grid(
 
 def time_entries(study: Study, row: int, chosen: list[Series], per_variate: bool) -> list[Entry]:
     entries = []
-    for series in chosen:
+    for series, mark in zip(chosen, ranking.marks([series.results[row] for series in chosen]), strict=True):
         result = series.results[row]
         entry = absent(result)
         if result.estimate:
-            entry = estimate_entry(result.estimate.scaled(1e9 / result.cell.size if per_variate else 1e3))
+            entry = replace(
+                estimate_entry(result.estimate.scaled(1e9 / result.cell.size if per_variate else 1e3)), mark=mark
+            )
         entries.append(replace(entry, printed=printed_text(study, row, series)))
     return entries
 

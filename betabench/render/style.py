@@ -10,10 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 # Okabe and Ito's palette, then Paul Tol's muted one: both are made for colour-blind readers. There are more methods
-# than safe colours, so each method also has its own marker, and methods that share a table never share a colour.
+# than safe colours, so each method also has its own marker, and methods that share a line plot never share a colour.
 COLOURS = (
     "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000",
-    "#882255", "#999933", "#332288", "#888888", "#44AA99",
+    "#882255", "#999933", "#332288", "#888888", "#44AA99", "#117733", "#AA4499", "#CC6677", "#DDCC77",
 )  # fmt: skip
 _MARKERS = "os^DvPX*<>ph"
 _LOOKS = {
@@ -21,6 +21,11 @@ _LOOKS = {
     "select": (0, "v"), "sort": (5, "X"), "johnk": (4, "p"), "bisection": (7, "h"),
     "b2p": (1, "<"), "b2pe": (2, ">"), "b4pe": (0, "s"), "ba": (9, "D"), "bb": (4, "v"), "bc": (5, "^"),
     "bn": (5, "P"), "bnm": (7, "X"), "bs": (8, "p"), "sw1": (2, "h"), "sw2": (1, "P"),
+    "b00": (8, "o"), "b01": (11, "s"), "bprs": (12, "D"), "kennedy": (7, "^"), "hung": (13, "v"), "stick": (15, "p"),
+    "b4p": (14, "h"), "inverse": (15, "<"), "betavariate": (14, "X"), "rbeta2009": (9, "h"), "mcmcpack": (11, "<"),
+    "gtools": (8, ">"), "auto-pcg64": (1, "p"), "auto-2-workers": (5, "s"), "words-xoshiro": (2, "v"),
+    "words-pcg64": (10, "^"), "hung-pow": (0, "o"), "hung-exp-log": (1, "s"), "bekessy-johnk": (0, "^"),
+    "bekessy-rejection": (1, "v"), "bekessy-double": (2, "s"), "bekessy-gamma": (9, "o"),
 }  # fmt: skip
 
 SETTINGS: Any = {
@@ -41,6 +46,7 @@ SETTINGS: Any = {
 
 
 def look(method: str) -> dict[str, Any]:
+    method = method.removeprefix("dirichlet-")
     code = zlib.crc32(method.encode())
     colour, marker = _LOOKS.get(method, (code % len(COLOURS), _MARKERS[code // 97 % len(_MARKERS)]))
     return {"color": COLOURS[colour], "marker": marker}
@@ -51,6 +57,10 @@ def plot_settings() -> Any:
     return matplotlib.style.context(["default", SETTINGS])
 
 
+def _tick_text(value: float) -> str:
+    return f"{value:g}" if 1e-3 <= value < 1e4 else f"{value:.2g}".replace("e+0", "e").replace("e-0", "e-")
+
+
 def log_axis(axes: Any, which: str, low: float, high: float) -> None:
     """A logarithmic axis with plain numbers, labelled more densely when it spans little."""
     getattr(axes, f"set_{which}scale")("log")
@@ -58,7 +68,7 @@ def log_axis(axes: Any, which: str, low: float, high: float) -> None:
     span = high / low
     subs = (1.0,) if span > 60 else (1.0, 2.0, 5.0) if span > 4 else (1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.0)
     axis.set_major_locator(LogLocator(subs=subs, numticks=10))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("e+0", "e").replace("e-0", "e-")))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: _tick_text(value)))
     axis.set_minor_formatter(NullFormatter())
     axis.set_minor_locator(NullLocator())
 

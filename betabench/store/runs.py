@@ -156,7 +156,13 @@ def read_run(folder: Path, header: Header) -> Run:
         stored = read_json(path)
         records = stored["cells"]
         cells = {
-            name: _fields(Cell, record, shapes=tuple(record["shapes"]), repeats=record.get("repeats", 0))
+            name: _fields(
+                Cell,
+                record,
+                shapes=tuple(record["shapes"]),
+                repeats=record.get("repeats", 0),
+                control=record.get("control", False),
+            )
             for name, record in records.items()
         }
         layouts = [_read_layout(layout, cells) for layout in stored["experiments"]]

@@ -36,7 +36,7 @@ def show_shapes(shapes: Shapes) -> str:
 
 @functools.lru_cache(maxsize=1)
 def _varying_shapes(shapes: Shapes, size: int) -> tuple[Any, Any]:
-    a, b = np.exp(np.random.default_rng(0).uniform(*np.log(sorted(shapes)), (2, size)))
+    a, b = np.exp(np.random.default_rng(0).uniform(np.log(min(shapes)), np.log(max(shapes)), (2, size)))
     return a, b
 
 

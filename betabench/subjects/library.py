@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from betabench.subjects.base import Case, Source, Subject, Timer, timer_of
+from betabench.subjects.base import Case, Shapes, Source, Subject, Timer, timer_of
 from betadraw import Method
 
 
@@ -27,7 +27,7 @@ class LibrarySubject(Subject):
         return (self.expected_trials(case) or 1.0) * self._method._steps(*case.shapes)
 
     def load(self, case: Case) -> None:
-        for shapes in self._method._variants() or [case.shapes]:
+        for shapes in list[Shapes](self._method._variants()) or [case.shapes]:
             super().load(Case(shapes, case.engine, case.workload))
 
     def source(self, case: Case) -> Source:

@@ -33,6 +33,14 @@ class AutoVectors(_Vectors):
 class NumpyVectors(_Vectors):
     name, label = "dirichlet-numpy", "NumPy"
 
+    def refusal(self, case: Case) -> tuple[str, str] | None:
+        if max(case.shapes) < 0.1:  # measured with NumPy 2.4, at five weights of 0.05
+            return (
+                "outside domain",
+                "with every weight below 0.1, NumPy rounds small components to 0 and fails the check",
+            )
+        return super().refusal(case)
+
     def source(self, case: Case) -> Source:
         return lambda size, rng: rng.dirichlet(case.shapes, size)
 

@@ -59,7 +59,8 @@ def chi_square(sample: Tally, law: Law) -> Finding | None:
     # opposite sides; the smaller of the two has not.
     statistic = min(pearson, 2 * float(special.kl_div(seen, expected).sum()))
     worst = np.argmax((seen - expected) ** 2 / expected)
-    error = f"χ² = {pearson:.0f} on {len(cuts)} degrees of freedom; a bin has {seen[worst]:,.0f} values for {expected[worst]:,.0f}"
+    error = f"χ² = {pearson:.0f} on {len(cuts)} degrees of freedom; "
+    error += f"a bin has {seen[worst]:,.0f} values for {expected[worst]:,.0f}"
     return Finding("chi-square", float(special.chdtrc(len(cuts), statistic)), error)
 
 

@@ -96,7 +96,8 @@ class _Verification:
             return "\n".join(f"{where} FAIL {each.test}: {each.error} (p = {each.p:.2g})" for each in failed)
         distance, least = max(each.statistic for each in part.findings), min(part.findings, key=lambda each: each.p)
         fewer = " (slow: fewer draws)" if part.sample.draws < self.asked else ""
-        return f"{where} ok   {part.sample.draws:,} draws{fewer}, D = {distance:.2g}, least p = {least.p:.2g} ({least.test})"
+        fit = f"D = {distance:.2g}, least p = {least.p:.2g} ({least.test})"
+        return f"{where} ok   {part.sample.draws:,} draws{fewer}, {fit}"
 
     def report(self, limit: float, every_line: bool, say: Callable[[str], None]) -> bool:
         checked = [part for part in self.parts if part.findings]

@@ -44,12 +44,16 @@ def _as_uniforms(values: Floats, a: Floats, b: Floats, rng: np.random.Generator)
 
 
 def _one_call(source: Source, case: Case, size: int, rng: np.random.Generator) -> Floats:
+    """At most CHUNK values are kept, which bounds the memory of a check."""
     if case.workload == "scalar":
         return np.array([source(1, rng) for _ in range(size)], dtype=np.float64)
     if case.workload == "dirichlet":
-        return as_sample(source(size, rng), (size, len(case.shapes)))
-    values = as_sample(source(size, rng), (size,))
-    return _as_uniforms(values, *shape_arguments(case, size)[:2], rng) if case.workload == "varying" else values
+        return as_sample(source(size, rng), (size, len(case.shapes)), CHUNK)
+    values = as_sample(source(size, rng), (size,), CHUNK)
+    if case.workload == "varying":
+        a, b, _ = shape_arguments(case, size)
+        return _as_uniforms(values, a[-CHUNK:], b[-CHUNK:], rng)
+    return values
 
 
 def _law(generator: Subject, case: Case) -> Law:

@@ -15,14 +15,15 @@ class BadOutputError(Exception):
     """A generator returned something that is not the array asked for."""
 
 
-def as_sample(returned: Any, shape: tuple[int, ...]) -> Floats:
+def as_sample(returned: Any, shape: tuple[int, ...], most: int) -> Floats:
+    """The last `most` rows of what a generator returned."""
     if not isinstance(returned, np.ndarray):
         raise BadOutputError(f"returned {type(returned).__name__}, not an array")
     if returned.shape != shape:
         raise BadOutputError(f"returned shape {returned.shape}, not {shape}")
     if returned.dtype.kind != "f":
         raise BadOutputError(f"returned dtype {returned.dtype}, not floats")
-    return np.array(returned, dtype=np.float64)  # a copy: the generator may reuse its buffer
+    return np.array(returned[-most:], dtype=np.float64)  # a copy: the generator may reuse its buffer
 
 
 @dataclass

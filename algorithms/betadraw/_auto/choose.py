@@ -80,14 +80,14 @@ def repeating(array: NDArray[Any], shape: tuple[int, ...]) -> Floats | None:
     if trimmed != shape[len(shape) - len(trimmed) :]:
         return None
     if array.size <= CHUNK or (array.dtype == np.float64 and array.flags.c_contiguous and array.flags.aligned):
-        return np.require(array, np.float64, "CA").reshape(-1)
+        return np.require(array, np.float64, ("C", "A")).reshape(-1)
     return None
 
 
 def stretch(array: NDArray[Any], shape: tuple[int, ...], start: int, count: int) -> Floats:
     """So many elements of the broadcast array, as doubles, without broadcasting it all."""
     flags: Any = ["external_loop", "buffered", "ranged", "refs_ok"]
-    pieces = np.nditer(np.broadcast_to(array, shape), flags, op_dtypes=[np.float64], casting="unsafe", order="C")
+    pieces: Any = np.nditer(np.broadcast_to(array, shape), flags, op_dtypes=[np.float64], casting="unsafe", order="C")
     pieces.iterrange = (start, start + count)
     values, done = np.empty(count), 0
     for piece in pieces:

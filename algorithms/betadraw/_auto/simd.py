@@ -98,7 +98,7 @@ def load(typing: Any, array: Any, index: Any) -> Any:
     vector = VectorType(array.dtype)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_address(context, builder, array, *values, _llvm(vector)), align=8)
+        return builder.load(_address(context, builder, array, values[0], values[1], _llvm(vector)), align=8)
 
     return vector(array, types.intp), emit
 
@@ -106,7 +106,7 @@ def load(typing: Any, array: Any, index: Any) -> Any:
 @intrinsic
 def store(typing: Any, array: Any, index: Any, vector: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        builder.store(values[2], _address(context, builder, array, *values[:2], _llvm(vector)), align=8)
+        builder.store(values[2], _address(context, builder, array, values[0], values[1], _llvm(vector)), align=8)
         return context.get_dummy_value()
 
     return (types.none(array, types.intp, vector), emit) if vector.element == array.dtype else None
@@ -117,8 +117,8 @@ def copy(typing: Any, source: Any, start: Any, target: Any, at: Any, count: Any)
     """target[at : at + count] = source[start : start + count], for separate arrays of doubles."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        origin = _address(context, builder, source, *values[:2], ir.DoubleType())
-        destination = _address(context, builder, target, *values[2:4], ir.DoubleType())
+        origin = _address(context, builder, source, values[0], values[1], ir.DoubleType())
+        destination = _address(context, builder, target, values[2], values[3], ir.DoubleType())
         cgutils.raw_memcpy(builder, destination, origin, values[4], 8)
         return context.get_dummy_value()
 

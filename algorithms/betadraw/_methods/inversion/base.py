@@ -20,7 +20,7 @@ def _mapper(quantile: Quantile, engine: str) -> Callable[[Floats, Constants, Flo
         for i in range(u.size):
             out[i] = quantile(float(u[i]), constants)
 
-    return apply if engine == "python" else kernel(apply, quantile)  # type: ignore[no-any-return]
+    return apply if engine == "python" else kernel(apply, quantile)
 
 
 class _ScalarInverter(ScalarPrepared, Inverter):

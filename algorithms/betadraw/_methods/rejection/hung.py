@@ -38,7 +38,7 @@ class _Rule(Method):
         method = chosen(a, b)
         prepared = method._prepare(a, b, engine)
         if self._by_logs is not None and isinstance(prepared, ScalarPrepared) and method in _BY_LOGS_AT:
-            return prepared.switched(_BY_LOGS_AT[method], self._by_logs)  # type: ignore[index]
+            return prepared.switched(_BY_LOGS_AT[method], self._by_logs)
         return prepared
 
     def _variants(self) -> list[tuple[float, float]]:

@@ -1,0 +1,101 @@
+"""Which verified method is fastest for given shapes and size, from a bench's measurements."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+import betadraw
+from betabench.analyse.benches import Bench, Result
+from betabench.analyse.estimates import Estimate
+from betabench.subjects.base import Case, Shapes
+from betabench.subjects.catalogue import subject
+
+
+@dataclass(frozen=True)
+class Candidate:
+    method: str
+    seconds: Estimate
+    basis: Result
+    measured: bool
+    """Whether this very case was timed; if not, `seconds` is computed from `basis`."""
+
+
+def _distance(first: Shapes, second: Shapes) -> float:
+    """In log shapes, either order. A pair on the other side of 1 is another kind of law, so it counts as far."""
+    pairs = list(zip(sorted(first), sorted(second), strict=True))
+    return math.hypot(*(math.log(x) - math.log(y) for x, y in pairs)) + sum((x < 1) != (y < 1) for x, y in pairs)
+
+
+def _cells(bench: Bench) -> dict[str, list[Result]]:
+    """Each method's timed cells that passed a check. A method that failed anywhere has none."""
+    cells, failed = defaultdict[str, list[Result]](list), set()
+    for study in bench.studies.values():
+        for result in (result for series in study.series for result in series.results):
+            cell = result.cell
+            if result.status in ("failed", "crashed"):
+                failed.add(cell.method)
+            elif (cell.measure, cell.workload) == ("time", "fixed") and result.ok and "check" in result.record:
+                cells[cell.method] += [result] * (cell.engine != "python")
+    return {method: found for method, found in cells.items() if found and method not in failed}
+
+
+def _seconds(result: Result) -> float:
+    return result.estimates[0].value
+
+
+def _setup(result: Result) -> float:
+    return min(result.setup.value, _seconds(result)) if result.setup else 0.0
+
+
+def _scaled(basis: Result, cells: list[Result], shapes: Shapes, size: int) -> float:
+    """Fixed costs plus a cost for each variate; or, where the algorithm follows the size, along a measured sweep."""
+    generator, cell = subject(basis.cell.method), basis.cell
+    singles = [result for result in cells if result.cell.size == 1]
+    single = min(singles, key=lambda result: _distance(result.cell.shapes, shapes), default=None)
+    if generator.size_matters:
+        sweeps = defaultdict[Shapes, dict[int, float]](dict)
+        for result in cells:
+            sweeps[result.cell.shapes][result.cell.size] = _seconds(result)
+        long = [pair for pair, sweep in sweeps.items() if len(sweep) > 4]
+        if long:
+            sizes, times = zip(
+                *sorted(sweeps[min(long, key=lambda pair: _distance(pair, shapes))].items()), strict=True
+            )
+            wanted, known = (np.interp(n, sizes, times) * max(1, n / sizes[-1]) for n in (size, cell.size))
+            return float(_seconds(basis) * wanted / known)
+    fixed = min(_seconds(basis), _setup(basis) + (_seconds(single) - _setup(single) if single else 0.0))
+    effort = generator.steps(Case(shapes, cell.engine)) / generator.steps(cell.case)
+    return fixed + (_seconds(basis) - fixed) * effort * size / cell.size
+
+
+def candidates(bench: Bench, shapes: Shapes, size: int) -> list[Candidate]:
+    """The library's methods that take the shapes, fastest first."""
+    methods, found = betadraw.methods(), []
+    for name, cells in _cells(bench).items():
+        # A small sample is mostly overhead, and says little of a large one.
+        usable = [result for result in cells if result.cell.size >= min(size, 500)]
+        if name not in methods or not usable or not methods[name].supports(*shapes):
+            continue
+        basis = min(
+            usable, key=lambda each: (_distance(each.cell.shapes, shapes), abs(math.log(each.cell.size / size)))
+        )
+        measured = sorted(basis.cell.shapes) == sorted(shapes) and basis.cell.size == size
+        factor = 1.0 if measured else _scaled(basis, cells, shapes, size) / _seconds(basis)
+        found.append(Candidate(name, basis.estimates[0].scaled(factor), basis, measured))
+    return sorted(found, key=lambda candidate: candidate.seconds.value)
+
+
+def advising_bench(benches: list[Bench], fingerprint: str, architecture: str) -> Bench | None:
+    """This machine's results; failing that, the fullest from the same architecture; failing that, any."""
+    return max(
+        (bench for bench in benches if _cells(bench).keys() & betadraw.methods().keys()),
+        key=lambda bench: (
+            bench.machine.fingerprint == fingerprint,
+            bench.machine.architecture == architecture,
+            bench.cpu_target == "native",
+            len(bench.studies),
+        ),
+        default=None,
+    )

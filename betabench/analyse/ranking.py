@@ -1,0 +1,94 @@
+"""Ratios between cells, the noise floor, and ties."""
+
+import functools
+import math
+import statistics
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from scipy import stats
+
+from betabench.analyse import estimates
+from betabench.analyse.benches import Bench, Result
+from betabench.analyse.estimates import Estimate
+from betabench.store.runs import Run
+
+NOISY_FLOOR = 1.1
+BUSY_PERCENT = 30
+
+
+@functools.lru_cache(maxsize=256)
+def noise_floor(run: Run) -> float | None:
+    """The factor within which nine in ten of the run's cells that were timed twice agree with themselves."""
+    gaps = [
+        abs(math.log(estimates.mean_time(run.timings[name]).value / estimates.mean_time(run.timings[twin]).value))
+        for name, cell in run.cells.items()
+        if cell.control and name in run.timings and (twin := replace(cell, control=False).name) in run.timings
+    ]
+    return math.exp(sorted(gaps)[math.ceil(0.9 * len(gaps)) - 1]) if gaps else None
+
+
+def noise_warning(run: Run) -> str | None:
+    floor, busy = noise_floor(run), run.header.conditions.get("busy_percent", 0)
+    reasons = [f"a method differs from itself by up to {floor - 1:.0%}"] if floor and floor > NOISY_FLOOR else []
+    reasons += [f"the CPUs were {busy:.0f}% busy when it began"] * (busy > BUSY_PERCENT)
+    return f"run {run.name} is noisy: {' and '.join(reasons)}" if reasons else None
+
+
+@dataclass(frozen=True)
+class Ratio:
+    estimate: Estimate
+    floor: float = 1.0
+
+    def against(self, threshold: float = 1.0) -> int:
+        """1 if clearly above the threshold, −1 if clearly below, and 0 for a tie."""
+        value, low, high = self.estimate
+        if low > threshold and value > threshold * self.floor:
+            return 1
+        return -1 if high < threshold and value < threshold / self.floor else 0
+
+
+def _by_worker(results: Sequence[Result]) -> list[float]:
+    """Each worker's geometric mean time a variate, over the cells."""
+    logs = [[math.log(time / result.cell.size) for time in result.times] for result in results]
+    return [math.exp(statistics.fmean(worker)) for worker in zip(*logs, strict=False)]
+
+
+def ratio(pairs: Iterable[tuple[Result, Result]]) -> Ratio:
+    """The geometric mean of first over second, in time a variate. Within one run, each worker is its own control."""
+    tops, bottoms = zip(*pairs, strict=True)
+    runs = {result.run for result in tops + bottoms}
+    top, bottom = _by_worker(tops), _by_worker(bottoms)
+    if len(runs) == 1:
+        estimate = estimates.mean_time([x / y for x, y in zip(top, bottom, strict=False)])
+    else:
+        estimate = estimates.ratio(top, bottom)
+    floor = max(noise_floor(run) or 1.0 for run in runs)
+    # Independent noise would shrink as the square root of the cells; some is shared, so only the fourth root is taken.
+    return Ratio(estimate, floor ** (len(tops) ** -0.25))
+
+
+def fastest(results: Iterable[Result]) -> Result | None:
+    return min((result for result in results if result.ok), key=lambda result: result.per_variate, default=None)
+
+
+def marks(results: Sequence[Result]) -> list[str]:
+    """For each cell of a row: "best", "tie" or "". A cell without a time enters no ranking."""
+    best = fastest(results)
+    if best is None or sum(result.ok for result in results) < 2:
+        return [""] * len(results)
+    return [
+        "best" if result is best else "tie" if result.ok and ratio([(result, best)]).against() < 1 else ""
+        for result in results
+    ]
+
+
+def rank_correlation(first: Sequence[float], second: Sequence[float]) -> float | None:
+    """Spearman's ρ, if there is anything to rank."""
+    if len(first) < 3 or len(set(first)) < 2 or len(set(second)) < 2:
+        return None
+    return float(stats.spearmanr(first, second).statistic)
+
+
+def noise_warnings(bench: Bench) -> list[str]:
+    return [f"{bench.label}: {warning}." for run in bench.runs if (warning := noise_warning(run))]

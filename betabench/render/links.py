@@ -1,0 +1,33 @@
+"""The names of pages and of places on them."""
+
+from dataclasses import dataclass
+
+from betabench.analyse.benches import Bench, Study
+from betabench.store.files import slug
+
+_FURTHER = ("peers-", "hung-", "rbeta2009-", "bekessy-", "methods-")
+
+
+def is_further(study: Study) -> bool:
+    """The paper's tables and users' own experiments are on a bench's first page; other shipped ones on its second."""
+    return study.layout.name.startswith(_FURTHER)
+
+
+def row_anchor(study: Study, view: str, row: int) -> str:
+    return f"{slug(study.layout.name)}_{view if study.layout.measure == 'time' else 'values'}_{row}"
+
+
+@dataclass(frozen=True)
+class Links:
+    leading: Bench
+    """The bench that the front page shows."""
+
+    def main(self, bench: Bench) -> str:
+        return "index" if bench is self.leading else f"machine_{bench.slug}"
+
+    def further(self, bench: Bench) -> str:
+        return f"studies_{bench.slug}"
+
+    def study(self, bench: Bench, study: Study, anchor: str = "") -> str:
+        page = self.further(bench) if is_further(study) else self.main(bench)
+        return f"{page}.html#{anchor or slug(study.layout.name)}"

@@ -1,0 +1,159 @@
+"""Machines side by side, for the report and for `betabench compare`."""
+
+import math
+
+from betabench.analyse import ranking, verdicts
+from betabench.analyse.benches import Bench
+from betabench.analyse.claims import CLAIMS
+from betabench.analyse.comparison import Comparison, Kind, compare
+from betabench.render import findings_plots
+from betabench.render.document import Block, Entry, Figure, Section, Table, Text, figure_text, interval_text, ratio_text
+from betabench.render.provenance import provenance
+from betabench.render.replication import verdict_entry
+from betabench.render.studies import VIEWS
+from betabench.subjects.base import show_shapes
+
+
+def _kind_text(kind: Kind) -> str:
+    method, engine, workload = kind
+    return method + " (interpreted)" * (engine == "python") + f" ({workload})" * (workload in ("varying", "scalar"))
+
+
+def _ratio_entry(comparison: Comparison, kind: Kind) -> Entry:
+    if (ratio := comparison.ratios.get(kind)) is None:
+        return Entry("n/a", mark="absent")
+    tie, estimate = ratio.against() == 0, ratio.estimate
+    return Entry(figure_text(estimate.value) + " tie" * tie, estimate.value, interval_text(estimate), mark="tie" * tie)
+
+
+def _summary_row(comparison: Comparison) -> list[Entry]:
+    rho, differing = comparison.correlation, comparison.disagreements
+    outputs = f"differ at {sum(differing.values())} of {comparison.checksums} cells: {', '.join(differing)}"
+    return [
+        Entry(comparison.other.label),
+        Entry(str(len(comparison.pairs)), len(comparison.pairs)),
+        Entry("n/a" if rho is None else f"{rho:.3f}", rho),
+        Entry(f"{len(comparison.upsets)} of {comparison.rows} rows", len(comparison.upsets)),
+        Entry(
+            outputs
+            if differing
+            else f"same at all {comparison.checksums} cells"
+            if comparison.checksums
+            else "none to compare"
+        ),
+    ]
+
+
+def comparison_blocks(benches: list[Bench]) -> list[Table | Text]:
+    """Every bench against the first."""
+    base, source = benches[0], " ".join(map(provenance, benches))
+    comparisons = [compare(base, other) for other in benches[1:]]
+    warnings = [warning for bench in benches for warning in ranking.noise_warnings(bench)]
+    for each in comparisons:
+        if each.cautions:
+            warnings.append(f"Unfair to compare {each.other.label} with {base.label}: {'; '.join(each.cautions)}.")
+        if not each.pairs:
+            warnings.append(f"{each.other.label} and {base.label} have no timed cell in common.")
+    blocks: list[Table | Text] = [Text(warning, warning=True) for warning in dict.fromkeys(warnings)]
+    headings = ["machine", "shared cells", "rank correlation", "winner changes", "seeded output"]
+    blocks.append(
+        Table(
+            "summary",
+            f"Each machine against {base.label}",
+            headings,
+            list(map(_summary_row, comparisons)),
+            source,
+            prose=True,
+        )
+    )
+    if kinds := sorted({kind for each in comparisons for kind in each.ratios}):
+        rows = [[Entry(_kind_text(kind)), *(_ratio_entry(each, kind) for each in comparisons)] for kind in kinds]
+        note = (
+            "Geometric means over shared cells, with 95% intervals between workers; above 1 is slower. A CPU target "
+            "changes only Numba's code, so between targets the library methods show how far the machine itself drifted."
+        )
+        headings = ["method", *(each.other.label for each in comparisons)]
+        blocks.append(Table("ratios", f"Time ÷ the time on {base.label}", headings, rows, source, [note]))
+    rows = [
+        [
+            *map(Entry, (each.other.label, upset.experiment, VIEWS[upset.view], show_shapes(upset.shapes))),
+            Entry(f"{upset.size:,}", upset.size),
+            *map(Entry, upset.winners),
+        ]
+        for each in comparisons
+        for upset in each.upsets
+    ]
+    if rows:
+        headings = ["machine", "experiment", "view", "shapes", "size", f"winner on {base.label}", "winner there"]
+        blocks.append(Table("winners", "Where the winner changes, beyond a tie on both", headings, rows, source))
+    elif kinds:
+        blocks.append(Text("The winner changes in no row, beyond a tie on both machines."))
+    return blocks
+
+
+def _inventory(benches: list[Bench]) -> Table:
+    rows = []
+    for bench in benches:
+        machine, floors = bench.machine, [floor for run in bench.runs if (floor := ranking.noise_floor(run))]
+        noisy = bool(ranking.noise_warnings(bench))
+        text = f"{max(floors) - 1:.0%}" + " (noisy)" * noisy if floors else "not measured"
+        facts = (bench.label, f"{machine.cpu} ({machine.core})", machine.architecture, machine.system, bench.cpu_target)
+        rows.append([*map(Entry, facts), Entry(text, max(floors, default=None), mark="part" * noisy)])
+    note = "The noise floor: nine in ten of the cells that a run timed twice agreed with themselves within this."
+    headings = ["machine", "CPU", "architecture", "system", "target", "noise floor"]
+    return Table("machines", "What was measured", headings, rows, " ".join(map(provenance, benches)), [note])
+
+
+def machine_sections(benches: list[Bench]) -> list[Section]:
+    source = " ".join(map(provenance, benches))
+    sections = [Section("inventory", "Machines", [_inventory(benches)])]
+    if len(benches) > 1:
+        blocks: list[Block] = list(comparison_blocks(benches))
+        if shared := [each for other in benches[1:] if (each := compare(benches[0], other)).pairs]:
+            caption = "Machine against machine: ns a variate for every shared cell. They agree on the line."
+            blocks.append(Figure("scatter", caption, findings_plots.machine_against_machine(shared), source))
+        sections.append(Section("side-by-side", "Side by side", blocks))
+    rows = [
+        [Entry(bench.label), Entry(view), *map(verdict_entry, verdicts.outcomes(bench, engine).values())]
+        for bench in benches
+        for engine, view in VIEWS.items()
+    ]
+    headings = ["machine", "view", *(str(number + 1) for number in range(len(CLAIMS)))]
+    notes = [f"{number}. {claim}" for number, claim in enumerate(CLAIMS, 1)]
+    table = Table("verdicts", "Each claim on each machine", headings, rows, source, notes, keys=2)
+    return [*sections, Section("claims", "The paper's claims", [table])]
+
+
+def machines_answer(benches: list[Bench]) -> Section:
+    base, link = benches[0], (("Machines", "machines.html"),)
+    comparisons = [each for other in benches[1:] if (each := compare(base, other)).pairs]
+    blocks: list[Block] = []
+    if comparisons:
+        upsets, rows = sum(len(each.upsets) for each in comparisons), sum(each.rows for each in comparisons)
+        others = f"{len(comparisons)} other machine{'s or targets' if len(comparisons) > 1 else ' or target'}"
+        blocks.append(Text(f"Across {others}, the winner changes in {upsets} of {rows} rows."))
+        changes = [
+            (each, kind, ratio) for each in comparisons for kind, ratio in each.ratios.items() if ratio.against()
+        ]
+        if changes:
+            each, kind, ratio = max(changes, key=lambda change: abs(math.log(change[2].estimate.value)))
+            change = f"{_kind_text(kind)} takes {ratio_text(ratio.estimate)} the time"
+            text = f"The largest change: on {each.other.label}, {change}."
+            blocks.append(Text(text))
+        if any(each.cautions for each in comparisons):
+            blocks.append(Text("Code, versions or sizes differ between some runs."))
+    if len({bench.machine.fingerprint for bench in benches}) == 1:
+        blocks.append(
+            Text(f"Only one kind of CPU has been measured so far: {base.machine.cpu} ({base.machine.core}).", link)
+        )
+    else:
+        blocks.append(
+            Text(
+                "CPUs: "
+                + ", ".join(dict.fromkeys(bench.machine.cpu for bench in benches[:6]))
+                + ", …" * (len(benches) > 6)
+                + ".",
+                link,
+            )
+        )
+    return Section("cpus", "What changes on another CPU?", blocks)

@@ -1,0 +1,69 @@
+"""The measures other than time, and the peers, from experiment file to report."""
+
+import importlib.util
+
+import pytest
+
+from betabench.plan.plan import make_plan
+from support import betabench, experiment_file, exported
+
+FILES = {
+    "uniforms": {"measure": "uniforms", "methods": ["bekessy-gamma"], "shapes": [[4.5, 4.5]], "size": 20_000},
+    "power": {
+        "measure": "uniforms",
+        "workload": "power",
+        "methods": ["power-bekessy"],
+        "shapes": [[0.1, 8]],
+        "size": 50_000,
+    },
+    "ks": {"measure": "ks", "size": 10_000},
+    "ks-rate": {"measure": "ks-rate", "size": 200, "repeats": 1000},
+    "blocks": {"measure": "ks-rate", "workload": "dirichlet", "shapes": [[2, 3, 5]], "size": 200, "repeats": 500},
+    "lags": {"measure": "ljung-box-rate", "size": 1000, "repeats": 1000},
+    "vectors": {
+        "measure": "ljung-box-rate",
+        "workload": "dirichlet",
+        "shapes": [[2, 3, 5]],
+        "size": 1000,
+        "repeats": 1000,
+    },
+    "region": {"measure": "region", "methods": ["sw2"], "shapes": [[0.11, 0.9]], "size": 5},
+    "varying": {"workload": "varying", "shapes": [[0.1, 10]]},
+    "scalar": {"workload": "scalar", "methods": ["betavariate", "mkl"], "size": 1},
+}
+
+
+def test_every_measure_and_workload(tmp_path):
+    paths = [experiment_file(tmp_path, name, **keys) for name, keys in FILES.items()]
+    done = betabench("run", *paths, "--results", tmp_path / "results")
+    assert done.exit_code == 0, done.output
+    assert ("Skipped mkl" in done.output) == (importlib.util.find_spec("mkl_random") is None)
+    values = {}
+    for row in exported(tmp_path / "results"):
+        if row["status"] != "not installed":
+            values.setdefault(row["experiment"], []).append(float(row["value"]))
+    assert values.keys() == FILES.keys()
+    assert values["uniforms"] == pytest.approx([15.1], abs=0.1)
+    assert values["power"] == pytest.approx([0.125 / 0.1 + 1], abs=0.02)  # Békéssy's equation (7)
+    assert 0.002 < values["ks"][0] < 0.025
+    rates = [rate for name in ("ks-rate", "blocks", "lags", "vectors") for rate in values[name]]
+    assert rates == pytest.approx([0.05] * 8, abs=0.035)
+    assert values["region"] == [1]
+    assert betabench("report", "--results", tmp_path / "results", "--out", tmp_path / "out").exit_code == 0
+    assert (tmp_path / "out" / "index" / "region_map.svg").exists()
+
+
+def test_the_default_run_is_the_paper_and_a_short_peer_comparison():
+    assert [layout["name"] for layout in make_plan([]).layouts] == [
+        "peers-short",
+        *(f"table{n:02}" for n in range(1, 11)),
+    ]
+
+
+def test_method_and_engine_options():
+    assert {cell.method for cell in make_plan(["rbeta2009-table4", "table07"], methods=["HUNG", "bb"]).cells} == {
+        "dirichlet-hung",
+        "bb",
+    }
+    assert {cell.method for cell in make_plan(["table07"], methods=["mine:draw"]).cells} == {"mine:draw"}
+    assert {cell.engine for cell in make_plan(["table07"], engine="python").cells} == {"python", "library"}
