@@ -92,7 +92,7 @@ class Runner:
             record = self._plan.cells[cell]
             if record["status"] == "ok":
                 timeout = subject(cell.method).patience + 20 * timing.expected_seconds(record)
-                yield Task(cell, timing.time_cell, (cell, record["rough"], SEED, worker), timeout)
+                yield Task(cell, timing.time_cell, (cell, record["rough"], SEED, worker, self._plan.quick), timeout)
 
     def _add_controls(self) -> None:
         """Time some cells twice over. The choice must not depend on the clock, or a resumed run would differ."""

@@ -111,7 +111,7 @@ def assert_resumes(arguments, results):
     done = betabench(*arguments)
     assert (done.exit_code, "Resuming" in done.output) == (0, True)
     (folder,) = results.glob("*/*")
-    assert {path.name for path in folder.iterdir()} == {"run.json", "cells.json.gz", "timings.json.gz", "setup.json.gz"}
+    assert {path.name for path in folder.iterdir()} == {"run.json", "cells.json.gz", "timings.json.gz"}
     final = [
         run["values"] for each in files.read_json(folder / "timings.json.gz")["benchmarks"] for run in each["runs"]
     ]
@@ -143,7 +143,7 @@ def fill_disk_after(monkeypatch, writes):
     monkeypatch.setattr(files.os, "fsync", fsync)
 
 
-@pytest.mark.parametrize("writes", [3, 6])
+@pytest.mark.parametrize("writes", [3, 7])
 def test_a_full_disk_loses_nothing(tmp_path, monkeypatch, writes):
     results = tmp_path / "results"
     arguments = ["run", experiment_file(tmp_path), "--quick", "--results", results]

@@ -20,15 +20,19 @@ VALUE_SECONDS = {"timings": 1e-3, "setup": 2e-4}
 LONG_SECONDS = 0.01
 """A sample longer than this needs no warm-up, and one value a worker is enough."""
 
+LARGE_SIZE = 5_000_000
+"""A fast sample this large is mostly fresh memory, whose first use is erratic, so it is warmed up all the same."""
+
 _numbers = itertools.count()
 _loaded: set[tuple[str, str, str]] = set()
 
 
-def schedule(kind: str, seconds: float) -> tuple[int, int, int]:
+def schedule(kind: str, seconds: float, size: int = 0, quick: bool = False) -> tuple[int, int, int]:
     """Loops, warm-ups and values, for something that takes about `seconds`."""
-    if seconds > LONG_SECONDS:
+    if seconds > LONG_SECONDS * (10 if size >= LARGE_SIZE else 1):
         return 1, 0, 1
-    return math.ceil(VALUE_SECONDS[kind] / max(seconds, 1e-7)), 1, 3
+    loops = math.ceil(VALUE_SECONDS[kind] / max(seconds, 1e-7))
+    return (loops, int(loops > 1), 1) if quick else (loops, 1, 3)
 
 
 def expected_seconds(record: dict[str, Any]) -> float:
@@ -74,11 +78,11 @@ def _runner() -> Any:
     return runner
 
 
-def time_cell(cell: Cell, rough: dict[str, float], seed: int, worker: int) -> dict[str, Any]:
+def time_cell(cell: Cell, rough: dict[str, float], seed: int, worker: int, quick: bool) -> dict[str, Any]:
     """One pyperf run of the cell, and one of its set-up."""
     runner, runs = _runner(), {}
     for kind, timer in _timers(cell, seed, worker).items():
-        runner.args.loops, runner.args.warmups, runner.args.values = schedule(kind, rough[kind])
+        runner.args.loops, runner.args.warmups, runner.args.values = schedule(kind, rough[kind], cell.size, quick)
         with contextlib.redirect_stdout(io.StringIO()):
             (run,) = runner.bench_time_func(f"cell {next(_numbers)}", timer).get_runs()
         runs[kind] = {"loops": runner.args.loops, "warmups": run.warmups, "values": run.values}

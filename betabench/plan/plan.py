@@ -26,7 +26,7 @@ class Plan:
 
     @property
     def workers(self) -> int:
-        return 3 if self.quick else 5
+        return 2 if self.quick else 5
 
     @property
     def methods(self) -> list[str]:

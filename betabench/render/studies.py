@@ -51,7 +51,7 @@ class _Builder:
         draw = study_plots.against_size if len(self.layout.full_size) > 1 else study_plots.against_shape
         if len(shown) > _MOST_LINES:
             draw, caption = study_plots.heat_map, f"{caption} White cells have no value."
-        else:
+        elif not self.study.quick:
             caption += " Bars are 95% intervals."
         if svg := draw(self.study, shown, label):
             yield Figure(f"{self.name}_{suffix}-plot", caption, svg, self.provenance)

@@ -32,6 +32,7 @@ def _line(axes: Any, series: Series, rows: list[int], x: list[float]) -> list[fl
     values = [estimate.value if estimate else math.nan for estimate in estimates]
     if any(estimates):
         axes.plot(x, values, label=series.column.label, **style)
+    if any(estimates) and not series.results[0].run.header.quick:  # two workers give bars that would fill the plot
         bars = [(at, each.low, each.high) for at, each in zip(x, estimates, strict=True) if each]
         axes.vlines(*zip(*bars, strict=True), color=style["color"], linewidth=0.8)
     return [value for value in values if not math.isnan(value)]

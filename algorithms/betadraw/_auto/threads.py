@@ -16,8 +16,8 @@ FillFrom = Callable[[int, Floats], None]
 
 CHUNK = 1 << 16
 """Values are seeded in chunks of this many, so that they do not depend on the number of threads."""
-_CHUNKS_A_CALL = 16
-"""Ctrl-C is heard between calls."""
+_CHUNKS_A_CALL = 8
+"""Few enough that threads finish together, and that Ctrl-C is heard between calls."""
 
 
 def fill_in_chunks(out: NDArray[Any], fill: FillFrom, chunk_size: int, workers: int, singly: bool = False) -> None:
