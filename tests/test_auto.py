@@ -185,7 +185,7 @@ def test_a_forked_child_does_not_repeat_its_parent():
 import os, betadraw
 betadraw.beta(2, 5)
 child = os.fork() if hasattr(os, "fork") else print("no fork")
-print(betadraw.beta(2, 5), flush=True)
+os.write(1, f"{betadraw.beta(2, 5)}\\n".encode())  # one write, so that the two lines cannot interleave
 child and os.wait()
 """
     assert len(set(python(code).splitlines())) == 2

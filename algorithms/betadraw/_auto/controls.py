@@ -5,6 +5,7 @@ from numba import types
 
 from betadraw._auto.bits import Words, fill_words, new_state, seed
 from betadraw._auto.elementary import one_to_two
+from betadraw._auto.marks import new_marks
 from betadraw._auto.simd import LANES, copy, load, store
 from betadraw._auto.strip_table import TABLE, Table
 from betadraw._auto.strips import BLOCK, new_scratch, place
@@ -16,7 +17,7 @@ _DOUBLES = types.float64[::1]
 
 def _fill_from_words(table: Table, key: Floats, chunk: int, words: Words, out: Floats) -> None:
     """The algorithm on somebody else's words. Only its slow draws, a few in a hundred at most, use its own."""
-    state, marks = new_state(), np.empty(out.size // LANES + 1, np.int64)
+    state, marks = new_state(), new_marks(out.size)
     seed(state, key, chunk)
     place(table, state, (words, marks), out, 0, out.size, 1.0)
 

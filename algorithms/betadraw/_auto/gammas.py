@@ -10,7 +10,7 @@ import numpy as np
 
 from betadraw._auto.bits import Words, aligned, fill_words
 from betadraw._auto.elementary import logarithm, one_to_two, sine_and_cosine, small_whole
-from betadraw._auto.marks import list_marked
+from betadraw._auto.marks import list_marked, mark, new_marks
 from betadraw._auto.simd import (
     LANES,
     Vector,
@@ -43,8 +43,7 @@ def new_scratch(size: int) -> Any:
     """For blocks of up to `size` variates."""
     gathered, digits = aligned(size), aligned(size)
     gathered[:], digits[:] = 1.0, 0.0  # unused lanes are computed too, and stray subnormals there would be slow
-    marks, places = np.empty(size // LANES + 1, np.int64), np.empty(size + 2, np.uint32)
-    return aligned(size).view(np.uint64), aligned(size), marks, places, gathered, digits
+    return aligned(size).view(np.uint64), aligned(size), new_marks(size), gathered, digits
 
 
 @subroutine
@@ -82,7 +81,7 @@ def _accepts(z: Vector, t: Vector, u: Vector) -> Vector:
 @jitable
 def _settle(state: Words, scratch: Any, shapes: Floats, out: Floats, pending: int) -> None:
     """Give the full test to the values that the squeeze left in doubt, and redraw those that fail, until none do."""
-    words, normals, _, places, gathered, digits = scratch
+    words, normals, (_, _, places), gathered, digits = scratch
     for k in range(pending):  # places[k] ≥ k, so nothing is overwritten before it is read
         normals[k], digits[k] = normals[places[k]], float(np.int64(words[places[k]]) & (_LEVELS - 1))
     step = 1.0 / _LEVELS
@@ -108,20 +107,18 @@ def gammas(state: Words, scratch: Any, shapes: Floats, out: Floats, count: int) 
 
     `count` is a multiple of PAIR.
     """
-    words, normals, marks, places, _, _ = scratch
+    words, normals, marks, _, _ = scratch
     _normals(state, words, normals, count)
-    marked, any_small = 0, 0
+    any_small = 0
     for i in range(0, count, LANES):
         shape, z = load(shapes, i), load(normals, i)
         t, value = _candidate(shape, z)
         store(out, i, value)
         # The squeeze: 1 − u ≥ (zt)² / (12 min(1, 1 + t)) accepts. It is taken at the largest u with these digits.
         room = small_whole((load(words, i) & (_LEVELS - 1)) ^ (_LEVELS - 1)) * (12.0 / _LEVELS)
-        missed = lane_bits(room * where(t < 0.0, 1.0 + t, 1.0) <= (z * t) * (z * t))
-        marks[np.uint64(marked)] = i << LANES | missed
-        marked += missed != 0
+        mark(marks, i, lane_bits(room * where(t < 0.0, 1.0 + t, 1.0) <= (z * t) * (z * t)))
         any_small |= lane_bits(shape < 1.0)
-    _settle(state, scratch, shapes, out, list_marked(marks, marked, places))
+    _settle(state, scratch, shapes, out, list_marked(marks, count, 4))
     return any_small != 0
 
 

@@ -174,7 +174,8 @@ sign_bit = _unary({FLOATS: MASK, WORDS: MASK}, _sign_bit)
 lane_bits = _unary(
     {MASK: types.int64}, lambda builder, value: builder.zext(builder.bitcast(value, ir.IntType(LANES)), ir.IntType(64))
 )
-lowest_bit = _unary({types.int64: types.int64}, lambda builder, value: builder.cttz(value, ir.IntType(1)(1)))
+lowest_bit = _unary({types.int64: types.int64}, lambda builder, value: builder.cttz(value, ir.IntType(1)(0)))
+bit_count = _unary({types.int64: types.int64}, lambda builder, value: builder.ctpop(value))
 
 
 @intrinsic

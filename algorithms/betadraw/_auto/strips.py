@@ -8,7 +8,8 @@ from numba import types
 
 from betadraw._auto.bits import Words, aligned, fill_words, new_state, seed, spare_uniform, spare_word
 from betadraw._auto.elementary import one_to_two
-from betadraw._auto.simd import LANES, is_nan, lane_bits, load, look_up_pairs, lowest_bit, sign_bit, store, where
+from betadraw._auto.marks import list_marked, mark, new_marks
+from betadraw._auto.simd import LANES, is_nan, lane_bits, load, look_up_pairs, sign_bit, store, where
 from betadraw._auto.strip_table import (
     BEND,
     CUT,
@@ -103,7 +104,7 @@ def _from_remainder(table: Table, state: Words) -> float:
 
 @jitable
 def new_scratch() -> tuple[Words, Any]:
-    return aligned(BLOCK).view(np.uint64), np.empty(BLOCK // LANES + 1, np.int64)
+    return aligned(BLOCK).view(np.uint64), new_marks(BLOCK)
 
 
 @subroutine
@@ -111,27 +112,21 @@ def place(table: Table, state: Words, scratch: Any, out: Floats, start: int, cou
     """Turn a block of words into out[start : start + count]. `one` is added to negative positions; −0 keeps them."""
     strips, _, guide, _ = table
     words, marks = scratch
-    whole, marked = count - count % LANES, 0
+    whole = count - count % LANES
     for i in range(0, whole, LANES):
         left, width = look_up_pairs(strips, words, i, guide.size - 1)
         t = left + (one_to_two(load(words, i)) - 1.0) * width
         store(out, start + i, where(sign_bit(t), t + one, t))
-        missed = lane_bits(is_nan(left))
-        marks[np.uint64(marked)] = i << LANES | missed  # noted without a branch, which would be mispredicted
-        marked += missed != 0
+        mark(marks, i, lane_bits(is_nan(left)))
     missed = 0
     for i in range(whole, count):
         odd = _from_strips(table, state)
         out[start + i] = odd + one if odd < 0.0 else odd
         missed |= (odd != odd) << (i - whole)
-    marks[marked] = whole << LANES | missed
-    marked += 1
-    for mark in range(marked):
-        first, missed = start + (marks[mark] >> LANES), marks[mark] & (1 << LANES) - 1
-        while missed:
-            slow = _from_remainder(table, state)
-            out[first + lowest_bit(missed)] = slow + (one if copysign(1.0, slow) < 0.0 else 0.0)
-            missed &= missed - 1
+    mark(marks, whole, missed)
+    for k in range(list_marked(marks, count, 4)):
+        slow = _from_remainder(table, state)
+        out[start + marks[2][k]] = slow + (one if copysign(1.0, slow) < 0.0 else 0.0)
 
 
 def _fill(table: Table, key: Floats, chunk: int, out: Floats) -> None:

@@ -1,6 +1,7 @@
 """Filling an array chunk by chunk, on any number of threads, with the same result."""
 
 import threading
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -16,7 +17,7 @@ FillFrom = Callable[[int, Floats], None]
 
 CHUNK = 1 << 16
 """Values are seeded in chunks of this many, so that they do not depend on the number of threads."""
-_CHUNKS_A_CALL = 8
+_CHUNKS_A_CALL = 4
 """Few enough that threads finish together, and that Ctrl-C is heard between calls."""
 
 
@@ -29,15 +30,19 @@ def fill_in_chunks(out: NDArray[Any], fill: FillFrom, chunk_size: int, workers: 
     chunks = -(-out.size // chunk_size)
     workers = min(workers, chunks)
     step = min(_CHUNKS_A_CALL, -(-chunks // workers)) if plain and not singly else 1
-    waiting, taking = list(reversed(range(0, chunks, step))), threading.Lock()
+    calls = range(0, chunks, step)
+    # Each thread has a region of its own: two that touch one fresh huge page both pay for clearing it.
+    regions = [deque(calls[len(calls) * k // workers : len(calls) * (k + 1) // workers]) for k in range(workers)]
+    taking = threading.Lock()
 
-    def work() -> None:
+    def work(own: deque[int]) -> None:
         try:
             while True:
                 with taking:
-                    if not waiting:
+                    longest = max(regions, key=len)
+                    if not longest:
                         return
-                    first = waiting.pop()
+                    first = own.popleft() if own else longest.pop()
                 start, stop = first * chunk_size, min(out.size, (first + step) * chunk_size)
                 block = out.reshape(-1)[start:stop] if plain else np.empty(stop - start)
                 fill(first, block)
@@ -45,13 +50,14 @@ def fill_in_chunks(out: NDArray[Any], fill: FillFrom, chunk_size: int, workers: 
                     write(out, start, block)
         finally:
             with taking:  # after an error or Ctrl-C, the other threads stop too
-                waiting.clear()
+                for region in regions:
+                    region.clear()
 
     if workers == 1:
-        work()
+        work(regions[0])
         return
     with ThreadPoolExecutor(workers - 1) as pool:
-        others = [pool.submit(work) for _ in range(workers - 1)]
-        work()
+        others = [pool.submit(work, region) for region in regions[1:]]
+        work(regions[0])
         for other in others:
             other.result()
