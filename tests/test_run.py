@@ -173,6 +173,17 @@ def test_cpu_names_on_linux():
     assert machine.linux_cpu_name(arm, "Model name: -\n") == "Arm 0x41 0xd0c"
 
 
+def test_designs_that_share_a_name_have_different_fingerprints(monkeypatch):
+    x86 = "cpu family\t: 25\nmodel\t\t: {}\nmodel name\t: AMD EPYC\n"
+    assert machine.linux_cpu_model(x86.format(17)) == "25 17"
+    assert machine.linux_cpu_model("CPU implementer\t: 0x41\nCPU part\t: 0xd0c\n") == "0x41 0xd0c"
+    fingerprints = []
+    for model in ("25 1", "25 17", "25 1"):
+        monkeypatch.setattr(machine, "_cpu_model", lambda model=model: model)
+        fingerprints.append(machine.describe_machine()["fingerprint"])
+    assert fingerprints[0] == fingerprints[2] != fingerprints[1]
+
+
 def test_a_timing_worker_imports_neither_pandas_nor_matplotlib():
     code = (
         "import sys, betabench.cli, betabench.measure.timing, betadraw; betadraw.methods();"

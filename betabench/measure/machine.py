@@ -58,6 +58,20 @@ def cpu_name() -> str:
     return " ".join((name or platform.processor() or architecture()).split())
 
 
+def linux_cpu_model(cpuinfo: str) -> str:
+    """The maker's numbers for the design, such as family 25, model 1."""
+    fields = ("cpu family", "model", "CPU implementer", "CPU part")
+    found = (re.search(rf"^{field}[ \t]*:[ \t]*(\S+)", cpuinfo, re.MULTILINE) for field in fields)
+    return " ".join(number[1] for number in found if number)
+
+
+def _cpu_model() -> str:
+    try:
+        return linux_cpu_model(Path("/proc/cpuinfo").read_text())
+    except OSError:
+        return platform.processor()
+
+
 def describe_machine() -> dict[str, Any]:
     facts: dict[str, Any] = {
         "cpu": cpu_name(),
@@ -65,9 +79,9 @@ def describe_machine() -> dict[str, Any]:
         "cores": os.cpu_count(),
         "system": platform.system(),
     }
-    fingerprint = hashlib.sha256(repr(sorted(facts.items())).encode()).hexdigest()[:12]
-    # Virtual machines often hide the model, so LLVM's name for the core tells them apart. It can change when
-    # LLVM is upgraded, so it is no part of the fingerprint.
+    # Virtual machines often give several designs one name. The model's numbers tell them apart in the fingerprint,
+    # and LLVM's name for the core, which can change when LLVM is upgraded, in the label.
+    fingerprint = hashlib.sha256(repr([*sorted(facts.items()), _cpu_model()]).encode()).hexdigest()[:12]
     core = binding.get_host_cpu_name()
     brand = re.sub(r"\((R|TM)\)|\bCPU\b|\bProcessor\b|@.*|\d+-Core", "", facts["cpu"], flags=re.IGNORECASE)
     label = "-".join(re.findall(r"[a-z0-9]+", brand.lower()))
