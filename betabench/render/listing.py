@@ -17,5 +17,5 @@ def listing() -> str:
         if name not in methods:
             lines.append(f"  {name:<22}{peer.label}" + (f" (skipped: {peer.missing()})" if peer.missing() else ""))
     lines += ["", "Experiments"]
-    lines += [f"  {name:<22}{load(path).title}" for name, path in shipped().items()]
+    lines += [f"  {name:<24} {load(path).title}" for name, path in shipped().items()]
     return "\n".join(lines)
