@@ -10,6 +10,7 @@ from betabench.analyse.benches import read_benches
 from betabench.analyse.comparison import compare
 from betabench.measure import machine, targets
 from betabench.plan import published
+from betabench.render.machines import machines_answer
 from support import betabench, experiment_file, python
 from synthetic import by_method, write_run
 
@@ -117,6 +118,15 @@ def test_noisy_and_unfair_runs_are_flagged(tmp_path):
     assert all(words in shown for words in ("is noisy", "code differs", "numpy differs", "sample size differs"))
     for names in (["a"], ["a", "c"]):
         assert betabench("compare", *names, "--results", tmp_path).exit_code == 2
+
+
+def test_the_largest_change_between_machines_comes_from_a_fair_comparison(tmp_path):
+    write_run(tmp_path, "a", by_method())
+    write_run(tmp_path, "b", by_method(ba=200), machine={"core": "other"})
+    write_run(tmp_path, "c", by_method(bc=900), code={"version": "1", "digest": "b"})
+    text = " ".join(block.text for block in machines_answer(benches(tmp_path)).blocks)
+    assert "The largest change: on b, ba" in text
+    assert "CPUs: test CPU (test), test CPU (other)." in text
 
 
 def test_recommend(tmp_path):

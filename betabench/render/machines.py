@@ -124,36 +124,35 @@ def machine_sections(benches: list[Bench]) -> list[Section]:
     return [*sections, Section("claims", "The paper's claims", [table])]
 
 
+def _largest_change(comparisons: list[Comparison]) -> list[Block]:
+    """An unfair comparison would show a difference in code or size as one between CPUs, so it has no say."""
+    changes = [
+        (each, kind, ratio)
+        for each in comparisons
+        if not each.cautions
+        for kind, ratio in each.ratios.items()
+        if ratio.against()
+    ]
+    if not changes:
+        return []
+    each, kind, ratio = max(changes, key=lambda change: abs(math.log(change[2].estimate.value)))
+    change = f"{_kind_text(kind)} takes {ratio_text(ratio.estimate)} the time"
+    return [Text(f"The largest change: on {each.other.label}, {change}.")]
+
+
 def machines_answer(benches: list[Bench]) -> Section:
-    base, link = benches[0], (("Machines", "machines.html"),)
-    comparisons = [each for other in benches[1:] if (each := compare(base, other)).pairs]
+    comparisons = [each for other in benches[1:] if (each := compare(benches[0], other)).pairs]
     blocks: list[Block] = []
     if comparisons:
         upsets, rows = sum(len(each.upsets) for each in comparisons), sum(each.rows for each in comparisons)
         others = f"{len(comparisons)} other machine{'s or targets' if len(comparisons) > 1 else ' or target'}"
         blocks.append(Text(f"Across {others}, the winner changes in {upsets} of {rows} rows."))
-        changes = [
-            (each, kind, ratio) for each in comparisons for kind, ratio in each.ratios.items() if ratio.against()
-        ]
-        if changes:
-            each, kind, ratio = max(changes, key=lambda change: abs(math.log(change[2].estimate.value)))
-            change = f"{_kind_text(kind)} takes {ratio_text(ratio.estimate)} the time"
-            text = f"The largest change: on {each.other.label}, {change}."
-            blocks.append(Text(text))
+        blocks += _largest_change(comparisons)
         if any(each.cautions for each in comparisons):
             blocks.append(Text("Code, versions or sizes differ between some runs."))
-    if len({bench.machine.fingerprint for bench in benches}) == 1:
-        blocks.append(
-            Text(f"Only one kind of CPU has been measured so far: {base.machine.cpu} ({base.machine.core}).", link)
-        )
-    else:
-        blocks.append(
-            Text(
-                "CPUs: "
-                + ", ".join(dict.fromkeys(bench.machine.cpu for bench in benches[:6]))
-                + ", …" * (len(benches) > 6)
-                + ".",
-                link,
-            )
-        )
+    cpus = list(dict.fromkeys(f"{bench.machine.cpu} ({bench.machine.core})" for bench in benches))
+    opening = "CPUs" if len(cpus) > 1 else "Only one kind of CPU has been measured so far"
+    blocks.append(
+        Text(f"{opening}: {', '.join(cpus[:4] + ['…'] * (len(cpus) > 4))}.", (("Machines", "machines.html"),))
+    )
     return Section("cpus", "What changes on another CPU?", blocks)

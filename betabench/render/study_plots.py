@@ -26,9 +26,9 @@ def _plotted(result: Result) -> Estimate | None:
     return result.estimate.scaled(1e9 / result.cell.size if result.cell.measure == "time" else 1)
 
 
-def _line(axes: Any, series: Series, rows: list[int], x: list[float]) -> list[float]:
+def _line(axes: Any, series: Series, rows: list[int], x: list[float], joined: bool = True) -> list[float]:
     estimates = [_plotted(series.results[row]) for row in rows]
-    style = look(series.column.method)
+    style = look(series.column.method) | ({} if joined else {"linestyle": "none", "markersize": 5})
     values = [estimate.value if estimate else math.nan for estimate in estimates]
     if any(estimates):
         axes.plot(x, values, label=series.column.label, **style)
@@ -52,9 +52,10 @@ def _finish(figure: Figure, values: list[float], label: str) -> bytes | None:
 
 
 def against_shape(study: Study, shown: list[Series], label: str) -> bytes | None:
-    """The table's rows from left to right, in a group for each first shape."""
+    """The table's rows from left to right, in a group for each first shape if most rows share theirs with another."""
     shapes = [row_shapes for row_shapes, _ in study.layout.rows]
     grouped = all(len(each) == 2 for each in shapes) and study.layout.workload in ("fixed", "scalar")
+    grouped = grouped and 2 * len({each[0] for each in shapes}) <= len(shapes)
     groups = defaultdict(list)
     for row, each in enumerate(shapes):
         groups[each[0] if grouped else 0].append(row)
@@ -64,12 +65,12 @@ def against_shape(study: Study, shown: list[Series], label: str) -> bytes | None
     for first, rows in groups.items():
         x = [start + offset for offset in range(len(rows))]
         for series in shown:
-            values += _line(axes, series, rows, x)
+            values += _line(axes, series, rows, x, joined=grouped)
         for at, row in zip(x, rows, strict=True):
             ticks[at] = show_number(shapes[row][1]) if grouped else _short(shapes[row])
         if grouped and len(groups) <= 12:
-            where = axes.get_xaxis_transform()
-            axes.text((x[0] + x[-1]) / 2, 1.01, f"α={show_number(first)}", ha="center", fontsize=8, transform=where)
+            text = "α=" * (start == 0 or len(groups) <= 6) + show_number(first)
+            axes.text((x[0] + x[-1]) / 2, 1.01, text, ha="center", fontsize=8, transform=axes.get_xaxis_transform())
         start = x[-1] + 2
     kept = list(ticks)[:: len(ticks) // MAX_TICKS + 1]
     axes.set_xticks(kept, [ticks[at] for at in kept], fontsize=7, rotation=0 if grouped and len(kept) < 25 else 90)
