@@ -11,6 +11,7 @@ from betabench.analyse.comparison import compare
 from betabench.measure import machine, targets
 from betabench.plan import published
 from betabench.render.machines import machines_answer
+from betabench.render.provenance import joint_provenance
 from support import betabench, experiment_file, python
 from synthetic import by_method, write_run
 
@@ -127,6 +128,14 @@ def test_the_largest_change_between_machines_comes_from_a_fair_comparison(tmp_pa
     text = " ".join(block.text for block in machines_answer(benches(tmp_path)).blocks)
     assert "The largest change: on b, ba" in text
     assert "CPUs: test CPU (test), test CPU (other)." in text
+
+
+def test_provenance_shares_what_runs_share_and_keeps_what_differs(tmp_path):
+    write_run(tmp_path, "a", by_method())
+    write_run(tmp_path, "a", by_method(), cpu_target="v2", versions={"python": "3.11", "mkl": "1"})
+    write_run(tmp_path, "a", by_method(), cpu_target="v3", versions={"python": "3.12"})
+    text = joint_provenance(benches(tmp_path))
+    assert [text.count(words) for words in ("test CPU", "run ", "3.11, numpy 2, mkl 1", "3.12")] == [1, 3, 1, 1]
 
 
 def test_recommend(tmp_path):

@@ -89,7 +89,10 @@ def _headline(bench: Bench, links: Links) -> list[Block]:
 def choosing_section(bench: Bench, links: Links) -> Section:
     blocks = _headline(bench, links)
     if grids := _grids(bench):
-        caption = "The fastest verified method at the paper's sample size, set-up included; = marks a tie with another."
+        caption = (
+            "The fastest verified method at the paper's sample size, set-up included. "
+            "= marks a tie with another, and ≈ an approximate method."
+        )
         blocks.append(Figure("fastest", caption, findings_plots.winners(grids), provenance(bench)))
     if (study := bench.studies.get("peers-sweep")) and (
         svg := study_plots.against_size(study, study.view("compiled"), "ns a variate")

@@ -1,6 +1,7 @@
 """Plots across experiments: the fastest method, ours against published, and machine against machine."""
 
 import math
+import textwrap
 from collections import defaultdict
 from typing import Any
 
@@ -28,8 +29,10 @@ def _winners_panel(axes: Any, grid: Grid) -> None:
         axes.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=colour, edgecolor="white", linewidth=0.8))
         red, green, blue = to_rgb(colour)
         ink = "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 0.52 else "white"
-        name = best.cell.method[:7] + ("\n=" if "tie" in ranking.marks(results) else "")
-        axes.text(x, y, name, ha="center", va="center", fontsize=6, color=ink, linespacing=0.8)
+        lines = textwrap.wrap(best.cell.method.replace("-", " ").replace("composition", "compo- sition"), 7)[:2]
+        signs = "≈" * ("error" in best.record) + "=" * ("tie" in ranking.marks(results))
+        text, size = "\n".join(filter(None, [*lines, signs])), 6 if len(lines) == 1 else 5.5
+        axes.text(x, y, text, ha="center", va="center", fontsize=size, color=ink, linespacing=0.8)
     ticks = range(len(values)), list(map(show_number, values))
     axes.set_xticks(*ticks, fontsize=7)
     axes.set_yticks(*ticks, fontsize=7)

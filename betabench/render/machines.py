@@ -8,7 +8,7 @@ from betabench.analyse.claims import CLAIMS
 from betabench.analyse.comparison import Comparison, Kind, compare
 from betabench.render import findings_plots
 from betabench.render.document import Block, Entry, Figure, Section, Table, Text, figure_text, interval_text, ratio_text
-from betabench.render.provenance import provenance
+from betabench.render.provenance import joint_provenance
 from betabench.render.replication import verdict_entry
 from betabench.render.studies import VIEWS
 from betabench.subjects.base import show_shapes
@@ -46,7 +46,7 @@ def _summary_row(comparison: Comparison) -> list[Entry]:
 
 def comparison_blocks(benches: list[Bench]) -> list[Table | Text]:
     """Every bench against the first."""
-    base, source = benches[0], " ".join(map(provenance, benches))
+    base, source = benches[0], joint_provenance(benches)
     comparisons = [compare(base, other) for other in benches[1:]]
     warnings = [warning for bench in benches for warning in ranking.noise_warnings(bench)]
     for each in comparisons:
@@ -101,11 +101,11 @@ def _inventory(benches: list[Bench]) -> Table:
         rows.append([*map(Entry, facts), Entry(text, max(floors, default=None), mark="part" * noisy)])
     note = "The noise floor: nine in ten of the cells that a run timed twice agreed with themselves within this."
     headings = ["machine", "CPU", "architecture", "system", "target", "noise floor"]
-    return Table("machines", "What was measured", headings, rows, " ".join(map(provenance, benches)), [note])
+    return Table("machines", "What was measured", headings, rows, joint_provenance(benches), [note])
 
 
 def machine_sections(benches: list[Bench]) -> list[Section]:
-    source = " ".join(map(provenance, benches))
+    source = joint_provenance(benches)
     sections = [Section("inventory", "Machines", [_inventory(benches)])]
     if len(benches) > 1:
         blocks: list[Block] = list(comparison_blocks(benches))
@@ -118,6 +118,7 @@ def machine_sections(benches: list[Bench]) -> list[Section]:
         for bench in benches
         for engine, view in VIEWS.items()
     ]
+    rows = [row for row in rows if any(entry.text != verdicts.UNMEASURED for entry in row[2:])] or rows
     headings = ["machine", "view", *(str(number + 1) for number in range(len(CLAIMS)))]
     notes = [f"{number}. {claim}" for number, claim in enumerate(CLAIMS, 1)]
     table = Table("verdicts", "Each claim on each machine", headings, rows, source, notes, keys=2)

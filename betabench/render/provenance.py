@@ -1,19 +1,50 @@
 """The line under every table and plot."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from betabench.analyse.benches import Bench
 from betabench.store.runs import Run
 
 
-def _run_text(run: Run) -> str:
-    header = run.header
-    versions = ", ".join(f"{name} {version}" for name, version in header.versions.items() if name != "llvmlite")
-    kind = "QUICK run" if header.quick else "run"
-    return f"{kind} {run.name}, {header.workers} workers, seed {header.seed}, betabench {header.code}; {versions}"
+def _run_name(run: Run) -> str:
+    return f"{'QUICK run' if run.header.quick else 'run'} {run.name}"
+
+
+def _settings(run: Run) -> str:
+    return f"{run.header.workers} workers, seed {run.header.seed}, betabench {run.header.code}"
+
+
+def _hardware(bench: Bench) -> str:
+    machine = bench.machine
+    return f"{machine.cpu}, {machine.core}, {machine.architecture}, {machine.cores} cores, {machine.system}"
+
+
+def _runs_text(runs: Iterable[Run]) -> str:
+    """Runs that agree in their settings, and in the libraries that both used, share one description."""
+    groups: list[tuple[list[Run], dict[str, str]]] = []
+    for run in runs:
+        own = {name: version for name, version in run.header.versions.items() if name != "llvmlite"}
+        for members, versions in groups:
+            if _settings(members[0]) == _settings(run) and versions | own == own | versions:
+                members.append(run)
+                versions |= own
+                break
+        else:
+            groups.append(([run], own))
+    return "; ".join(
+        f"{', '.join(map(_run_name, members))}, {_settings(members[0])}; {', '.join(map(' '.join, versions.items()))}"
+        for members, versions in groups
+    )
 
 
 def provenance(bench: Bench, runs: Iterable[Run] | None = None) -> str:
-    machine = bench.machine
-    hardware = f"{machine.cpu}, {machine.core}, {machine.architecture}, {machine.cores} cores, {machine.system}"
-    return f"{bench.label} ({hardware}); " + "; ".join(map(_run_text, runs or bench.runs)) + "."
+    return f"{bench.label} ({_hardware(bench)}); {_runs_text(runs or bench.runs)}."
+
+
+def joint_provenance(benches: list[Bench]) -> str:
+    """Each machine once, with the runs of all its targets."""
+    runs = defaultdict(list)
+    for bench in benches:
+        runs[f"{bench.machine.name} ({_hardware(bench)})"] += bench.runs
+    return " ".join(f"{machine}; {_runs_text(found)}." for machine, found in runs.items())

@@ -47,7 +47,8 @@ def _finish(figure: Figure, values: list[float], label: str) -> bytes | None:
         axes.set_ylim(min(values) / 1.4, max(values) * 1.4)
         legend |= dict(zip(*reversed(axes.get_legend_handles_labels()), strict=True))
     figure.supylabel(label, fontsize=9)
-    figure.legend(legend.values(), legend, loc="outside upper center", ncols=min(5, len(legend)))
+    columns = 5 if sum(map(len, legend)) <= 10 * len(legend) else 3
+    figure.legend(legend.values(), legend, loc="outside upper center", ncols=min(columns, len(legend)))
     return as_svg(figure)
 
 
@@ -73,7 +74,8 @@ def against_shape(study: Study, shown: list[Series], label: str) -> bytes | None
             axes.text((x[0] + x[-1]) / 2, 1.01, text, ha="center", fontsize=8, transform=axes.get_xaxis_transform())
         start = x[-1] + 2
     kept = list(ticks)[:: len(ticks) // MAX_TICKS + 1]
-    axes.set_xticks(kept, [ticks[at] for at in kept], fontsize=7, rotation=0 if grouped and len(kept) < 25 else 90)
+    level = len(kept) * max(map(len, ticks.values())) < 100
+    axes.set_xticks(kept, [ticks[at] for at in kept], fontsize=7, rotation=0 if level else 90)
     axes.set_xlabel("β" if grouped else "shapes")
     axes.grid(axis="x", visible=False)
     return _finish(figure, values, label)

@@ -19,12 +19,12 @@ _MARKERS = "os^DvPX*<>ph"
 _LOOKS = {
     "auto": (3, "*"), "numpy": (6, "o"), "r": (10, "s"), "gamma": (1, "D"), "pinv": (2, "^"), "mkl": (0, "P"),
     "select": (0, "v"), "sort": (5, "X"), "johnk": (4, "p"), "bisection": (7, "h"),
-    "b2p": (1, "<"), "b2pe": (2, ">"), "b4pe": (0, "s"), "ba": (9, "D"), "bb": (4, "v"), "bc": (5, "^"),
+    "b2p": (1, "<"), "b2pe": (15, ">"), "b4pe": (0, "s"), "ba": (9, "D"), "bb": (4, "v"), "bc": (5, "^"),
     "bn": (5, "P"), "bnm": (7, "X"), "bs": (8, "p"), "sw1": (2, "h"), "sw2": (1, "P"),
     "b00": (8, "o"), "b01": (11, "s"), "bprs": (12, "D"), "kennedy": (7, "^"), "hung": (13, "v"), "stick": (15, "p"),
     "b4p": (14, "h"), "inverse": (15, "<"), "betavariate": (14, "X"), "rbeta2009": (9, "h"), "mcmcpack": (11, "<"),
     "gtools": (8, ">"), "auto-pcg64": (1, "p"), "auto-2-workers": (5, "s"), "words-xoshiro": (2, "v"),
-    "words-pcg64": (10, "^"), "hung-pow": (0, "o"), "hung-exp-log": (1, "s"), "bekessy-johnk": (0, "^"),
+    "words-pcg64": (10, "^"), "hung-pow": (0, "o"), "hung-exp-log": (1, "s"), "bekessy-johnk": (10, "^"),
     "bekessy-rejection": (1, "v"), "bekessy-double": (2, "s"), "bekessy-gamma": (9, "o"),
 }  # fmt: skip
 
