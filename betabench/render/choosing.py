@@ -60,13 +60,11 @@ def _headline(bench: Bench, links: Links) -> list[Block]:
         time, gain = peers.nanoseconds(studies) or 0.0, peers.gain(studies, "numpy")
         least = Entry(f"{figure_text(gain.least)}×", gain.least) if gain else Entry("n/a", mark="absent")
         rows.append([name, Entry(figure_text(time), time), *(_gain_entry(studies, peer) for peer in _PEERS), least])
-    if not rows:
-        return []
     headings = ["work", "auto, ns", *_PEERS.values(), "NumPy, least"]
     note = "Geometric means with 95% intervals; one thread, with set-up and allocation. Above 1, auto is the faster."
-    blocks: list[Block] = [
-        Table("headline", "How many times faster auto is", headings, rows, provenance(bench), [note])
-    ]
+    blocks: list[Block] = (
+        [Table("headline", "How many times faster auto is", headings, rows, provenance(bench), [note])] if rows else []
+    )
     if study := bench.studies.get("peers-bits"):
         algorithm, bits = peers.gain([study], "numpy", "auto-pcg64"), peers.gain([study], "auto-pcg64")
         if algorithm and bits:

@@ -44,7 +44,7 @@ def provenance(bench: Bench, runs: Iterable[Run] | None = None) -> str:
 
 def joint_provenance(benches: list[Bench]) -> str:
     """Each machine once, with the runs of all its targets."""
-    runs = defaultdict(list)
+    runs: dict[str, list[Run]] = defaultdict(list)
     for bench in benches:
         runs[f"{bench.machine.name} ({_hardware(bench)})"] += bench.runs
     return " ".join(f"{machine}; {_runs_text(found)}." for machine, found in runs.items())
