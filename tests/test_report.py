@@ -38,7 +38,10 @@ def site(tmp_path_factory):
     mine.write_text(mine.read_text() + f"title = '{HOSTILE}'\n")
     write_run(folder / "results", "plain", by_method(ba=50), [mine])
     write_run(
-        folder / "results", HOSTILE, lambda cell: 40 * len(cell.method) * cell.shapes[1] ** 0.1, ["table08", mine]
+        folder / "results",
+        HOSTILE,
+        lambda cell: 40 * len(cell.method) * cell.shapes[1] ** 0.1,
+        ["table08", "peers-varying", mine],
     )
     return folder, render(folder / "results", folder / "out")
 
@@ -117,6 +120,10 @@ def test_the_pages_in_chromium(site):
         for path in (site[0] / "out").glob("*.html"):
             page.goto(path.as_uri())
             assert page.evaluate("document.documentElement.scrollWidth") <= 375, path.name
+            keys = page.locator("table:not(.prose) th.key:first-child").evaluate_all(
+                "all => all.map(th => th.offsetWidth)"
+            )
+            assert max(keys) < 220, path.name  # a sticky column leaves room for the figures
             assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
         page.set_viewport_size({"width": 1280, "height": 800})
         page.goto((site[0] / "out" / "index.html").as_uri())

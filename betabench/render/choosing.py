@@ -89,7 +89,7 @@ def choosing_section(bench: Bench, links: Links) -> Section:
     if grids := _grids(bench):
         caption = (
             "The fastest verified method at the paper's sample size, set-up included. "
-            "= marks a tie with another, and ≈ an approximate method."
+            "= marks a tie with another, and ~ an approximate method."
         )
         blocks.append(Figure("fastest", caption, findings_plots.winners(grids), provenance(bench)))
     if (study := bench.studies.get("peers-sweep")) and (

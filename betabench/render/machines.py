@@ -110,7 +110,7 @@ def machine_sections(benches: list[Bench]) -> list[Section]:
     if len(benches) > 1:
         blocks: list[Block] = list(comparison_blocks(benches))
         if shared := [each for other in benches[1:] if (each := compare(benches[0], other)).pairs]:
-            caption = "Machine against machine: ns a variate for every shared cell. They agree on the line."
+            caption = "Machine against machine: ns a variate for every shared cell. The line marks equal times."
             blocks.append(Figure("scatter", caption, findings_plots.machine_against_machine(shared), source))
         sections.append(Section("side-by-side", "Side by side", blocks))
     rows = [

@@ -55,7 +55,8 @@ def all_pages(benches: list[Bench]) -> tuple[list[Page], list[tuple[str, str]]]:
     )
     menu = [("Findings", "index"), ("Machines", "machines")]
     for bench in benches:
-        if sections := [study_section(bench, study) for study in bench.studies.values() if is_further(study)]:
+        studies = sorted(bench.studies.values(), key=lambda study: not study.layout.name.startswith("peers"))
+        if sections := [study_section(bench, study) for study in studies if is_further(study)]:
             lead = "The peers, and the studies of Hung, rBeta2009 and Békéssy."
             pages.append(Page(links.further(bench), f"Further studies on {bench.label}", lead, sections))
             menu += [("Further studies", links.further(bench))] * (bench is leading)

@@ -103,7 +103,7 @@ def agreement_section(bench: Bench, links: Links) -> Section:
     if views := {
         title: found for engine, title in VIEWS.items() if (found := replication.distinct_points(bench, engine))
     }:
-        caption = "Every timed cell of the paper: our time against the published one. They agree on the line."
+        caption = "Every timed cell of the paper: our time against the published one. The line marks equal times."
         blocks.append(Figure("against-published", caption, findings_plots.against_published(views), source))
     if costs := replication.interpreter_cost(bench):
         rows = [[Entry(label), estimate_entry(cost, suffix="×")] for label, cost in costs.items()]
@@ -123,7 +123,8 @@ def replication_answer(bench: Bench) -> Section:
         )
         rho = replication.correlation(replication.distinct_points(bench, engine))
         agreement = "" if rho is None else f" Rank correlation with its times: {rho:.2f}."
-        blocks.append(Text(f"{view}, of {counts.total()} claims {tally}.{agreement}"))
+        if counts[verdicts.UNMEASURED] < counts.total():
+            blocks.append(Text(f"{view}, of {counts.total()} claims {tally}.{agreement}"))
     if counts := all_orderings(bench):
         shares = {key: f"{counts[key] / counts.total():.0%}" for key in ("algorithms", "interpreter", "neither")}
         text = (
@@ -131,4 +132,4 @@ def replication_answer(bench: Bench) -> Section:
             f"{shares['interpreter']} to the interpreter; {shares['neither']} we do not see."
         )
         blocks.append(Text(text, (("The claims", "#replication"),)))
-    return Section("replicates", "Does the paper replicate?", blocks)
+    return Section("replicates", "Does the paper replicate?", blocks or [Text("Its claims were not measured here.")])
