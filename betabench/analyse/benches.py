@@ -11,6 +11,7 @@ from betabench.plan import published
 from betabench.plan.cells import Cell
 from betabench.store.files import slug
 from betabench.store.runs import Column, Layout, Machine, Run, Warn, read_runs
+from betabench.verify.tally import LAGS
 
 UNITS = {
     "time": "s",
@@ -106,7 +107,7 @@ class Study:
     @property
     def lags(self) -> tuple[int, ...]:
         """A Ljung–Box cell has a figure for each of three lags; 0 stands for the one figure of any other."""
-        return (1, 2, 3) if self.layout.measure == "ljung-box-rate" else (0,)
+        return LAGS if self.layout.measure == "ljung-box-rate" else (0,)
 
     def view(self, engine: str) -> list[Series]:
         """Hand-written methods on `engine`, beside those that run only one way."""
@@ -120,6 +121,10 @@ class Study:
         figures, shapes = published.figures(self.layout.published), self.layout.rows[row][0]
         method = f"{column.method}/{lag}" if lag else column.method
         return figures.get((shapes, method)) or figures.get((shapes, column.heading.lower()))
+
+    def printed_value(self, row: int, column: Column, lag: int = 0) -> float | None:
+        printed = self.printed(row, column, lag)
+        return printed[0] if printed else None
 
 
 @dataclass(frozen=True, eq=False)

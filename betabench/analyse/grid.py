@@ -28,11 +28,11 @@ class Placed:
 Grid = dict[Shapes, dict[str, Placed]]
 
 
-def paper_tables(bench: Bench, measure: str = "time") -> list[Study]:
+def paper_tables(bench: Bench) -> list[Study]:
     return [
         study
         for study in bench.studies.values()
-        if study.layout.published.startswith("almaraz") and study.layout.measure == measure
+        if study.layout.published.startswith("almaraz") and study.layout.measure == "time"
     ]
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from betabench.analyse import ranking
 from betabench.analyse.benches import Bench, Study
 from betabench.analyse.estimates import Estimate, geometric_mean
+from betabench.subjects.vectors import PREFIX
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,7 @@ def gain(studies: list[Study], slow: str, fast: str = "auto") -> Gain | None:
     """The geometric mean and the least of slow ÷ fast, over the rows that have both."""
     pairs = []
     for study in studies:
-        columns = {series.column.method.removeprefix("dirichlet-"): series.results for series in study.view("compiled")}
+        columns = {series.column.method.removeprefix(PREFIX): series.results for series in study.view("compiled")}
         if slow in columns and fast in columns:
             pairs += [(x, y) for x, y in zip(columns[slow], columns[fast], strict=True) if x.ok and y.ok]
     if not pairs:
@@ -25,12 +26,12 @@ def gain(studies: list[Study], slow: str, fast: str = "auto") -> Gain | None:
     return Gain(ranking.ratio(pairs).estimate, min(x.per_variate / y.per_variate for x, y in pairs))
 
 
-def nanoseconds(studies: list[Study], method: str = "auto") -> float | None:
+def nanoseconds(studies: list[Study]) -> float | None:
     times = [
         result.per_variate * 1e9
         for study in studies
         for series in study.view("compiled")
-        if series.column.method.removeprefix("dirichlet-") == method
+        if series.column.method.removeprefix(PREFIX) == "auto"
         for result in series.results
         if result.ok
     ]

@@ -35,7 +35,7 @@ def points(study: Study, engine: str) -> list[Point]:
         Point(result, series.column.label, row, printed)
         for series in shown
         for row, result in enumerate(series.results)
-        if result.estimate and (printed := (study.printed(row, series.column) or (None,))[0])
+        if result.estimate and (printed := study.printed_value(row, series.column))
     ]
 
 

@@ -7,7 +7,18 @@ from betabench.analyse import peers, ranking
 from betabench.analyse.benches import Bench, Study
 from betabench.analyse.grid import PAPER_SIZE, Grid, cell_grid, paper_tables
 from betabench.render import findings_plots, study_plots
-from betabench.render.document import Block, Entry, Figure, Section, Table, Text, figure_text, interval_text, ratio_text
+from betabench.render.document import (
+    NO_VALUE,
+    Block,
+    Entry,
+    Figure,
+    Section,
+    Table,
+    Text,
+    estimate_entry,
+    figure_text,
+    ratio_text,
+)
 from betabench.render.links import Links
 from betabench.render.provenance import provenance
 
@@ -48,8 +59,8 @@ def _wins(grid: Grid) -> Counter[str]:
 
 def _gain_entry(studies: list[Study], peer: str) -> Entry:
     if (gain := peers.gain(studies, peer)) is None:
-        return Entry("n/a", mark="absent")
-    return Entry(f"{figure_text(gain.mean.value)}×", gain.mean.value, interval_text(gain.mean))
+        return NO_VALUE
+    return estimate_entry(gain.mean, suffix="×")
 
 
 def _headline(bench: Bench, links: Links) -> list[Block]:
@@ -58,7 +69,7 @@ def _headline(bench: Bench, links: Links) -> list[Block]:
         size, count = studies[0].layout.rows[0][1], sum(len(study.layout.rows) for study in studies)
         name = Entry(text, links=((f"{count} cases of {size:,}", links.study(bench, studies[0])),))
         time, gain = peers.nanoseconds(studies) or 0.0, peers.gain(studies, "numpy")
-        least = Entry(f"{figure_text(gain.least)}×", gain.least) if gain else Entry("n/a", mark="absent")
+        least = Entry(f"{figure_text(gain.least)}×", gain.least) if gain else NO_VALUE
         rows.append([name, Entry(figure_text(time), time), *(_gain_entry(studies, peer) for peer in _PEERS), least])
     headings = ["work", "auto, ns", *_PEERS.values(), "NumPy, least"]
     note = "Geometric means with 95% intervals; one thread, with set-up and allocation. Above 1, auto is the faster."

@@ -23,6 +23,9 @@ class Entry:
     anchor: str = ""
 
 
+NO_VALUE = Entry("n/a", mark="absent")
+
+
 @dataclass(frozen=True)
 class Table:
     name: str

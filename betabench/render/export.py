@@ -18,7 +18,7 @@ def _row(study: Study, series: Series, row: int, lag: int) -> dict[str, Any]:
     value, low, high = result.estimates[max(0, lag - 1)] if result.estimates else (None, None, None)
     is_pair = len(cell.shapes) == 2 and cell.workload in ("fixed", "scalar") and cell.measure != "region"
     alpha, beta = map(show_number, cell.shapes) if is_pair else ("", "")
-    printed = (study.printed(row, series.column, lag) or (None,))[0]
+    printed = study.printed_value(row, series.column, lag)
     return {
         "experiment": spreadsheet_text(study.layout.name),
         "method": spreadsheet_text(cell.method),

@@ -13,7 +13,7 @@ from betabench.analyse import ranking
 from betabench.analyse.comparison import Comparison
 from betabench.analyse.grid import Grid
 from betabench.analyse.replication import Point
-from betabench.render.style import as_svg, log_axis, look
+from betabench.render.style import as_svg, legend_entries, log_axis, look
 from betabench.subjects.base import show_number
 
 
@@ -63,9 +63,7 @@ def _scatter(axes: Any, groups: dict[tuple[str, str], list[tuple[float, float]]]
 
 
 def _legend(figure: Figure) -> None:
-    entries = {
-        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
+    entries = legend_entries(figure)
     figure.legend(entries.values(), entries, loc="outside lower center", ncols=min(6, len(entries)), fontsize=8)
 
 

@@ -1,17 +1,33 @@
 """Machines side by side, for the report and for `betabench compare`."""
 
 import math
+from dataclasses import replace
 
 from betabench.analyse import ranking, verdicts
 from betabench.analyse.benches import Bench
 from betabench.analyse.claims import CLAIMS
 from betabench.analyse.comparison import Comparison, Kind, compare
 from betabench.render import findings_plots
-from betabench.render.document import Block, Entry, Figure, Section, Table, Text, figure_text, interval_text, ratio_text
+from betabench.render.document import (
+    NO_VALUE,
+    Block,
+    Entry,
+    Figure,
+    Section,
+    Table,
+    Text,
+    estimate_entry,
+    ratio_text,
+)
 from betabench.render.provenance import joint_provenance
 from betabench.render.replication import verdict_entry
 from betabench.render.studies import VIEWS
 from betabench.subjects.base import show_shapes
+
+
+def _overlapping(benches: list[Bench]) -> list[Comparison]:
+    """The first bench against each that shares a timed cell with it."""
+    return [each for other in benches[1:] if (each := compare(benches[0], other)).pairs]
 
 
 def _kind_text(kind: Kind) -> str:
@@ -21,9 +37,9 @@ def _kind_text(kind: Kind) -> str:
 
 def _ratio_entry(comparison: Comparison, kind: Kind) -> Entry:
     if (ratio := comparison.ratios.get(kind)) is None:
-        return Entry("n/a", mark="absent")
-    tie, estimate = ratio.against() == 0, ratio.estimate
-    return Entry(figure_text(estimate.value) + " tie" * tie, estimate.value, interval_text(estimate), mark="tie" * tie)
+        return NO_VALUE
+    tie = ratio.against() == 0
+    return replace(estimate_entry(ratio.estimate, suffix=" tie" * tie), mark="tie" * tie)
 
 
 def _summary_row(comparison: Comparison) -> list[Entry]:
@@ -109,7 +125,7 @@ def machine_sections(benches: list[Bench]) -> list[Section]:
     sections = [Section("inventory", "Machines", [_inventory(benches)])]
     if len(benches) > 1:
         blocks: list[Block] = list(comparison_blocks(benches))
-        if shared := [each for other in benches[1:] if (each := compare(benches[0], other)).pairs]:
+        if shared := _overlapping(benches):
             caption = "Machine against machine: ns a variate for every shared cell. The line marks equal times."
             blocks.append(Figure("scatter", caption, findings_plots.machine_against_machine(shared), source))
         sections.append(Section("side-by-side", "Side by side", blocks))
@@ -142,7 +158,7 @@ def _largest_change(comparisons: list[Comparison]) -> list[Block]:
 
 
 def machines_answer(benches: list[Bench]) -> Section:
-    comparisons = [each for other in benches[1:] if (each := compare(benches[0], other)).pairs]
+    comparisons = _overlapping(benches)
     blocks: list[Block] = []
     if comparisons:
         upsets, rows = sum(len(each.upsets) for each in comparisons), sum(each.rows for each in comparisons)

@@ -9,7 +9,7 @@ from betabench.analyse.claims import Evidence
 from betabench.analyse.grid import paper_tables
 from betabench.analyse.verdicts import Outcome
 from betabench.render import findings_plots
-from betabench.render.document import Block, Entry, Figure, Section, Table, Text, estimate_entry, ratio_text
+from betabench.render.document import NO_VALUE, Block, Entry, Figure, Section, Table, Text, estimate_entry, ratio_text
 from betabench.render.links import Links, row_anchor
 from betabench.render.provenance import provenance
 from betabench.render.studies import VIEWS
@@ -72,7 +72,7 @@ def claims_section(bench: Bench, links: Links) -> Section:
 
 
 def _rho(value: float | None) -> Entry:
-    return Entry("n/a", mark="absent") if value is None else Entry(f"{value:.2f}", value)
+    return NO_VALUE if value is None else Entry(f"{value:.2f}", value)
 
 
 def all_orderings(bench: Bench) -> Counter[str]:
@@ -86,9 +86,7 @@ def agreement_section(bench: Bench, links: Links) -> Section:
         if study.layout.measure in ("time", "iterations") and any(points.values()):
             counts = replication.orderings(study) if study in paper_tables(bench) else Counter()
             shares = [
-                Entry(f"{counts[key] / counts.total():.0%}", counts[key] / counts.total())
-                if counts
-                else Entry("n/a", mark="absent")
+                Entry(f"{counts[key] / counts.total():.0%}", counts[key] / counts.total()) if counts else NO_VALUE
                 for key in ("algorithms", "interpreter", "neither")
             ]
             name = Entry("", index, links=((study.layout.name, links.study(bench, study)),))

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from betabench.analyse.benches import Result, Series, Study
 from betabench.analyse.estimates import Estimate
-from betabench.render.style import as_svg, log_axis, look
+from betabench.render.style import as_svg, legend_entries, log_axis, look
 from betabench.subjects.base import show_number, show_shapes
 
 MAX_TICKS = 60
@@ -41,11 +41,10 @@ def _line(axes: Any, series: Series, rows: list[int], x: list[float], joined: bo
 def _finish(figure: Figure, values: list[float], label: str) -> bytes | None:
     if not values:
         return None
-    legend: dict[str, Any] = {}
+    legend = legend_entries(figure)
     for axes in figure.axes:
         log_axis(axes, "y", min(values), max(values))
         axes.set_ylim(min(values) / 1.4, max(values) * 1.4)
-        legend |= dict(zip(*reversed(axes.get_legend_handles_labels()), strict=True))
     figure.supylabel(label, fontsize=9)
     columns = 5 if sum(map(len, legend)) <= 10 * len(legend) else 3
     figure.legend(legend.values(), legend, loc="outside upper center", ncols=min(columns, len(legend)))

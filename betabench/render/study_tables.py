@@ -6,7 +6,7 @@ from dataclasses import replace
 from betabench.analyse import ranking
 from betabench.analyse.benches import Result, Series, Study
 from betabench.plan import published
-from betabench.render.document import Entry, estimate_entry, figure_text
+from betabench.render.document import NO_VALUE, Entry, estimate_entry, figure_text
 from betabench.subjects.base import show_number, show_shapes
 
 _SIGNS = {"too slow": "*", "outside domain": "n/a"}
@@ -136,9 +136,9 @@ def trial_entries(study: Study, row: int, chosen: list[Series]) -> list[Entry]:
         result = series.results[row]
         expected = result.record.get("expected_trials")
         entries.append(estimate_entry(result.estimate, 4) if result.estimate else absent(result))
-        entries.append(Entry(figure_text(expected, 4), expected) if expected else Entry("n/a", mark="absent"))
+        entries.append(Entry(figure_text(expected, 4), expected) if expected else NO_VALUE)
         if study.layout.published:
-            entries.append(Entry(printed_text(study, row, series), (study.printed(row, series.column) or (None,))[0]))
+            entries.append(Entry(printed_text(study, row, series), study.printed_value(row, series.column)))
     return entries
 
 

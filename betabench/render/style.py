@@ -9,6 +9,8 @@ import matplotlib.style
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
+from betabench.subjects.vectors import PREFIX
+
 # Okabe and Ito's palette, then Paul Tol's muted one: both are made for colour-blind readers. There are more methods
 # than safe colours, so each method also has its own marker, and methods that share a line plot never share a colour.
 COLOURS = (
@@ -47,7 +49,7 @@ SETTINGS: Any = {
 
 
 def look(method: str) -> dict[str, Any]:
-    method = method.removeprefix("dirichlet-")
+    method = method.removeprefix(PREFIX)
     code = zlib.crc32(method.encode())
     colour, marker = _LOOKS.get(method, (code % len(COLOURS), _MARKERS[code // 97 % len(_MARKERS)]))
     return {"color": COLOURS[colour], "marker": marker}
@@ -72,6 +74,13 @@ def log_axis(axes: Any, which: str, low: float, high: float) -> None:
     axis.set_major_formatter(FuncFormatter(lambda value, _: _tick_text(value)))
     axis.set_minor_formatter(NullFormatter())
     axis.set_minor_locator(NullLocator())
+
+
+def legend_entries(figure: Figure) -> dict[str, Any]:
+    """One handle for each label, across the panels."""
+    return {
+        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
 
 
 def as_svg(figure: Figure) -> bytes:
