@@ -24,6 +24,21 @@ _methods = click.option(
 )
 
 
+def _seconds(context: click.Context, parameter: click.Parameter, seconds: float | None) -> float | None:
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise click.BadParameter("it must be a positive number of seconds")
+    return seconds
+
+
+_timeout = click.option(
+    "--timeout",
+    type=float,
+    callback=_seconds,
+    metavar="SECONDS",
+    help="How long a generator may work without an answer. [default: 15 for your own, 120 for ours]",
+)
+
+
 def _warn(message: str) -> None:
     click.echo(f"warning: {message}", err=True)
 
@@ -76,6 +91,7 @@ def main() -> None:
     help="Compile for baseline, v2, v3 or v4 (x86-64), or generic (aarch64).",
 )
 @_methods
+@_timeout
 @_results
 def run(
     experiments: tuple[str, ...],
@@ -84,17 +100,24 @@ def run(
     engine: str | None,
     cpu_target: str,
     methods: tuple[str, ...],
+    timeout: float | None,
     results: Path,
 ) -> None:
     """Measure experiments: shipped names, groups or TOML files. An interrupted run resumes."""
+    from betabench.analyse.noise import run_warnings
     from betabench.measure import targets
     from betabench.plan.plan import make_plan
-    from betabench.run import run as run_plan
+    from betabench.runner import command
+    from betabench.store.runs import read_header, read_run
 
     if machine is not None and not (machine.strip() and machine.isprintable() and len(machine) <= 100):
         raise InputError("--machine takes 1 to 100 printable characters")
     target, plan = targets.resolve(cpu_target), make_plan(experiments, quick, engine, methods)
-    sys.exit(0 if run_plan(plan, results, machine, target, click.echo) else 1)
+    folder = command.run(plan, results, machine, target, timeout, click.echo)
+    for warning in run_warnings(read_run(folder, read_header(folder))):
+        _warn(warning)
+    click.echo(f"Results are in {folder}")
+    sys.exit(0 if command.passed(plan) else 1)
 
 
 def _whole_size(context: click.Context, parameter: click.Parameter, size: float | None) -> int | None:
@@ -127,13 +150,20 @@ def _shape_lists(context: click.Context, parameter: click.Parameter, given: tupl
     help="Only these shapes; three or more are Dirichlet weights. Repeatable.",
 )
 @click.option("--engine", type=click.Choice(["compiled", "python"], case_sensitive=False), default="compiled")
+@_timeout
 def verify(
-    methods: tuple[str, ...], size: int | None, seed: int, extreme: bool, shapes: list[tuple[float, ...]], engine: str
+    methods: tuple[str, ...],
+    size: int | None,
+    seed: int,
+    extreme: bool,
+    shapes: list[tuple[float, ...]],
+    engine: str,
+    timeout: float | None,
 ) -> None:
     """Test that generators draw the right law: every method, unless some are named."""
     from betabench.verify import command
 
-    sys.exit(0 if command.verify(list(methods), shapes, extreme, size, seed, engine, click.echo) else 1)
+    sys.exit(0 if command.verify(list(methods), shapes, extreme, size, seed, engine, timeout, click.echo) else 1)
 
 
 @main.command()
@@ -180,13 +210,13 @@ def recommend(a: float, b: float, size: int, results: Path) -> None:
     if not (0 < a < math.inf and 0 < b < math.inf):
         raise InputError(f"the shapes must be positive and finite, not {a} and {b}")
     here = describe_machine()
-    bench = advice.advising_bench(read_benches(results, _warn), here["fingerprint"], here["architecture"])
+    bench = advice.advising_bench(read_benches(results, _warn), here.fingerprint, here.architecture)
     found = advice.candidates(bench, (a, b), size) if bench else []
     if bench is None or not found:
         raise InputError(
             f"no method timed in {results} takes these shapes; auto does, and `betabench run peers` times it"
         )
-    click.echo(advice_text(bench, bench.machine.fingerprint == here["fingerprint"], (a, b), size, found))
+    click.echo(advice_text(bench, bench.machine.fingerprint == here.fingerprint, (a, b), size, found))
 
 
 @main.command()

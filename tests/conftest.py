@@ -1,5 +1,6 @@
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -11,3 +12,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def calibration_of_its_own(tmp_path_factory):
+    """Tests run side by side, which is no guide to this computer when it is quiet."""
+    with pytest.MonkeyPatch.context() as patch:
+        folder = tmp_path_factory.mktemp("calibration")
+        patch.setenv("XDG_CONFIG_HOME", str(folder))
+        patch.setattr("click.get_app_dir", lambda name: str(folder))
+        yield

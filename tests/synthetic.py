@@ -5,42 +5,50 @@ from dataclasses import replace
 
 import numpy as np
 
+from betabench.measure.machine import Machine
+from betabench.measure.probes import Steadiness
+from betabench.measure.readings import Reading, Timed
 from betabench.plan.plan import Plan, make_plan
+from betabench.plan.records import Check, Dependencies
+from betabench.store.header import Header
 from betabench.store.journal import Journal
+from betabench.subjects.status import Status
 
 _plan = functools.cache(make_plan)
+CLOCK = 3e-5
+STEADY = Steadiness(0.7, 0.5, 1.2, CLOCK, (CLOCK, CLOCK), CLOCK)
 
 
 def write_run(
-    results, name, nanoseconds, experiments=("table08",), noise=0.01, workers=5, checksum=lambda cell: "same", **header
+    results,
+    name,
+    nanoseconds,
+    experiments=("table08",),
+    noise=0.01,
+    checksum=lambda cell: "same",
+    code="a",
+    machine=None,
+    steadiness=STEADY,
+    **header,
 ):
     """`nanoseconds(cell)` is the true time a variate, or None for a cell that fails its check."""
-    known = _plan(tuple(map(str, experiments)), header.get("quick", False))
-    plan = Plan(known.quick, {cell: dict(record) for cell, record in known.cells.items()}, known.layouts)
-    live = [cell for cell, record in plan.cells.items() if record["status"] == "ok"]
-    for cell in live[:20]:
-        plan.cells[replace(cell, control=True)] = dict(plan.cells[cell])
+    machine = replace(Machine(name, name, "test CPU", "test", "test", 2, "test"), **machine or {})
+    usual = {"cpu_target": "native", "quick": False, "workers": 5, "versions": {"python": "3.11", "numpy": "2"}}
+    header = Header(machine=machine, seed=1, release="1", **usual | header)
+    known = _plan(tuple(map(str, experiments)), header.quick)
+    plan = Plan(known.quick, dict(known.cells), known.layouts)
+    for cell in plan.live()[:20]:
+        plan.cells[replace(cell, control=True)] = plan.cells[cell]
     rng, timed = np.random.default_rng(list(name.encode())), {}
-    for cell, record in plan.cells.items():
-        if record["status"] == "ok" and (time := nanoseconds(cell)) is None:
-            record |= {"status": "failed", "note": "mean: off"}
-        elif record["status"] == "ok":
-            record |= {"check": {"draws": 1}, "checksum": checksum(cell)}
-            seconds = time * cell.size * 1e-9 * np.exp(rng.normal(0, noise, workers))
-            timed[cell.name] = [
-                {"timings": {"loops": 1, "warmups": [], "values": [value]}} for value in seconds.tolist()
-            ]
-    machine = {"name": name, "fingerprint": name, "cpu": "test CPU", "core": "test", "architecture": "test"}
-    header = {
-        "machine": machine | {"cores": 2, "system": "test"} | header.pop("machine", {}),
-        "cpu_target": "native",
-        "quick": False,
-        "seed": 1,
-        "workers": workers,
-        "code": {"version": "1", "digest": "a"},
-        "versions": {"python": "3.11", "numpy": "2"},
-    } | header
-    Journal(results, header, plan.as_json(), True, print).finish(plan.as_json(), timed)
+    for cell in plan.live():
+        record = plan.cells[cell].replace(depends=Dependencies(2, code, header.versions))
+        if (time := nanoseconds(cell)) is None:
+            plan.cells[cell] = record.without_value(Status.FAILED, "mean: off")
+        else:
+            plan.cells[cell] = record.replace(check=Check(1), checksum=checksum(cell))
+            seconds = time * cell.size * 1e-9 * np.exp(rng.normal(0, noise, header.workers))
+            timed[cell.name] = [Timed(Reading((value,), (CLOCK,), 0.7, 1.3 * value, 9)) for value in seconds.tolist()]
+    Journal(results, header, plan, True, print).finish(plan, timed, steadiness)
 
 
 def by_method(**times):

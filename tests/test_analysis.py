@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from betabench.analyse import estimates, ranking, replication, verdicts
+from betabench.analyse import estimates, noise, ranking, replication, verdicts
 from betabench.analyse.benches import read_benches
 from betabench.analyse.comparison import compare
 from betabench.measure import machine, targets
@@ -47,7 +47,7 @@ def test_equal_methods_tie_and_failed_ones_are_not_ranked(tmp_path):
     rows = [ranking.marks([series.results[row] for series in view]) for row in range(34)]
     assert sum(sorted(marks[:2]) == ["best", "tie"] for marks in rows) >= 30
     assert not any(mark for marks in rows for mark in marks[2:])
-    assert 1.01 < ranking.noise_floor(bench.runs[0]) < 1.1
+    assert 1.01 < noise.noise_floor(bench.runs[0]) < 1.1
 
 
 @pytest.mark.parametrize(
@@ -112,7 +112,7 @@ def test_noisy_and_unfair_runs_are_flagged(tmp_path):
         by_method(),
         noise=0.4,
         quick=True,
-        code={"version": "1", "digest": "b"},
+        code="b",
         versions={"python": "3.11", "numpy": "3"},
     )
     shown = betabench("compare", "a", "b", "--results", tmp_path).output
@@ -124,7 +124,7 @@ def test_noisy_and_unfair_runs_are_flagged(tmp_path):
 def test_the_largest_change_between_machines_comes_from_a_fair_comparison(tmp_path):
     write_run(tmp_path, "a", by_method())
     write_run(tmp_path, "b", by_method(ba=200), machine={"core": "other"})
-    write_run(tmp_path, "c", by_method(bc=900), code={"version": "1", "digest": "b"})
+    write_run(tmp_path, "c", by_method(bc=900), code="b")
     text = " ".join(block.text for block in machines_answer(benches(tmp_path)).blocks)
     assert "The largest change: on b, ba" in text
     assert "CPUs: test CPU (test), test CPU (other)." in text
@@ -147,7 +147,7 @@ def test_recommend(tmp_path):
     )
     shown = betabench("recommend", 0.45, 0.55, "--size", "1e6", "--results", tmp_path).output
     assert all(words in shown for words in ("Use ba", "computed from (0.5, 0.5)"))
-    write_run(tmp_path, "mine", by_method(bc=1), machine={"fingerprint": machine.describe_machine()["fingerprint"]})
+    write_run(tmp_path, "mine", by_method(bc=1), machine={"fingerprint": machine.describe_machine().fingerprint})
     shown = betabench("recommend", 5, 0.5, "--results", tmp_path).output
     assert shown.startswith("Use bc")
     for arguments in ([-1, 2], [1, "nan"], [1, 2, "--size", 0], [1e20, 1e20]):

@@ -132,7 +132,8 @@ def test_a_table_bounds_the_density_and_accounts_for_all_its_mass(a, b, slots):
     for (p, q), end in zip([(a, b), (b, a)], pieces, strict=False):
         cut, rest = end[table.CUT], end[table.REST]
         mass = special.betainc(p, q, cut) if cut < 0.5 else special.betaincc(q, p, rest)
-        assert mass <= math.exp(end[table.LOG_HEIGHT]) * cut / end[table.POWER] * (1 + 1e-7)
+        height = math.exp(table.log_density(cut, rest, p, q, constants[table.LOG_BETA]))
+        assert mass <= height * cut / end[table.POWER] * (1 + 1e-7)
         ends += mass
     p, q = np.where(start > 0, [[[a]], [[b]]], [[[b]], [[a]]])
     body = np.abs(special.betainc(p, q, np.abs(start + width)) - special.betainc(p, q, np.abs(start))).sum()

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import betadraw
 from betabench.verify import checks, shapes
 from betabench.verify.tally import Tally
+from betadraw import harness
 from support import LIMIT, assert_beta, scripted
 
 METHODS = betadraw.methods()
@@ -30,14 +31,14 @@ any_pair = st.one_of(st.tuples(any_shape, any_shape), any_shape.map(lambda shape
 
 
 def cost(method, a, b):
-    return (method.expected_trials(a, b) or 1) * method._steps(a, b)
+    return (method.expected_trials(a, b) or 1) * harness.find(method.name).steps(a, b)
 
 
 def samplers(name, pairs, most_steps):
     """A sampler for each pair that the method takes at a bearable cost."""
     method, found = METHODS[name], []
     for a, b in pairs:
-        if method._refusal(a, b) is None and cost(method, a, b) <= most_steps:
+        if method.supports(a, b) and cost(method, a, b) <= most_steps:
             try:
                 found.append((a, b, betadraw.Sampler(a, b, name)))
             except ValueError:

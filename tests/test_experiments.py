@@ -8,7 +8,7 @@ from betabench.errors import InputError
 from betabench.plan import published
 from betabench.plan.experiment import load
 from betabench.plan.files import shipped
-from betabench.plan.plan import make_plan, shuffled
+from betabench.plan.plan import make_plan
 from support import betabench, experiment_file
 
 SMALLEST = 'title = "Cheng’s α"\nmeasure = "time"\nmethods = ["ba", "bb"]\nshapes = [[2, 5], [2, 10]]\nsize = 10000\n'
@@ -34,19 +34,12 @@ def test_starred_columns_take_1_001_and_shared_cells_appear_once():
 
 def test_slow_cells_are_known_beforehand_and_quick_runs_keep_every_cell():
     statuses = [
-        {(cell.method, cell.engine, cell.shapes): record["status"] for cell, record in plan.cells.items()}
+        {(cell.method, cell.engine, cell.shapes): record.status for cell, record in plan.cells.items()}
         for plan in (make_plan(["table01"]), make_plan(["table01"], quick=True))
     ]
     assert statuses[0] == statuses[1]
-    assert statuses[0]["johnk", "python", (5, 5)] == statuses[0]["johnk", "compiled", (50, 100)] == "too slow"
-    assert statuses[0]["johnk", "compiled", (5, 5)] == "ok"
-
-
-def test_each_worker_has_its_own_order():
-    cells = list(make_plan(["table02"]).cells)
-    first, second = shuffled(cells, "1"), shuffled(cells, "2")
-    assert first != second
-    assert sorted(first, key=cells.index) == cells
+    assert statuses[0]["johnk", "python", (10, 50)] == statuses[0]["johnk", "compiled", (50, 100)] == "too slow"
+    assert statuses[0]["johnk", "python", (10, 10)] == statuses[0]["johnk", "compiled", (5, 5)] == "ok"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])

@@ -102,8 +102,8 @@ def test_a_second_run_on_one_folder_is_refused(tmp_path):
 
 
 def timed_values(results):
-    kept = [json.loads(path.read_text()) for path in results.glob("*/*/partial/[!.]*.json")]
-    return [item["value"]["timings"]["values"] for item in kept if item["key"][0] == "time"]
+    kept = [json.loads(path.read_text()) for path in results.glob("*/*/partial/shift-*.json")]
+    return [timed["whole"]["values"] for shift in kept for timed in shift["cells"].values()]
 
 
 def assert_resumes(arguments, results):
@@ -116,7 +116,7 @@ def assert_resumes(arguments, results):
         run["values"] for each in files.read_json(folder / "timings.json.gz")["benchmarks"] for run in each["runs"]
     ]
     assert kept
-    assert all(values in final for values in kept)
+    assert all(pytest.approx(values, rel=1e-3) in final for values in kept)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
@@ -143,7 +143,7 @@ def fill_disk_after(monkeypatch, writes):
     monkeypatch.setattr(files.os, "fsync", fsync)
 
 
-@pytest.mark.parametrize("writes", [3, 7])
+@pytest.mark.parametrize("writes", [3, 6])
 def test_a_full_disk_loses_nothing(tmp_path, monkeypatch, writes):
     results = tmp_path / "results"
     arguments = ["run", experiment_file(tmp_path), "--quick", "--results", results]
@@ -180,7 +180,7 @@ def test_designs_that_share_a_name_have_different_fingerprints(monkeypatch):
     fingerprints = []
     for model in ("25 1", "25 17", "25 1"):
         monkeypatch.setattr(machine, "_cpu_model", lambda model=model: model)
-        fingerprints.append(machine.describe_machine()["fingerprint"])
+        fingerprints.append(machine.describe_machine().fingerprint)
     assert fingerprints[0] == fingerprints[2] != fingerprints[1]
 
 

@@ -54,7 +54,7 @@ def test_every_measure_and_workload(tmp_path):
 
 
 def test_the_default_run_is_the_paper_and_a_short_peer_comparison():
-    assert [layout["name"] for layout in make_plan([]).layouts] == [
+    assert [layout.name for layout in make_plan([]).layouts] == [
         "peers-short",
         *(f"table{n:02}" for n in range(1, 11)),
     ]

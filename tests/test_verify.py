@@ -9,7 +9,6 @@ from scipy import stats
 
 import betadraw
 import wrong_generators as wrong
-from betabench.subjects.user import UserSubject
 from betabench.verify import checks, law
 from betabench.verify.tally import Tally, tally
 from betadraw._methods.rejection.ahrens_dieter import BS
@@ -39,7 +38,7 @@ def test_each_misprint_fails_and_its_correction_passes(rng, generator, a, b, pri
 
 
 def test_bs_below_its_domain_fails(rng):
-    assert "chi-square" in failed(BS._prepare(1.2, 1.2, "compiled").sample(rng, SIZE), 1.2, 1.2)
+    assert "chi-square" in failed(BS.prepare(1.2, 1.2, "compiled").sample(rng, SIZE), 1.2, 1.2)
 
 
 @pytest.mark.parametrize(("a", "b"), [(2, 5), (0.1, 5), (100, 100)])
@@ -149,10 +148,8 @@ def test_large_sizes_stream_in_chunks_and_slow_methods_say_so():
     ("function", "words"),
     [("raising", "no luck"), ("wrong_shape", "returned shape"), ("crashing", "status 9"), ("hanging", "no answer")],
 )
-def test_a_misbehaving_generator_is_a_failed_check(monkeypatch, function, words):
-    if function == "hanging":
-        monkeypatch.setattr(UserSubject, "patience", 1.0)
-    done = verify(f"wrong_generators:{function}")
+def test_a_misbehaving_generator_is_a_failed_check(function, words):
+    done = verify(f"wrong_generators:{function}", "--timeout", 1)
     assert (done.exit_code, words in done.output) == (1, True), done.output
 
 

@@ -1,5 +1,6 @@
 """Generators that `verify` must fail: the study's three misprints as printed, and other faults."""
 
+import gc
 import os
 import time
 
@@ -78,4 +79,9 @@ def crashing(a, b, size, rng):
 
 
 def hanging(a, b, size, rng):
-    time.sleep(600)
+    time.sleep(600 * (size > 2))  # the very first call may be compiling, and gets a minute
+    return rng.beta(a, b, size)
+
+
+def crashing_when_timed(a, b, size, rng):
+    return os._exit(9) if gc.get_freeze_count() else rng.beta(a, b, size)

@@ -2,8 +2,7 @@
 
 from betadraw._beta import beta
 from betadraw._dirichlet import dirichlet
-from betadraw._method import Method
-from betadraw._registry import methods
+from betadraw._method import Method, methods
 from betadraw._sampler import Sampler
 
 __all__ = ["Method", "Sampler", "beta", "dirichlet", "methods"]

@@ -6,16 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from betadraw._algorithm import LOG_SAFE, Algorithm
 from betadraw._arguments import generator_from, result_array, result_shape, separate, shapes, whole_number
 from betadraw._auto.choose import AUTO, FEW, ORDINARY_HIGH, ORDINARY_LOW, Fixed, fill_varying
-from betadraw._method import Method
 from betadraw._registry import find
 from betadraw._types import Rng, Size
 
 _PLAIN = frozenset({float, int, np.float64, np.int64})
 _FLOAT64 = np.float64
-_LOG_SAFE = 0.06
-"""At smaller shapes a named method's value can round to 0 or 1 too often for its logarithm to be taken afterwards."""
 
 
 def beta(
@@ -108,19 +106,19 @@ def _common_shape(a: NDArray[Any], b: NDArray[Any]) -> tuple[int, ...]:
         raise ValueError(f"a has shape {a.shape} and b has shape {b.shape}, which do not broadcast") from None
 
 
-def _fill_by_name(method: Method, a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool) -> None:
+def _fill_by_name(method: Algorithm, a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool) -> None:
     """One set-up for each distinct pair. Nothing is written until every pair has been drawn."""
     pairs = np.stack(np.broadcast_arrays(a, b), axis=-1).astype(np.float64)
     distinct, which = np.unique(pairs.reshape(-1, 2), axis=0, return_inverse=True)
     for first, second in distinct.tolist():
-        if refusal := method._refusal(first, second):
+        if refusal := method.refusal(first, second):
             raise ValueError(refusal)
-        if log and (first < _LOG_SAFE or second < 1 or first > 1e6 * second):
+        if log and (first < LOG_SAFE or second < 1 or first > 1e6 * second):
             raise ValueError(
-                f"with log=True, the domain of method {method.name!r} is a ≥ {_LOG_SAFE}, b ≥ 1 and a ≤ 1e6 b, since "
+                f"with log=True, the domain of method {method.name!r} is a ≥ {LOG_SAFE}, b ≥ 1 and a ≤ 1e6 b, since "
                 f"its values may otherwise round to 0 or 1; method 'auto' takes a={first!r}, b={second!r}"
             )
-    prepared = (method._prepare(first, second, "compiled") for first, second in distinct.tolist())
+    prepared = (method.prepare(first, second, "compiled") for first, second in distinct.tolist())
     if len(distinct) == 1 and not log:
         next(prepared).fill_any(rng, out)
         return

@@ -7,8 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
+from betadraw._algorithm import Algorithm, Prepared
 from betadraw._jit import kernel
-from betadraw._method import Method, Prepared
 from betadraw._types import Constants, Draw, Floats, Rng
 
 Fill = Callable[[Rng, Constants, Floats], int]
@@ -53,7 +53,7 @@ class ScalarPrepared(Prepared):
     def fill(self, rng: Rng, out: Floats) -> int:
         if self._compiled:
             trials = 0
-            for start in range(0, out.size, _BLOCK):  # Ctrl-C is heard between blocks
+            for start in range(0, out.size or 1, _BLOCK):  # Ctrl-C is heard between blocks
                 with rng.bit_generator.lock:  # compiled code bypasses the Generator's own locking
                     trials += self._fill(rng, self._constants, out[start : start + _BLOCK])
         else:
@@ -64,30 +64,30 @@ class ScalarPrepared(Prepared):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ScalarMethod(Method):
+class ScalarAlgorithm(Algorithm):
     """A method written as two plain functions: its set-up, and one draw."""
 
-    _setup: Callable[[float, float], Constants]
-    _draw: Callable[[Rng, Constants], Draw]
-    _smaller_first: bool = False
+    setup: Callable[[float, float], Constants]
+    draw: Callable[[Rng, Constants], Draw]
+    smaller_first: bool = False
     """The functions need a ≤ b; the other order is drawn as 1 − X."""
 
     engines = ("compiled", "python")
 
-    def _prepare(self, a: float, b: float, engine: str) -> ScalarPrepared:
-        mirrored = self._smaller_first and a > b
-        setup = on_engine(self._setup, engine)
+    def prepare(self, a: float, b: float, engine: str) -> ScalarPrepared:
+        mirrored = self.smaller_first and a > b
+        setup = on_engine(self.setup, engine)
         constants = setup(b, a) if mirrored else setup(a, b)
-        return ScalarPrepared(loop_on_engine(self._draw, engine), constants, engine, mirrored)
+        return ScalarPrepared(loop_on_engine(self.draw, engine), constants, engine, mirrored)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class LibraryMethod(Method):
+class LibraryAlgorithm(Algorithm):
     """A method that another library's compiled code carries out."""
 
-    _setup: Callable[[float, float], Prepared]
+    setup: Callable[[float, float], Prepared]
 
     engines = ("library",)
 
-    def _prepare(self, a: float, b: float, engine: str) -> Prepared:
-        return self._setup(a, b)
+    def prepare(self, a: float, b: float, engine: str) -> Prepared:
+        return self.setup(a, b)

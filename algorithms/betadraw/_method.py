@@ -1,126 +1,38 @@
-"""What every method declares, and what its set-up returns."""
+"""What users see of a method."""
 
-import math
-from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, ClassVar
+import functools
 
-import numpy as np
-from numpy.typing import NDArray
-
-from betadraw._output import is_plain, write
-from betadraw._types import Bounds, Floats, Rng
-
-MAX_TRIALS = 1e6
-"""A method refuses shapes at which one variate is expected to take more trials than this."""
-WHOLE = (0.0, 1.0)
-"""The bounds of a law that is not truncated."""
+from betadraw._algorithm import Algorithm
+from betadraw._registry import find, names
 
 
-class SetupError(ValueError):
-    """A method's set-up gave up on shapes that lie inside its domain."""
+class Method:
+    """One way of generating beta variates. `betadraw.methods()` lists them."""
 
+    __slots__ = ("_algorithm",)
 
-@dataclass(frozen=True)
-class Limits:
-    """The shapes at which double precision keeps a method right."""
+    def __init__(self, algorithm: Algorithm) -> None:
+        self._algorithm = algorithm
 
-    smallest: float = 1e-300
-    largest: float = 1e300
-    smaller_at_most: float = math.inf
+    @property
+    def name(self) -> str:
+        """What `method=` takes."""
+        return self._algorithm.name
 
-    def hold(self, a: float, b: float) -> bool:
-        return self.smallest <= min(a, b) <= self.smaller_at_most and max(a, b) <= self.largest
+    @property
+    def reference(self) -> str:
+        """Where the algorithm comes from."""
+        return self._algorithm.reference
 
-    def __str__(self) -> str:
-        text = f"shapes from {self.smallest:g} to {self.largest:g}"
-        if self.smaller_at_most < self.largest:
-            text += f", the smaller at most {self.smaller_at_most:g}"
-        return text.replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
+    @property
+    def engines(self) -> tuple[str, ...]:
+        """The engines that it runs on."""
+        return self._algorithm.engines
 
-
-@dataclass(frozen=True)
-class Domain:
-    """The shapes for which an algorithm is mathematically valid."""
-
-    text: str
-    holds: Callable[[float, float], bool]
-
-
-ANY_SHAPES = Domain("a, b > 0", lambda a, b: True)
-BOTH_ABOVE_ONE = Domain("a, b > 1", lambda a, b: min(a, b) > 1)
-BOTH_AT_LEAST_ONE = Domain("a, b ≥ 1", lambda a, b: min(a, b) >= 1)
-BOTH_BELOW_ONE = Domain("a, b < 1", lambda a, b: max(a, b) < 1)
-EITHER_SIDE_OF_ONE = Domain("one shape < 1 and the other > 1", lambda a, b: min(a, b) < 1 < max(a, b))
-
-
-class Prepared(ABC):
-    """A method after its set-up for one pair of shapes."""
-
-    @abstractmethod
-    def fill(self, rng: Rng, out: Floats) -> int | None:
-        """Fill the flat array `out`; return the trials taken, or None if a library hides them."""
-
-    def sample(self, rng: Rng, size: int) -> Floats:
-        """The same values in a new array; a library that allocates its own overrides this to save a copy."""
-        out = np.empty(size)
-        self.fill(rng, out)
-        return out
-
-    def fill_any(self, rng: Rng, out: NDArray[Any]) -> None:
-        """Fill an array of any shape, strides and float dtype."""
-        if is_plain(out):
-            self.fill(rng, out.reshape(-1))
-        else:
-            write(out, 0, self.sample(rng, out.size))
-
-    def count(self, rng: Rng, size: int) -> tuple[float | None, float | None]:
-        """Mean trials and 64-bit words a variate."""
-        # SFC64 keeps a count of its outputs in its state, so the code that is counted is the code that is timed.
-        bits = np.random.SFC64(rng.integers(1 << 63, size=4))
-        before = int(bits.state["state"]["state"][3])
-        trials = self.fill(np.random.Generator(bits), np.empty(size))
-        return None if trials is None else trials / size, (int(bits.state["state"]["state"][3]) - before) / size
-
-
-class Inverter(Prepared):
-    @abstractmethod
-    def ppf(self, u: Floats) -> Floats:
-        """The quantiles at a flat array of probabilities."""
-
-
-def one_trial(a: float, b: float) -> float:
-    return 1.0
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Method(ABC):
-    """One way of generating beta variates. `betadraw.methods()` lists them.
-
-    Attributes
-    ----------
-    name : str
-        What `method=` takes.
-    reference : str
-        Where the algorithm comes from.
-    engines : tuple of str
-        The engines it runs on.
-    error : str or None
-        For an approximate method, the size of its error.
-    """
-
-    name: str
-    reference: str
-    error: str | None = None
-    _label: str
-    _domain: Domain = ANY_SHAPES
-    _limits: Limits = Limits()
-    _trials: Callable[[float, float], float] | None = None
-    _steps: Callable[[float, float], float] = one_trial
-    """The cost of one trial, where a typical rejection trial costs 1; the harness budgets with it."""
-
-    engines: ClassVar[tuple[str, ...]]
+    @property
+    def error(self) -> str | None:
+        """For an approximate method, the size of its error."""
+        return self._algorithm.error
 
     @property
     def exact(self) -> bool:
@@ -129,51 +41,37 @@ class Method(ABC):
 
     @property
     def domain(self) -> str:
-        """The shapes the method takes, in words."""
-        return f"{self._domain.text}; {self._limits}"
+        """The shapes that the method takes, in words."""
+        return self._algorithm.domain_text
 
     def supports(self, a: float, b: float) -> bool:
         """Whether the method is right, and finishes, at these shapes."""
-        return self._refusal(float(a), float(b)) is None
+        return self._algorithm.supports(float(a), float(b))
 
     def expected_trials(self, a: float, b: float) -> float | None:
         """The mean number of trials a variate, in closed form; None if there is none.
 
         It is defined even where it is too large for the method to run.
         """
-        a, b = float(a), float(b)
-        if not self._covers(a, b):
-            raise ValueError(self._refusal(a, b))
-        return None if self._trials is None else self._trials(a, b)
-
-    def _covers(self, a: float, b: float) -> bool:
-        return 0 < a < math.inf and 0 < b < math.inf and self._limits.hold(a, b) and self._domain.holds(a, b)
-
-    def _refusal(self, a: float, b: float) -> str | None:
-        if not self._covers(a, b):
-            return f"method {self.name!r} does not take a={a!r}, b={b!r}: its domain is {self.domain}"
-        if self._trials is not None and not (trials := self._trials(a, b)) <= MAX_TRIALS:
-            return (
-                f"method {self.name!r} would take {trials:.2g} trials a variate at a={a!r}, b={b!r}: "
-                f"its domain ends at {MAX_TRIALS:,.0f} trials"
-            )
-        return None
-
-    @abstractmethod
-    def _prepare(self, a: float, b: float, engine: str) -> Prepared:
-        """Run the set-up for shapes that the method does not refuse."""
-
-    def _variants(self) -> list[tuple[float, float]]:
-        """Shapes that between them reach each of its kernels, if it has several."""
-        return []
+        return self._algorithm.expected_trials(float(a), float(b))
 
     def __repr__(self) -> str:
         return f"<Method {self.name}: {self.domain}>"
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Inversion(Method):
-    """A method that inverts the distribution function, and so offers quantiles and truncation."""
+@functools.cache
+def _method(name: str) -> Method:
+    return Method(find(name))
 
-    @abstractmethod
-    def _prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter: ...
+
+def methods() -> dict[str, Method]:
+    """Every method, by name.
+
+    Examples
+    --------
+    >>> import betadraw
+    >>> johnk = betadraw.methods()["johnk"]
+    >>> round(johnk.expected_trials(5, 5)), johnk.supports(50, 100)
+    (252, False)
+    """
+    return {name: _method(name) for name in names()}

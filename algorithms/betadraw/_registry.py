@@ -1,10 +1,10 @@
-"""Every method by name. A method's file is imported when the method is first used."""
+"""Every algorithm by name. Its file is imported when it is first used."""
 
 import difflib
 import functools
 import importlib
 
-from betadraw._method import Method
+from betadraw._algorithm import Algorithm
 
 _LOCATIONS = {
     "auto": "_auto.choose:AUTO",
@@ -59,13 +59,13 @@ def canonical(name: str) -> str:
 
 
 @functools.cache
-def _load(name: str) -> Method:
-    module, _, attribute = _LOCATIONS[name].partition(":")
-    method: Method = getattr(importlib.import_module(f"betadraw.{module}"), attribute)
-    return method
+def _load(name: str) -> Algorithm:
+    module, _, attribute = location(name).partition(":")
+    algorithm: Algorithm = getattr(importlib.import_module(module), attribute)
+    return algorithm
 
 
-def find(name: str) -> Method:
+def find(name: str) -> Algorithm:
     if not isinstance(name, str):
         raise TypeError(f"method must be a name, not {name!r}")
     key = name if name in _LOCATIONS else canonical(name)
@@ -75,14 +75,10 @@ def find(name: str) -> Method:
     return _load(key)
 
 
-def methods() -> dict[str, Method]:
-    """Every method, by name.
+def names() -> list[str]:
+    return list(_LOCATIONS)
 
-    Examples
-    --------
-    >>> import betadraw
-    >>> johnk = betadraw.methods()["johnk"]
-    >>> round(johnk.expected_trials(5, 5)), johnk.supports(50, 100)
-    (252, False)
-    """
-    return {name: _load(name) for name in _LOCATIONS}
+
+def location(name: str) -> str:
+    """Where an algorithm is declared, as module:name."""
+    return f"betadraw.{_LOCATIONS[name]}"

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from betadraw._algorithm import Inversion, Inverter
 from betadraw._arguments import (
     dimensions,
     extremes,
@@ -15,7 +16,6 @@ from betadraw._arguments import (
     result_shape,
     whole_number,
 )
-from betadraw._method import Inversion, Inverter
 from betadraw._registry import find
 from betadraw._types import Bounds, Size
 
@@ -77,12 +77,12 @@ class Sampler:
         self._method = found = find(method)
         if engine not in found.engines and engine != "compiled":
             raise ValueError(f"method {found.name!r} runs on engine {' or '.join(found.engines)}, not {engine!r}")
-        if refusal := found._refusal(self._a, self._b):
+        if refusal := found.refusal(self._a, self._b):
             raise ValueError(refusal)
         if bounds is None:
-            self._prepared = found._prepare(self._a, self._b, engine)
+            self._prepared = found.prepare(self._a, self._b, engine)
         elif isinstance(found, Inversion):
-            self._prepared = found._prepare(self._a, self._b, engine, _checked_bounds(bounds))
+            self._prepared = found.prepare(self._a, self._b, engine, _checked_bounds(bounds))
         else:
             raise ValueError(f"bounds need an inversion method ({_INVERSIONS}), not {found.name!r}")
 

@@ -34,9 +34,9 @@ def _cells(bench: Bench) -> dict[str, list[Result]]:
     for study in bench.studies.values():
         for result in (result for series in study.series for result in series.results):
             cell = result.cell
-            if result.status in ("failed", "crashed"):
+            if result.status.is_fault:
                 failed.add(cell.method)
-            elif (cell.measure, cell.workload) == ("time", "fixed") and result.ok and "check" in result.record:
+            elif (cell.measure, cell.workload) == ("time", "fixed") and result.ok and result.record.check:
                 cells[cell.method] += [result] * (cell.engine != "python")
     return {method: found for method, found in cells.items() if found and method not in failed}
 

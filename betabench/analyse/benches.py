@@ -4,13 +4,17 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
-from betabench.analyse.estimates import Estimate, mean_of, mean_time, mean_trials, rate
+from betabench.analyse.estimates import Estimate, mean_of, mean_trials, rate
+from betabench.analyse.times import Times, times_of, typical_time
+from betabench.measure.machine import Machine
 from betabench.plan import published
 from betabench.plan.cells import Cell
+from betabench.plan.layouts import Column, Layout
+from betabench.plan.records import Record
 from betabench.store.files import slug
-from betabench.store.runs import Column, Layout, Machine, Run, Warn, read_runs
+from betabench.store.runs import Run, Warn, read_runs
+from betabench.subjects.status import Status
 from betabench.verify.tally import LAGS
 
 UNITS = {
@@ -34,21 +38,29 @@ class Result:
         return self.run.cells[self.name]
 
     @property
-    def record(self) -> dict[str, Any]:
+    def record(self) -> Record:
         return self.run.records[self.name]
 
     @property
-    def status(self) -> str:
-        return str(self.record["status"])
+    def status(self) -> Status:
+        return self.record.status
 
     @property
     def ok(self) -> bool:
-        return self.status == "ok"
+        return self.record.ok
+
+    @cached_property
+    def times(self) -> Times:
+        """Seconds for set-up and one sample, from each worker."""
+        return times_of(self.run.timings[self.name], self.record, self.run.header.steadiness)
 
     @property
-    def times(self) -> tuple[float, ...]:
-        """Seconds for set-up and one sample, from each worker."""
-        return self.run.timings[self.name]
+    def timed(self) -> bool:
+        return self.ok and self.cell.measure == "time"
+
+    @property
+    def typical(self) -> float | None:
+        return typical_time(self.run.timings[self.name]) if self.timed else None
 
     @cached_property
     def estimates(self) -> list[Estimate]:
@@ -57,14 +69,14 @@ class Result:
         if not self.ok:
             return []
         if cell.measure == "time":
-            return [mean_time(self.times)]
-        if "trials" in record:
-            return [mean_trials(record["trials"], cell.size)]
-        if "batches" in record:
-            return [mean_of(record["batches"])]
-        if "rejections" in record:
-            return [rate(hits, cell.repeats) for hits in record["rejections"]]
-        value = record["taken"].count("1") / len(record["taken"]) if "taken" in record else record.get("distance")
+            return [self.times.estimate]
+        if record.trials is not None:
+            return [mean_trials(record.trials, cell.size)]
+        if record.batches:
+            return [mean_of(record.batches)]
+        if record.rejections:
+            return [rate(hits, cell.repeats) for hits in record.rejections]
+        value = record.taken.count("1") / len(record.taken) if record.taken else record.distance
         return [] if value is None else [Estimate(value, value, value)]
 
     @property
@@ -78,7 +90,9 @@ class Result:
 
     @cached_property
     def setup(self) -> Estimate | None:
-        return mean_time(self.run.setup[self.name]) if self.ok and self.name in self.run.setup else None
+        if not self.ok or self.name not in self.run.setup:
+            return None
+        return times_of(self.run.setup[self.name], self.record, self.run.header.steadiness).estimate
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from betabench.analyse import ranking
 from betabench.analyse.estimates import Estimate
 from betabench.analyse.grid import Grid, Placed, quickest, timed
 from betabench.analyse.ranking import Ratio
+from betabench.subjects.status import Status
 
 FLAT = 1.5
 """Our reading of "flat": within this factor of the method's median time. The paper's SORT and bisection are."""
@@ -79,7 +80,7 @@ def grows(method: str, text: str, compared_with: Callable[[float, float], tuple[
 def _pinv_fails(grid: Grid) -> Iterator[Evidence]:
     for shapes, row in grid.items():
         if "pinv" in row and max(shapes) < 0.5:
-            yield Evidence(row["pinv"], 1 if row["pinv"].result.status == "set-up failed" else -1)
+            yield Evidence(row["pinv"], 1 if row["pinv"].result.status is Status.SETUP_FAILED else -1)
 
 
 def _hungs_choice(a: float, b: float, for_speed: bool) -> str | None:

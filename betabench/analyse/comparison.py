@@ -79,19 +79,26 @@ def _upset(base: dict[Kind, Result], other: dict[Kind, Result], kinds: list[Kind
 
 
 def _cautions(pairs: list[tuple[Result, Result]]) -> list[str]:
-    """Differences that make the comparison unfair."""
-    found = []
-    for theirs, ours in dict.fromkeys((other.run, base.run) for other, base in pairs):
-        first, second = theirs.header, ours.header
-        if first.code != second.code:
-            found.append(f"the code differs ({first.code} against {second.code})")
-        for library in sorted(first.versions.keys() & second.versions.keys()):
-            if first.versions[library] != second.versions[library]:
-                found.append(
-                    f"the version of {library} differs ({first.versions[library]} against {second.versions[library]})"
-                )
-        if first.quick or second.quick:
-            found.append("a quick run takes part")
+    """Differences that make the comparison unfair. Only what bears on a shared cell counts."""
+    found, edited = [], dict[str, None]()
+    for other, base in pairs:
+        first, second = other.record.depends, base.record.depends
+        if first is None or second is None:
+            continue
+        if first.protocol != second.protocol:
+            found.append(
+                f"they were timed in different ways (protocol {first.protocol} against {second.protocol}: "
+                "protocol 1 gives typical times, and later ones undisturbed times)"
+            )
+        elif first.code != second.code:
+            edited[base.cell.method] = None
+        for library in sorted(first.libraries.keys() & second.libraries.keys()):
+            if (theirs := first.libraries[library]) != (ours := second.libraries[library]):
+                found.append(f"the version of {library} differs ({theirs} against {ours})")
+    if edited:
+        found.append(f"the code differs for {', '.join(edited)}")
+    if any(result.run.header.quick for pair in pairs for result in pair):
+        found.append("a quick run takes part")
     if any(other.cell.size != base.cell.size for other, base in pairs):
         found.append("the sample size differs, so set-up weighs differently")
     return list(dict.fromkeys(found))
@@ -114,11 +121,9 @@ def compare(base: Bench, other: Bench) -> Comparison:
                     upsets.append(Upset(key[0], view, key[1], ours[field[0]].cell.size, winners))
     pairs = [pair for found in by_kind.values() for pair in found.values()]
     seeded = [
-        (x.cell.method, x.record["checksum"] != y.record["checksum"])
+        (x.cell.method, x.record.checksum != y.record.checksum)
         for x, y in pairs
-        if x.name == y.name
-        and x.run.header.seed == y.run.header.seed
-        and "checksum" in x.record.keys() & y.record.keys()
+        if x.name == y.name and x.run.header.seed == y.run.header.seed and x.record.checksum and y.record.checksum
     ]
     return Comparison(
         base,

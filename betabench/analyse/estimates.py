@@ -19,6 +19,9 @@ class Estimate(NamedTuple):
     def scaled(self, factor: float) -> "Estimate":
         return Estimate(self.value * factor, self.low * factor, self.high * factor)
 
+    def widened(self, down: float, up: float) -> "Estimate":
+        return Estimate(self.value, self.low / down, self.high * up)
+
 
 @functools.lru_cache(maxsize=4096)
 def _t(degrees: float) -> float:

@@ -1,38 +1,16 @@
-"""Ratios between cells, the noise floor, and ties."""
+"""Ratios between cells, and ties."""
 
-import functools
 import math
 import statistics
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from scipy import stats
 
 from betabench.analyse import estimates
-from betabench.analyse.benches import Bench, Result
+from betabench.analyse.benches import Result
 from betabench.analyse.estimates import Estimate
-from betabench.store.runs import Run
-
-NOISY_FLOOR = 1.1
-BUSY_PERCENT = 30
-
-
-@functools.lru_cache(maxsize=256)
-def noise_floor(run: Run) -> float | None:
-    """The factor within which nine in ten of the run's cells that were timed twice agree with themselves."""
-    gaps = [
-        abs(math.log(estimates.mean_time(run.timings[name]).value / estimates.mean_time(run.timings[twin]).value))
-        for name, cell in run.cells.items()
-        if cell.control and name in run.timings and (twin := replace(cell, control=False).name) in run.timings
-    ]
-    return math.exp(sorted(gaps)[math.ceil(0.9 * len(gaps)) - 1]) if gaps else None
-
-
-def noise_warning(run: Run) -> str | None:
-    floor, busy = noise_floor(run), run.header.conditions.get("busy_percent", 0)
-    reasons = [f"a method differs from itself by up to {floor - 1:.0%}"] if floor and floor > NOISY_FLOOR else []
-    reasons += [f"the CPUs were {busy:.0f}% busy when it began"] * (busy > BUSY_PERCENT)
-    return f"run {run.name} is noisy: {' and '.join(reasons)}" if reasons else None
+from betabench.analyse.noise import noise_floor
 
 
 @dataclass(frozen=True)
@@ -50,8 +28,17 @@ class Ratio:
 
 def _by_worker(results: Sequence[Result]) -> list[float]:
     """Each worker's geometric mean time a variate, over the cells."""
-    logs = [[math.log(time / result.cell.size) for time in result.times] for result in results]
+    logs = [[math.log(time / result.cell.size) for time in result.times.workers] for result in results]
     return [math.exp(statistics.fmean(worker)) for worker in zip(*logs, strict=False)]
+
+
+def _clock_correction(top: Result, bottom: Result) -> float:
+    """Two runs of one machine whose clock wanders may have given their times at different reference clocks."""
+    first, second = top.run.header, bottom.run.header
+    same = (first.machine.name, first.machine.fingerprint) == (second.machine.name, second.machine.fingerprint)
+    if same and first.steadiness and second.steadiness and (first.steadiness.wanders or second.steadiness.wanders):
+        return second.steadiness.reference_clock / first.steadiness.reference_clock
+    return 1.0
 
 
 def ratio(pairs: Iterable[tuple[Result, Result]]) -> Ratio:
@@ -63,6 +50,10 @@ def ratio(pairs: Iterable[tuple[Result, Result]]) -> Ratio:
         estimate = estimates.mean_time([x / y for x, y in zip(top, bottom, strict=False)])
     else:
         estimate = estimates.ratio(top, bottom)
+        estimate = estimate.scaled(estimates.geometric_mean(map(_clock_correction, tops, bottoms)))
+    estimate = estimate.widened(
+        *(estimates.geometric_mean(each.times.doubt for each in side) for side in (tops, bottoms))
+    )
     floor = max(noise_floor(run) or 1.0 for run in runs)
     # Independent noise would shrink as the square root of the cells; some is shared, so only the fourth root is taken.
     return Ratio(estimate, floor ** (len(tops) ** -0.25))
@@ -88,7 +79,3 @@ def rank_correlation(first: Sequence[float], second: Sequence[float]) -> float |
     if len(first) < 3 or len(set(first)) < 2 or len(set(second)) < 2:
         return None
     return float(stats.spearmanr(first, second).statistic)
-
-
-def noise_warnings(bench: Bench) -> list[str]:
-    return [f"{bench.label}: {warning}." for run in bench.runs if (warning := noise_warning(run))]

@@ -2,12 +2,13 @@
 
 import hashlib
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from betabench.plan.cells import Cell
+from betabench.plan.records import Check, Record
 from betabench.subjects.catalogue import subject
+from betabench.subjects.status import Status
 from betabench.verify import checks, sampling
 from betabench.verify.sampling import CHUNK, Effort
 
@@ -15,6 +16,7 @@ _STEPS = 2e6
 _QUICK_SHARE = 20
 _MOST_CALLS = 20_000
 _SEEDED_DRAWS = 200
+_SEEDED_STEPS = 1e5
 
 
 def _effort(cell: Cell, quick: bool) -> Effort:
@@ -30,32 +32,31 @@ def _effort(cell: Cell, quick: bool) -> Effort:
 
 def _seeded_output(cell: Cell, seed: int) -> np.ndarray:
     generator = subject(cell.method)
-    effort = (
-        Effort(cell.size, call_size=cell.size)
-        if generator.size_matters
-        else Effort(min(_SEEDED_DRAWS, _effort(cell, False).draws))
-    )
+    if generator.size_matters:
+        effort = Effort(cell.size, call_size=cell.size)
+    else:  # where one variate takes thousands of trials, a few of them run through every branch
+        effort = Effort(max(2, min(_SEEDED_DRAWS, int(_SEEDED_STEPS / generator.steps(cell.case)))))
     return sampling.draw(generator, cell.case, effort, cell.rng(seed, 0, 1))
 
 
-def check(cell: Cell, seed: int, limit: float, quick: bool, twin_checked: bool) -> dict[str, Any]:
+def check(cell: Cell, record: Record, seed: int, limit: float, quick: bool, twin_checked: bool) -> Record:
     """Run the tests of `verify` on the cell's generator.
 
     The interpreter is too slow for a sample with any power. So an interpreted cell must give the very output of its
     compiled twin, and the twin takes the tests: here, unless the run checks it anyway.
     """
     output = _seeded_output(cell, seed)
-    record: dict[str, Any] = {"checksum": hashlib.sha256(output.astype("<f8").tobytes()).hexdigest()[:12]}
+    record = record.replace(checksum=hashlib.sha256(np.asarray(output, "<f8").tobytes()).hexdigest()[:12])
     if cell.engine == "python":
         cell = replace(cell, engine="compiled")
         if not np.allclose(output, _seeded_output(cell, seed), rtol=1e-9, atol=0):
-            return record | {"status": "failed", "note": "the two engines give different values for one seed"}
+            return record.without_value(Status.FAILED, "the two engines give different values for one seed")
         if twin_checked:
             return record
     generator = subject(cell.method)
     sample = sampling.tally_chunk(generator, cell.case, _effort(cell, quick), cell.rng(seed, 0, 2))
     found = sampling.judge(generator, cell.case, sample, seed)
-    record["check"] = {"draws": sample.draws, "least_p": float(f"{min(each.p for each in found):.3g}")}
+    record = record.replace(check=Check(sample.draws, float(f"{min(each.p for each in found):.3g}")))
     if failed := checks.failures(found, limit):
-        return record | {"status": "failed", "note": f"{failed[0].test}: {failed[0].error} (p = {failed[0].p:.2g})"}
+        return record.without_value(Status.FAILED, f"{failed[0].test}: {failed[0].error} (p = {failed[0].p:.2g})")
     return record

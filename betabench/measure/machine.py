@@ -1,6 +1,7 @@
 """The machine (stable hardware facts) and the conditions of a run. No host name and no path is recorded."""
 
 import contextlib
+import functools
 import hashlib
 import importlib.metadata
 import os
@@ -8,17 +9,36 @@ import platform
 import re
 import subprocess
 import sys
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import psutil
 from llvmlite import binding
 
-import betabench
-import betadraw
+from betabench.cores import affinity, usable_cores
 
 _ARCHITECTURES = {"amd64": "x86-64", "x86_64": "x86-64", "arm64": "aarch64"}
 _LIBRARIES = ("numpy", "scipy", "numba", "llvmlite", "pyperf")
+
+
+@dataclass(frozen=True)
+class Machine:
+    name: str
+    fingerprint: str
+    cpu: str
+    core: str
+    architecture: str
+    cores: int
+    """Those that the run could use."""
+    system: str
+
+
+@dataclass(frozen=True)
+class Conditions:
+    busy_percent: float = 0.0
+    load: float | None = None
+    mhz: float | None = None
+    affinity: list[int] | None = None
 
 
 def architecture() -> str:
@@ -43,6 +63,14 @@ def linux_cpu_name(cpuinfo: str, lscpu: str) -> str:
     return "Arm " + " ".join(number[1] for number in numbers if number) if any(numbers) else ""
 
 
+@functools.cache
+def _cpuinfo() -> str:
+    try:
+        return Path("/proc/cpuinfo").read_text()
+    except OSError:
+        return ""
+
+
 def cpu_name() -> str:
     name = ""
     with contextlib.suppress(OSError):
@@ -54,7 +82,7 @@ def cpu_name() -> str:
         elif sys.platform == "darwin":
             name = _output("/usr/sbin/sysctl", "-n", "machdep.cpu.brand_string")
         else:
-            name = linux_cpu_name(Path("/proc/cpuinfo").read_text(), _output("lscpu"))
+            name = linux_cpu_name(_cpuinfo(), _output("lscpu"))
     return " ".join((name or platform.processor() or architecture()).split())
 
 
@@ -66,45 +94,28 @@ def linux_cpu_model(cpuinfo: str) -> str:
 
 
 def _cpu_model() -> str:
-    try:
-        return linux_cpu_model(Path("/proc/cpuinfo").read_text())
-    except OSError:
-        return platform.processor()
+    return linux_cpu_model(_cpuinfo()) if _cpuinfo() else platform.processor()
 
 
-def describe_machine() -> dict[str, Any]:
-    facts: dict[str, Any] = {
-        "cpu": cpu_name(),
-        "architecture": architecture(),
-        "cores": os.cpu_count(),
-        "system": platform.system(),
-    }
+def describe_machine() -> Machine:
+    cpu, system = cpu_name(), platform.system()
     # Virtual machines often give several designs one name. The model's numbers tell them apart in the fingerprint,
     # and LLVM's name for the core, which can change when LLVM is upgraded, in the label.
-    fingerprint = hashlib.sha256(repr([*sorted(facts.items()), _cpu_model()]).encode()).hexdigest()[:12]
+    facts = [("architecture", architecture()), ("cores", os.cpu_count()), ("cpu", cpu), ("system", system)]
+    fingerprint = hashlib.sha256(repr([*facts, _cpu_model()]).encode()).hexdigest()[:12]
     core = binding.get_host_cpu_name()
-    brand = re.sub(r"\((R|TM)\)|\bCPU\b|\bProcessor\b|@.*|\d+-Core", "", facts["cpu"], flags=re.IGNORECASE)
+    brand = re.sub(r"\((R|TM)\)|\bCPU\b|\bProcessor\b|@.*|\d+-Core", "", cpu, flags=re.IGNORECASE)
     label = "-".join(re.findall(r"[a-z0-9]+", brand.lower()))
     name = label if re.search(r"\d", label) or core == "generic" else f"{label}-{core}"
-    return {"name": name, "fingerprint": fingerprint, "core": core, **facts}
-
-
-def code_version() -> dict[str, str]:
-    """The release, and a hash of the code that draws and measures."""
-    library, harness = Path(betadraw.__file__).parent, Path(betabench.__file__).parent
-    files = sorted(library.rglob("*.py"), key=Path.as_posix)
-    for stage in ("subjects", "verify", "plan", "measure"):
-        files += sorted([*(harness / stage).glob("*.py"), *(harness / stage).glob("*.R")], key=Path.as_posix)
-    source = b"".join(file.read_bytes().replace(b"\r\n", b"\n") for file in files)
-    return {"version": importlib.metadata.version("betabench"), "digest": hashlib.sha256(source).hexdigest()[:12]}
+    return Machine(name, fingerprint, cpu, core, architecture(), usable_cores(), system)
 
 
 def library_versions() -> dict[str, str]:
     return {"python": platform.python_version()} | {name: importlib.metadata.version(name) for name in _LIBRARIES}
 
 
-def conditions() -> dict[str, float]:
-    found = {"busy_percent": psutil.cpu_percent(interval=0.2), "load": round(psutil.getloadavg()[0], 2)}
+def conditions() -> Conditions:
+    mhz = None
     with contextlib.suppress(Exception):  # many platforms have no clock rate to read, each failing its own way
-        found["mhz"] = round(psutil.cpu_freq().current)
-    return found
+        mhz = round(psutil.cpu_freq().current)
+    return Conditions(psutil.cpu_percent(interval=0.2), round(psutil.getloadavg()[0], 2), mhz, affinity())

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from scipy import special
 
 from betabench.plan.cells import Cell
+from betabench.plan.records import Measure, Record
 from betabench.subjects.catalogue import subject
+from betabench.subjects.status import Status
 from betabench.verify import checks, law, sampling, vectors
 from betabench.verify.law import Floats
 from betabench.verify.sampling import Effort
@@ -18,26 +19,26 @@ LEVEL = 0.05
 _BATCH = 300_000
 
 
-def _counts(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
+def _counts(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     trials, uniforms = subject(cell.method).count(cell.case, cell.size, rng)
     if trials is None:
-        return {"status": "not offered", "note": "its trials cannot be counted"}
-    return {"trials": trials, "uniforms": uniforms}
+        return record.without_value(Status.NOT_OFFERED, "its trials cannot be counted")
+    return record.replace(trials=trials, uniforms=uniforms)
 
 
-def _uniforms(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
+def _uniforms(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     """Counted in ten batches, whose spread gives the interval."""
     batches = [subject(cell.method).count(cell.case, max(1, cell.size // 10), rng)[1] for _ in range(10)]
     if None in batches:
-        return {"status": "not offered", "note": "it has a bit source of its own"}
-    return {"uniforms": float(np.mean(np.array(batches))), "batches": batches}
+        return record.without_value(Status.NOT_OFFERED, "it has a bit source of its own")
+    return record.replace(uniforms=float(np.mean(np.array(batches))), batches=tuple(batches))
 
 
-def _ks(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
+def _ks(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     generator = subject(cell.method)
     exact = law.beta_law(*generator.law(cell.case))
     values = sampling.draw(generator, cell.case, Effort(cell.size), rng)
-    return {"distance": checks.kolmogorov_smirnov(tally(values, exact), exact).statistic}
+    return record.replace(distance=checks.kolmogorov_smirnov(tally(values, exact), exact).statistic)
 
 
 def _samples(cell: Cell, rng: np.random.Generator) -> Iterator[Floats]:
@@ -49,7 +50,7 @@ def _samples(cell: Cell, rng: np.random.Generator) -> Iterator[Floats]:
         yield values.reshape(count, cell.size, *values.shape[1:])
 
 
-def _ks_rate(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
+def _ks_rate(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     """By the asymptotic law of D, as in the paper."""
     rejections = 0
     for batch in _samples(cell, rng):
@@ -58,10 +59,10 @@ def _ks_rate(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
         else:
             ordered = law.cdf(cell.shapes[0], cell.shapes[1], np.sort(batch))
         rejections += int((special.kolmogorov(np.sqrt(cell.size) * vectors.ks_distance(ordered)) < LEVEL).sum())
-    return {"rejections": [rejections]}
+    return record.replace(rejections=(rejections,))
 
 
-def _ljung_box_rate(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
+def _ljung_box_rate(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     """On the raw values, as in the paper."""
     n, rejections = cell.size, np.zeros(len(LAGS), int)
     for batch in _samples(cell, rng):
@@ -73,24 +74,24 @@ def _ljung_box_rate(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
             centred -= centred.mean(axis=1, keepdims=True)
             statistics = vectors.portmanteau(vectors.lagged_products(centred.T), n) * factor
             rejections += special.chdtrc(degrees, statistics) < LEVEL
-    return {"rejections": rejections.tolist()}
+    return record.replace(rejections=tuple(rejections.tolist()))
 
 
-def _region(cell: Cell, rng: np.random.Generator) -> dict[str, Any]:
+def _region(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     """The declared domain on a grid. Whole shapes are added, since some methods take nothing else."""
     low, high = sorted(cell.shapes)
     whole = [shape for shape in (1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0) if low <= shape <= high]
     axis = sorted({*(float(f"{shape:.3g}") * 1.0001 for shape in np.geomspace(low, high, cell.size)), *whole})
     generator = subject(cell.method)
     taken = [generator.refusal(replace(cell.case, shapes=(a, b))) is None for b in axis for a in axis]
-    return {"axis": axis, "taken": "".join("01"[each] for each in taken)}
+    return record.replace(axis=tuple(axis), taken="".join("01"[each] for each in taken))
 
 
-MEASURES: dict[str, Callable[[Cell, np.random.Generator], dict[str, Any]]] = {
-    "iterations": _counts,
-    "uniforms": _uniforms,
-    "ks": _ks,
-    "ks-rate": _ks_rate,
-    "ljung-box-rate": _ljung_box_rate,
-    "region": _region,
+MEASURES: dict[str, Callable[[Cell, Record, np.random.Generator], Record]] = {
+    Measure.ITERATIONS: _counts,
+    Measure.UNIFORMS: _uniforms,
+    Measure.KS: _ks,
+    Measure.KS_RATE: _ks_rate,
+    Measure.LJUNG_BOX_RATE: _ljung_box_rate,
+    Measure.REGION: _region,
 }

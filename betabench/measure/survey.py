@@ -1,31 +1,51 @@
-"""The first visit to a cell: everything but its timing."""
+"""The first look at a cell: everything but its timing."""
 
-from typing import Any
+from dataclasses import dataclass
+
+import msgspec
 
 from betabench.measure import gate
 from betabench.measure.quality import MEASURES
-from betabench.measure.timing import rough_times
+from betabench.measure.visits import Pace, rough_pace
 from betabench.plan.cells import Cell
-from betabench.subjects.catalogue import subject
-from betadraw._method import SetupError
+from betabench.plan.records import Record
+from betabench.subjects.catalogue import started, subject
+from betabench.subjects.status import Status
+from betadraw.harness import SetupError
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What is the same for every cell of a run."""
+
+    seed: int
+    least_p: float
+    """A test fails below this."""
+    quick: bool
+
+
+class Surveyed(msgspec.Struct, frozen=True):
+    record: Record
+    pace: Pace | None = None
 
 
 def load(cell: Cell) -> None:
     subject(cell.method).load(cell.case)
 
 
-def survey(cell: Cell, seed: int, limit: float, quick: bool, twin_checked: bool) -> dict[str, Any]:
-    """Check the cell, with `limit` as the failing p-value; then count it, or take a first look at its time."""
+def survey(cell: Cell, record: Record, terms: Terms, twin_checked: bool, limit: float) -> Surveyed:
+    """Check the cell; then count it, or take a first look at its time."""
     if cell.measure == "region":  # nothing is drawn
-        return MEASURES["region"](cell, cell.rng(seed))
+        return Surveyed(MEASURES[cell.measure](cell, record, cell.rng(terms.seed)))
     try:
-        record = gate.check(cell, seed, limit, quick, twin_checked)
+        started(cell.method, cell.case, limit)
+        record = gate.check(cell, record, terms.seed, terms.least_p, terms.quick, twin_checked)
     except SetupError as error:
         if ":" in cell.method:  # a user's function has no excuse for raising
             raise
-        return {"status": "set-up failed", "note": str(error).partition(": ")[2]}
-    if "status" in record:
-        return record
-    return record | (
-        {"rough": rough_times(cell, seed)} if cell.measure == "time" else MEASURES[cell.measure](cell, cell.rng(seed))
-    )
+        return Surveyed(record.without_value(Status.SETUP_FAILED, str(error).partition(": ")[2]))
+    if not record.ok:
+        return Surveyed(record)
+    if cell.measure == "time":
+        return Surveyed(record, rough_pace(cell, terms.seed))
+    return Surveyed(MEASURES[cell.measure](cell, record, cell.rng(terms.seed)))

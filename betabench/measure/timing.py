@@ -1,89 +1,131 @@
-"""Timing cells with pyperf, in a worker that goes through many of them."""
+"""A worker's shift: rounds of visits to many cells, each round in a fresh order, until each cell has had quiet ones."""
 
 import contextlib
-import functools
+import gc
 import io
-import itertools
-import math
-from dataclasses import replace
-from typing import Any
+import random
+from dataclasses import dataclass
+from time import perf_counter
 
+import numpy as np
 import pyperf
-from pyperf._worker import WorkerProcessTask
 
+from betabench.cores import affinity
+from betabench.isolation import START_UP_SECONDS, watch
+from betabench.measure.probes import QUIET, Probes, Trace
+from betabench.measure.readings import Shift, keep
+from betabench.measure.visits import Pace, Visit, Visitor
 from betabench.plan.cells import Cell
-from betabench.subjects.base import Timer
-from betabench.subjects.catalogue import subject
+from betabench.subjects.catalogue import started
 
-VALUE_SECONDS = {"timings": 1e-3, "setup": 2e-4}
-"""A value loops until it lasts this long."""
-LONG_SECONDS = 0.01
-"""A sample longer than this needs no warm-up, and one value a worker is enough."""
-
-LARGE_SIZE = 5_000_000
-"""A fast sample this large is mostly fresh memory, whose first use is erratic, so it is warmed up all the same."""
-
-_numbers = itertools.count()
-_loaded: set[tuple[str, str, str]] = set()
+PROTOCOL = 2
+"""The version of the timing scheme. Raise it with any change here or in visits.py that could move a figure."""
+_SPELLS = 4
+"""The values that pyperf asks of a worker. Each is a spell of rounds that brings every cell a share of its visits."""
 
 
-def schedule(kind: str, seconds: float, size: int = 0, quick: bool = False) -> tuple[int, int, int]:
-    """Loops, warm-ups and values, for something that takes about `seconds`."""
-    if seconds > LONG_SECONDS * (10 if size >= LARGE_SIZE else 1):
-        return 1, 0, 1
-    loops = math.ceil(VALUE_SECONDS[kind] / max(seconds, 1e-7))
-    return (loops, int(loops > 1), 1) if quick else (loops, 1, 3)
+@dataclass(frozen=True)
+class Job:
+    cell: Cell
+    pace: Pace
+    wanted: int
+    """How many quiet visits it should get."""
+    limit: float
+    """The seconds after which a visit counts as hung."""
 
 
-def expected_seconds(record: dict[str, Any]) -> float:
-    """How long one worker should spend on a cell."""
-    total = 0.002
-    for kind, seconds in record["rough"].items():
-        loops, warmups, values = schedule(kind, seconds)
-        total += seconds * loops * (warmups + values)
-    return total
+@dataclass(frozen=True)
+class Orders:
+    jobs: tuple[Job, ...]
+    seed: tuple[int, ...]
+    least_seconds: float
+    most_seconds: float
+    known_balance: float
+    """The best balance that earlier workers saw, in case this one never sees a quiet moment."""
 
 
-def _timers(cell: Cell, *seed: int) -> dict[str, Timer]:
-    generator = subject(cell.method)
-    if (key := (cell.method, cell.engine, cell.workload)) not in _loaded:
-        generator.load(cell.case)
-        _loaded.add(key)
-    timers = {"timings": generator.timer(cell.case, cell.size, cell.rng(*seed))}
-    if setup := generator.setup_timer(cell.case, cell.size):
-        timers["setup"] = setup
-    return timers
+class _Rounds:
+    def __init__(self, orders: Orders) -> None:
+        self._orders, self._probes, self._random = orders, Probes(), random.Random(str(orders.seed))
+        self._visitors = []
+        for place, job in enumerate(orders.jobs):
+            watch(job.limit + START_UP_SECONDS, place)
+            started(job.cell.method, job.cell.case, job.limit, place)
+            self._visitors.append(Visitor(job.cell, job.pace, *orders.seed))
+        self._visits: list[list[Visit]] = [[] for _ in orders.jobs]
+        self._balances: list[float] = []
+        self._spent, self.spells = 0.0, 0
+
+    def _round(self, places: list[int]) -> None:
+        self._random.shuffle(places)
+        for place in places:
+            watch(self._orders.jobs[place].limit, place)
+            if visit := self._visitors[place].visit(self._probes):
+                self._visits[place].append(visit)
+                self._balances.append(visit.balance)
+        watch(START_UP_SECONDS)
+        gc.collect()
+
+    def _quiet_balance(self) -> float:
+        own = float(np.quantile(self._balances, 0.02)) if len(self._balances) >= 100 else float("inf")
+        return QUIET * min(own, self._orders.known_balance)
+
+    def _wanting(self, share: float, quiet_balance: float) -> list[int]:
+        """The cells that lack their share of quiet visits. A long call gets a set number, since probes miss much."""
+        return [
+            place
+            for place, (job, visitor, visits) in enumerate(
+                zip(self._orders.jobs, self._visitors, self._visits, strict=True)
+            )
+            if sum(visitor.technique.long or visit.balance <= quiet_balance for visit in visits) < share * job.wanted
+        ]
+
+    def spell(self, loops: int) -> float:
+        """pyperf's time function."""
+        start, share = perf_counter(), (self.spells + 1) / _SPELLS
+        short = [place for place, visitor in enumerate(self._visitors) if not visitor.technique.long]
+        while True:
+            spent, places = self._spent + perf_counter() - start, self._wanting(share, self._quiet_balance())
+            if spent > share * self._orders.most_seconds:
+                places = [place for place in places if not self._visits[place]]
+            elif spent < share * self._orders.least_seconds:
+                places = sorted({*places, *short})
+            if not places:
+                break
+            self._round(places)
+        self._spent, self.spells = spent, self.spells + 1
+        return perf_counter() - start
+
+    def shift(self) -> Shift:
+        quiet_balance = self._quiet_balance()
+        cells = {
+            job.cell.name: keep(visits, quiet_balance, job.wanted, visitor.technique.long)
+            for job, visitor, visits in zip(self._orders.jobs, self._visitors, self._visits, strict=True)
+        }
+        states = [(visit.clock, visit.balance) for visits in self._visits for visit in visits]
+        return Shift(cells, Trace.of(*zip(*states, strict=True)))
 
 
-def rough_times(cell: Cell, seed: int) -> dict[str, float]:
-    """A first look at the cell's time, which sets every worker's loops."""
-    rough = {}
-    # The interpreter's time is linear in the size, so a small sample tells it.
-    sample = replace(cell, size=min(cell.size, 500)) if cell.engine == "python" else cell
-    for kind, timer in _timers(sample, seed).items():
-        seconds = timer(1)
-        if seconds < LONG_SECONDS:
-            loops = min(1000, schedule(kind, min(seconds, timer(1)))[0] // 4 + 1)
-            seconds = timer(loops) / loops
-        rough[kind] = seconds * (cell.size / sample.size if kind == "timings" else 1)
-    return rough
-
-
-@functools.cache
-def _runner() -> Any:
-    # pyperf would spend longer describing the host before each cell than timing it, and results must not name hosts.
-    WorkerProcessTask.collect_metadata = lambda task: {}
+def _run_under_pyperf(rounds: _Rounds) -> None:
     runner = pyperf.Runner()
-    runner.parse_args(["--worker", "--quiet", "--loops=1", "--warmups=0"])
-    return runner
-
-
-def time_cell(cell: Cell, rough: dict[str, float], seed: int, worker: int, quick: bool) -> dict[str, Any]:
-    """One pyperf run of the cell, and one of its set-up."""
-    runner, runs = _runner(), {}
-    for kind, timer in _timers(cell, seed, worker).items():
-        runner.args.loops, runner.args.warmups, runner.args.values = schedule(kind, rough[kind], cell.size, quick)
+    arguments = ["--worker", "--quiet", "--loops=1", "--warmups=0", f"--values={_SPELLS}"]
+    if cores := affinity():  # left to itself, pyperf would move the process to any isolated cores
+        arguments.append(f"--affinity={','.join(map(str, cores))}")
+    runner.parse_args(arguments)
+    try:
         with contextlib.redirect_stdout(io.StringIO()):
-            (run,) = runner.bench_time_func(f"cell {next(_numbers)}", timer).get_runs()
-        runs[kind] = {"loops": runner.args.loops, "warmups": run.warmups, "values": run.values}
-    return runs
+            runner.bench_time_func("rounds", rounds.spell)
+    except ValueError:
+        # Afterwards pyperf describes the host, which we do not keep, and fails on flags such as isolcpus=managed_irq.
+        if rounds.spells < _SPELLS:
+            raise
+
+
+def work_shift(orders: Orders) -> Shift:
+    """It needs a process of its own."""
+    rounds = _Rounds(orders)
+    gc.collect()
+    gc.freeze()  # so that the collection after each round is quick
+    gc.disable()
+    _run_under_pyperf(rounds)
+    return rounds.shift()

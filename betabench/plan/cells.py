@@ -2,18 +2,21 @@
 
 import zlib
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from betabench.plan.records import Record
 from betabench.subjects.base import Case, Shapes, show_number
 from betabench.subjects.catalogue import subject
+from betabench.subjects.status import Status
 
 MAX_STEPS = {"python": 1e6, "compiled": 2e7, "library": 2e7}
-"""The time budget: the trials one timed sample may be expected to take, a few seconds at most on either engine.
+"""The time budget: the trials that one whole sample may be expected to take, a few seconds at most on either engine.
 
 It is counted in trials, not seconds, so that every machine measures the same cells.
 """
+MAX_STEPS_A_VARIATE = 2e5
+"""The budget where slices can stand for a sample: a few variates to time, and a hundred to check."""
 UNTIMED_ALLOWANCE = 5
 """A cell that is not timed is drawn only once, so it gets this many budgets."""
 
@@ -46,22 +49,30 @@ class Cell:
         return np.random.default_rng([*seed, zlib.crc32(f"{self.method}{self.shapes}".encode())])
 
 
-def foresee(cell: Cell, full_size: int) -> dict[str, Any]:
-    """What is known of a cell before it is measured. Its status is "ok" if it is to be measured."""
+def _over_budget(cell: Cell, full_size: int) -> str | None:
     generator = subject(cell.method)
-    record: dict[str, Any] = {"status": "ok"}
-    if generator.error:
-        record["error"] = generator.error
+    steps = generator.steps(cell.case)
+    if cell.measure == "time" and generator.sliceable(cell.case):
+        over = steps > MAX_STEPS_A_VARIATE
+        return f"{steps:.3g} expected trials a variate; the budget is {MAX_STEPS_A_VARIATE:.3g}" if over else None
+    budget = MAX_STEPS[cell.engine] * (1 if cell.measure == "time" else UNTIMED_ALLOWANCE)
+    total = steps * full_size * max(1, cell.repeats)
+    return f"{total:.3g} expected trials; the budget is {budget:.3g}" if total > budget else None
+
+
+def foresee(cell: Cell, full_size: int) -> Record:
+    """What is known of a cell before it is measured. It is ok if it is to be measured."""
+    generator = subject(cell.method)
     if reason := generator.missing():
-        return {"status": "not installed", "note": reason}
+        return Record(Status.NOT_INSTALLED, reason)
+    record = Record(Status.OK, error=generator.error)
     if cell.measure == "region":
         return record
     refusal = generator.refusal(cell.case)
-    if (refusal is None or refusal[0] == "too slow") and (trials := generator.expected_trials(cell.case)):
-        record["expected_trials"] = min(trials, 1e308)
+    if (refusal is None or refusal.status is Status.TOO_SLOW) and (trials := generator.expected_trials(cell.case)):
+        record = record.replace(expected_trials=min(trials, 1e308))
     if refusal:
-        return record | {"status": refusal[0], "note": refusal[1]}
-    budget = MAX_STEPS[cell.engine] * (1 if cell.measure == "time" else UNTIMED_ALLOWANCE)
-    if (steps := generator.steps(cell.case) * full_size * max(1, cell.repeats)) > budget:
-        return record | {"status": "too slow", "note": f"{steps:.3g} expected trials; the budget is {budget:.3g}"}
+        return record.without_value(*refusal)
+    if reason := _over_budget(cell, full_size):
+        return record.without_value(Status.TOO_SLOW, reason)
     return record

@@ -9,13 +9,13 @@ from typing import Any
 from betabench.errors import InputError, nearest
 from betabench.plan import published
 from betabench.plan.files import read_toml
+from betabench.plan.records import Measure
 from betabench.subjects.base import Shapes
 from betabench.subjects.catalogue import for_vectors, library_names, subject
 from betabench.subjects.vectors import PREFIX
 from betabench.verify.sampling import CHUNK
 from betabench.verify.shapes import PAPER
 
-MEASURES = ("time", "iterations", "uniforms", "ks", "ks-rate", "ljung-box-rate", "region")
 ENGINES = ("python", "compiled")
 WORKLOADS = ("fixed", "varying", "scalar", "dirichlet", "power")
 MAX_SIZE = 10_000_000
@@ -112,7 +112,7 @@ _REQUIRED = ("measure", "methods", "shapes", "size")
 _PARSERS: dict[str, Callable[[Any], Any]] = {
     "title": _text,
     "note": _text,
-    "measure": _one_of(MEASURES),
+    "measure": _one_of([measure.value for measure in Measure]),
     "methods": _methods,
     "shapes": _grid,
     "size": lambda value: _list_of(_size)(value if isinstance(value, list) else [value]),

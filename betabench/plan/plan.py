@@ -1,15 +1,14 @@
 """The cells of a run, each measured once however many tables show it."""
 
-import random
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 from betabench.errors import InputError
 from betabench.plan.cells import Cell, foresee
 from betabench.plan.experiment import Experiment, load
 from betabench.plan.files import locate
+from betabench.plan.layouts import Column, Layout
+from betabench.plan.records import Record
 from betabench.subjects.catalogue import for_vectors, subject
 
 NUDGED_ONE = 1.001
@@ -19,10 +18,9 @@ MAX_CELLS = 20_000
 @dataclass
 class Plan:
     quick: bool
-    cells: dict[Cell, dict[str, Any]] = field(default_factory=dict)
-    """Each cell, with what is known of it beforehand."""
-    layouts: list[dict[str, Any]] = field(default_factory=list)
-    """Each experiment's rows and columns, stored with the results so that a report needs no experiment file."""
+    cells: dict[Cell, Record] = field(default_factory=dict)
+    """Each cell, with what is known of it so far."""
+    layouts: list[Layout] = field(default_factory=list)
 
     @property
     def workers(self) -> int:
@@ -32,9 +30,9 @@ class Plan:
     def methods(self) -> list[str]:
         return list(dict.fromkeys(cell.method for cell in self.cells))
 
-    def as_json(self) -> dict[str, Any]:
-        cells = {cell.name: asdict(cell) | record for cell, record in self.cells.items()}
-        return {"experiments": self.layouts, "cells": cells}
+    def live(self) -> list[Cell]:
+        """The cells that have a value, or are still to get one."""
+        return [cell for cell, record in self.cells.items() if record.ok]
 
 
 def _load_all(arguments: Sequence[str]) -> list[Experiment]:
@@ -86,24 +84,12 @@ def _add(plan: Plan, experiment: Experiment, only_engine: str | None) -> None:
                 names.append(cell.name)
             label = subject(method).label
             heading = experiment.headings.get(method, label)
-            columns.append(
-                {
-                    "method": method,
-                    "engine": engine,
-                    "label": label,
-                    "heading": heading,
-                    "nudged": nudged,
-                    "cells": names,
-                }
-            )
+            columns.append(Column(method, engine, label, heading, nudged, tuple(names)))
             if len(plan.cells) > MAX_CELLS:
                 raise InputError(f"{experiment.name}: the run is past the limit of {MAX_CELLS:,} cells")
     if columns:
-        described = {key: getattr(experiment, key) for key in ("name", "title", "note", "measure", "workload")}
-        plan.layouts.append(
-            described
-            | {"published": experiment.published, "full_size": experiment.size, "rows": rows, "columns": columns}
-        )
+        about = experiment.name, experiment.title, experiment.note, experiment.measure, experiment.workload
+        plan.layouts.append(Layout(*about, experiment.published, experiment.size, tuple(rows), tuple(columns)))
 
 
 def make_plan(
@@ -116,16 +102,3 @@ def make_plan(
     if not plan.cells:
         raise InputError("nothing to measure: no method of these experiments runs on that engine")
     return plan
-
-
-def shuffled(cells: list[Cell], seed: str) -> list[Cell]:
-    """One worker's order: the rows shuffled, and the cells within each.
-
-    A machine's speed drifts over seconds. Keeping the cells of a row together lets the drift cancel in their ratios.
-    """
-    rows = defaultdict(list)
-    for cell in cells:
-        shapes = tuple(1.0 if shape == NUDGED_ONE else shape for shape in cell.shapes)
-        rows[shapes, cell.size, cell.workload, cell.engine == "python"].append(cell)
-    order = random.Random(seed)
-    return [cell for row in order.sample(list(rows.values()), len(rows)) for cell in order.sample(row, len(row))]

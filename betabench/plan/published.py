@@ -4,7 +4,7 @@ import csv
 import functools
 
 from betabench.plan.files import SHIPPED
-from betadraw._registry import canonical
+from betadraw.harness import canonical
 
 Figures = dict[tuple[tuple[float, ...], str], tuple[float | None, str]]
 """(shapes, column) → (the value, or None with the reason there is none)."""

@@ -30,7 +30,7 @@ def _winners_panel(axes: Any, grid: Grid) -> None:
         red, green, blue = to_rgb(colour)
         ink = "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 0.52 else "white"
         lines = textwrap.wrap(best.cell.method.replace("-", " ").replace("composition", "compo- sition"), 7)[:2]
-        signs = "~" * ("error" in best.record) + "=" * ("tie" in ranking.marks(results))
+        signs = "~" * bool(best.record.error) + "=" * ("tie" in ranking.marks(results))
         text, size = ("\n".join([*lines, signs]), 6) if len(lines) == 1 else ("\n".join(lines) + signs, 5.5)
         axes.text(x, y, text.strip(), ha="center", va="center", fontsize=size, color=ink, linespacing=0.8)
     ticks = range(len(values)), list(map(show_number, values))

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from betabench.analyse import ranking, verdicts
+from betabench.analyse import noise, verdicts
 from betabench.analyse.benches import Bench
 from betabench.analyse.claims import CLAIMS
 from betabench.analyse.comparison import Comparison, Kind, compare
@@ -64,7 +64,7 @@ def comparison_blocks(benches: list[Bench]) -> list[Table | Text]:
     """Every bench against the first."""
     base, source = benches[0], joint_provenance(benches)
     comparisons = [compare(base, other) for other in benches[1:]]
-    warnings = [warning for bench in benches for warning in ranking.noise_warnings(bench)]
+    warnings = [warning for bench in benches for warning in noise.noise_warnings(bench)]
     for each in comparisons:
         if each.cautions:
             warnings.append(f"Unfair to compare {each.other.label} with {base.label}: {'; '.join(each.cautions)}.")
@@ -110,8 +110,8 @@ def comparison_blocks(benches: list[Bench]) -> list[Table | Text]:
 def _inventory(benches: list[Bench]) -> Table:
     rows = []
     for bench in benches:
-        machine, floors = bench.machine, [floor for run in bench.runs if (floor := ranking.noise_floor(run))]
-        noisy = bool(ranking.noise_warnings(bench))
+        machine, floors = bench.machine, [floor for run in bench.runs if (floor := noise.noise_floor(run))]
+        noisy = any(map(noise.noise_reasons, bench.runs))
         text = f"{max(floors) - 1:.0%}" + " (noisy)" * noisy if floors else "not measured"
         facts = (bench.label, f"{machine.cpu} ({machine.core})", machine.architecture, machine.system, bench.cpu_target)
         rows.append([*map(Entry, facts), Entry(text, max(floors, default=None), mark="part" * noisy)])

@@ -1,6 +1,6 @@
 """Which pages the report has."""
 
-from betabench.analyse import ranking
+from betabench.analyse import noise
 from betabench.analyse.benches import Bench
 from betabench.analyse.grid import paper_tables
 from betabench.render.choosing import choosing_answer, choosing_section
@@ -26,7 +26,7 @@ def _main_page(bench: Bench, benches: list[Bench], links: Links) -> Page:
         sections.append(
             Section("further", "Further studies", [Text("The peers, and the other papers' studies:", link)])
         )
-    notices = ranking.noise_warnings(bench)
+    notices = noise.noise_warnings(bench)
     if any(study.quick for study in bench.studies.values()):
         notices.append("Some of these figures are from a quick run, with fewer draws and workers; do not quote them.")
     answers = [replication_answer(bench), machines_answer(benches), choosing_answer(bench)]

@@ -12,7 +12,7 @@ def _run_name(run: Run) -> str:
 
 
 def _settings(run: Run) -> str:
-    return f"{run.header.workers} workers, seed {run.header.seed}, betabench {run.header.code}"
+    return f"{run.header.workers} workers, seed {run.header.seed}, betabench {run.header.release}"
 
 
 def _hardware(bench: Bench) -> str:

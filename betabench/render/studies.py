@@ -71,7 +71,9 @@ class _Builder:
             shown, view = self.study.view(engine), VIEWS[engine]
             entries = partial(study_tables.time_entries, self.study, per_variate=per_variate)
             meaning = f" ({_VIEW_MEANINGS[engine]})" if _VIEW_MEANINGS[engine] else ""
-            yield self.table(engine, f"{view}{meaning}: {what}", shown, entries, notes=tuple(notes))
+            yield self.table(
+                engine, f"{view}{meaning}: {what}", shown, entries, notes=(*notes, *study_tables.timing_notes(shown))
+            )
             yield from self.plot(engine, f"{view}: time a {each}, set-up included.", shown, f"ns a {each}")
             if with_setup := [series for series in shown if any(result.setup for result in series.results)]:
                 caption = f"{view}: µs for the set-up alone"

@@ -118,7 +118,7 @@ def heat_map(study: Study, shown: list[Series], label: str) -> bytes | None:
 
 def regions(shown: list[Series]) -> bytes | None:
     """A small map for each method."""
-    mapped = [series for series in shown if "taken" in series.results[0].record]
+    mapped = [series for series in shown if series.results[0].record.taken]
     if not mapped:
         return None
     columns = min(7, len(mapped))
@@ -127,8 +127,8 @@ def regions(shown: list[Series]) -> bytes | None:
     figure.subplots_adjust(left=0.05, right=0.99, bottom=0.2 / lines, top=1 - 0.2 / lines, wspace=0.2, hspace=0.4)
     for index, series in enumerate(mapped):
         record, axes = series.results[0].record, figure.add_subplot(lines, columns, index + 1)
-        axis = record["axis"]
-        taken = np.array(list(map(int, record["taken"]))).reshape(len(axis), -1)
+        axis = record.axis
+        taken = np.array(list(map(int, record.taken))).reshape(len(axis), -1)
         colours = ListedColormap(["#f0f0f0", look(series.column.method)["color"]])
         axes.imshow(taken, cmap=colours, vmin=0, vmax=1, origin="lower", interpolation="none")
         ticks = {

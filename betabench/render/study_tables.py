@@ -8,22 +8,23 @@ from betabench.analyse.benches import Result, Series, Study
 from betabench.plan import published
 from betabench.render.document import NO_VALUE, Entry, estimate_entry, figure_text
 from betabench.subjects.base import show_number, show_shapes
+from betabench.subjects.status import Status
 
-_SIGNS = {"too slow": "*", "outside domain": "n/a"}
+_SIGNS = {Status.TOO_SLOW: "*", Status.OUTSIDE_DOMAIN: "n/a"}
 _LEGEND = {
-    "too slow": "* Too slow for the time budget, by its expected trials.",
-    "outside domain": "n/a: outside the method's domain.",
+    Status.TOO_SLOW: "* Too slow for the time budget, by its expected trials.",
+    Status.OUTSIDE_DOMAIN: "n/a: outside the method's domain.",
 }
 
 
 def absent(result: Result) -> Entry:
-    hint = f"{result.status}: {result.record.get('note', '')}"
-    mark = "failed" if result.status in ("failed", "crashed") else "absent"
+    hint = f"{result.status}: {result.record.note}"
+    mark = "failed" if result.status.is_fault else "absent"
     return Entry(_SIGNS.get(result.status, "n/a" if result.ok else result.status), hint=hint, mark=mark)
 
 
 def installed(shown: list[Series]) -> list[Series]:
-    return [series for series in shown if series.results[0].status != "not installed"]
+    return [series for series in shown if series.results[0].status is not Status.NOT_INSTALLED]
 
 
 def merged_columns(shown: list[Series]) -> list[list[Series]]:
@@ -36,12 +37,12 @@ def merged_columns(shown: list[Series]) -> list[list[Series]]:
 
 def pick(group: list[Series], row: int) -> Series:
     """The method of a shared column whose domain holds the row."""
-    return next((series for series in group if series.results[row].status != "outside domain"), group[0])
+    return next((series for series in group if series.results[row].status is not Status.OUTSIDE_DOMAIN), group[0])
 
 
 def heading(group: list[Series]) -> str:
     nudged = any(series.column.nudged for series in group)
-    approximate = any("error" in result.record for series in group for result in series.results)
+    approximate = any(result.record.error for series in group for result in series.results)
     return group[0].column.heading + " †" * nudged + " ≈" * approximate
 
 
@@ -89,12 +90,33 @@ def notes(shown: list[Series]) -> list[str]:
         found.append("† Takes 1.001 for a shape of 1.")
     for series in shown:
         label = series.column.label
-        if error := next((result.record["error"] for result in series.results if "error" in result.record), None):
+        if error := next((result.record.error for result in series.results if result.record.error), None):
             found.append(f"≈ {label} is approximate: {error}.")
-        if series.results[0].status == "not installed":
-            found.append(f"{label} was skipped: {series.results[0].record.get('note')}.")
-        if failed := next((result for result in series.results if result.status in ("failed", "crashed")), None):
-            found.append(f"{label} {failed.status} at {show_shapes(failed.cell.shapes)}: {failed.record.get('note')}.")
+        if series.results[0].status is Status.NOT_INSTALLED:
+            found.append(f"{label} was skipped: {series.results[0].record.note}.")
+        if failed := next((result for result in series.results if result.status.is_fault), None):
+            found.append(f"{label} {failed.status} at {show_shapes(failed.cell.shapes)}: {failed.record.note}.")
+    return found
+
+
+def timing_notes(shown: list[Series]) -> list[str]:
+    """How the times were come by, where that is not simply by whole, quiet calls."""
+    kinds: dict[str, Callable[[Result], object]] = {
+        "Put together from a set-up and short slices of the sample": lambda result: result.record.slice,
+        "Too long for a quiet spell, so the interval reaches further down": lambda result: (
+            result.times.caveat == "long"
+        ),
+        "Found no quiet moment, so the interval reaches further down": lambda result: (
+            result.times.caveat == "disturbed"
+        ),
+    }
+    found = []
+    for text, applies in kinds.items():
+        labels = []
+        for series in shown:
+            answers = [bool(applies(result)) for result in series.results if result.timed]
+            labels += [series.column.label + " (some rows)" * (not all(answers))] * any(answers)
+        found += [f"{text}: {', '.join(labels)}."] * bool(labels)
     return found
 
 
@@ -134,7 +156,7 @@ def trial_entries(study: Study, row: int, chosen: list[Series]) -> list[Entry]:
     entries = []
     for series in chosen:
         result = series.results[row]
-        expected = result.record.get("expected_trials")
+        expected = result.record.expected_trials
         entries.append(estimate_entry(result.estimate, 4) if result.estimate else absent(result))
         entries.append(Entry(figure_text(expected, 4), expected) if expected else NO_VALUE)
         if study.layout.published:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from betabench.analyse import ranking
+from betabench.analyse import noise
 from betabench.analyse.advice import Candidate
 from betabench.analyse.benches import Bench
 from betabench.render.document import Table, Text, figure_text, interval_text
@@ -37,13 +37,13 @@ def _candidate_row(candidate: Candidate, best: Candidate) -> list[str]:
     unit, factor = next(
         ((unit, factor) for unit, factor in (("s", 1), ("ms", 1e3)) if seconds.value * factor >= 1), ("µs", 1e6)
     )
-    floor = ranking.noise_floor(candidate.basis.run) or 1.0
+    floor = noise.noise_floor(candidate.basis.run) or 1.0
     tie = candidate is not best and (seconds.low <= best.seconds.high or seconds.value <= best.seconds.value * floor)
     basis = (
         f"{'measured at' if candidate.measured else 'computed from'} {show_shapes(cell.shapes)}, {cell.size:,} draws"
     )
     remarks = ["quick run"] * candidate.basis.run.header.quick
-    remarks += [f"approximate: {error}"] if (error := candidate.basis.record.get("error")) else []
+    remarks += [f"approximate: {error}"] if (error := candidate.basis.record.error) else []
     return [
         candidate.method,
         f"{figure_text(seconds.value * factor)} {unit} ({interval_text(seconds.scaled(factor))})",

@@ -1,23 +1,29 @@
-"""A run in progress: one small file for each finished measurement, gathered when the run ends."""
+"""A run in progress: one small file for each finished piece of work, gathered when the run ends."""
 
 import contextlib
+import dataclasses
 import datetime
 import hashlib
-import io
-import json
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import filelock
-import pyperf
+import msgspec
+from msgspec.structs import replace
 
 from betabench.errors import InputError
+from betabench.measure.machine import Conditions, Machine
+from betabench.measure.probes import Steadiness
+from betabench.measure.readings import Timed
+from betabench.plan.plan import Plan
 from betabench.store.files import read_json, slug, write_json
-from betabench.store.runs import FORMAT, SUITES, DamagedError, Header, Warn, read_header, reading, run_folders
+from betabench.store.header import Header
+from betabench.store.runs import DamagedError, Warn, read_header, reading, run_folders
+from betabench.store.suites import as_suite
 
-_IDENTITY = ("cpu_target", "quick", "seed", "workers", "code", "versions")
+_Entry = TypeVar("_Entry")
 
 
 def _now() -> str:
@@ -25,7 +31,7 @@ def _now() -> str:
 
 
 def _digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:20]
+    return hashlib.sha256(msgspec.json.encode(value, order="sorted")).hexdigest()[:20]
 
 
 @contextlib.contextmanager
@@ -53,84 +59,71 @@ def _headers(results: Path, warn: Warn) -> dict[Path, Header]:
     return headers
 
 
-def _suite(runs: dict[str, list[dict[str, Any]]], metadata: dict[str, Any]) -> Any:
-    benchmarks = [
-        pyperf.Benchmark(
-            [
-                pyperf.Run(
-                    run["values"],
-                    warmups=[tuple(warmup) for warmup in run["warmups"]] or None,
-                    metadata={"name": name, "loops": run["loops"], "unit": "second", **metadata},
-                    collect_metadata=False,
-                )
-                for run in cell_runs
-            ]
-        )
-        for name, cell_runs in runs.items()
+def _stored(plan: Plan) -> Any:
+    cells = {cell.name: msgspec.to_builtins(cell) | msgspec.to_builtins(record) for cell, record in plan.cells.items()}
+    return {"experiments": msgspec.to_builtins(plan.layouts), "cells": cells}
+
+
+def _settle_name(machine: Machine, named: bool, others: list[Header]) -> Machine:
+    taken = [
+        old.machine
+        for old in others
+        if old.machine.name == machine.name and old.machine.fingerprint != machine.fingerprint
     ]
-    text = io.StringIO()
-    pyperf.BenchmarkSuite(benchmarks).dump(text)
-    return json.loads(text.getvalue())
+    if taken and named:
+        raise InputError(f"the name {machine.name!r} belongs to other hardware here ({taken[0].cpu}); pick another")
+    return dataclasses.replace(machine, name=f"{machine.name}-{machine.fingerprint[:4]}") if taken else machine
 
 
 class Journal:
     """Resumes the unfinished run with the same plan, code and environment, or starts a new one."""
 
-    def __init__(self, results: Path, header: dict[str, Any], plan: dict[str, Any], named: bool, warn: Warn) -> None:
+    def __init__(self, results: Path, header: Header, plan: Plan, named: bool, warn: Warn) -> None:
         self._warn = warn
         headers = _headers(results, warn)
-        machine = header["machine"] = self._settle_name(header["machine"], named, list(headers.values()))
-        identity = _digest([machine["name"], machine["fingerprint"], plan, *(header[key] for key in _IDENTITY)])
+        header = replace(header, machine=_settle_name(header.machine, named, list(headers.values())))
+        identity = _digest([replace(header, conditions=Conditions()), _stored(plan)])
         unfinished = [folder for folder, old in headers.items() if old.identity == identity and not old.finished]
         self.resumed = bool(unfinished)
         if unfinished:
-            self.folder = unfinished[-1]
-            self._header = read_json(self.folder / "run.json")
+            self.folder, self.header = unfinished[-1], headers[unfinished[-1]]
         else:
-            self._header = {"format": FORMAT, **header, "identity": identity, "started": _now(), "finished": None}
-            stamp = self._header["started"][:19].replace(":", "")
-            name = f"{stamp}-{header['cpu_target']}{'-quick' * header['quick']}-{_digest(self._header)[:4]}"
-            self.folder = results / slug(machine["name"]) / name
+            self.header = replace(header, identity=identity, started=_now())
+            stamp = self.header.started[:19].replace(":", "")
+            name = f"{stamp}-{header.cpu_target}{'-quick' * header.quick}-{_digest(self.header)[:4]}"
+            self.folder = results / slug(header.machine.name) / name
         self._partial = self.folder / "partial"
         self._partial.mkdir(parents=True, exist_ok=True)
         if not unfinished:
-            write_json(self.folder / "run.json", self._header, self._partial)
+            self._write("run.json", self.header)
 
-    @staticmethod
-    def _settle_name(machine: dict[str, Any], named: bool, others: list[Header]) -> dict[str, Any]:
-        taken = [
-            old.machine
-            for old in others
-            if old.machine.name == machine["name"] and old.machine.fingerprint != machine["fingerprint"]
-        ]
-        if taken and named:
-            raise InputError(
-                f"the name {machine['name']!r} belongs to other hardware here ({taken[0].cpu}); pick another"
-            )
-        return machine | {"name": f"{machine['name']}-{machine['fingerprint'][:4]}"} if taken else machine
+    def _write(self, name: str, value: Any) -> None:
+        write_json(self.folder / name, msgspec.to_builtins(value), self._partial)
 
-    def get(self, *key: Any) -> dict[str, Any] | None:
-        path = self._partial / f"{_digest(key)}.json"
-        if not path.exists():
+    def _path(self, kind: type, key: object) -> Path:
+        return self._partial / f"{kind.__name__.lower()}-{_digest(key)}.json"
+
+    def get(self, kind: type[_Entry], key: object) -> _Entry | None:
+        if not (path := self._path(kind, key)).exists():
             return None
         try:
             with reading(path):
-                return dict(read_json(path)["value"])
+                return msgspec.convert(read_json(path), kind)
         except DamagedError as error:
             self._warn(f"{error}; it is measured again")
             return None
 
-    def put(self, value: dict[str, Any], *key: Any) -> None:
-        write_json(self._partial / f"{_digest(key)}.json", {"key": key, "value": value})
+    def put(self, entry: object, key: object) -> None:
+        write_json(self._path(type(entry), key), msgspec.to_builtins(entry))
 
-    def finish(self, plan: dict[str, Any], timed: dict[str, list[dict[str, Any]]]) -> None:
+    def finish(self, plan: Plan, timed: Mapping[str, Sequence[Timed]], steadiness: Steadiness | None) -> None:
         """Write the run's files. run.json goes last: until it says so, the run is unfinished and can resume."""
-        machine = self._header["machine"]
-        metadata = {"cpu_model_name": machine["cpu"], "python_version": self._header["versions"]["python"]}
-        for kind in SUITES:
-            runs = {name: [worker[kind] for worker in workers] for name, workers in timed.items() if kind in workers[0]}
-            if runs:
-                write_json(self.folder / f"{kind}.json.gz", _suite(runs, metadata), self._partial)
-        write_json(self.folder / "cells.json.gz", plan, self._partial)
-        write_json(self.folder / "run.json", self._header | {"finished": _now()}, self._partial)
+        wholes = {name: [worker.whole for worker in workers] for name, workers in timed.items()}
+        setups = {name: [worker.setup for worker in workers if worker.setup] for name, workers in timed.items()}
+        for file, readings in (("timings.json.gz", wholes), ("setup.json.gz", setups)):
+            if present := {name: workers for name, workers in readings.items() if workers}:
+                self._write(file, as_suite(present, self.header))
+        self._write("cells.json.gz", _stored(plan))
+        self.header = replace(self.header, steadiness=steadiness, finished=_now())
+        self._write("run.json", self.header)
         shutil.rmtree(self._partial, ignore_errors=True)

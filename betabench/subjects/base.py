@@ -1,19 +1,37 @@
 """The harness's view of any generator."""
 
 import functools
+import importlib.metadata
+import sys
 import timeit
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+import psutil
+
+from betabench.subjects.digest import Code, reached_code
+from betabench.subjects.status import Refusal, Status
 
 Shapes = tuple[float, ...]
 Timer = Callable[[int], float]
-"""pyperf's time function: the seconds that so many loops take."""
+"""The seconds that so many loops take."""
 Source = Callable[[int, np.random.Generator], Any]
 """Draws a sample of a given size."""
+
+
+class Parts(NamedTuple):
+    """The seconds of a set-up, of a call that draws nothing, and of a call that draws some variates."""
+
+    setup: float
+    call: float
+    draws: float
+    trials: int | None
+
+
+PartsTimer = Callable[[int], Parts]
 
 
 @dataclass(frozen=True)
@@ -36,7 +54,8 @@ def show_shapes(shapes: Shapes) -> str:
 
 @functools.lru_cache(maxsize=1)
 def _varying_shapes(shapes: Shapes, size: int) -> tuple[Any, Any]:
-    a, b = np.exp(np.random.default_rng(0).uniform(np.log(min(shapes)), np.log(max(shapes)), (2, size)))
+    logs = np.random.default_rng(0).uniform(np.log(min(shapes)), np.log(max(shapes)), (2, size))
+    a, b = np.exp(logs, out=logs)
     return a, b
 
 
@@ -53,6 +72,12 @@ def timer_of(function: Callable[..., object], *arguments: Any, **keywords: Any) 
     return timeit.Timer(call, globals={"function": function, **names, **keywords}).timeit
 
 
+@functools.cache
+def installed_version(library: str) -> str:
+    """Python's bug-fix releases do not change its speed, so only its first two numbers count."""
+    return "{}.{}".format(*sys.version_info) if library == "python" else importlib.metadata.version(library)
+
+
 class Subject(ABC):
     name: str
     label: str
@@ -64,21 +89,33 @@ class Subject(ABC):
     """Whether `steps` can be trusted; if not, a check watches the clock."""
     size_matters = False
     """Whether its algorithm may depend on the size of the sample."""
-    patience: float = 180.0
-    """Seconds allowed for any one task on top of its expected time; it may have to compile."""
+    foreign = False
+    """Whether it is another project's generator that ships with the harness: its failure is a finding, not a fault."""
+    patience: float = 120.0
+    """Seconds allowed for any one task on top of its expected time, unless --timeout says otherwise."""
 
     def missing(self) -> str | None:
         """Why it cannot run on this machine."""
         return None
 
-    def version(self) -> str | None:
-        """The version of an optional peer that is installed."""
-        return None
+    def inspect(self, timeout: float | None) -> None:  # noqa: B027
+        """Before a command uses it: make sure that it loads, and learn what it depends on."""
 
-    def refusal(self, case: Case) -> tuple[str, str] | None:
-        """A status and its reason, if it does not take the case."""
+    def code_roots(self) -> tuple[str, ...]:
+        """Where the code that it runs begins, as module:name."""
+        return (f"{type(self).__module__}:{type(self).__name__}",)
+
+    def code(self, engine: str) -> Code:
+        return reached_code(self.code_roots(), ("timer", "setup_timer", "parts_timer"))
+
+    def libraries(self, engine: str) -> dict[str, str]:
+        """The versions of the libraries that it calls."""
+        names = ["python", "numpy", *self.code(engine).libraries & {"scipy"}]
+        return {name: installed_version(name) for name in names + ["numba", "llvmlite"] * (engine == "compiled")}
+
+    def refusal(self, case: Case) -> Refusal | None:
         if case.workload not in self.workloads:
-            return "not offered", f"{self.label} has no {case.workload} workload"
+            return Refusal(Status.NOT_OFFERED, f"{self.label} has no {case.workload} workload")
         return None
 
     def law(self, case: Case) -> Shapes:
@@ -106,6 +143,18 @@ class Subject(ABC):
 
     def setup_timer(self, case: Case, size: int) -> Timer | None:
         """Time the set-up alone, if it can be told apart."""
+        return None
+
+    def sliceable(self, case: Case) -> bool:
+        """Whether its cost is linear in the size, so that a few variates can stand for a sample."""
+        return False
+
+    def parts_timer(self, case: Case, rng: np.random.Generator) -> PartsTimer | None:
+        """Time a set-up and a sample of any size apart, if it can."""
+        return None
+
+    def companion(self, case: Case) -> psutil.Process | None:
+        """The other process in which it runs, if there is one."""
         return None
 
     def count(self, case: Case, size: int, rng: np.random.Generator) -> tuple[float | None, float | None]:

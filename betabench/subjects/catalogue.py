@@ -4,16 +4,16 @@ import functools
 import re
 
 from betabench.errors import InputError, nearest
+from betabench.isolation import watch
 from betabench.subjects.auto import AutoSubject, RawWords, StripsOnPcg64
-from betabench.subjects.base import Subject
+from betabench.subjects.base import Case, Subject
 from betabench.subjects.library import LibrarySubject
 from betabench.subjects.peers import Mkl, NumpySubject, StandardLibrary
 from betabench.subjects.powers import PowerSubject
 from betabench.subjects.r import RSubject
 from betabench.subjects.user import UserSubject
 from betabench.subjects.vectors import PREFIX, AutoVectors, ClassicalVectors, NumpyVectors
-from betadraw import _dirichlet, _registry
-from betadraw._methods.rejection.hung import HUNG_EXP_LOG, HUNG_POW
+from betadraw import harness
 
 _PEERS: list[Subject] = [
     AutoSubject("auto", "auto"),
@@ -26,8 +26,8 @@ _PEERS: list[Subject] = [
     RawWords("words-xoshiro", "xoshiro256++ words", "compiled"),
     RawWords("words-pcg64", "PCG64 words", "library"),
     RSubject("rbeta2009", "R rBeta2009", "rBeta2009", ("fixed",)),
-    LibrarySubject(HUNG_POW),
-    LibrarySubject(HUNG_EXP_LOG),
+    LibrarySubject(harness.HUNG_POW, "betadraw.harness:HUNG_POW"),
+    LibrarySubject(harness.HUNG_EXP_LOG, "betadraw.harness:HUNG_EXP_LOG"),
     PowerSubject("power-bankovi", "Bánkövi", exact=False),
     PowerSubject("power-bekessy", "Békéssy", exact=True),
     AutoVectors(),
@@ -45,7 +45,7 @@ PEERS = {peer.name: peer for peer in _PEERS}
 
 
 def names() -> list[str]:
-    return list(dict.fromkeys([*_registry._LOCATIONS, *PEERS]))
+    return list(dict.fromkeys([*harness.names(), *PEERS]))
 
 
 @functools.cache
@@ -54,12 +54,12 @@ def subject(name: str) -> Subject:
         if not re.fullmatch(r"\w+(\.\w+)*:\w+", name):
             raise InputError(f"{name!r} is not of the form module:function")
         return UserSubject(name)
-    key = _registry.canonical(name)
+    key = harness.canonical(name)
     if key not in names() and PREFIX + key in PEERS:
         key = PREFIX + key
     if key not in names():
         raise InputError(f"unknown method {name!r}; the nearest valid spelling is {nearest(key, names())!r}")
-    return PEERS.get(key) or LibrarySubject(_registry.find(key))
+    return PEERS.get(key) or LibrarySubject(harness.find(key), harness.location(key))
 
 
 def for_vectors(name: str) -> str:
@@ -69,8 +69,17 @@ def for_vectors(name: str) -> str:
 
 def library_names() -> list[str]:
     """Every beta and Dirichlet method of the library."""
-    return [*_registry._LOCATIONS, *(PREFIX + name for name in _dirichlet.METHODS)]
+    return [*harness.names(), *(PREFIX + name for name in harness.DIRICHLET_METHODS)]
 
 
-def peer_versions(used: list[str]) -> dict[str, str]:
-    return {name: version for name in used if (version := subject(name).version())}
+_loaded: set[tuple[str, str, str]] = set()
+
+
+def started(name: str, case: Case, limit: float, place: int | None = None) -> Subject:
+    """In a worker: the subject, loaded and called once. Only then does the task's limit begin."""
+    generator = subject(name)
+    if (key := (name, case.engine, case.workload)) not in _loaded:
+        generator.load(case)
+        _loaded.add(key)
+    watch(limit, place)
+    return generator

@@ -1,48 +1,75 @@
 """betadraw's methods."""
 
+from time import perf_counter
+
 import numpy as np
 
-from betabench.subjects.base import Case, Shapes, Source, Subject, Timer, timer_of
-from betadraw import Method
+from betabench.subjects.base import Case, Parts, PartsTimer, Shapes, Source, Subject, Timer, timer_of
+from betabench.subjects.status import Refusal, Status
+from betadraw.harness import Algorithm
 
 
 class LibrarySubject(Subject):
-    def __init__(self, method: Method) -> None:
-        self._method = method
-        self.name, self.label, self.engines, self.error = method.name, method._label, method.engines, method.error
+    def __init__(self, algorithm: Algorithm, location: str) -> None:
+        self._algorithm, self._location = algorithm, location
+        self.name, self.label = algorithm.name, algorithm.label
+        self.engines, self.error = algorithm.engines, algorithm.error
 
-    def refusal(self, case: Case) -> tuple[str, str] | None:
+    def code_roots(self) -> tuple[str, ...]:
+        return *super().code_roots(), self._location
+
+    def refusal(self, case: Case) -> Refusal | None:
         if refusal := super().refusal(case):
             return refusal
-        if not self._method._covers(*case.shapes):
-            return "outside domain", self._method.domain
-        if self._method._refusal(*case.shapes):
-            return "too slow", f"{self.expected_trials(case):.3g} expected trials a variate"
+        if not self._algorithm.covers(*case.shapes):
+            return Refusal(Status.OUTSIDE_DOMAIN, self._algorithm.domain_text)
+        if self._algorithm.refusal(*case.shapes):
+            return Refusal(Status.TOO_SLOW, f"{self.expected_trials(case):.3g} expected trials a variate")
         return None
 
     def expected_trials(self, case: Case) -> float | None:
-        return self._method.expected_trials(*case.shapes)
+        return self._algorithm.expected_trials(*case.shapes)
 
     def steps(self, case: Case) -> float:
-        return (self.expected_trials(case) or 1.0) * self._method._steps(*case.shapes)
+        return (self.expected_trials(case) or 1.0) * self._algorithm.steps(*case.shapes)
 
     def load(self, case: Case) -> None:
-        for shapes in list[Shapes](self._method._variants()) or [case.shapes]:
+        for shapes in list[Shapes](self._algorithm.variants()) or [case.shapes]:
             super().load(Case(shapes, case.engine, case.workload))
 
     def source(self, case: Case) -> Source:
         a, b = case.shapes
-        prepared = self._method._prepare(a, b, case.engine)
+        prepared = self._algorithm.prepare(a, b, case.engine)
         return lambda size, rng: prepared.sample(rng, size)
 
     def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
         # The argument checks of Sampler are left out: they are no part of a published algorithm.
-        (a, b), prepare = case.shapes, self._method._prepare
+        (a, b), prepare = case.shapes, self._algorithm.prepare
         return timer_of(lambda: prepare(a, b, case.engine).sample(rng, size))
 
     def setup_timer(self, case: Case, size: int) -> Timer | None:
-        return timer_of(self._method._prepare, *case.shapes, case.engine)
+        return timer_of(self._algorithm.prepare, *case.shapes, case.engine)
+
+    def sliceable(self, case: Case) -> bool:
+        return case.engine != "library"
+
+    def parts_timer(self, case: Case, rng: np.random.Generator) -> PartsTimer | None:
+        (a, b), engine, prepare, nothing = case.shapes, case.engine, self._algorithm.prepare, np.empty(0)
+
+        def time_parts(size: int) -> Parts:
+            start = perf_counter()
+            prepared = prepare(a, b, engine)
+            set_up = perf_counter()
+            if engine == "library":  # it allocates for itself, and hides its trials
+                prepared.sample(rng, size)
+                return Parts(set_up - start, 0.0, perf_counter() - set_up, None)
+            prepared.fill(rng, nothing)
+            called = perf_counter()
+            trials = prepared.fill(rng, np.empty(size))
+            return Parts(set_up - start, called - set_up, perf_counter() - called, trials)
+
+        return time_parts
 
     def count(self, case: Case, size: int, rng: np.random.Generator) -> tuple[float | None, float | None]:
         a, b = case.shapes
-        return self._method._prepare(a, b, case.engine).count(rng, size)
+        return self._algorithm.prepare(a, b, case.engine).count(rng, size)

@@ -1,16 +1,16 @@
 """Other Python libraries' beta generators, called as their users call them."""
 
+import contextlib
 import functools
-import importlib.metadata
 import importlib.util
 import random
 from typing import Any
 
 import numpy as np
 
-from betabench.subjects.base import Case, Source, Subject, Timer, shape_arguments, timer_of
+from betabench.subjects.base import Case, Source, Subject, Timer, installed_version, shape_arguments, timer_of
 from betabench.subjects.library import LibrarySubject
-from betadraw._registry import find
+from betadraw import harness
 
 
 class NumpySubject(LibrarySubject):
@@ -19,7 +19,7 @@ class NumpySubject(LibrarySubject):
     workloads = ("fixed", "varying", "scalar")
 
     def __init__(self) -> None:
-        super().__init__(find("numpy"))
+        super().__init__(harness.find("numpy"), harness.location("numpy"))
 
     def source(self, case: Case) -> Source:
         return lambda size, rng: rng.beta(*shape_arguments(case, size))
@@ -34,6 +34,7 @@ class NumpySubject(LibrarySubject):
 class StandardLibrary(Subject):
     name, label = "betavariate", "random.betavariate"
     workloads = ("fixed", "scalar")
+    foreign = True
 
     def steps(self, case: Case) -> float:
         return 100.0  # it is interpreted
@@ -62,12 +63,16 @@ class Mkl(Subject):
 
     name, label = "mkl", "Intel MKL"
     workloads = ("fixed", "scalar")  # mkl_random 1.5 crashes on arrays of shapes
+    foreign = True
 
     def missing(self) -> str | None:
         return None if importlib.util.find_spec("mkl_random") else "mkl_random, the `mkl` extra, is not installed"
 
-    def version(self) -> str | None:
-        return None if self.missing() else importlib.metadata.version("mkl_random")
+    def libraries(self, engine: str) -> dict[str, str]:
+        found = super().libraries(engine) | {"mkl_random": installed_version("mkl_random")}
+        with contextlib.suppress(ImportError):  # conda installs MKL itself without a record of its version
+            found["mkl"] = installed_version("mkl")
+        return found
 
     @staticmethod
     def _beta(rng: np.random.Generator) -> Any:

@@ -6,8 +6,8 @@ A case's shapes are a, then the whole numbers whose reciprocals add up to the ex
 import numpy as np
 
 from betabench.subjects.base import Case, Shapes, Source, Subject
-from betadraw._engines import ScalarPrepared, loop_on_engine
-from betadraw._methods.root_free.powers import bankovi_power_draw, exact_power_draw
+from betabench.subjects.status import Refusal, Status
+from betadraw.harness import Prepared, prepare_power
 
 
 def _exponent(case: Case) -> float:
@@ -22,22 +22,21 @@ class PowerSubject(Subject):
         self.name, self.label, self._exact = name, label, exact
         self.error = None if exact else "it draws x^c, for c the sum of the terms, and is checked against that"
 
-    def refusal(self, case: Case) -> tuple[str, str] | None:
+    def refusal(self, case: Case) -> Refusal | None:
         if refusal := super().refusal(case):
             return refusal
         if not all(term.is_integer() and term <= 2**40 for term in case.shapes[1:]):
-            return "outside domain", "the terms must be whole numbers"
+            return Refusal(Status.OUTSIDE_DOMAIN, "the terms must be whole numbers")
         if self._exact and not case.shapes[0] <= _exponent(case) <= 100 * case.shapes[0]:
-            return "outside domain", "the terms must add up to between a and 100 a"
+            return Refusal(Status.OUTSIDE_DOMAIN, "the terms must add up to between a and 100 a")
         return None
 
     def law(self, case: Case) -> Shapes:
         return case.shapes[0] if self._exact else _exponent(case), 1.0
 
-    def _prepared(self, case: Case) -> ScalarPrepared:
-        constants = np.array(case.shapes[1:], np.int64), 1 - case.shapes[0] / _exponent(case)
-        loop = loop_on_engine(exact_power_draw if self._exact else bankovi_power_draw, case.engine)
-        return ScalarPrepared(loop, constants, case.engine, mirrored=False)
+    def _prepared(self, case: Case) -> Prepared:
+        excess = 1 - case.shapes[0] / _exponent(case) if self._exact else None
+        return prepare_power(case.shapes[1:], excess, case.engine)
 
     def source(self, case: Case) -> Source:
         return lambda size, rng: self._prepared(case).sample(rng, size)

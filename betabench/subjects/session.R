@@ -1,15 +1,31 @@
 # Evaluates one expression for each line of standard input, and prints one line for each.
 
+now <- function() as.numeric(Sys.time())
+
+# The least step of the clock, in seconds.
+clock_tick <- function() {
+  steps <- numeric(3)
+  for (i in seq_along(steps)) {
+    start <- now()
+    while ((later <- now()) == start) NULL
+    steps[i] <- later - start
+  }
+  min(steps)
+}
+
 time_loops <- function(draw, loops) {
   start <- Sys.time()
   for (i in seq_len(loops)) draw()
-  sprintf("%.9f", as.numeric(difftime(Sys.time(), start, units = "secs")))
+  end <- Sys.time()
+  sprintf("%.9f", unclass(end) - unclass(start))
 }
 
 save_sample <- function(draw, path) {
   writeBin(as.vector(t(draw())), path)
   "saved"
 }
+
+seed <- function(number) set.seed(number, kind = "Mersenne-Twister", normal.kind = "Inversion")
 
 # Compile now, so that R's just-in-time compiler has nothing to do inside a timed region.
 time_loops <- compiler::cmpfun(time_loops)
@@ -21,6 +37,6 @@ while (length(line <- readLines(input, n = 1)) > 0) {
     suppressMessages(eval(parse(text = line))),
     error = function(e) paste("error:", gsub("\n", " ", conditionMessage(e)))
   )
-  cat(answer, "\n", sep = "")
+  cat("answer: ", answer, "\n", sep = "")
   flush(stdout())
 }

@@ -4,8 +4,8 @@ import numpy as np
 
 import betadraw
 from betabench.subjects.base import Case, Source, Subject, Timer, timer_of
-from betadraw._methods.rejection.hung import HUNG
-from betadraw._vectors import classical
+from betabench.subjects.status import Refusal, Status
+from betadraw.harness import HUNG, dirichlet_refusal, prepare_dirichlet
 
 PREFIX = "dirichlet-"
 
@@ -32,14 +32,7 @@ class AutoVectors(_Vectors):
 
 class NumpyVectors(_Vectors):
     name, label = "dirichlet-numpy", "NumPy"
-
-    def refusal(self, case: Case) -> tuple[str, str] | None:
-        if max(case.shapes) < 0.1:  # measured with NumPy 2.4, at five weights of 0.05
-            return (
-                "outside domain",
-                "with every weight below 0.1, NumPy rounds small components to 0 and fails the check",
-            )
-        return super().refusal(case)
+    foreign = True
 
     def source(self, case: Case) -> Source:
         return lambda size, rng: rng.dirichlet(case.shapes, size)
@@ -50,16 +43,16 @@ class ClassicalVectors(_Vectors):
         self._method, self.name, self.label = method, PREFIX + method, label
         self.engines = ("library",) if method == "gamma" else ("compiled", "python")
 
-    def refusal(self, case: Case) -> tuple[str, str] | None:
-        reason = classical.refusal(self._method, list(case.shapes))
-        return super().refusal(case) or (("outside domain", reason) if reason else None)
+    def refusal(self, case: Case) -> Refusal | None:
+        reason = dirichlet_refusal(self._method, list(case.shapes))
+        return super().refusal(case) or (Refusal(Status.OUTSIDE_DOMAIN, reason) if reason else None)
 
     def load(self, case: Case) -> None:
-        for a, b in HUNG._variants():
-            classical.prepare(self._method, [a, b], case.engine)(np.random.default_rng(0), 2)
+        for a, b in HUNG.variants():
+            prepare_dirichlet(self._method, [a, b], case.engine)(np.random.default_rng(0), 2)
 
     def source(self, case: Case) -> Source:
-        draw = classical.prepare(self._method, list(case.shapes), case.engine)
+        draw = prepare_dirichlet(self._method, list(case.shapes), case.engine)
         return lambda size, rng: draw(rng, size)
 
     def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:

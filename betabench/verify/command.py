@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from betabench.cores import usable_cores
 from betabench.errors import InputError
-from betabench.isolation import MAX_HANGS, Failure, Pool, Task, usable_cores
+from betabench.isolation import MAX_HANGS, Failure, Pool, Task
 from betabench.progress import Progress
 from betabench.subjects.base import Case, Shapes, Subject, show_shapes
-from betabench.subjects.catalogue import for_vectors, library_names, subject
-from betabench.subjects.user import user_versions
+from betabench.subjects.catalogue import for_vectors, library_names, started, subject
 from betabench.verify import checks, sampling, shapes
 from betabench.verify.checks import Finding
 from betabench.verify.sampling import CHUNK, Effort
-from betadraw._method import SetupError
+from betadraw.harness import SetupError
 
 DEFAULT_SIZE = 1_000_000
 _DEFAULT_STEPS = 5e6
@@ -35,10 +35,10 @@ class _Subcheck:
     findings: list[Finding] = field(default_factory=list)
 
 
-def _chunk(name: str, case: Case, effort: Effort, seed: int, index: int) -> Any:
+def _chunk(name: str, case: Case, effort: Effort, seed: int, index: int, limit: float) -> Any:
     rng = np.random.default_rng([seed, zlib.crc32(f"{name}{case.shapes}".encode()), index])
     try:
-        return sampling.tally_chunk(subject(name), case, effort, rng)
+        return sampling.tally_chunk(started(name, case, limit), case, effort, rng)
     except SetupError:
         if ":" in name:
             raise
@@ -50,7 +50,10 @@ def _load(name: str, case: Case) -> None:
 
 
 class _Verification:
-    def __init__(self, generator: Subject, cases: list[Case], size: int | None, seed: int) -> None:
+    def __init__(
+        self, generator: Subject, cases: list[Case], size: int | None, seed: int, timeout: float | None
+    ) -> None:
+        self._patience = timeout or generator.patience
         self.generator, self.seed, self.asked = generator, seed, size or DEFAULT_SIZE
         self._seconds = _DEFAULT_SECONDS if size is None and not generator.cost_known else None
         self._hangs = 0
@@ -70,12 +73,13 @@ class _Verification:
                     break
                 effort = Effort(min(CHUNK, part.draws - start), self._seconds)
                 allowance = self._seconds or effort.draws * self.generator.steps(part.case) * 2e-5
-                arguments = (self.generator.name, part.case, effort, self.seed, index)
-                yield Task((part, effort.draws), _chunk, arguments, self.generator.patience + allowance)
+                limit = self._patience + allowance
+                arguments = (self.generator.name, part.case, effort, self.seed, index, limit)
+                yield Task((part, effort.draws), _chunk, arguments, limit)
 
     def run(self, pool: Pool) -> None:
         if self.parts and self.generator.cost_known:  # one worker fills Numba's cache for the rest
-            list(pool.run([Task(None, _load, (self.generator.name, self.parts[0].case), self.generator.patience)]))
+            list(pool.run([Task(None, _load, (self.generator.name, self.parts[0].case), self._patience)]))
         with Progress(self.generator.name, sum(part.draws for part in self.parts)) as progress:
             for (part, draws), outcome in pool.run(self._tasks()):
                 if isinstance(outcome, Failure):
@@ -139,17 +143,18 @@ def verify(
     size: int | None,
     seed: int,
     engine: str,
+    timeout: float | None,
     say: Callable[[str], None],
 ) -> bool:
     """Return whether every generator passed. A name of the library's stands for its Dirichlet method too."""
     resolved = [subject(name).name for name in names]
     twins = [for_vectors(name) for name in resolved if for_vectors(name) in library_names()]
     generators = [subject(name) for name in dict.fromkeys(resolved + twins or library_names())]
-    user_versions(resolved)
     for generator in generators:
+        generator.inspect(timeout)
         if reason := generator.missing():
             raise InputError(f"cannot verify {generator.name}: {reason}")
-    planned = [_Verification(each, _cases(each, given, extreme, engine), size, seed) for each in generators]
+    planned = [_Verification(each, _cases(each, given, extreme, engine), size, seed, timeout) for each in generators]
     verifications = [each for each in planned if each.parts]
     if not verifications:
         refusal = generators[0].refusal(_cases(generators[0], given, extreme, engine)[0])

@@ -1,15 +1,15 @@
-"""Which algorithm serves a request. Each kernel's module is imported, and so compiled, only when first needed."""
+"""Which algorithm serves a request."""
 
 import functools
-import importlib
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from betadraw._algorithm import Algorithm, Limits, Prepared
+from betadraw._auto import kernels
 from betadraw._auto.threads import CHUNK, fill_in_chunks
-from betadraw._method import Limits, Method, Prepared
 from betadraw._output import write
 from betadraw._types import Floats, Rng
 
@@ -18,11 +18,6 @@ ORDINARY_LOW, ORDINARY_HIGH = 0.05, 1e6
 """Up to FEW draws at such shapes are NumPy's, which is right there: any call into Numba would cost more."""
 STRIPS_LOW, STRIPS_HIGH = 0.02, 1e6
 """Below, a pole holds most of the mass; above, the log-density loses digits."""
-
-
-@functools.cache
-def kernels(name: str) -> Any:
-    return importlib.import_module(f"betadraw._auto.{name}")
 
 
 def new_key(rng: Rng) -> Floats:
@@ -55,7 +50,7 @@ class Fixed(Prepared):
     def table(self, size: int) -> Any:
         slots = slots_for(self.a, self.b, size)
         if slots and slots not in self._tables:
-            self._tables[slots] = kernels("strip_table").build(self.a, self.b, slots)
+            self._tables[slots] = kernels.strip_table.build(self.a, self.b, slots)
         return self._tables.get(slots)
 
     def fill_any(self, rng: Rng, out: NDArray[Any], workers: int = 1) -> None:
@@ -63,7 +58,7 @@ class Fixed(Prepared):
         if out.size <= FEW and ORDINARY_LOW <= a <= ORDINARY_HIGH and ORDINARY_LOW <= b <= ORDINARY_HIGH:
             write(out, 0, rng.beta(a, b, out.size))
         elif table := self.table(out.size):
-            fill_in_chunks(out, functools.partial(kernels("strips").fill, table, new_key(rng)), CHUNK, workers)
+            fill_in_chunks(out, functools.partial(kernels.strips.fill, table, new_key(rng)), CHUNK, workers)
         else:
             fill_varying(np.array(a), np.array(b), rng, out, False, workers)
 
@@ -97,7 +92,7 @@ def stretch(array: NDArray[Any], shape: tuple[int, ...], start: int, count: int)
 
 
 def fill_varying(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> None:
-    ratio, key = kernels("gamma_ratio").fill, new_key(rng)
+    ratio, key = kernels.gamma_ratio.fill, new_key(rng)
     flat_a, flat_b = repeating(a, out.shape), repeating(b, out.shape)
     direct = flat_a is not None and flat_b is not None
 
@@ -112,20 +107,20 @@ def fill_varying(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], 
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class _Auto(Method):
+class _Auto(Algorithm):
     engines = ("compiled",)
 
     @property
-    def domain(self) -> str:
+    def domain_text(self) -> str:
         return "every positive, finite a and b"
 
-    def _prepare(self, a: float, b: float, engine: str) -> Prepared:
+    def prepare(self, a: float, b: float, engine: str) -> Prepared:
         return Fixed(a, b)
 
 
 AUTO = _Auto(
     name="auto",
-    _label="auto",
+    label="auto",
     reference="betadraw's own: a strip table for fixed shapes, and Marsaglia and Tsang's (2000) gammas otherwise",
-    _limits=Limits(smallest=0.0, largest=float("inf")),
+    limits=Limits(smallest=0.0, largest=float("inf")),
 )

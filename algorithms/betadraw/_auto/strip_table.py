@@ -24,8 +24,8 @@ TABLE = types.Tuple((types.float64[::1], types.float64[:, ::1], types.int32[::1]
 
 # Columns of a piece. A wedge rises from FLOOR to within BEND of the chord from LOW to HIGH.
 UP_TO, START, WIDTH, FLOOR, LOW, HIGH, BEND = range(7)
-# The first two pieces are the ends: the hat is HEIGHT (t / CUT)^(POWER − 1), for t from 0 to CUT = 1 − REST.
-CUT, REST, POWER, LOG_HEIGHT = range(1, 5)
+# The first two pieces are the ends: the hat is f(CUT) (t / CUT)^(POWER − 1), for t from 0 to CUT = 1 − REST.
+CUT, REST, POWER = range(1, 4)
 # The constants.
 SHAPE_A, SHAPE_B, LOG_BETA, PIECES, REMAINDER = range(5)
 
@@ -51,10 +51,8 @@ def _end_piece(pieces: Floats, side: int, p: float, q: float, log_beta: float, a
         z = 0.5 * (low + high)
         cut, rest = logistic(z), logistic(-z)
         power = p - max(q - 1.0, 0.0) * cut / rest
-        log_height = log_density(cut, rest, p, q, log_beta)
-        log_area = log_height + log(cut / power)
+        log_area = log_density(cut, rest, p, q, log_beta) + log(cut / power)
         pieces[side, CUT], pieces[side, REST], pieces[side, POWER] = cut, rest, power
-        pieces[side, LOG_HEIGHT] = log_height
         if abs(log_area - wanted) < 0.25:
             break
         low, high = (z, high) if log_area < wanted else (low, z)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from betadraw._algorithm import LOG_SAFE
 from betadraw._methods.rejection.hung import HUNG, signed_b00
 from betadraw._types import Floats, Rng
 
@@ -42,7 +43,7 @@ def _splitter(a: float, b: float, engine: str) -> Callable[[Rng, int], tuple[Flo
             return t + right, ~right - t
 
         return split
-    smaller = HUNG._prepare(min(a, b), max(a, b), engine)
+    smaller = HUNG.prepare(min(a, b), max(a, b), engine)
 
     def split_from_smaller(rng: Rng, size: int) -> tuple[Floats, Floats]:
         x = smaller.sample(rng, size)
@@ -86,7 +87,7 @@ def _gamma(alpha: list[float]) -> Draw:
 
 def refusal(method: str, alpha: list[float], log: bool = False) -> str | None:
     """Gammas underflow at small weights, and so do components whose logarithm is wanted."""
-    least = 0.06 if log else 0.05 if method == "gamma" else 1e-300
+    least = LOG_SAFE if log else 0.05 if method == "gamma" else 1e-300
     if least <= min(alpha) and max(alpha) <= 1e9 / len(alpha):
         return None
     return (

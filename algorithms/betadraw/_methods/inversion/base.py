@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from betadraw._algorithm import WHOLE, Inversion, Inverter
 from betadraw._engines import ScalarPrepared, loop_on_engine, on_engine
 from betadraw._jit import kernel
-from betadraw._method import WHOLE, Inversion, Inverter
 from betadraw._types import Bounds, Constants, Draw, Floats, Rng
 
 Quantile = Callable[[float, Constants], float]
@@ -25,8 +25,8 @@ def _mapper(quantile: Quantile, engine: str) -> Callable[[Floats, Constants, Flo
 
 class _ScalarInverter(ScalarPrepared, Inverter):
     def __init__(self, method: "ScalarInversion", constants: Constants, engine: str) -> None:
-        super().__init__(loop_on_engine(method._draw, engine), constants, engine, mirrored=False)
-        self._quantile, self._engine = method._quantile, engine
+        super().__init__(loop_on_engine(method.draw, engine), constants, engine, mirrored=False)
+        self._quantile, self._engine = method.quantile, engine
 
     def ppf(self, u: Floats) -> Floats:
         out = np.empty(u.size)
@@ -36,11 +36,11 @@ class _ScalarInverter(ScalarPrepared, Inverter):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ScalarInversion(Inversion):
-    _setup: Callable[[float, float, float, float], Constants]
-    _quantile: Quantile
-    _draw: Callable[[Rng, Constants], Draw]
+    setup: Callable[[float, float, float, float], Constants]
+    quantile: Quantile
+    draw: Callable[[Rng, Constants], Draw]
 
     engines = ("compiled", "python")
 
-    def _prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter:
-        return _ScalarInverter(self, on_engine(self._setup, engine)(a, b, *bounds), engine)
+    def prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter:
+        return _ScalarInverter(self, on_engine(self.setup, engine)(a, b, *bounds), engine)

@@ -2,8 +2,8 @@
 
 from math import exp, expm1, inf, log, log1p
 
+from betadraw._algorithm import Domain, one_trial
 from betadraw._jit import jitable
-from betadraw._method import Domain, one_trial
 from betadraw._methods.inversion.base import ScalarInversion
 from betadraw._types import Constants, Draw, Rng
 
@@ -38,11 +38,11 @@ def inverse_draw(rng: Rng, constants: Constants) -> Draw:
 
 INVERSE = ScalarInversion(
     name="inverse",
-    _label="Inverse",
+    label="Inverse",
     reference="Devroye (1986)",
-    _domain=Domain("a = 1 or b = 1", lambda a, b: a == 1 or b == 1),
-    _trials=one_trial,
-    _setup=inverse_setup,
-    _quantile=inverse_quantile,
-    _draw=inverse_draw,
+    domain=Domain("a = 1 or b = 1", lambda a, b: a == 1 or b == 1),
+    trials=one_trial,
+    setup=inverse_setup,
+    quantile=inverse_quantile,
+    draw=inverse_draw,
 )

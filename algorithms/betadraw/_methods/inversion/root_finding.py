@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from math import exp, log, log1p
 from typing import Any
 
+from betadraw._algorithm import WHOLE, Inverter, Limits, one_trial
 from betadraw._jit import jitable
-from betadraw._method import WHOLE, Inverter, Limits, one_trial
 from betadraw._methods.inversion.base import ScalarInversion
 from betadraw._methods.inversion.incomplete_beta import lower_tail, upper_tail
 from betadraw._special import log_beta
@@ -26,6 +26,8 @@ def window(a: float, b: float, low: float, high: float) -> Constants:
 
 
 def check_window(a: float, b: float, bounds: Bounds) -> None:
+    if bounds == WHOLE:
+        return
     *_, below, above, mass = window(a, b, *bounds)
     if not mass > max(1e-280, 1e-8 * min(below, above)):
         raise ValueError(
@@ -130,45 +132,44 @@ def halley_draw(rng: Rng, constants: Constants) -> Draw:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class _RootFinder(ScalarInversion):
-    def _prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter:
-        if bounds != WHOLE:
-            check_window(a, b, bounds)
-        return super()._prepare(a, b, engine, bounds)
+    def prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter:
+        check_window(a, b, bounds)
+        return super().prepare(a, b, engine, bounds)
 
 
 _SHARED: dict[str, Any] = {
     "error": "u-error ≤ 1e-10",
-    "_limits": Limits(smallest=0.01, largest=1e6),
-    "_trials": one_trial,
+    "limits": Limits(smallest=0.01, largest=1e6),
+    "trials": one_trial,
 }
 
 BISECTION = _RootFinder(
     name="bisection",
-    _label="Bisection",
+    label="Bisection",
     reference="Devroye (1986), on SciPy's incomplete beta function",
-    _steps=lambda a, b: 100.0,
-    _setup=window,
-    _quantile=bisection_quantile,
-    _draw=bisection_draw,
+    steps=lambda a, b: 100.0,
+    setup=window,
+    quantile=bisection_quantile,
+    draw=bisection_draw,
     **_SHARED,
 )
 NEWTON = _RootFinder(
     name="newton",
-    _label="Newton",
+    label="Newton",
     reference="Newton's method, on SciPy's incomplete beta function",
-    _steps=lambda a, b: 25.0,
-    _setup=newton_setup,
-    _quantile=newton_quantile,
-    _draw=newton_draw,
+    steps=lambda a, b: 25.0,
+    setup=newton_setup,
+    quantile=newton_quantile,
+    draw=newton_draw,
     **_SHARED,
 )
 HALLEY = _RootFinder(
     name="halley",
-    _label="Halley",
+    label="Halley",
     reference="Halley's method, on SciPy's incomplete beta function",
-    _steps=lambda a, b: 20.0,
-    _setup=newton_setup,
-    _quantile=halley_quantile,
-    _draw=halley_draw,
+    steps=lambda a, b: 20.0,
+    setup=newton_setup,
+    quantile=halley_quantile,
+    draw=halley_draw,
     **_SHARED,
 )

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.stats import sampling
 
-from betadraw._method import WHOLE, Inversion, Inverter, Limits, SetupError
+from betadraw._algorithm import WHOLE, Inversion, Inverter, Limits, SetupError
 from betadraw._methods.inversion.incomplete_beta import lower_tail, upper_tail
 from betadraw._methods.inversion.root_finding import HALLEY, check_window, window
 from betadraw._special import log_beta
@@ -51,7 +51,7 @@ def _polynomial(law: _Law) -> Any:
     low, high = law.bounds
     centre = law.a / (law.a + law.b)
     if not low < centre < high:
-        centre = float(HALLEY._prepare(law.a, law.b, "python", law.bounds).ppf(np.array([0.5]))[0])
+        centre = float(HALLEY.prepare(law.a, law.b, "python", law.bounds).ppf(np.array([0.5]))[0])
     return sampling.NumericalInversePolynomial(law, center=centre, domain=law.bounds)
 
 
@@ -83,25 +83,24 @@ class _Table(Inverter):
     def ppf(self, u: Floats) -> Floats:
         x: Floats = np.atleast_1d(self._table.ppf(u))
         if (far := np.minimum(u, 1 - u) < _FAR_TAIL).any():
-            x[far] = HALLEY._prepare(self._law.a, self._law.b, "compiled", self._law.bounds).ppf(u[far])
+            x[far] = HALLEY.prepare(self._law.a, self._law.b, "compiled", self._law.bounds).ppf(u[far])
         return x
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class _Interpolation(Inversion):
-    _build: Callable[[_Law], Any]
+    build: Callable[[_Law], Any]
 
     engines = ("library",)
 
-    def _prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter:
-        if bounds != WHOLE:
-            check_window(a, b, bounds)
-        return _Table(self.name, self._build, _Law(a, b, bounds))
+    def prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter:
+        check_window(a, b, bounds)
+        return _Table(self.name, self.build, _Law(a, b, bounds))
 
     def supports(self, a: float, b: float) -> bool:
         """Only running the set-up tells whether it converges."""
         try:
-            return super().supports(a, b) and bool(self._prepare(float(a), float(b), "library"))
+            return super().supports(a, b) and bool(self.prepare(a, b, "library"))
         except SetupError:
             return False
 
@@ -110,17 +109,17 @@ _ERROR = "u-error about 1e-10, up to 1e-6 with a pole at 1"
 
 PINV = _Interpolation(
     name="pinv",
-    _label="PINV",
+    label="PINV",
     reference="Derflinger, Hörmann and Leydold (2010), NINIGL; SciPy's NumericalInversePolynomial",
     error=_ERROR,
-    _limits=Limits(smallest=0.05, largest=1e5),
-    _build=_polynomial,
+    limits=Limits(smallest=0.05, largest=1e5),
+    build=_polynomial,
 )
 HINV = _Interpolation(
     name="hinv",
-    _label="HINV",
+    label="HINV",
     reference="Hörmann and Leydold (2003); SciPy's NumericalInverseHermite",
     error=_ERROR,
-    _limits=Limits(smallest=0.05, largest=1e5),
-    _build=_hermite,
+    limits=Limits(smallest=0.05, largest=1e5),
+    build=_hermite,
 )

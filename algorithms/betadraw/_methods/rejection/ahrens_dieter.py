@@ -2,9 +2,9 @@
 
 from math import log, pi, sqrt
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import BOTH_ABOVE_ONE, Domain, Limits
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import BOTH_ABOVE_ONE, Domain, Limits
 from betadraw._special import exp_or_inf, log_peak, log_relative_density
 from betadraw._types import Constants, Draw, Rng
 
@@ -61,24 +61,24 @@ def normal_hat_trials(a: float, b: float) -> float:
     return exp_or_inf(0.5 * log(pi / (2.0 * ((a - 1.0) + (b - 1.0)))) + log_peak(a, b))
 
 
-BN = ScalarMethod(
+BN = ScalarAlgorithm(
     name="bn",
-    _label="BN",
+    label="BN",
     reference="Ahrens and Dieter (1974)",
-    _domain=BOTH_ABOVE_ONE,
-    _limits=Limits(smallest=1, largest=1e100, smaller_at_most=1e9),
-    _trials=normal_hat_trials,
-    _smaller_first=True,
-    _setup=bn_setup,
-    _draw=bn_draw,
+    domain=BOTH_ABOVE_ONE,
+    limits=Limits(smallest=1, largest=1e100, smaller_at_most=1e9),
+    trials=normal_hat_trials,
+    smaller_first=True,
+    setup=bn_setup,
+    draw=bn_draw,
 )
-BS = ScalarMethod(
+BS = ScalarAlgorithm(
     name="bs",
-    _label="BS",
+    label="BS",
     reference="Ahrens and Dieter (1974)",
-    _domain=Domain("a = b > 1.5", lambda a, b: a == b > 1.5),
-    _limits=Limits(smallest=1.5, largest=1e9),
-    _trials=normal_hat_trials,
-    _setup=bs_setup,
-    _draw=bs_draw,
+    domain=Domain("a = b > 1.5", lambda a, b: a == b > 1.5),
+    limits=Limits(smallest=1.5, largest=1e9),
+    trials=normal_hat_trials,
+    setup=bs_setup,
+    draw=bs_draw,
 )

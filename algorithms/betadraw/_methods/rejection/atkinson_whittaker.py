@@ -5,9 +5,9 @@ The hat is a power of x left of t and a power of 1 − x right of it. s is 1 −
 
 from math import exp, expm1, log, log1p, sqrt
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import BOTH_BELOW_ONE, EITHER_SIDE_OF_ONE, Limits
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import BOTH_BELOW_ONE, EITHER_SIDE_OF_ONE, Limits
 from betadraw._special import exp_or_inf, log_beta
 from betadraw._types import Constants, Draw, Rng
 
@@ -107,34 +107,34 @@ def _sw1_trials(a: float, b: float) -> float:
     return j_shaped_hat_trials(*sw1_setup(min(a, b), max(a, b))[:3])
 
 
-SW1 = ScalarMethod(
+SW1 = ScalarAlgorithm(
     name="sw1",
-    _label="SW1",
+    label="SW1",
     reference="Atkinson and Whittaker (1976)",
-    _domain=EITHER_SIDE_OF_ONE,
-    _limits=Limits(largest=1e100),
-    _trials=_sw1_trials,
-    _smaller_first=True,
-    _setup=sw1_setup,
-    _draw=sw1_draw,
+    domain=EITHER_SIDE_OF_ONE,
+    limits=Limits(largest=1e100),
+    trials=_sw1_trials,
+    smaller_first=True,
+    setup=sw1_setup,
+    draw=sw1_draw,
 )
-SW2 = ScalarMethod(
+SW2 = ScalarAlgorithm(
     name="sw2",
-    _label="SW2",
+    label="SW2",
     reference="Atkinson and Whittaker (1976)",
-    _domain=BOTH_BELOW_ONE,
-    _limits=Limits(largest=1),
-    _trials=lambda a, b: u_shaped_hat_trials(*sw2_setup(a, b)[:4]),
-    _setup=sw2_setup,
-    _draw=sw2_draw,
+    domain=BOTH_BELOW_ONE,
+    limits=Limits(largest=1),
+    trials=lambda a, b: u_shaped_hat_trials(*sw2_setup(a, b)[:4]),
+    setup=sw2_setup,
+    draw=sw2_draw,
 )
-WHITTAKER = ScalarMethod(
+WHITTAKER = ScalarAlgorithm(
     name="whittaker",
-    _label="Whittaker",
+    label="Whittaker",
     reference="Whittaker, in Atkinson and Whittaker (1976)",
-    _domain=EITHER_SIDE_OF_ONE,
-    _trials=lambda a, b: exp_or_inf(-log(min(a, b)) - log_beta(a, b)),
-    _smaller_first=True,
-    _setup=whittaker_setup,
-    _draw=whittaker_draw,
+    domain=EITHER_SIDE_OF_ONE,
+    trials=lambda a, b: exp_or_inf(-log(min(a, b)) - log_beta(a, b)),
+    smaller_first=True,
+    setup=whittaker_setup,
+    draw=whittaker_draw,
 )

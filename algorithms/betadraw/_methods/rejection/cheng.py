@@ -5,9 +5,9 @@ In all three, a is the smaller shape and b the larger, so that the acceptance te
 
 from math import exp, log, log1p, sqrt
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import BOTH_ABOVE_ONE, Domain, Limits
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import BOTH_ABOVE_ONE, Domain, Limits
 from betadraw._special import log_beta_scaled, logistic, softplus
 from betadraw._types import Constants, Draw, Rng
 
@@ -126,31 +126,31 @@ def cheng_trials(a: float, b: float) -> float:
     return exp(LOG_4 - log(_spread(min(a, b), max(a, b))) - log_beta_scaled(a, b))
 
 
-BA = ScalarMethod(
+BA = ScalarAlgorithm(
     name="ba",
-    _label="BA",
+    label="BA",
     reference="Cheng (1978)",
-    _limits=Limits(smaller_at_most=1e9),
-    _trials=cheng_trials,
-    _setup=ba_setup,
-    _draw=ba_draw,
+    limits=Limits(smaller_at_most=1e9),
+    trials=cheng_trials,
+    setup=ba_setup,
+    draw=ba_draw,
 )
-BB = ScalarMethod(
+BB = ScalarAlgorithm(
     name="bb",
-    _label="BB",
+    label="BB",
     reference="Cheng (1978)",
-    _domain=BOTH_ABOVE_ONE,
-    _limits=Limits(smallest=1, smaller_at_most=1e9),
-    _trials=cheng_trials,
-    _setup=ba_setup,
-    _draw=bb_draw,
+    domain=BOTH_ABOVE_ONE,
+    limits=Limits(smallest=1, smaller_at_most=1e9),
+    trials=cheng_trials,
+    setup=ba_setup,
+    draw=bb_draw,
 )
-BC = ScalarMethod(
+BC = ScalarAlgorithm(
     name="bc",
-    _label="BC",
+    label="BC",
     reference="Cheng (1978)",
-    _domain=Domain("min(a, b) ≤ 1", lambda a, b: min(a, b) <= 1),
-    _trials=cheng_trials,
-    _setup=bc_setup,
-    _draw=bc_draw,
+    domain=Domain("min(a, b) ≤ 1", lambda a, b: min(a, b) <= 1),
+    trials=cheng_trials,
+    setup=bc_setup,
+    draw=bc_draw,
 )

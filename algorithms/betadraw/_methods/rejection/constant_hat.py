@@ -2,9 +2,9 @@
 
 from math import log, log1p
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import BOTH_AT_LEAST_ONE, Limits
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import BOTH_AT_LEAST_ONE, Limits
 from betadraw._methods.rejection.landmarks import landmarks
 from betadraw._special import exp_or_inf, log_peak
 from betadraw._types import Constants, Draw, Rng
@@ -56,25 +56,25 @@ def _trials(a: float, b: float) -> float:
     return exp_or_inf(log_peak(a, b))
 
 
-REJECTION = ScalarMethod(
+REJECTION = ScalarAlgorithm(
     name="rejection",
-    _label="Rejection",
+    label="Rejection",
     reference="von Neumann (1951), under a constant hat",
-    _domain=BOTH_AT_LEAST_ONE,
-    _limits=Limits(smallest=1, largest=1e9),
-    _trials=_trials,
-    _smaller_first=True,
-    _setup=constant_setup,
-    _draw=rejection_draw,
+    domain=BOTH_AT_LEAST_ONE,
+    limits=Limits(smallest=1, largest=1e9),
+    trials=_trials,
+    smaller_first=True,
+    setup=constant_setup,
+    draw=rejection_draw,
 )
-SQUEEZE = ScalarMethod(
+SQUEEZE = ScalarAlgorithm(
     name="squeeze",
-    _label="Squeeze",
+    label="Squeeze",
     reference="Marsaglia (1977), with Schmeiser and Shalaby's (1980) triangle under a constant hat",
-    _domain=BOTH_AT_LEAST_ONE,
-    _limits=Limits(smallest=1, largest=1e9),
-    _trials=_trials,
-    _smaller_first=True,
-    _setup=constant_setup,
-    _draw=squeeze_draw,
+    domain=BOTH_AT_LEAST_ONE,
+    limits=Limits(smallest=1, largest=1e9),
+    trials=_trials,
+    smaller_first=True,
+    setup=constant_setup,
+    draw=squeeze_draw,
 )

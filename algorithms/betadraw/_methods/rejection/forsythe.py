@@ -8,9 +8,9 @@ from math import exp, log, log1p
 
 import numpy as np
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import Limits
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import Limits
 from betadraw._methods.inversion.incomplete_beta import lower_tail, lower_tail_inverse
 from betadraw._types import Constants, Draw, Floats, Rng
 
@@ -100,12 +100,12 @@ def forsythe_draw(rng: Rng, constants: Constants) -> Draw:
                 break
 
 
-FORSYTHE = ScalarMethod(
+FORSYTHE = ScalarAlgorithm(
     name="forsythe",
-    _label="Forsythe",
+    label="Forsythe",
     reference="Forsythe (1972), as Atkinson and Pearce (1976) apply it",
-    _limits=Limits(smallest=0.05, largest=1e4),
-    _steps=lambda a, b: 2.0,
-    _setup=forsythe_setup,
-    _draw=forsythe_draw,
+    limits=Limits(smallest=0.05, largest=1e4),
+    steps=lambda a, b: 2.0,
+    setup=forsythe_setup,
+    draw=forsythe_draw,
 )

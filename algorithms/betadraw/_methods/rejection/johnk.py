@@ -2,9 +2,9 @@
 
 from math import log
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import Limits
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import Limits
 from betadraw._special import exp_or_inf, log_beta, logistic
 from betadraw._types import Constants, Draw, Rng
 
@@ -33,12 +33,12 @@ def johnk_trials(a: float, b: float) -> float:
     return exp_or_inf(-log(a + b + 1.0) - log_beta(a + 1.0, b + 1.0))
 
 
-JOHNK = ScalarMethod(
+JOHNK = ScalarAlgorithm(
     name="johnk",
-    _label="Jöhnk",
+    label="Jöhnk",
     reference="Jöhnk (1964)",
-    _limits=Limits(largest=1e9),  # beyond it, y + z ≤ 1 is decided by rounding
-    _trials=johnk_trials,
-    _setup=johnk_setup,
-    _draw=johnk_draw,
+    limits=Limits(largest=1e9),  # beyond it, y + z ≤ 1 is decided by rounding
+    trials=johnk_trials,
+    setup=johnk_setup,
+    draw=johnk_draw,
 )

@@ -6,8 +6,8 @@ inflection point, with its foot, is put at the end of (0, 1).
 
 from math import exp, log, sqrt
 
+from betadraw._algorithm import Limits
 from betadraw._jit import jitable
-from betadraw._method import Limits
 from betadraw._special import exp_or_inf, log_peak, log_relative_density
 from betadraw._types import Constants
 

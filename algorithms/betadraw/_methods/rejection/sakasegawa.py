@@ -2,9 +2,9 @@
 
 from math import exp, expm1, log, log1p
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import BOTH_BELOW_ONE, EITHER_SIDE_OF_ONE, Limits
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import BOTH_BELOW_ONE, EITHER_SIDE_OF_ONE, Limits
 from betadraw._methods.rejection.atkinson_whittaker import (
     SMALL_X,
     j_shaped_hat_trials,
@@ -67,24 +67,24 @@ def stratified_draw(rng: Rng, constants: Constants) -> Draw:
                 return -y if signed else x, trials
 
 
-B00 = ScalarMethod(
+B00 = ScalarAlgorithm(
     name="b00",
-    _label="B00",
+    label="B00",
     reference="Sakasegawa (1983)",
-    _domain=BOTH_BELOW_ONE,
-    _limits=Limits(largest=1),
-    _trials=lambda a, b: u_shaped_hat_trials(*b00_setup(a, b)[:4]),
-    _setup=b00_setup,
-    _draw=stratified_draw,
+    domain=BOTH_BELOW_ONE,
+    limits=Limits(largest=1),
+    trials=lambda a, b: u_shaped_hat_trials(*b00_setup(a, b)[:4]),
+    setup=b00_setup,
+    draw=stratified_draw,
 )
-B01 = ScalarMethod(
+B01 = ScalarAlgorithm(
     name="b01",
-    _label="B01",
+    label="B01",
     reference="Sakasegawa (1983)",
-    _domain=EITHER_SIDE_OF_ONE,
-    _limits=Limits(largest=1e12),
-    _trials=lambda a, b: j_shaped_hat_trials(*b01_setup(min(a, b), max(a, b))[:3]),
-    _smaller_first=True,
-    _setup=b01_setup,
-    _draw=stratified_draw,
+    domain=EITHER_SIDE_OF_ONE,
+    limits=Limits(largest=1e12),
+    trials=lambda a, b: j_shaped_hat_trials(*b01_setup(min(a, b), max(a, b))[:3]),
+    smaller_first=True,
+    setup=b01_setup,
+    draw=stratified_draw,
 )

@@ -2,9 +2,9 @@
 
 from math import log
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import BOTH_ABOVE_ONE
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import BOTH_ABOVE_ONE
 from betadraw._methods.rejection.four_points import REJECTED, body_setup, in_caps, in_rectangles
 from betadraw._methods.rejection.landmarks import (
     LIMITS,
@@ -101,25 +101,25 @@ def b4pe_draw(rng: Rng, constants: Constants) -> Draw:
             return x, trials
 
 
-B2PE = ScalarMethod(
+B2PE = ScalarAlgorithm(
     name="b2pe",
-    _label="B2PE",
+    label="B2PE",
     reference="Schmeiser and Babu (1980)",
-    _domain=BOTH_ABOVE_ONE,
-    _limits=LIMITS,
-    _trials=lambda a, b: trials_under_hat(b2pe_setup(min(a, b), max(a, b))[-1], a, b),
-    _smaller_first=True,
-    _setup=b2pe_setup,
-    _draw=b2pe_draw,
+    domain=BOTH_ABOVE_ONE,
+    limits=LIMITS,
+    trials=lambda a, b: trials_under_hat(b2pe_setup(min(a, b), max(a, b))[-1], a, b),
+    smaller_first=True,
+    setup=b2pe_setup,
+    draw=b2pe_draw,
 )
-B4PE = ScalarMethod(
+B4PE = ScalarAlgorithm(
     name="b4pe",
-    _label="B4PE",
+    label="B4PE",
     reference="Schmeiser and Babu (1980)",
-    _domain=BOTH_ABOVE_ONE,
-    _limits=LIMITS,
-    _trials=lambda a, b: trials_under_hat(b4pe_setup(min(a, b), max(a, b))[-1], a, b),
-    _smaller_first=True,
-    _setup=b4pe_setup,
-    _draw=b4pe_draw,
+    domain=BOTH_ABOVE_ONE,
+    limits=LIMITS,
+    trials=lambda a, b: trials_under_hat(b4pe_setup(min(a, b), max(a, b))[-1], a, b),
+    smaller_first=True,
+    setup=b4pe_setup,
+    draw=b4pe_draw,
 )

@@ -2,9 +2,9 @@
 
 from math import exp, log, sqrt
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import BOTH_ABOVE_ONE
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import BOTH_ABOVE_ONE
 from betadraw._methods.rejection.ahrens_dieter import normal_hat_trials
 from betadraw._methods.rejection.four_points import REJECTED, body_setup, in_caps, in_rectangles
 from betadraw._methods.rejection.landmarks import LIMITS, height, landmarks, trials_under_hat, under_density
@@ -118,36 +118,36 @@ def b4p_draw(rng: Rng, constants: Constants) -> Draw:
             return x, trials
 
 
-BNM = ScalarMethod(
+BNM = ScalarAlgorithm(
     name="bnm",
-    _label="BNM",
+    label="BNM",
     reference="Schmeiser and Shalaby (1980)",
-    _domain=BOTH_ABOVE_ONE,
-    _limits=LIMITS,
-    _trials=normal_hat_trials,
-    _smaller_first=True,
-    _setup=bnm_setup,
-    _draw=bnm_draw,
+    domain=BOTH_ABOVE_ONE,
+    limits=LIMITS,
+    trials=normal_hat_trials,
+    smaller_first=True,
+    setup=bnm_setup,
+    draw=bnm_draw,
 )
-B2P = ScalarMethod(
+B2P = ScalarAlgorithm(
     name="b2p",
-    _label="B2P",
+    label="B2P",
     reference="Schmeiser and Shalaby (1980)",
-    _domain=BOTH_ABOVE_ONE,
-    _limits=LIMITS,
-    _trials=lambda a, b: trials_under_hat(b2p_setup(min(a, b), max(a, b))[-1], a, b),
-    _smaller_first=True,
-    _setup=b2p_setup,
-    _draw=b2p_draw,
+    domain=BOTH_ABOVE_ONE,
+    limits=LIMITS,
+    trials=lambda a, b: trials_under_hat(b2p_setup(min(a, b), max(a, b))[-1], a, b),
+    smaller_first=True,
+    setup=b2p_setup,
+    draw=b2p_draw,
 )
-B4P = ScalarMethod(
+B4P = ScalarAlgorithm(
     name="b4p",
-    _label="B4P",
+    label="B4P",
     reference="Schmeiser and Shalaby (1980)",
-    _domain=BOTH_ABOVE_ONE,
-    _limits=LIMITS,
-    _trials=lambda a, b: trials_under_hat(b4p_setup(min(a, b), max(a, b))[-1], a, b),
-    _smaller_first=True,
-    _setup=b4p_setup,
-    _draw=b4p_draw,
+    domain=BOTH_ABOVE_ONE,
+    limits=LIMITS,
+    trials=lambda a, b: trials_under_hat(b4p_setup(min(a, b), max(a, b))[-1], a, b),
+    smaller_first=True,
+    setup=b4p_setup,
+    draw=b4p_draw,
 )

@@ -6,9 +6,9 @@ height h = g(w) covers (0, 2w), and the part of the density above it is turned a
 
 from math import exp, log, log1p, sqrt
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import BOTH_ABOVE_ONE
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import BOTH_ABOVE_ONE
 from betadraw._methods.rejection.landmarks import LIMITS, trials_under_hat
 from betadraw._types import Constants, Draw, Rng
 
@@ -83,14 +83,14 @@ def bprs_draw(rng: Rng, constants: Constants) -> Draw:
         return min(1.0, max(0.0, mode + direction * e)), trials
 
 
-BPRS = ScalarMethod(
+BPRS = ScalarAlgorithm(
     name="bprs",
-    _label="BPRS",
+    label="BPRS",
     reference="Zechner and Stadlober (1993)",
-    _domain=BOTH_ABOVE_ONE,
-    _limits=LIMITS,
-    _trials=lambda a, b: trials_under_hat(bprs_setup(min(a, b), max(a, b))[6], a, b),
-    _smaller_first=True,
-    _setup=bprs_setup,
-    _draw=bprs_draw,
+    domain=BOTH_ABOVE_ONE,
+    limits=LIMITS,
+    trials=lambda a, b: trials_under_hat(bprs_setup(min(a, b), max(a, b))[6], a, b),
+    smaller_first=True,
+    setup=bprs_setup,
+    draw=bprs_draw,
 )

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from betadraw._engines import LibraryMethod
-from betadraw._method import Limits, Prepared
+from betadraw._algorithm import Limits, Prepared
+from betadraw._engines import LibraryAlgorithm
 from betadraw._types import Floats, Rng
 
 
@@ -40,17 +40,17 @@ class _GammaRatio(Prepared):
 # Below 0.05 NumPy's gamma variates underflow; far above 1e9 its acceptance test cancels.
 _LIMITS = Limits(smallest=0.05, smaller_at_most=1e9)
 
-NUMPY = LibraryMethod(
+NUMPY = LibraryAlgorithm(
     name="numpy",
-    _label="NumPy",
+    label="NumPy",
     reference="NumPy's Generator.beta, the language's built-in",
-    _limits=_LIMITS,
-    _setup=_Builtin,
+    limits=_LIMITS,
+    setup=_Builtin,
 )
-GAMMA = LibraryMethod(
+GAMMA = LibraryAlgorithm(
     name="gamma",
-    _label="Gamma",
+    label="Gamma",
     reference="Devroye (1986), on NumPy's Generator.standard_gamma",
-    _limits=_LIMITS,
-    _setup=_GammaRatio,
+    limits=_LIMITS,
+    setup=_GammaRatio,
 )

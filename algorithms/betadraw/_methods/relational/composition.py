@@ -6,9 +6,9 @@ The mixture here is the binomial series. For b ≤ 1, (1 − x)^(b − 1) = Σ (
 
 import numpy as np
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import Domain, Limits, one_trial
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import Domain, Limits, one_trial
 from betadraw._types import Constants, Draw, Rng
 
 _TERMS = 60
@@ -39,13 +39,13 @@ def composition_draw(rng: Rng, constants: Constants) -> Draw:
     return 1.0 - 0.5 * rng.random() ** (1.0 / (b + index // 2)), 1
 
 
-COMPOSITION = ScalarMethod(
+COMPOSITION = ScalarAlgorithm(
     name="composition",
-    _label="Composition",
+    label="Composition",
     reference="the composition method, as Almaraz Luengo and Gragera (2023) state it, on the binomial series",
-    _domain=Domain("a, b ≤ 1", lambda a, b: max(a, b) <= 1),
-    _limits=Limits(largest=1),
-    _trials=one_trial,
-    _setup=composition_setup,
-    _draw=composition_draw,
+    domain=Domain("a, b ≤ 1", lambda a, b: max(a, b) <= 1),
+    limits=Limits(largest=1),
+    trials=one_trial,
+    setup=composition_setup,
+    draw=composition_draw,
 )

@@ -2,9 +2,9 @@
 
 from math import log
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import Limits, one_trial
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import Limits, one_trial
 from betadraw._special import logistic
 from betadraw._types import Constants, Draw, Rng
 
@@ -28,13 +28,13 @@ def gamma_log_draw(rng: Rng, constants: Constants) -> Draw:
     return logistic(_log_gamma(rng, a) - _log_gamma(rng, b)), 1
 
 
-GAMMA_LOG = ScalarMethod(
+GAMMA_LOG = ScalarAlgorithm(
     name="gamma-log",
-    _label="Gamma (log)",
+    label="Gamma (log)",
     reference="the gamma ratio by log-sum-exp, on the engine's standard_gamma",
-    _limits=Limits(smaller_at_most=1e9),
-    _trials=one_trial,
-    _steps=lambda a, b: 2.0,
-    _setup=gamma_log_setup,
-    _draw=gamma_log_draw,
+    limits=Limits(smaller_at_most=1e9),
+    trials=one_trial,
+    steps=lambda a, b: 2.0,
+    setup=gamma_log_setup,
+    draw=gamma_log_draw,
 )

@@ -2,9 +2,9 @@
 
 from math import ceil, log
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import Domain, Limits, one_trial
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import Domain, Limits, one_trial
 from betadraw._types import Constants, Draw, Rng
 
 TOLERANCE = 1e-10
@@ -46,15 +46,15 @@ def _steps(a: float, b: float) -> float:
     return k * (k - 1) * shrinkage / (a + b - 1) * (1 + k / 8)
 
 
-KENNEDY = ScalarMethod(
+KENNEDY = ScalarAlgorithm(
     name="kennedy",
-    _label="MK",
+    label="MK",
     reference="Kennedy (1988), as optimised by Hung, Balakrishnan and Lin (2009)",
     error="x within 1e-10 × min(x, 1 − x)",
-    _domain=Domain("⌈max(a, b)⌉ ≤ a + b", lambda a, b: ceil(max(a, b)) <= a + b),
-    _limits=Limits(smallest=0.05, largest=200),
-    _trials=one_trial,
-    _steps=_steps,
-    _setup=kennedy_setup,
-    _draw=kennedy_draw,
+    domain=Domain("⌈max(a, b)⌉ ≤ a + b", lambda a, b: ceil(max(a, b)) <= a + b),
+    limits=Limits(smallest=0.05, largest=200),
+    trials=one_trial,
+    steps=_steps,
+    setup=kennedy_setup,
+    draw=kennedy_draw,
 )

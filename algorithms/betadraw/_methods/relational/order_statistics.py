@@ -2,9 +2,9 @@
 
 from math import exp, log, sqrt
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import Domain, Limits, one_trial
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import Domain, Limits, one_trial
 from betadraw._types import Constants, Draw, Floats, Rng
 
 
@@ -66,25 +66,25 @@ def sort_draw(rng: Rng, constants: Constants) -> Draw:
 _WHOLE = Domain("whole a and b", lambda a, b: a.is_integer() and b.is_integer())
 _LIMITS = Limits(smallest=1, largest=1e4)
 
-SELECT = ScalarMethod(
+SELECT = ScalarAlgorithm(
     name="select",
-    _label="SELECT",
+    label="SELECT",
     reference="Fox (1963), with the selection of Floyd and Rivest (1975)",
-    _domain=_WHOLE,
-    _limits=_LIMITS,
-    _trials=one_trial,
-    _steps=lambda a, b: (a + b) / 2,
-    _setup=rank_setup,
-    _draw=select_draw,
+    domain=_WHOLE,
+    limits=_LIMITS,
+    trials=one_trial,
+    steps=lambda a, b: (a + b) / 2,
+    setup=rank_setup,
+    draw=select_draw,
 )
-SORT = ScalarMethod(
+SORT = ScalarAlgorithm(
     name="sort",
-    _label="SORT",
+    label="SORT",
     reference="Fox (1963), with the engine's own sort",
-    _domain=_WHOLE,
-    _limits=_LIMITS,
-    _trials=one_trial,
-    _steps=lambda a, b: (a + b) / 2,
-    _setup=rank_setup,
-    _draw=sort_draw,
+    domain=_WHOLE,
+    limits=_LIMITS,
+    trials=one_trial,
+    steps=lambda a, b: (a + b) / 2,
+    setup=rank_setup,
+    draw=sort_draw,
 )

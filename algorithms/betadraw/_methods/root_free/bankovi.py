@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import Limits
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import Limits
 from betadraw._methods.rejection.johnk import johnk_trials
 from betadraw._methods.root_free.powers import bankovi_power
 from betadraw._types import Constants, Draw, Rng
@@ -42,14 +42,14 @@ def bankovi_draw(rng: Rng, constants: Constants) -> Draw:
             return y / (y + z), trials
 
 
-BANKOVI = ScalarMethod(
+BANKOVI = ScalarAlgorithm(
     name="bankovi",
-    _label="Bánkövi",
+    label="Bánkövi",
     reference="Bánkövi (1964), as Békéssy (1964) describes it",
     error="each shape is rounded down by up to 1e-5 of itself",
-    _limits=Limits(smallest=0.05, largest=1000),  # smaller powers underflow
-    _trials=lambda a, b: johnk_trials(*(float((1 / terms).sum()) for terms in bankovi_setup(a, b))),
-    _steps=lambda a, b: sum(terms.size for terms in bankovi_setup(a, b)) / 2,
-    _setup=bankovi_setup,
-    _draw=bankovi_draw,
+    limits=Limits(smallest=0.05, largest=1000),  # smaller powers underflow
+    trials=lambda a, b: johnk_trials(*(float((1 / terms).sum()) for terms in bankovi_setup(a, b))),
+    steps=lambda a, b: sum(terms.size for terms in bankovi_setup(a, b)) / 2,
+    setup=bankovi_setup,
+    draw=bankovi_draw,
 )

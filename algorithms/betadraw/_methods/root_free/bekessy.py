@@ -4,9 +4,9 @@ from math import exp, log
 
 import numpy as np
 
-from betadraw._engines import ScalarMethod
+from betadraw._algorithm import BOTH_AT_LEAST_ONE, Limits, one_trial
+from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._method import BOTH_AT_LEAST_ONE, Limits, one_trial
 from betadraw._methods.rejection.johnk import johnk_draw, johnk_trials
 from betadraw._methods.relational.order_statistics import select_draw
 from betadraw._methods.root_free.powers import exact_power, simple_terms
@@ -103,45 +103,45 @@ def _whole_over_full(a: float, b: float) -> float:
     return exp(log_beta(a // 1, b // 1) - log_beta(a, b))
 
 
-BEKESSY_JOHNK = ScalarMethod(
+BEKESSY_JOHNK = ScalarAlgorithm(
     name="bekessy-johnk",
-    _label="Békéssy–Jöhnk",
+    label="Békéssy–Jöhnk",
     reference="Jöhnk's method on the exact root-free powers of Békéssy (1964), section 3",
-    _limits=Limits(smallest=0.05, largest=1000),  # smaller powers underflow
-    _trials=johnk_trials,
-    _steps=lambda a, b: 2 + (a + b) / 2,
-    _setup=powers_setup,
-    _draw=powers_draw,
+    limits=Limits(smallest=0.05, largest=1000),  # smaller powers underflow
+    trials=johnk_trials,
+    steps=lambda a, b: 2 + (a + b) / 2,
+    setup=powers_setup,
+    draw=powers_draw,
 )
-BEKESSY_REJECTION = ScalarMethod(
+BEKESSY_REJECTION = ScalarAlgorithm(
     name="bekessy-rejection",
-    _label="Békéssy rejection",
+    label="Békéssy rejection",
     reference="Békéssy (1964), section 4, first variant",
-    _domain=BOTH_AT_LEAST_ONE,
-    _limits=Limits(smallest=1, largest=1e4),
-    _trials=lambda a, b: single_setup(a, b)[3] * _whole_over_full(a, b),
-    _steps=lambda a, b: (a + b) / 2,
-    _setup=single_setup,
-    _draw=single_draw,
+    domain=BOTH_AT_LEAST_ONE,
+    limits=Limits(smallest=1, largest=1e4),
+    trials=lambda a, b: single_setup(a, b)[3] * _whole_over_full(a, b),
+    steps=lambda a, b: (a + b) / 2,
+    setup=single_setup,
+    draw=single_draw,
 )
-BEKESSY_DOUBLE = ScalarMethod(
+BEKESSY_DOUBLE = ScalarAlgorithm(
     name="bekessy-double",
-    _label="Békéssy double",
+    label="Békéssy double",
     reference="Békéssy (1964), section 4, second variant",
-    _domain=BOTH_AT_LEAST_ONE,
-    _limits=Limits(smallest=1, largest=1e4),
-    _trials=lambda a, b: 0.25 ** min(a % 1, b % 1) * _whole_over_full(a, b),
-    _steps=lambda a, b: 1 + (a + b) / 2,
-    _setup=double_setup,
-    _draw=double_draw,
+    domain=BOTH_AT_LEAST_ONE,
+    limits=Limits(smallest=1, largest=1e4),
+    trials=lambda a, b: 0.25 ** min(a % 1, b % 1) * _whole_over_full(a, b),
+    steps=lambda a, b: 1 + (a + b) / 2,
+    setup=double_setup,
+    draw=double_draw,
 )
-BEKESSY_GAMMA = ScalarMethod(
+BEKESSY_GAMMA = ScalarAlgorithm(
     name="bekessy-gamma",
-    _label="Békéssy gamma",
+    label="Békéssy gamma",
     reference="Békéssy (1964), section 5",
-    _limits=Limits(smallest=0.05, largest=1e4),
-    _trials=one_trial,
-    _steps=lambda a, b: 4 + (a + b) / 4,
-    _setup=gamma_setup,
-    _draw=gamma_draw,
+    limits=Limits(smallest=0.05, largest=1e4),
+    trials=one_trial,
+    steps=lambda a, b: 4 + (a + b) / 4,
+    setup=gamma_setup,
+    draw=gamma_draw,
 )

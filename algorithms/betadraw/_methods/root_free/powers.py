@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from betadraw._algorithm import Prepared
+from betadraw._engines import ScalarPrepared, loop_on_engine
 from betadraw._jit import jitable
 from betadraw._types import Constants, Draw, Rng
 
@@ -56,3 +58,9 @@ def bankovi_power_draw(rng: Rng, constants: Constants) -> Draw:
 @jitable
 def exact_power_draw(rng: Rng, constants: Constants) -> Draw:
     return exact_power(rng, constants[0], constants[1]), 1
+
+
+def prepare_power(terms: tuple[float, ...], excess: float | None, engine: str) -> Prepared:
+    """Békéssy's exact power, given its excess; or else Bánkövi's x^c."""
+    loop = loop_on_engine(bankovi_power_draw if excess is None else exact_power_draw, engine)
+    return ScalarPrepared(loop, (np.array(terms, np.int64), excess or 0.0), engine, mirrored=False)

@@ -1,0 +1,34 @@
+"""All that betabench may use of the library, beyond its public names. It is not for users, and may change."""
+
+from betadraw._algorithm import Algorithm, Prepared, SetupError
+from betadraw._auto import kernels as auto_kernels
+from betadraw._auto.choose import Fixed as AutoFixed
+from betadraw._auto.choose import new_key as auto_key
+from betadraw._auto.choose import slots_for as auto_slots
+from betadraw._dirichlet import METHODS as DIRICHLET_METHODS
+from betadraw._methods.rejection.hung import HUNG, HUNG_EXP_LOG, HUNG_POW
+from betadraw._methods.root_free.powers import prepare_power
+from betadraw._registry import canonical, find, location, names
+from betadraw._vectors.classical import prepare as prepare_dirichlet
+from betadraw._vectors.classical import refusal as dirichlet_refusal
+
+__all__ = [
+    "DIRICHLET_METHODS",
+    "HUNG",
+    "HUNG_EXP_LOG",
+    "HUNG_POW",
+    "Algorithm",
+    "AutoFixed",
+    "Prepared",
+    "SetupError",
+    "auto_kernels",
+    "auto_key",
+    "auto_slots",
+    "canonical",
+    "dirichlet_refusal",
+    "find",
+    "location",
+    "names",
+    "prepare_dirichlet",
+    "prepare_power",
+]

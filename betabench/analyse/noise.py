@@ -1,0 +1,57 @@
+"""How far a run can be trusted."""
+
+import functools
+import math
+from dataclasses import replace
+
+from betabench.analyse.benches import Bench, Result
+from betabench.store.runs import Run
+
+NOISY_FLOOR = 1.1
+_BUSY_PERCENT = 30
+_MANY_DISTURBED = 0.1
+
+
+@functools.lru_cache(maxsize=256)
+def noise_floor(run: Run) -> float | None:
+    """The factor within which nine in ten of the run's cells that were timed twice agree with themselves."""
+    gaps = [
+        abs(math.log(Result(run, name).per_variate / Result(run, twin).per_variate))
+        for name, cell in run.cells.items()
+        if cell.control and name in run.timings and (twin := replace(cell, control=False).name) in run.timings
+    ]
+    return math.exp(sorted(gaps)[math.ceil(0.9 * len(gaps)) - 1]) if gaps else None
+
+
+@functools.lru_cache(maxsize=256)
+def noise_reasons(run: Run) -> tuple[str, ...]:
+    floor, steadiness, busy = noise_floor(run), run.header.steadiness, run.header.conditions.busy_percent
+    reasons = []
+    if floor and floor > NOISY_FLOOR:
+        reasons.append(f"one cell in ten differs from a second timing of itself by {floor - 1:.0%} or more")
+    if steadiness is None:  # with no probes, the load at the start is all that is known
+        reasons += [f"the CPUs were {busy:.0f}% busy when it began"] * (busy > _BUSY_PERCENT and bool(run.timings))
+    elif steadiness.never_quiet:
+        reasons.append(
+            "the machine gave hardly a quiet moment, so the times may be too high and the intervals are wide"
+        )
+    else:
+        disturbed = sum(Result(run, name).times.caveat == "disturbed" for name in run.timings)
+        if disturbed > _MANY_DISTURBED * len(run.timings):
+            reasons.append(f"{disturbed} of {len(run.timings)} cells found no quiet moment, and have wide intervals")
+    return tuple(reasons)
+
+
+def run_warnings(run: Run) -> list[str]:
+    found = [f"run {run.name} is noisy: {'; '.join(reasons)}"] if (reasons := noise_reasons(run)) else []
+    if (steadiness := run.header.steadiness) and steadiness.wanders:
+        fast, slow = (steadiness.reference_clock / clock for clock in steadiness.usual_clocks)
+        found.append(
+            f"the clock rate wandered in run {run.name}, mostly between {slow:.0%} and {fast:.0%} of this machine's "
+            "reference rate; the times are scaled to that rate, and the intervals hold only for it"
+        )
+    return found
+
+
+def noise_warnings(bench: Bench) -> list[str]:
+    return [f"{bench.label}: {warning}." for run in bench.runs for warning in run_warnings(run)]

@@ -1,0 +1,83 @@
+"""From the visits that a cell's workers kept to one undisturbed time for each worker."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from betabench.analyse.estimates import Estimate, mean_time
+from betabench.measure.probes import QUIET, Steadiness
+from betabench.measure.readings import Reading
+from betabench.plan.records import Record
+
+_LEAST_DOUBT = {"long": 1.02, "disturbed": 1.1}
+_ENOUGH_TO_JUDGE = 15
+_CLEARLY_TIGHTER = 0.6
+
+
+@dataclass(frozen=True)
+class Times:
+    workers: tuple[float, ...]
+    doubt: float = 1.0
+    """The undisturbed time may be smaller by this factor, whatever the workers agree on."""
+    caveat: str = ""
+    """Why there is doubt: "long" or "disturbed"."""
+    clock_factor: float = 1.0
+    """What the times were multiplied by, to bring them to the run's reference clock."""
+
+    @property
+    def estimate(self) -> Estimate:
+        return mean_time(self.workers).widened(self.doubt, 1.0)
+
+
+def _scaled(reading: Reading, reference: float, exponent: float) -> list[float]:
+    return [
+        value * (reference / clock) ** exponent for value, clock in zip(reading.values, reading.clocks, strict=True)
+    ]
+
+
+def _scatter(readings: Sequence[Reading], exponent: float) -> float:
+    logs = [math.log(value) for reading in readings for value in _scaled(reading, 1.0, exponent)]
+    middle = statistics.median(logs)
+    return statistics.median(abs(value - middle) for value in logs)
+
+
+def _clock_exponent(readings: Sequence[Reading], record: Record) -> float:
+    """Computing follows the clock. A whole call that mostly waits, as for memory, shows that it does not."""
+    if record.slice or sum(len(reading.values) for reading in readings) < _ENOUGH_TO_JUDGE:
+        return 1.0
+    scatter = {exponent: _scatter(readings, exponent) for exponent in (1.0, 0.5, 0.0)}
+    best = min(scatter, key=scatter.__getitem__)
+    return best if scatter[best] < _CLEARLY_TIGHTER * scatter[1.0] else 1.0
+
+
+def _figures(samples: list[list[float]], long: bool) -> list[float]:
+    if not long:
+        return [statistics.median(values) for values in samples]
+    # A disturbance only ever adds time, and the probes cannot see one in the middle of a long call.
+    quickest = [sorted(values)[(len(values) - 1) // 4] for values in samples]
+    return [min(value, statistics.median(quickest)) for value in quickest]
+
+
+def _caveat(readings: Sequence[Reading], record: Record, steadiness: Steadiness) -> str:
+    disturbed = sum((reading.balance or 0.0) > QUIET * steadiness.balance for reading in readings)
+    if steadiness.never_quiet or (not record.long and 2 * disturbed > len(readings)):
+        return "disturbed"
+    return "long" * record.long
+
+
+def times_of(readings: Sequence[Reading], record: Record, steadiness: Steadiness | None) -> Times:
+    if steadiness is None or not all(reading.clocks for reading in readings):  # format 1
+        return Times(tuple(statistics.median(reading.values) for reading in readings))
+    exponent = _clock_exponent(readings, record) if steadiness.wanders else 1.0
+    figures = _figures([_scaled(reading, steadiness.reference_clock, exponent) for reading in readings], record.long)
+    as_timed = _figures([list(reading.values) for reading in readings], record.long)
+    caveat = _caveat(readings, record, steadiness)
+    doubt = max(steadiness.slowdown, _LEAST_DOUBT[caveat]) if caveat else 1.0
+    factor = statistics.geometric_mean(figures) / statistics.geometric_mean(as_timed)
+    return Times(tuple(figures), doubt, caveat, factor)
+
+
+def typical_time(readings: Sequence[Reading]) -> float:
+    """The median of all visits as timed, disturbed or not. Format 1 kept them all."""
+    return statistics.median(reading.typical or statistics.median(reading.values) for reading in readings)

@@ -1,0 +1,64 @@
+"""What one worker keeps of its visits to one cell."""
+
+import statistics
+from collections.abc import Sequence
+
+import msgspec
+
+from betabench.measure.probes import Trace
+from betabench.measure.visits import Visit
+
+_FEW = 3
+
+
+class Reading(msgspec.Struct, frozen=True):
+    values: tuple[float, ...]
+    """Seconds, from the visits that were kept."""
+    clocks: tuple[float, ...] = ()
+    """The clock probe's seconds at each of them. Format 1 has none."""
+    balance: float | None = None
+    """The median of their balances."""
+    typical: float | None = None
+    """The median seconds of all visits, disturbed or not."""
+    visits: int | None = None
+
+
+class Timed(msgspec.Struct, frozen=True):
+    whole: Reading
+    setup: Reading | None = None
+
+
+class Shift(msgspec.Struct, frozen=True):
+    """All that one worker process measured."""
+
+    cells: dict[str, Timed]
+    trace: Trace
+
+
+def _spread(visits: Sequence[Visit], count: int) -> list[Visit]:
+    return list(visits) if len(visits) <= count else [visits[len(visits) * k // count] for k in range(count)]
+
+
+def keep(visits: Sequence[Visit], quiet_balance: float, most: int, long: bool) -> Timed:
+    """The quiet visits, or failing that the least disturbed.
+
+    They are chosen by their probes and not by their own time, which would favour lucky draws. Probes say little about
+    a long call, which has no luck either, so its quickest visits are kept.
+    """
+    if long:
+        kept = sorted(visits, key=lambda visit: visit.whole / visit.clock)[:most]
+    else:
+        kept = _spread([visit for visit in visits if visit.balance <= quiet_balance], most)
+        kept = kept or sorted(visits, key=lambda visit: visit.balance)[:_FEW]
+    whole = Reading(
+        tuple(visit.whole for visit in kept),
+        tuple(visit.clock for visit in kept),
+        statistics.median(visit.balance for visit in kept),
+        statistics.median(visit.whole for visit in visits),
+        len(visits),
+    )
+    setups = [(visit.setup, visit.clock) for visit in _spread(kept, _FEW) if visit.setup]
+    if not setups:
+        return Timed(whole)
+    values, clocks = zip(*setups, strict=True)
+    return Timed(whole, Reading(values, clocks))

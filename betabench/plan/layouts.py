@@ -1,0 +1,28 @@
+"""An experiment's rows and columns. They are stored with the results, so that a report needs no experiment file."""
+
+from dataclasses import dataclass
+
+from betabench.subjects.base import Shapes
+
+
+@dataclass(frozen=True)
+class Column:
+    method: str
+    engine: str
+    label: str
+    heading: str
+    nudged: bool
+    cells: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    title: str
+    note: str
+    measure: str
+    workload: str
+    published: str
+    full_size: tuple[int, ...]
+    rows: tuple[tuple[Shapes, int], ...]
+    columns: tuple[Column, ...]

@@ -1,0 +1,58 @@
+"""What earlier runs learned of this computer. It lives outside the results, since it must not travel with them.
+
+One short run cannot tell a neighbour that never rests from a slow CPU, nor the usual clock rate from the moment's.
+"""
+
+import contextlib
+from pathlib import Path
+
+import click
+import msgspec
+
+from betabench.measure.probes import Steadiness
+from betabench.store.files import read_json, write_json
+from betabench.store.header import Header
+
+_BALANCE_SLACK = 1.07
+"""A run whose best balance is this far above the known one has not seen the machine undisturbed."""
+_CLOCK_RANGE = 1.35
+"""Beyond this the machine has been changed, and its old reference clock no longer suits it."""
+_BETTER_INFORMED = 5
+
+
+class Calibration(msgspec.Struct, frozen=True):
+    balance: float
+    clock: float
+    visits: int
+    wanders: bool
+
+
+def _path(header: Header) -> Path:
+    name = f"{header.machine.fingerprint}-python{header.versions['python']}-numpy{header.versions['numpy']}.json"
+    return Path(click.get_app_dir("betabench"), name)
+
+
+def _recall(header: Header) -> Calibration | None:
+    try:
+        return msgspec.convert(read_json(_path(header)), Calibration)
+    except (OSError, ValueError):
+        return None
+
+
+def balance_ceiling(header: Header) -> float:
+    return known.balance * _BALANCE_SLACK if (known := _recall(header)) else float("inf")
+
+
+def calibrated(header: Header, steadiness: Steadiness, visits: int) -> Steadiness:
+    """Give the run this computer's reference clock, if its clock wanders; and remember what the run has shown."""
+    known, clock = _recall(header), steadiness.best_clock
+    learned = Calibration(steadiness.balance, clock, visits, steadiness.wanders)
+    if known:
+        learned = msgspec.structs.replace(learned, balance=min(known.balance, steadiness.balance))
+        suits = 1 / _CLOCK_RANGE < known.clock / clock < _CLOCK_RANGE and visits < _BETTER_INFORMED * known.visits
+        if suits and (known.wanders or steadiness.wanders):
+            learned = Calibration(learned.balance, known.clock, known.visits, True)
+    with contextlib.suppress(OSError):  # a read-only home costs only this memory
+        _path(header).parent.mkdir(parents=True, exist_ok=True)
+        write_json(_path(header), msgspec.to_builtins(learned))
+    return msgspec.structs.replace(steadiness, reference_clock=learned.clock)

@@ -1,0 +1,25 @@
+"""run.json: who measured, with what, and when."""
+
+import msgspec
+
+from betabench.measure.machine import Conditions, Machine
+from betabench.measure.probes import Steadiness
+
+FORMAT = 2
+
+
+class Header(msgspec.Struct, frozen=True, kw_only=True):
+    format: int = FORMAT
+    machine: Machine
+    cpu_target: str
+    quick: bool
+    seed: int
+    workers: int
+    release: str
+    versions: dict[str, str]
+    conditions: Conditions = Conditions()
+    steadiness: Steadiness | None = None
+    """None if nothing was timed, and in format 1."""
+    identity: str = ""
+    started: str = ""
+    finished: str | None = None
