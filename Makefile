@@ -8,7 +8,7 @@ BIN := $(VENV)/Scripts
 else
 BIN := $(VENV)/bin
 endif
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 RUN_FLAGS := --results "$(RESULTS)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(MACHINE),--machine "$(MACHINE)")
 REPORT := $(BIN)/betabench report --results "$(RESULTS)" --out "$(REPORTS)"
 
@@ -38,7 +38,9 @@ lint: $(VENV)/.installed-dev
 $(VENV)/.installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'betabench needs Python 3.11 or later; name one with make PYTHON=...')"
 	$(PYTHON) -m venv $(VENV)
-	$(INSTALL) --constraint constraints.txt --editable .
+	$(INSTALL) --no-compile --constraint constraints.txt --editable .
+	@# Quicker than pip's own compiling: on every core, and without the libraries' tests.
+	-@$(BIN)/python -m compileall -qq -j0 -x '[/\\]tests[/\\]' $(VENV) algorithms betabench
 	@touch $@
 
 $(VENV)/.installed-dev: $(VENV)/.installed
