@@ -162,11 +162,15 @@ class Bench:
         return list(dict.fromkeys(run for study in self.studies.values() for run in study.runs))
 
 
+def _grid(run: Run, layout: Layout) -> tuple[object, ...]:
+    """Columns stand side by side only if they were measured in the same way."""
+    return run.header.format, run.header.quick, layout.measure, layout.workload, layout.rows
+
+
 def _study(versions: list[tuple[Run, Layout]]) -> Study:
     """Columns from the newest runs of the newest grid. A quick run counts only if there is no full one."""
     newest_run, newest = versions[0]
-    grid = (newest_run.header.quick, newest.measure, newest.workload, newest.rows)
-    same = [(run, old) for run, old in versions if (run.header.quick, old.measure, old.workload, old.rows) == grid]
+    same = [(run, old) for run, old in versions if _grid(run, old) == _grid(newest_run, newest)]
     series: dict[tuple[str, str], Series] = {}
     for run, layout in same:
         for column in layout.columns:
