@@ -12,7 +12,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 RUN_FLAGS := --results "$(RESULTS)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(MACHINE),--machine "$(MACHINE)")
 REPORT := $(BIN)/betabench report --results "$(RESULTS)" --out "$(REPORTS)"
 
-.PHONY: bench bench-all mkl report test lint
+.PHONY: bench bench-all mkl peers report test lint
 
 bench-all: EXPERIMENTS ?= all
 
@@ -23,6 +23,10 @@ bench bench-all: $(VENV)/.installed
 # Adds Intel MKL as a peer; it exists only for x86-64 Linux and Windows.
 mkl: $(VENV)/.installed
 	$(INSTALL) --constraint constraints.txt --editable ".[mkl]"
+
+# Adds randompack as a peer.
+peers: $(VENV)/.installed
+	$(INSTALL) --constraint constraints.txt --editable ".[peers]"
 
 report: $(VENV)/.installed
 	$(REPORT)

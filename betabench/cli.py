@@ -81,7 +81,7 @@ def main() -> None:
 @click.option("--machine", metavar="NAME", help="This machine's label; by default from its CPU.")
 @click.option(
     "--engine",
-    type=click.Choice(["python", "compiled", "library"], case_sensitive=False),
+    type=click.Choice(["python", "compiled", "library", "r"], case_sensitive=False),
     help="Time hand-written methods on this engine only; 'library' leaves them out.",
 )
 @click.option(
@@ -149,7 +149,7 @@ def _shape_lists(context: click.Context, parameter: click.Parameter, given: tupl
     metavar="A,B",
     help="Only these shapes; three or more are Dirichlet weights. Repeatable.",
 )
-@click.option("--engine", type=click.Choice(["compiled", "python"], case_sensitive=False), default="compiled")
+@click.option("--engine", type=click.Choice(["compiled", "python", "r"], case_sensitive=False), default="compiled")
 @_timeout
 def verify(
     methods: tuple[str, ...],

@@ -9,7 +9,7 @@ from betabench.measure.machine import Machine
 from betabench.measure.probes import Steadiness
 from betabench.measure.readings import Reading, Timed
 from betabench.plan.plan import Plan, make_plan
-from betabench.plan.records import Check, Dependencies
+from betabench.plan.records import Check, Dependencies, Record
 from betabench.store.header import Header
 from betabench.store.journal import Journal
 from betabench.subjects.status import Status
@@ -29,6 +29,7 @@ def write_run(
     code="a",
     machine=None,
     steadiness=STEADY,
+    with_r=True,
     **header,
 ):
     """`nanoseconds(cell)` is the true time a variate, or None for a cell that fails its check."""
@@ -37,6 +38,12 @@ def write_run(
     header = Header(machine=machine, seed=1, release="1", **usual | header)
     known = _plan(tuple(map(str, experiments)), header.quick)
     plan = Plan(known.quick, dict(known.cells), known.layouts)
+    for cell, record in plan.cells.items():  # the same results, whatever this machine has installed
+        if (cell.subject.foreign and cell.method != "r") or (cell.subject.in_r and not with_r):
+            plan.cells[cell] = Record(Status.NOT_INSTALLED, "it is not installed")
+        elif record.status is Status.NOT_INSTALLED:
+            refusal = cell.subject.refusal(cell.case)
+            plan.cells[cell] = Record(*refusal or [Status.OK])
     for cell in plan.live()[:20]:
         plan.cells[replace(cell, control=True)] = plan.cells[cell]
     rng, timed = np.random.default_rng(list(name.encode())), {}

@@ -10,6 +10,7 @@ from betabench.analyse.benches import read_benches
 from betabench.analyse.comparison import compare
 from betabench.measure import machine, targets
 from betabench.plan import published
+from betabench.render.claims import verdict_entry
 from betabench.render.machines import machines_answer
 from betabench.render.provenance import joint_provenance
 from support import betabench, experiment_file, python
@@ -77,9 +78,20 @@ def test_the_papers_own_times_replicate_the_paper(tmp_path):
     (bench,) = benches(tmp_path)
     study = bench.studies["table08"]
     assert replication.correlation(replication.points(study, "python")) > 0.999
-    counts = replication.orderings(study)
-    assert counts["interpreter"] > counts["algorithms"] > 10 * counts["neither"]
-    assert verdicts.combined(list(verdicts.outcomes(bench, "python").values())[7]) == "holds"
+    interpreted, compiled = (replication.agreement(bench, view) for view in ("r", "compiled"))
+    assert interpreted.winners + interpreted.tied_winners == interpreted.rows == 34
+    assert (interpreted.correlation, interpreted.orderings[-1]) == (pytest.approx(1), 0)
+    assert compiled.orderings[0] > 0.9 * compiled.orderings.total()
+    assert verdicts.combined(list(verdicts.outcomes(bench, "r").values())[7]) == "holds"
+
+
+def test_one_stray_pair_does_not_change_the_words_and_is_counted(tmp_path):
+    def nanoseconds(cell):
+        return 50 if cell.method.startswith("sw") and cell.shapes != (0.5, 5) else 100 + 50 * cell.method.count("sw")
+
+    write_run(tmp_path, "a", nanoseconds)
+    entry = verdict_entry(list(verdicts.outcomes(benches(tmp_path)[0], "r").values())[4])
+    assert entry.text == "holds (33 of 34)"
 
 
 def test_machines_side_by_side(tmp_path):
@@ -95,8 +107,8 @@ def test_machines_side_by_side(tmp_path):
     assert found.ratios["ba", "compiled", "fixed"].estimate.value == pytest.approx(3, rel=0.02)
     assert found.ratios["bc", "compiled", "fixed"].against() == 0
     assert {upset.winners for upset in found.upsets} == {("ba", "bc")}
-    assert len(found.upsets) == found.rows == 68
-    assert (found.disagreements, found.cautions) == ({"bc": 68}, [])
+    assert len(found.upsets) == found.rows == 102
+    assert (found.disagreements, found.cautions) == ({"bc": 102}, [])
     shown = betabench("compare", "a", "B", "--results", tmp_path)
     assert (shown.exit_code, "winner changes" in shown.output, "Warning" in shown.output) == (0, True, False)
     itself = compare(*[benches(tmp_path)[0]] * 2)

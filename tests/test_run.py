@@ -38,7 +38,7 @@ def test_every_cell_has_a_value_or_says_why_not(finished):
     rows = {(row["method"], row["engine"], row["alpha"]): row for row in exported(finished)}
     assert rows["bb", "python", "0.1"]["status"] == "outside domain"
     assert rows["johnk", "compiled", "50"]["status"] == "too slow"
-    assert rows["pinv", "library", "0.1"]["status"] == "set-up failed"
+    assert rows["pinv", "compiled", "0.1"]["status"] == "set-up failed"
     assert rows["r", "library", "2"]["status"] == ("ok" if shutil.which("Rscript") else "not installed")
     timed = rows["bb", "python", "2"]
     assert 0 < float(timed["low"]) <= float(timed["value"]) <= float(timed["high"])

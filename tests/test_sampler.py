@@ -22,12 +22,6 @@ def test_domain_is_enforced(name, a, b):
         betadraw.Sampler(a, b, name)
 
 
-def test_pinv_gives_up_where_it_did_in_the_study():
-    assert not METHODS["pinv"].supports(0.1, 0.1)
-    with pytest.raises(ValueError, match="set-up"):
-        betadraw.Sampler(0.3, 0.3, "pinv")
-
-
 @pytest.mark.parametrize(("spelling", "name"), [("NINIGL", "pinv"), ("Jöhnk", "johnk"), ("B4PE", "b4pe")])
 def test_the_papers_spellings(spelling, name):
     assert np.array_equal(betadraw.beta(2, 3, 5, rng=1, method=spelling), betadraw.beta(2, 3, 5, rng=1, method=name))

@@ -163,7 +163,7 @@ def test_bad_usage(arguments):
 
 
 def test_a_wrong_generator_gets_no_time(tmp_path):
-    methods = ["wrong_generators:right", "wrong_generators:shape_off", "wrong_generators:crashing", "pinv"]
+    methods = ["wrong_generators:right", "wrong_generators:shape_off", "wrong_generators:crashing", "hinv"]
     done = betabench("run", experiment_file(tmp_path, methods=methods, size=10_000), "--results", tmp_path / "results")
     assert done.exit_code == 1
     rows = exported(tmp_path / "results")

@@ -112,6 +112,8 @@ class Algorithm(ABC):
     """The cost of one trial, where a typical rejection trial costs 1; the harness budgets with it."""
 
     engines: ClassVar[tuple[str, ...]]
+    former_engines: ClassVar[tuple[str, ...]] = ()
+    """Names that an earlier release took. They now mean "compiled"."""
 
     @property
     def domain_text(self) -> str:
@@ -145,6 +147,9 @@ class Algorithm(ABC):
     def variants(self) -> list[tuple[float, float]]:
         """Shapes that between them reach each of its kernels, if it has several."""
         return []
+
+    def warm_up(self, engine: str) -> None:  # noqa: B027
+        """Compile whatever only a rare draw would reach."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

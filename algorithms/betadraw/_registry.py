@@ -19,7 +19,7 @@ _LOCATIONS = {
     "bisection": "_methods.inversion.root_finding:BISECTION",
     "newton": "_methods.inversion.root_finding:NEWTON",
     "halley": "_methods.inversion.root_finding:HALLEY",
-    "pinv": "_methods.inversion.unuran:PINV",
+    "pinv": "_methods.inversion.ninigl:PINV",
     "hinv": "_methods.inversion.unuran:HINV",
     "rejection": "_methods.rejection.constant_hat:REJECTION",
     "squeeze": "_methods.rejection.constant_hat:SQUEEZE",

@@ -75,6 +75,7 @@ class Sampler:
     ) -> None:
         self._a, self._b = one_shape("a", a), one_shape("b", b)
         self._method = found = find(method)
+        engine = "compiled" if engine in found.former_engines else engine
         if engine not in found.engines and engine != "compiled":
             raise ValueError(f"method {found.name!r} runs on engine {' or '.join(found.engines)}, not {engine!r}")
         if refusal := found.refusal(self._a, self._b):

@@ -4,6 +4,9 @@ from math import exp, lgamma, log, log1p, pi
 
 from betadraw._jit import jitable
 
+LARGE_POWER = 1e6
+"""Times a power of 1 − x above this, the rounding error of the papers' plain log(1 − x) would show."""
+
 
 @jitable
 def _log_gamma_scaled(x: float) -> float:
@@ -38,8 +41,11 @@ def log_peak(a: float, b: float) -> float:
 
 @jitable
 def log_relative_density(x: float, A: float, B: float, mode: float) -> float:
-    """log(f(x) / f(mode)) for 0 < x < 1, with A = a − 1 ≤ B = b − 1."""
-    if B < 1e6 or x > 0.5:  # the papers' plain logarithm, wherever B times its rounding error is harmless
+    """log(f(x) / f(mode)) for 0 < x < 1, with A = a − 1 ≤ B = b − 1.
+
+    The draws of the study's methods write it out, since in the interpreter a call would count against them.
+    """
+    if B < LARGE_POWER or x > 0.5:
         return A * log(x / mode) + B * log((1.0 - x) / (1.0 - mode))
     return A * log(x / mode) + B * log1p((mode - x) / (1.0 - mode))
 

@@ -6,6 +6,7 @@ from betadraw._auto.choose import Fixed as AutoFixed
 from betadraw._auto.choose import new_key as auto_key
 from betadraw._auto.choose import slots_for as auto_slots
 from betadraw._dirichlet import METHODS as DIRICHLET_METHODS
+from betadraw._methods.inversion.unuran import SCIPY_PINV
 from betadraw._methods.rejection.hung import HUNG, HUNG_EXP_LOG, HUNG_POW
 from betadraw._methods.root_free.powers import prepare_power
 from betadraw._registry import canonical, find, location, names
@@ -17,6 +18,7 @@ __all__ = [
     "HUNG",
     "HUNG_EXP_LOG",
     "HUNG_POW",
+    "SCIPY_PINV",
     "Algorithm",
     "AutoFixed",
     "Prepared",

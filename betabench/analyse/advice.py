@@ -10,7 +10,6 @@ import betadraw
 from betabench.analyse.benches import Bench, Result
 from betabench.analyse.estimates import Estimate
 from betabench.subjects.base import Case, Shapes
-from betabench.subjects.catalogue import subject
 
 
 @dataclass(frozen=True)
@@ -37,7 +36,7 @@ def _cells(bench: Bench) -> dict[str, list[Result]]:
             if result.status.is_fault:
                 failed.add(cell.method)
             elif (cell.measure, cell.workload) == ("time", "fixed") and result.ok and result.record.check:
-                cells[cell.method] += [result] * (cell.engine != "python")
+                cells[cell.method] += [result] * (cell.engine in ("compiled", "library"))
     return {method: found for method, found in cells.items() if found and method not in failed}
 
 
@@ -51,7 +50,7 @@ def _setup(result: Result) -> float:
 
 def _scaled(basis: Result, cells: list[Result], shapes: Shapes, size: int) -> float:
     """Fixed costs plus a cost for each variate; or, where the algorithm follows the size, along a measured sweep."""
-    generator, cell = subject(basis.cell.method), basis.cell
+    generator, cell = basis.cell.subject, basis.cell
     singles = [result for result in cells if result.cell.size == 1]
     single = min(singles, key=lambda result: _distance(result.cell.shapes, shapes), default=None)
     if generator.size_matters:

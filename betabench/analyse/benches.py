@@ -17,6 +17,9 @@ from betabench.store.runs import Run, Warn, read_runs
 from betabench.subjects.status import Status
 from betabench.verify.tally import LAGS
 
+VIEWS = {"r": "R, as published", "python": "Python, interpreted", "compiled": "Compiled"}
+AS_PRINTED = {"r": "numpy", "runuran": "pinv"}
+"""The very generators that the study ran, and the method under whose name their printed figures are filed."""
 UNITS = {
     "time": "s",
     "iterations": "trials",
@@ -123,17 +126,26 @@ class Study:
         """A Ljung–Box cell has a figure for each of three lags; 0 stands for the one figure of any other."""
         return LAGS if self.layout.measure == "ljung-box-rate" else (0,)
 
+    @property
+    def has_r_view(self) -> bool:
+        return any(series.column.engine == "r" for series in self.series)
+
     def view(self, engine: str) -> list[Series]:
-        """Hand-written methods on `engine`, beside those that run only one way."""
-        interpreted = {series.column.method for series in self.series if series.column.engine == "python"}
+        """Hand-written methods on `engine`, beside the library methods of the same language."""
+        if engine == "r":
+            return [each for each in self.series if self.has_r_view and (each.column.in_r or each.column.every_view)]
+        shown = [each for each in self.series if not (each.column.in_r and self.has_r_view)]
         if engine == "compiled":
-            return [series for series in self.series if series.column.engine != "python"]
-        return [s for s in self.series if s.column.engine == "python" or s.column.method not in interpreted]
+            return [each for each in shown if each.column.engine != "python"]
+        interpreted = {each.column.method for each in shown if each.column.engine == "python"}
+        return [each for each in shown if each.column.engine == "python" or each.column.method not in interpreted]
 
     def printed(self, row: int, column: Column, lag: int = 0) -> tuple[float | None, str] | None:
         """The published figure for a cell, or None if the paper has no such cell."""
         figures, shapes = published.figures(self.layout.published), self.layout.rows[row][0]
         method = f"{column.method}/{lag}" if lag else column.method
+        if self.has_r_view:
+            method = AS_PRINTED.get(method, method)
         return figures.get((shapes, method)) or figures.get((shapes, column.heading.lower()))
 
     def printed_value(self, row: int, column: Column, lag: int = 0) -> float | None:

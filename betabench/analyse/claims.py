@@ -1,7 +1,8 @@
 """The papers' claims, each as comparisons between cells."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from betabench.analyse import ranking
 from betabench.analyse.estimates import Estimate
@@ -11,8 +12,11 @@ from betabench.subjects.status import Status
 
 FLAT = 1.5
 """Our reading of "flat": within this factor of the method's median time. The paper's SORT and bisection are."""
-_HAND_WRITTEN = "select sort johnk bisection b2p b2pe b4pe ba bb bc bn bnm bs sw1 sw2"
+BUILT_IN = "r numpy"
+"""A grid holds one of them: rbeta in the view of R, and NumPy's in the others."""
+_ORIGINAL_NINIGL = ("runuran", "unuran", "scipy-pinv")
 _HUNGS_FIELD = "kennedy b00 b01 b4pe bprs johnk ba bb bc bn sw1 sw2 forsythe rejection select"
+Where = Callable[[float, float], bool]
 
 
 @dataclass(frozen=True)
@@ -29,9 +33,23 @@ class Evidence:
 class Part:
     text: str
     evidence: Callable[[Grid], Iterator[Evidence]]
+    size: Callable[[float], str] | None = None
+    """Puts its ratio into words."""
     at_least: float | None = None
     """What the geometric mean of the ratios should exceed, if the claim is about that."""
     source: str = "paper"
+    counts: bool = True
+    """False for a comparison that is shown only for reference."""
+
+
+def _factor(ratio: float) -> str:
+    return f"{ratio - 1:.{0 if ratio > 1.02 else 1}%}" if ratio < 2 else f"{ratio:.{0 if ratio > 10 else 1}f} times"
+
+
+def _faster(fast: str, slow: str) -> Callable[[float], str]:
+    return lambda ratio: (
+        f"{fast} is {_factor(max(ratio, 1 / ratio))} {'faster' if ratio >= 1 else 'slower'} than {slow}"
+    )
 
 
 def _weigh(top: Placed | None, bottom: Placed | None, threshold: float) -> Iterator[Evidence]:
@@ -40,47 +58,63 @@ def _weigh(top: Placed | None, bottom: Placed | None, threshold: float) -> Itera
         yield Evidence(top, ratio.against(threshold), (top, bottom), ratio.estimate)
 
 
-def slower(
-    slow: str, fast: str, by: float = 1, where: Callable[[float, float], bool] = lambda a, b: True, when: str = ""
+def _best(row: dict[str, Placed], methods: str) -> Placed | None:
+    """A run without the view of R has rbeta beside NumPy, which is then the built-in."""
+    return quickest(row, [name for name in methods.split() if name != "r" or "numpy" not in row])
+
+
+def faster(
+    fast: tuple[str, str], slow: tuple[str, str], by: float = 1, where: Where = lambda a, b: True, when: str = ""
 ) -> Part:
-    """At each pair, the best of the `slow` methods takes `by` times as long as the best of the `fast` ones."""
+    """At each pair, the best of the `slow` methods takes `by` times as long as the best of the `fast` ones.
+
+    Each side is its words in a sentence, and its methods.
+    """
 
     def evidence(grid: Grid) -> Iterator[Evidence]:
         for shapes, row in grid.items():
             if where(*shapes):
-                yield from _weigh(quickest(row, slow.split()), quickest(row, fast.split()), by)
+                yield from _weigh(_best(row, slow[1]), _best(row, fast[1]), by)
 
-    names = ["hand-written" if each == _HAND_WRITTEN else "/".join(each.split()) for each in (slow, fast)]
-    best = ["best of " * (" " in each) for each in (slow, fast)]
-    return Part(f"{best[0]}{names[0]} ÷ {best[1]}{names[1]} > {by:g}{when and ', '}{when}", evidence, by)
+    text = f"{fast[0]} is {f'at least {by:g} times ' * (by > 1)}faster than {slow[0]}{when and ' '}{when}"
+    return Part(text[0].upper() + text[1:], evidence, _faster(fast[0], slow[0]), by)
 
 
-def flat(method: str) -> Part:
+def flat(label: str) -> Part:
     def evidence(grid: Grid) -> Iterator[Evidence]:
         cells = sorted(
-            (placed for row in grid.values() for placed in timed(row, [method])),
+            (placed for row in grid.values() for placed in timed(row, [label.lower()])),
             key=lambda each: each.result.per_variate,
         )
         for placed in cells if len(cells) > 2 else []:
             ratio = ranking.ratio([(placed.result, cells[len(cells) // 2].result)])
             yield Evidence(placed, min(ratio.against(1 / FLAT), -ratio.against(FLAT)), None, ratio.estimate)
 
-    return Part(f"{method} ÷ its median time is within {FLAT}×", evidence)
+    text = f"{label}'s time stays within a factor of {FLAT} of its median"
+    return Part(text, evidence, lambda ratio: f"{label}'s time is at worst {ratio:.2g} times its median")
 
 
-def grows(method: str, text: str, compared_with: Callable[[float, float], tuple[float, float] | None]) -> Part:
+def grows(
+    method: tuple[str, str], there: str, than: str, other: Callable[[float, float], tuple[float, float] | None]
+) -> Part:
     def evidence(grid: Grid) -> Iterator[Evidence]:
         for shapes, row in grid.items():
-            if other := compared_with(*shapes):
-                yield from _weigh(quickest(row, [method]), quickest(grid.get(other, {}), [method]), 1)
+            if compared := other(*shapes):
+                yield from _weigh(_best(row, method[1]), _best(grid.get(compared, {}), method[1]), 1)
 
-    return Part(f"{method} {text} > 1", evidence, 1)
+    text = f"{method[0]} is slower {there} than {than}"
+    return Part(text, evidence, lambda ratio: f"{method[0]} takes {ratio:.3g} times as long {there}", 1)
 
 
-def _pinv_fails(grid: Grid) -> Iterator[Evidence]:
+def _ninigl_fails(grid: Grid) -> Iterator[Evidence]:
+    """Ours refuses there by design, so only the original can bear witness."""
     for shapes, row in grid.items():
-        if "pinv" in row and max(shapes) < 0.5:
-            yield Evidence(row["pinv"], 1 if row["pinv"].result.status is Status.SETUP_FAILED else -1)
+        tried = [row[name] for name in _ORIGINAL_NINIGL if name in row]
+        if "pinv" in row and row["pinv"].result.cell.engine == "library":  # SciPy's, in an earlier release's run
+            tried.append(row["pinv"])
+        tried = [each for each in tried if each.result.status is not Status.NOT_INSTALLED]
+        if tried and max(shapes) < 0.5:
+            yield Evidence(tried[0], -1 if tried[0].result.ok else 1)
 
 
 def _hungs_choice(a: float, b: float, for_speed: bool) -> str | None:
@@ -114,39 +148,72 @@ def _hungs_thriftiest(grid: Grid) -> Iterator[Evidence]:
         yield Evidence(named, Ratio(ratio).against(), None, ratio)
 
 
+def _named(label: str) -> tuple[str, str]:
+    return label, label.lower()
+
+
+BA, BB, BC, BN, BNM, BS, SW1, SW2 = map(_named, ("BA", "BB", "BC", "BN", "BNM", "BS", "SW1", "SW2"))
+B2P, B2PE, B4PE, SORT, SELECT = map(_named, ("B2P", "B2PE", "B4PE", "SORT", "SELECT"))
+_GAMMA, _NINIGL, _RUNURAN = ("the gamma ratio", "gamma"), ("NINIGL", "pinv"), ("Runuran's NINIGL", "runuran")
+_BUILT_IN, _SWITCHING = ("the built-in", BUILT_IN), ("SW1 or SW2", "sw1 sw2")
+_TWO_OR_FOUR = "the better of B2PE and B4PE", "b2pe b4pe"
+_TABLE_9: dict[str, Any] = {"where": lambda a, b: a >= 1, "when": "for α ≥ 1"}
+_TABLE_10: dict[str, Any] = {"where": lambda a, b: a < 1, "when": "for α < 1"}
+_OTHER_HAND_WRITTEN = "select sort johnk bisection b2p ba bb bc bn bnm"
+
 CLAIMS: dict[str, list[Part]] = {
     "The gamma ratio is at least 10 times faster than SELECT, SORT and Jöhnk at their best.": [
-        slower("select sort johnk", "gamma", 10)
+        faster(_GAMMA, ("the best of the three", "select sort johnk"), 10)
     ],
-    "SORT's time hardly depends on the shapes; SELECT beats it only up to shapes of about 10.": [
-        flat("sort"),
-        slower("sort", "select", where=lambda a, b: b <= 10, when="shapes ≤ 10"),
-        slower("select", "sort", where=lambda a, b: b > 10, when="a shape > 10"),
+    "SORT's time hardly depends on the shapes; SELECT beats it only while they are at most about 10.": [
+        faster(SELECT, SORT, where=lambda a, b: b <= 10, when="up to shapes of 10"),
+        faster(SORT, SELECT, where=lambda a, b: b > 10, when="with a shape above 10"),
+        flat("SORT"),
     ],
-    "Bisection is slow and flat. NINIGL slows below 0.5, and fails when both shapes are.": [
-        slower("bisection", "numpy", 10),
-        flat("bisection"),
-        grows("pinv", "at α < 0.5 ÷ at α = 0.9", lambda a, b: (0.9, b) if a < 0.5 else None),
-        Part("pinv's set-up fails with both shapes < 0.5", _pinv_fails),
+    "Bisection is slow and flat. NINIGL slows below 0.5, and fails when both shapes are below 0.5.": [
+        faster(_NINIGL, ("bisection", "bisection"), 10),
+        flat("Bisection"),
+        grows(_NINIGL, "at α < 0.5", "at α = 0.9", lambda a, b: (0.9, b) if a < 0.5 else None),
+        Part("The original NINIGL fails with both shapes below 0.5", _ninigl_fails),
     ],
-    "BA is faster than BB and BC everywhere.": [slower("bb", "ba"), slower("bc", "ba")],
-    "SW1 and SW2 are faster than BA wherever they apply.": [slower("ba", "sw1"), slower("ba", "sw2")],
+    "BA is faster than BB and BC everywhere.": [faster(BA, BB), faster(BA, BC)],
+    "SW1 and SW2 are faster than BA wherever they apply.": [faster(SW1, BA), faster(SW2, BA)],
     "B2P degrades as a shape grows; B2PE stays flat; B4PE is faster than B2PE.": [
-        grows("b2p", "at (α, 100) ÷ at (α, α)", lambda a, b: (a, a) if b == 100 and a < b else None),
-        flat("b2pe"),
-        slower("b2pe", "b4pe"),
+        faster(B4PE, B2PE),
+        grows(B2P, "at (α, 100)", "at (α, α)", lambda a, b: (a, a) if b == 100 and a < b else None),
+        flat("B2PE"),
     ],
     "BNM is slower than BN, and BS beats B2PE and B4PE on symmetric shapes.": [
-        slower("bnm", "bn"),
-        slower("b2pe b4pe", "bs"),
+        faster(BN, BNM),
+        faster(BS, _TWO_OR_FOUR),
     ],
-    "The built-in is at least 20 times faster than every hand-written method.": [slower(_HAND_WRITTEN, "numpy", 20)],
-    "Of the library methods, NINIGL is fastest with both shapes above 1, and the built-in otherwise.": [
-        slower("gamma numpy", "pinv", where=lambda a, b: a > 1, when="shapes > 1"),
-        slower("gamma pinv", "numpy", where=lambda a, b: a <= 1, when="a shape ≤ 1"),
+    "The built-in is about 25 times faster than the best of B2PE, B4PE and BS, and at least 20 times SW1 and SW2.": [
+        faster(_BUILT_IN, ("the best of B2PE, B4PE and BS", "b2pe b4pe bs"), 20),
+        faster(_BUILT_IN, _SWITCHING, 20),
     ],
+    "Of the three library methods, NINIGL is in general the fastest for α ≥ 1, and the built-in for α < 1.": [
+        faster(_NINIGL, ("the better of the other two", f"gamma {BUILT_IN}"), **_TABLE_9),
+        faster(_BUILT_IN, ("the better of the other two", "gamma pinv"), **_TABLE_10),
+        replace(faster(_RUNURAN, ("the better of the other two", f"gamma {BUILT_IN}"), **_TABLE_9), counts=False),
+        replace(faster(_BUILT_IN, _RUNURAN, **_TABLE_10), counts=False),
+    ],
+    "To write one yourself, take B4PE or B2PE above 1, SW1 or SW2 with a shape below 1, and BA for all shapes.": [
+        faster(_TWO_OR_FOUR, ("any other that takes unequal shapes", _OTHER_HAND_WRITTEN), **_TABLE_9),
+        faster(_SWITCHING, ("any other hand-written method", _OTHER_HAND_WRITTEN)),
+        faster(BA, ("the other methods for all shapes", "johnk bisection")),
+    ],
+}
+"""The study's, from its section 4."""
+
+HUNGS_CLAIMS: dict[str, list[Part]] = {
     "Hung's guidelines name the fastest method, and the one that uses fewest uniforms, by region.": [
-        Part("best other method ÷ the guideline's > 1, in time", _hungs_fastest, 1, "hung-guidelines"),
-        Part("best other method ÷ the guideline's > 1, in uniforms", _hungs_thriftiest, None, "hung-uniforms"),
+        Part(
+            "The guideline's method is the fastest",
+            _hungs_fastest,
+            _faster("the guideline's method", "the best other"),
+            1,
+            "hung-guidelines",
+        ),
+        Part("The guideline's method uses the fewest uniforms", _hungs_thriftiest, source="hung-uniforms"),
     ],
 }

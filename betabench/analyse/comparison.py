@@ -68,6 +68,13 @@ def _rows(bench: Bench) -> dict[tuple[Any, ...], dict[Kind, Result]]:
     return rows
 
 
+def _in_view(result: Result, view: str, kinds: list[Kind]) -> bool:
+    if result.cell.engine != "library":
+        return result.cell.engine == view
+    in_r = "r" in result.record.depends.libraries if result.record.depends else False
+    return in_r == (view == "r") or all(engine != "r" for _, engine, _ in kinds)
+
+
 def _upset(base: dict[Kind, Result], other: dict[Kind, Result], kinds: list[Kind]) -> tuple[str, str] | None:
     first, second = (min(kinds, key=lambda kind: row[kind].per_variate) for row in (base, other))
     beaten = [(base[second], base[first]), (other[first], other[second])]
@@ -115,7 +122,7 @@ def compare(base: Bench, other: Bench) -> Comparison:
         for kind in kinds:
             by_kind[kind][ours[kind].name] = theirs[kind], ours[kind]
         for view in sorted({engine for _, engine, _ in kinds} - {"library"}) or ["compiled"]:
-            if len(field := [kind for kind in kinds if kind[1] in (view, "library")]) > 1:
+            if len(field := [kind for kind in kinds if _in_view(ours[kind], view, kinds)]) > 1:
                 rows += 1
                 if winners := _upset(ours, theirs, field):
                     upsets.append(Upset(key[0], view, key[1], ours[field[0]].cell.size, winners))

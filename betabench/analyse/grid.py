@@ -36,18 +36,24 @@ def paper_tables(bench: Bench) -> list[Study]:
     ]
 
 
+def has_view(studies: Iterable[Study], engine: str) -> bool:
+    """Whether any hand-written method got a time on the engine. The compiled view also stands for the libraries."""
+    results = (each for study in studies for series in study.series for each in series.results)
+    return engine == "compiled" or any(each.ok and each.cell.engine == engine for each in results)
+
+
 def cell_grid(studies: Iterable[Study], engine: str) -> Grid:
-    """The studies' cells in one view. An interpreted view is empty unless something was interpreted."""
+    """The studies' cells in one view, which is empty if it was not measured."""
     studies, grid = list(studies), defaultdict[Shapes, dict[str, Placed]](dict)
-    if engine == "python" and not any(series.column.engine == "python" for study in studies for series in study.series):
-        return {}
-    for study in studies:
+    for study in studies if has_view(studies, engine) else ():
         for series in study.view(engine):
+            column = series.column
+            if engine != "compiled" and column.engine == "compiled" and not column.every_view:
+                continue
             for row, result in enumerate(series.results):
-                if not (engine == "python" and series.column.engine == "compiled"):
-                    placed, known = Placed(result, study, row, series.column.label), grid[study.layout.rows[row][0]]
-                    if series.column.method not in known or (result.ok and not known[series.column.method].result.ok):
-                        known[series.column.method] = placed
+                known = grid[study.layout.rows[row][0]]
+                if column.method not in known or (result.ok and not known[column.method].result.ok):
+                    known[column.method] = Placed(result, study, row, column.label)
     return dict(grid)
 
 

@@ -44,11 +44,11 @@ def noise_reasons(run: Run) -> tuple[str, ...]:
 
 def run_warnings(run: Run) -> list[str]:
     found = [f"run {run.name} is noisy: {'; '.join(reasons)}"] if (reasons := noise_reasons(run)) else []
-    if (steadiness := run.header.steadiness) and steadiness.wanders:
+    if (steadiness := run.header.steadiness) and steadiness.rescaled:
         fast, slow = (steadiness.reference_clock / clock for clock in steadiness.usual_clocks)
         found.append(
-            f"the clock rate wandered in run {run.name}, mostly between {slow:.0%} and {fast:.0%} of this machine's "
-            "reference rate; the times are scaled to that rate, and the intervals hold only for it"
+            f"the clock rate wanders: in run {run.name} it was mostly between {slow:.0%} and {fast:.0%} of this "
+            "machine's reference rate; the times are scaled to that rate, and the intervals hold only for it"
         )
     return found
 

@@ -45,7 +45,7 @@ def workloads(bench: Bench) -> dict[str, list[Study]]:
         "fixed shapes, the paper's size": ["peers-small"],
         "a different pair for each draw": ["peers-varying"],
         "one scalar draw": ["peers-scalar"],
-        "Dirichlet vectors": ["rbeta2009-table4", "rbeta2009-table5"],
+        "Dirichlet vectors of 3 or 5 fixed weights": ["rbeta2009-table4", "rbeta2009-table5"],
     }
     found = {text: [bench.studies[name] for name in names if name in bench.studies] for text, names in wanted.items()}
     return {text: studies for text, studies in found.items() if nanoseconds(studies)}

@@ -36,7 +36,7 @@ def _clock_correction(top: Result, bottom: Result) -> float:
     """Two runs of one machine whose clock wanders may have given their times at different reference clocks."""
     first, second = top.run.header, bottom.run.header
     same = (first.machine.name, first.machine.fingerprint) == (second.machine.name, second.machine.fingerprint)
-    if same and first.steadiness and second.steadiness and (first.steadiness.wanders or second.steadiness.wanders):
+    if same and first.steadiness and second.steadiness and (first.steadiness.rescaled or second.steadiness.rescaled):
         return second.steadiness.reference_clock / first.steadiness.reference_clock
     return 1.0
 

@@ -1,13 +1,18 @@
-"""Our figures against the published ones, and what the interpreter has to do with the paper's ranking."""
+"""Our figures against the published ones, and what the interpreter costs."""
 
 import itertools
+import statistics
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from betabench.analyse import ranking
+from betabench.analyse.baseline import printed_grid
 from betabench.analyse.benches import Bench, Result, Study
 from betabench.analyse.estimates import Estimate
-from betabench.analyse.grid import paper_tables
+from betabench.analyse.grid import Placed, cell_grid, has_view, paper_tables, timed
+
+CLOSE_METHODS = ("b2pe", "b4pe", "ba", "bb", "bc", "bn", "bnm", "bs", "sw1", "sw2")
+"""The rejection methods whose times are of one order. That the rest are far slower or faster is no news."""
 
 
 @dataclass(frozen=True)
@@ -24,13 +29,12 @@ class Point:
 
 def points(study: Study, engine: str) -> list[Point]:
     """The cells of a view that have both our figure and a printed one."""
-    shown = study.view(engine)
-    if (
-        engine == "python"
-        and study.layout.measure == "time"
-        and any(each.column.engine == "compiled" for each in shown)
-    ):
-        return []  # it was not run in the interpreter
+    shown = [series for series in study.view(engine) if series.column.method != "runuran"]  # ours has its figures
+    if engine != "compiled" and study.layout.measure == "time":
+        if any(each.column.engine == "compiled" and not each.column.every_view for each in shown):
+            return []  # it was not run in the interpreter
+        if engine == "r" and not has_view([study], "r"):
+            return []
     return [
         Point(result, series.column.label, row, printed)
         for series in shown
@@ -48,22 +52,51 @@ def distinct_points(bench: Bench, engine: str) -> list[Point]:
     return list({point.result.name: point for study in paper_tables(bench) for point in points(study, engine)}.values())
 
 
-def orderings(study: Study) -> Counter[str]:
-    """Each pair of methods in a printed row is an ordering. Where do we see it too, beyond a tie?
+@dataclass(frozen=True)
+class Agreement:
+    """Among the close methods, within each pair of shapes."""
 
-    "algorithms": with everything compiled. "interpreter": only as published. "neither": in neither view.
-    """
-    rows: dict[int, dict[str, dict[str, Point]]] = defaultdict(lambda: defaultdict(dict))
-    for engine in ("python", "compiled"):
-        for point in points(study, engine):
-            rows[point.row][point.result.cell.method][engine] = point
-    counts: Counter[str] = Counter()
-    for methods in rows.values():
-        for slow, fast in itertools.permutations([views for views in methods.values() if len(views) == 2], 2):
-            if slow["python"].printed > fast["python"].printed:
-                seen = {view: ranking.ratio([(slow[view].result, fast[view].result)]).against() > 0 for view in slow}
-                counts["algorithms" if seen["compiled"] else "interpreter" if seen["python"] else "neither"] += 1
-    return counts
+    rows: int
+    winners: int
+    """The rows whose fastest method is the paper's."""
+    tied_winners: int
+    """Further rows in which the paper's winner ties with ours."""
+    by_chance: float
+    correlation: float | None
+    """The median over the rows of Spearman's ρ."""
+    orderings: Counter[int]
+    """Of each two methods in a row, how often we see the paper's order (1), a tie (0) or the reverse (−1)."""
+
+
+def _side(slow: Placed, fast: Placed) -> int:
+    return ranking.ratio([(slow.result, fast.result)]).against()
+
+
+def agreement(bench: Bench, engine: str) -> Agreement | None:
+    winners, orderings, chances, correlations = Counter[int](), Counter[int](), [], []
+    for shapes, row in cell_grid(paper_tables(bench), engine).items():
+        theirs = {each.result.cell.method: each for each in timed(printed_grid().get(shapes, {}), CLOSE_METHODS)}
+        ours = sorted(timed(row, theirs), key=lambda each: theirs[each.result.cell.method].result.per_variate)
+        if len(ours) < 2:
+            continue
+        times = [each.result.per_variate for each in ours]
+        best = ours[times.index(min(times))]
+        winners[1 if best is ours[0] else -max(0, _side(ours[0], best))] += 1
+        chances.append(1 / len(ours))
+        orderings.update(_side(slow, fast) for fast, slow in itertools.combinations(ours, 2))
+        printed = [theirs[each.result.cell.method].result.per_variate for each in ours]
+        if (rho := ranking.rank_correlation(times, printed)) is not None:
+            correlations.append(rho)
+    if not chances:
+        return None
+    median = statistics.median(correlations) if correlations else None
+    return Agreement(len(chances), winners[1], winners[0], sum(chances), median, orderings)
+
+
+def free_correlation(found: list[Point]) -> float | None:
+    """What the pooled correlation would be for knowing only which methods come from a library."""
+    hand_written = [float(point.result.cell.method not in ("gamma", "pinv", "numpy", "r")) for point in found]
+    return ranking.rank_correlation(hand_written, [point.printed for point in found])
 
 
 def interpreter_cost(bench: Bench) -> dict[str, Estimate]:

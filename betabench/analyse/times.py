@@ -11,6 +11,7 @@ from betabench.measure.readings import Reading
 from betabench.plan.records import Record
 
 _LEAST_DOUBT = {"long": 1.02, "disturbed": 1.1}
+_UNLUCKY_WORKER = 1.04
 _ENOUGH_TO_JUDGE = 15
 _CLEARLY_TIGHTER = 0.6
 
@@ -51,12 +52,15 @@ def _clock_exponent(readings: Sequence[Reading], record: Record) -> float:
     return best if scatter[best] < _CLEARLY_TIGHTER * scatter[1.0] else 1.0
 
 
+def _lower_third(values: list[float]) -> float:
+    return statistics.quantiles(values, n=3, method="inclusive")[0] if len(values) > 1 else values[0]
+
+
 def _figures(samples: list[list[float]], long: bool) -> list[float]:
-    if not long:
-        return [statistics.median(values) for values in samples]
-    # A disturbance only ever adds time, and the probes cannot see one in the middle of a long call.
-    quickest = [sorted(values)[(len(values) - 1) // 4] for values in samples]
-    return [min(value, statistics.median(quickest)) for value in quickest]
+    """A disturbance that the probes miss only ever adds time, and so does an unlucky layout of a worker's memory."""
+    figures = [sorted(values)[(len(values) - 1) // 4] if long else _lower_third(values) for values in samples]
+    most = statistics.median(figures) * (1.0 if long else _UNLUCKY_WORKER)
+    return [min(figure, most) for figure in figures]
 
 
 def _caveat(readings: Sequence[Reading], record: Record, steadiness: Steadiness) -> str:

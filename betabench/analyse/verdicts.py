@@ -1,52 +1,84 @@
-"""Whether each claim holds on a bench."""
+"""Whether each claim holds on a bench, and in the paper's own tables."""
 
 import functools
 from dataclasses import dataclass
+from enum import StrEnum
 
 from betabench.analyse import ranking
+from betabench.analyse.baseline import printed_grid
 from betabench.analyse.benches import Bench
-from betabench.analyse.claims import CLAIMS, Evidence, Part
+from betabench.analyse.claims import CLAIMS, HUNGS_CLAIMS, Evidence, Part
 from betabench.analyse.estimates import Estimate
 from betabench.analyse.grid import Grid, cell_grid, paper_tables
 
-HOLDS, IN_PART, FAILS, CLOSE, UNMEASURED = "holds", "holds in part", "fails", "too close to call", "not measured"
+_STRAY = 0.2
+"""Up to this share of the pairs may go the other way without changing the verdict; its count is always shown."""
+
+
+class Verdict(StrEnum):
+    HOLDS = "holds"
+    IN_PART = "holds in part"
+    FAILS = "fails"
+    CLOSE = "too close to call"
+    UNMEASURED = "not measured"
 
 
 @dataclass(frozen=True)
 class Outcome:
     part: Part
-    verdict: str
+    verdict: Verdict
     evidence: list[Evidence]
     ratio: Estimate | None
     """The geometric mean over the pairs; or, where the claim is not about a mean, the ratio furthest from 1."""
+
+    def count(self, side: int) -> int:
+        return sum(each.side == side for each in self.evidence)
 
 
 def _outcome(part: Part, grid: Grid) -> Outcome:
     evidence = list(part.evidence(grid))
     if not evidence:
-        return Outcome(part, UNMEASURED, [], None)
-    sides, ratios = {each.side for each in evidence}, [each.ratio for each in evidence if each.ratio]
+        return Outcome(part, Verdict.UNMEASURED, [], None)
+    sides, ratios = [each.side for each in evidence], [each.ratio for each in evidence if each.ratio]
     shown = max(ratios, key=lambda ratio: max(ratio.value, 1 / ratio.value), default=None)
-    overall = sum(sides)
+    overall = (sum(sides) > 0) - (sum(sides) < 0)
     if part.at_least is not None:
         pooled = ranking.ratio((each.pair[0].result, each.pair[1].result) for each in evidence if each.pair)
         shown, overall = pooled.estimate, pooled.against(part.at_least)
-    # The mean counts as one more witness: it can decide where no single pair does.
-    if sides | {overall} >= {1, -1}:
-        return Outcome(part, IN_PART, evidence, shown)
-    return Outcome(part, {1: HOLDS, -1: FAILS, 0: CLOSE}[overall], evidence, shown)
+    few_for, few_against = (sides.count(side) <= _STRAY * len(sides) for side in (1, -1))
+    verdict = {
+        1: (few_against, Verdict.HOLDS),
+        -1: (few_for, Verdict.FAILS),
+        0: (few_for or few_against, Verdict.CLOSE),
+    }
+    clear, word = verdict[overall]
+    return Outcome(part, word if clear else Verdict.IN_PART, evidence, shown)
 
 
-def combined(outcomes: list[Outcome]) -> str:
-    verdicts = {outcome.verdict for outcome in outcomes} - {UNMEASURED}
+def combined(outcomes: list[Outcome]) -> Verdict:
+    verdicts = {outcome.verdict for outcome in outcomes if outcome.part.counts} - {Verdict.UNMEASURED}
     if len(verdicts) < 2:
-        return verdicts.pop() if verdicts else UNMEASURED
-    return IN_PART if verdicts & {HOLDS, IN_PART} else FAILS
+        return verdicts.pop() if verdicts else Verdict.UNMEASURED
+    return Verdict.IN_PART if verdicts & {Verdict.HOLDS, Verdict.IN_PART} else Verdict.FAILS
+
+
+def _judge(claims: dict[str, list[Part]], grids: dict[str, Grid]) -> dict[str, list[Outcome]]:
+    return {claim: [_outcome(part, grids[part.source]) for part in parts] for claim, parts in claims.items()}
 
 
 @functools.lru_cache(maxsize=128)
 def outcomes(bench: Bench, engine: str) -> dict[str, list[Outcome]]:
-    grids = {"paper": cell_grid(paper_tables(bench), engine)}
-    for name, view in (("hung-guidelines", engine), ("hung-uniforms", "compiled")):  # counts are the same on both
-        grids[name] = cell_grid([bench.studies[name]], view) if name in bench.studies else {}
-    return {claim: [_outcome(part, grids[part.source]) for part in parts] for claim, parts in CLAIMS.items()}
+    return _judge(CLAIMS, {"paper": cell_grid(paper_tables(bench), engine)})
+
+
+@functools.cache
+def printed_outcomes() -> dict[str, list[Outcome]]:
+    return _judge(CLAIMS, {"paper": printed_grid()})
+
+
+def hungs_outcomes(bench: Bench, engine: str) -> dict[str, list[Outcome]]:
+    views = {"hung-guidelines": engine, "hung-uniforms": "compiled"}  # counts are the same on both engines
+    studies = bench.studies
+    return _judge(
+        HUNGS_CLAIMS, {key: cell_grid([studies[key]], view) if key in studies else {} for key, view in views.items()}
+    )

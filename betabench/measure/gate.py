@@ -7,7 +7,6 @@ import numpy as np
 
 from betabench.plan.cells import Cell
 from betabench.plan.records import Check, Record
-from betabench.subjects.catalogue import subject
 from betabench.subjects.status import Status
 from betabench.verify import checks, sampling
 from betabench.verify.sampling import CHUNK, Effort
@@ -20,8 +19,8 @@ _SEEDED_STEPS = 1e5
 
 
 def _effort(cell: Cell, quick: bool) -> Effort:
-    generator, share = subject(cell.method), _QUICK_SHARE if quick else 1
-    draws = sampling.affordable(generator, replace(cell.case, engine="compiled"), CHUNK // share, _STEPS / share)
+    generator, share = cell.subject, _QUICK_SHARE if quick else 1
+    draws = sampling.affordable(generator, cell.case, CHUNK // share, _STEPS / share)
     if cell.measure != "time":  # it gets no time, so a lighter check will do
         return Effort(max(sampling.FEWEST_DRAWS, draws // 10), None if generator.cost_known else 1.0)
     if not generator.size_matters:
@@ -31,7 +30,7 @@ def _effort(cell: Cell, quick: bool) -> Effort:
 
 
 def _seeded_output(cell: Cell, seed: int) -> np.ndarray:
-    generator = subject(cell.method)
+    generator = cell.subject
     if generator.size_matters:
         effort = Effort(cell.size, call_size=cell.size)
     else:  # where one variate takes thousands of trials, a few of them run through every branch
@@ -53,7 +52,7 @@ def check(cell: Cell, record: Record, seed: int, limit: float, quick: bool, twin
             return record.without_value(Status.FAILED, "the two engines give different values for one seed")
         if twin_checked:
             return record
-    generator = subject(cell.method)
+    generator = cell.subject
     sample = sampling.tally_chunk(generator, cell.case, _effort(cell, quick), cell.rng(seed, 0, 2))
     found = sampling.judge(generator, cell.case, sample, seed)
     record = record.replace(check=Check(sample.draws, float(f"{min(each.p for each in found):.3g}")))

@@ -88,6 +88,11 @@ class Steadiness(msgspec.Struct, frozen=True):
         return self.usual_clocks[1] > 1.02 * self.usual_clocks[0]
 
     @property
+    def rescaled(self) -> bool:
+        """Whether the times are given at a clock rate that much of the run did not have."""
+        return self.wanders or not 1 / 1.03 < self.usual_clocks[0] / self.reference_clock < 1.03
+
+    @property
     def never_quiet(self) -> bool:
         """Undisturbed visits make a sharp floor. Without one, even the best of them cannot be trusted."""
         return self.quiet_share < 0.08

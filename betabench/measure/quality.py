@@ -8,7 +8,6 @@ from scipy import special
 
 from betabench.plan.cells import Cell
 from betabench.plan.records import Measure, Record
-from betabench.subjects.catalogue import subject
 from betabench.subjects.status import Status
 from betabench.verify import checks, law, sampling, vectors
 from betabench.verify.law import Floats
@@ -20,7 +19,7 @@ _BATCH = 300_000
 
 
 def _counts(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
-    trials, uniforms = subject(cell.method).count(cell.case, cell.size, rng)
+    trials, uniforms = cell.subject.count(cell.case, cell.size, rng)
     if trials is None:
         return record.without_value(Status.NOT_OFFERED, "its trials cannot be counted")
     return record.replace(trials=trials, uniforms=uniforms)
@@ -28,14 +27,14 @@ def _counts(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
 
 def _uniforms(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     """Counted in ten batches, whose spread gives the interval."""
-    batches = [subject(cell.method).count(cell.case, max(1, cell.size // 10), rng)[1] for _ in range(10)]
+    batches = [cell.subject.count(cell.case, max(1, cell.size // 10), rng)[1] for _ in range(10)]
     if None in batches:
         return record.without_value(Status.NOT_OFFERED, "it has a bit source of its own")
     return record.replace(uniforms=float(np.mean(np.array(batches))), batches=tuple(batches))
 
 
 def _ks(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
-    generator = subject(cell.method)
+    generator = cell.subject
     exact = law.beta_law(*generator.law(cell.case))
     values = sampling.draw(generator, cell.case, Effort(cell.size), rng)
     return record.replace(distance=checks.kolmogorov_smirnov(tally(values, exact), exact).statistic)
@@ -46,7 +45,7 @@ def _samples(cell: Cell, rng: np.random.Generator) -> Iterator[Floats]:
     at_once = max(1, _BATCH // cell.size)
     for done in range(0, cell.repeats, at_once):
         count = min(at_once, cell.repeats - done)
-        values = sampling.draw(subject(cell.method), cell.case, Effort(count * cell.size), rng)
+        values = sampling.draw(cell.subject, cell.case, Effort(count * cell.size), rng)
         yield values.reshape(count, cell.size, *values.shape[1:])
 
 
@@ -82,7 +81,7 @@ def _region(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     low, high = sorted(cell.shapes)
     whole = [shape for shape in (1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0) if low <= shape <= high]
     axis = sorted({*(float(f"{shape:.3g}") * 1.0001 for shape in np.geomspace(low, high, cell.size)), *whole})
-    generator = subject(cell.method)
+    generator = cell.subject
     taken = [generator.refusal(replace(cell.case, shapes=(a, b))) is None for b in axis for a in axis]
     return record.replace(axis=tuple(axis), taken="".join("01"[each] for each in taken))
 

@@ -9,7 +9,7 @@ from betabench.measure.quality import MEASURES
 from betabench.measure.visits import Pace, rough_pace
 from betabench.plan.cells import Cell
 from betabench.plan.records import Record
-from betabench.subjects.catalogue import started, subject
+from betabench.subjects.catalogue import started
 from betabench.subjects.status import Status
 from betadraw.harness import SetupError
 
@@ -30,7 +30,7 @@ class Surveyed(msgspec.Struct, frozen=True):
 
 
 def load(cell: Cell) -> None:
-    subject(cell.method).load(cell.case)
+    cell.subject.load(cell.case)
 
 
 def survey(cell: Cell, record: Record, terms: Terms, twin_checked: bool, limit: float) -> Surveyed:

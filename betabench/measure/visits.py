@@ -11,7 +11,6 @@ from betabench.cores import sharing_a_core
 from betabench.measure.probes import Probes, state
 from betabench.plan.cells import Cell
 from betabench.subjects.base import Parts
-from betabench.subjects.catalogue import subject
 
 _SLICE = 5e-4
 _LONGEST_SLICE = 2e-3
@@ -43,7 +42,7 @@ def _whole_sample(parts: Parts, variates: int, cell: Cell, expected_trials: floa
 
 
 def rough_pace(cell: Cell, seed: int) -> Pace:
-    generator, case, rng = subject(cell.method), cell.case, cell.rng(seed)
+    generator, case, rng = cell.subject, cell.case, cell.rng(seed)
     setup_timer, parts_timer = generator.setup_timer(case, cell.size), generator.parts_timer(case, rng)
     if setup_timer and parts_timer:
         few = (3000 if cell.engine == "compiled" else 100) / generator.steps(case)
@@ -74,12 +73,12 @@ class Technique:
     @classmethod
     def of(cls, cell: Cell, pace: Pace) -> "Technique":
         setup = pace.setup or 0.0
-        if pace.whole > _LONGEST_WHOLE and subject(cell.method).sliceable(cell.case):
+        if pace.whole > _LONGEST_WHOLE and cell.subject.sliceable(cell.case):
             each = max(pace.whole - setup, 1e-9) / cell.size
             seconds = min(max(_SLICE, _ENOUGH_VARIATES * each), _LONGEST_SLICE)
             variates = max(1, min(cell.size, round(seconds / each)))
             return cls(variates, setup + variates * each)
-        if setup > _LONGEST_WHOLE and subject(cell.method).parts_timer(cell.case, cell.rng()):
+        if setup > _LONGEST_WHOLE and cell.subject.parts_timer(cell.case, cell.rng()):
             return cls(cell.size, pace.whole)  # one run of a slow set-up serves both figures
         return cls(None, pace.whole * _loops(pace.whole, _LOOPED))
 
@@ -90,7 +89,7 @@ class Technique:
     @property
     def seconds(self) -> float:
         """About how long a visit takes."""
-        return 2e-4 + self.timed * (1 if self.long else 1.4 if self.variates else 2)
+        return 2e-4 + self.timed * (1 if self.long else 1.5 if self.variates else 2)
 
 
 class Visit(NamedTuple):
@@ -103,7 +102,7 @@ class Visit(NamedTuple):
 
 class Visitor:
     def __init__(self, cell: Cell, pace: Pace, *seed: int) -> None:
-        generator, rng = subject(cell.method), cell.rng(*seed)
+        generator, rng = cell.subject, cell.rng(*seed)
         self.cell, self.technique = cell, Technique.of(cell, pace)
         self._timer = generator.timer(cell.case, cell.size, rng)
         self._parts_timer = generator.parts_timer(cell.case, rng) if self.technique.variates else None
@@ -117,7 +116,7 @@ class Visitor:
         if self.technique.long:
             return
         if self._parts_timer and self.technique.variates:
-            self._parts_timer(self.technique.variates // 3)
+            self._parts_timer(self.technique.variates // 2)
         else:
             self._timer(self._loops)
 

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from betabench.plan.records import Record
-from betabench.subjects.base import Case, Shapes, show_number
+from betabench.subjects.base import Case, Shapes, Subject, show_number
 from betabench.subjects.catalogue import subject
 from betabench.subjects.status import Status
 
-MAX_STEPS = {"python": 1e6, "compiled": 2e7, "library": 2e7}
+MAX_STEPS = {"python": 1e6, "compiled": 2e7, "library": 2e7, "r": 2e7}
 """The time budget: the trials that one whole sample may be expected to take, a few seconds at most on either engine.
 
 It is counted in trials, not seconds, so that every machine measures the same cells.
 """
-MAX_STEPS_A_VARIATE = 2e5
+MAX_STEPS_A_VARIATE = {"python": 2e5, "compiled": 2e5, "r": 6e3}
 """The budget where slices can stand for a sample: a few variates to time, and a hundred to check."""
 UNTIMED_ALLOWANCE = 5
 """A cell that is not timed is drawn only once, so it gets this many budgets."""
@@ -41,6 +41,10 @@ class Cell:
         return f"{self.measure}/{self.method}/{self.engine}/{self.workload}/{shapes}/{size}" + "/again" * self.control
 
     @property
+    def subject(self) -> Subject:
+        return subject(self.method, self.engine)
+
+    @property
     def case(self) -> Case:
         return Case(self.shapes, self.engine, self.workload)
 
@@ -50,11 +54,11 @@ class Cell:
 
 
 def _over_budget(cell: Cell, full_size: int) -> str | None:
-    generator = subject(cell.method)
+    generator = cell.subject
     steps = generator.steps(cell.case)
     if cell.measure == "time" and generator.sliceable(cell.case):
-        over = steps > MAX_STEPS_A_VARIATE
-        return f"{steps:.3g} expected trials a variate; the budget is {MAX_STEPS_A_VARIATE:.3g}" if over else None
+        most = MAX_STEPS_A_VARIATE[cell.engine]
+        return f"{steps:.3g} expected trials a variate; the budget is {most:.3g}" if steps > most else None
     budget = MAX_STEPS[cell.engine] * (1 if cell.measure == "time" else UNTIMED_ALLOWANCE)
     total = steps * full_size * max(1, cell.repeats)
     return f"{total:.3g} expected trials; the budget is {budget:.3g}" if total > budget else None
@@ -62,7 +66,7 @@ def _over_budget(cell: Cell, full_size: int) -> str | None:
 
 def foresee(cell: Cell, full_size: int) -> Record:
     """What is known of a cell before it is measured. It is ok if it is to be measured."""
-    generator = subject(cell.method)
+    generator = cell.subject
     if reason := generator.missing():
         return Record(Status.NOT_INSTALLED, reason)
     record = Record(Status.OK, error=generator.error)

@@ -36,6 +36,7 @@ class Experiment:
     workload: str = "fixed"
     repeats: int = 0
     nudged: tuple[str, ...] = ()
+    always_compiled: tuple[str, ...] = ()
     headings: dict[str, str] = field(default_factory=dict)
     published: str = ""
     note: str = ""
@@ -116,10 +117,11 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
     "methods": _methods,
     "shapes": _grid,
     "size": lambda value: _list_of(_size)(value if isinstance(value, list) else [value]),
-    "engines": _list_of(_one_of(ENGINES)),
+    "engines": _list_of(_one_of((*ENGINES, "r"))),
     "workload": _one_of(WORKLOADS),
     "repeats": _size,
     "nudged": _list_of(_method, may_be_empty=True),
+    "always_compiled": _list_of(_method, may_be_empty=True),
     "headings": _headings,
     "published": lambda value: _one_of(published.table_names())(value),
 }
@@ -152,8 +154,8 @@ def _conflict(experiment: Experiment) -> tuple[str, str] | None:
         return "size", f"with varying shapes the limit is {MAX_SIZE // 5:,}"
     if experiment.workload == "varying" and min(map(min, experiment.shapes)) < 0.05:
         return "shapes", "varying shapes start at 0.05"
-    for key, names in (("nudged", experiment.nudged), ("headings", experiment.headings)):
-        for name in names:
+    for key in ("nudged", "always_compiled", "headings"):
+        for name in getattr(experiment, key):
             if name not in experiment.methods:
                 return key, f"{name!r} is not among the methods"
     return None

@@ -13,6 +13,10 @@ class Column:
     heading: str
     nudged: bool
     cells: tuple[str, ...]
+    in_r: bool = False
+    """Whether it runs inside R."""
+    every_view: bool = False
+    """Whether it is compiled even where the other methods are interpreted, as the study's NINIGL was."""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from betabench.plan.experiment import Experiment, load
 from betabench.plan.files import locate
 from betabench.plan.layouts import Column, Layout
 from betabench.plan.records import Record
-from betabench.subjects.catalogue import for_vectors, subject
+from betabench.subjects.catalogue import engines, for_vectors, subject
 
 NUDGED_ONE = 1.001
 MAX_CELLS = 20_000
@@ -60,10 +60,14 @@ def _restrict(experiments: list[Experiment], methods: Sequence[str]) -> list[Exp
 
 
 def _engines(experiment: Experiment, method: str, only: str | None) -> list[str]:
-    offered = subject(method).engines
-    if len(offered) == 1 or experiment.measure != "time":  # counts are the same on both engines
-        return [offered[0]] if only != "library" or offered == ("library",) else []
-    return [engine for engine in offered if (engine == only if only else engine in experiment.engines)]
+    own = subject(method).engines
+    if method in experiment.always_compiled:
+        return [own[0]]
+    if experiment.measure != "time":  # counts are the same on every engine
+        return [own[0]] if only != "library" or own == ("library",) else []
+    wanted = [only] if only else experiment.engines
+    fixed = len(own) == 1 and (only not in ("library", "r") or own == ("library",))
+    return [engine for engine in engines(method) if engine in wanted or (fixed and engine in own)]
 
 
 def _add(plan: Plan, experiment: Experiment, only_engine: str | None) -> None:
@@ -83,8 +87,9 @@ def _add(plan: Plan, experiment: Experiment, only_engine: str | None) -> None:
                     plan.cells[cell] = foresee(cell, sizes[size])
                 names.append(cell.name)
             label = subject(method).label
+            in_r, every_view = subject(method, engine).in_r, method in experiment.always_compiled
             heading = experiment.headings.get(method, label)
-            columns.append(Column(method, engine, label, heading, nudged, tuple(names)))
+            columns.append(Column(method, engine, label, heading, nudged, tuple(names), in_r, every_view))
             if len(plan.cells) > MAX_CELLS:
                 raise InputError(f"{experiment.name}: the run is past the limit of {MAX_CELLS:,} cells")
     if columns:

@@ -22,7 +22,7 @@ from betabench.render.document import (
 from betabench.render.links import Links
 from betabench.render.provenance import provenance
 
-_PEERS = {"numpy": "NumPy", "mkl": "MKL", "r": "R", "pinv": "PINV"}
+_PEERS = {"numpy": "NumPy", "randompack": "randompack", "mkl": "MKL", "r": "R", "pinv": "NINIGL"}
 
 
 def _only(grid: Grid, engines: tuple[str, ...], with_auto: bool = False) -> Grid:
@@ -41,12 +41,12 @@ def _grids(bench: Bench) -> dict[str, Grid]:
     studies = [study for study in studies if study.quick == studies[0].quick]
     compiled, both = cell_grid(studies, "compiled"), ("compiled", "library")
     grids = {
-        "Every method": _only(compiled, both, with_auto=True)
+        "Every method of the library": _only(compiled, both, with_auto=True)
         if any("auto" in row for row in compiled.values())
         else {},
         "Without auto": _only(compiled, both),
         "Hand-written, compiled": _only(compiled, ("compiled",)),
-        "Hand-written, interpreted": _only(cell_grid(paper_tables(bench), "python"), ("python",)),
+        "Hand-written, in Python's interpreter": _only(cell_grid(paper_tables(bench), "python"), ("python",)),
     }
     return {title: grid for title, grid in grids.items() if grid}
 
@@ -60,7 +60,7 @@ def _wins(grid: Grid) -> Counter[str]:
 def _gain_entry(studies: list[Study], peer: str) -> Entry:
     if (gain := peers.gain(studies, peer)) is None:
         return NO_VALUE
-    return estimate_entry(gain.mean, suffix="×")
+    return estimate_entry(gain.mean, suffix=f"×, least {figure_text(gain.least, 2)}×")
 
 
 def _headline(bench: Bench, links: Links) -> list[Block]:
@@ -68,11 +68,13 @@ def _headline(bench: Bench, links: Links) -> list[Block]:
     for text, studies in peers.workloads(bench).items():
         size, count = studies[0].layout.rows[0][1], sum(len(study.layout.rows) for study in studies)
         name = Entry(text, links=((f"{count} cases of {size:,}", links.study(bench, studies[0])),))
-        time, gain = peers.nanoseconds(studies) or 0.0, peers.gain(studies, "numpy")
-        least = Entry(f"{figure_text(gain.least)}×", gain.least) if gain else NO_VALUE
-        rows.append([name, Entry(figure_text(time), time), *(_gain_entry(studies, peer) for peer in _PEERS), least])
-    headings = ["work", "auto, ns", *_PEERS.values(), "NumPy, least"]
-    note = "Geometric means with 95% intervals; one thread, with set-up and allocation. Above 1, auto is the faster."
+        time = peers.nanoseconds(studies) or 0.0
+        rows.append([name, Entry(figure_text(time), time), *(_gain_entry(studies, peer) for peer in _PEERS)])
+    headings = ["work", "auto, ns", *_PEERS.values()]
+    note = (
+        "Geometric means with 95% intervals, and the least at any one case; one thread, with set-up and allocation. "
+        "Above 1, auto is the faster. On an AMD CPU, MKL runs its generic kernels and not those tuned for Intel's."
+    )
     blocks: list[Block] = (
         [Table("headline", "How many times faster auto is", headings, rows, provenance(bench), [note])] if rows else []
     )
@@ -114,9 +116,12 @@ def choosing_section(bench: Bench, links: Links) -> Section:
 
 def choosing_answer(bench: Bench) -> Section:
     grids, blocks = _grids(bench), list[Block]()
-    if grid := grids.get("Every method"):
+    if grid := grids.get("Every method of the library"):
         method, count = _wins(grid).most_common(1)[0]
-        blocks.append(Text(f"{method}: at the paper's sample size it is the fastest at {count} of {len(grid)} pairs."))
+        where = f"at {count} of {len(grid)} pairs"
+        blocks.append(
+            Text(f"{method}: at the paper's sample size it is the fastest of this library's methods {where}.")
+        )
     if (studies := peers.workloads(bench).get("fixed shapes")) and (gain := peers.gain(studies, "numpy")):
         size = studies[0].layout.rows[0][1]
         blocks.append(Text(f"At {size:,} draws, auto is {ratio_text(gain.mean)} as fast as NumPy."))

@@ -68,13 +68,13 @@ def _legend(figure: Figure) -> None:
 
 
 def against_published(views: dict[str, list[Point]]) -> bytes:
-    figure = Figure(figsize=(8.4, 4.7), layout="constrained")
+    figure = Figure(figsize=(8.4, 3.9 if len(views) > 2 else 4.7), layout="constrained")
     for index, (title, points) in enumerate(views.items()):
         groups = defaultdict(list)
         for point in points:
             groups[point.result.cell.method, point.label].append((point.printed, point.ours * 1e7))
         labels = {"xlabel": "published, ms for 10,000", "ylabel": "ours, ms for 10,000"}
-        _scatter(figure.add_subplot(1, 2, index + 1, title=title, **labels), groups, 3.5)
+        _scatter(figure.add_subplot(1, max(2, len(views)), index + 1, title=title, **labels), groups, 3.5)
     _legend(figure)
     return as_svg(figure)
 

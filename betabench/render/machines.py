@@ -4,10 +4,11 @@ import math
 from dataclasses import replace
 
 from betabench.analyse import noise, verdicts
-from betabench.analyse.benches import Bench
+from betabench.analyse.benches import VIEWS, Bench
 from betabench.analyse.claims import CLAIMS
 from betabench.analyse.comparison import Comparison, Kind, compare
 from betabench.render import findings_plots
+from betabench.render.claims import verdict_entry
 from betabench.render.document import (
     NO_VALUE,
     Block,
@@ -20,8 +21,6 @@ from betabench.render.document import (
     ratio_text,
 )
 from betabench.render.provenance import joint_provenance
-from betabench.render.replication import verdict_entry
-from betabench.render.studies import VIEWS
 from betabench.subjects.base import show_shapes
 
 
@@ -32,7 +31,11 @@ def _overlapping(benches: list[Bench]) -> list[Comparison]:
 
 def _kind_text(kind: Kind) -> str:
     method, engine, workload = kind
-    return method + " (interpreted)" * (engine == "python") + f" ({workload})" * (workload in ("varying", "scalar"))
+    return (
+        method
+        + {"python": " (interpreted)", "r": " (in R)"}.get(engine, "")
+        + f" ({workload})" * (workload in ("varying", "scalar"))
+    )
 
 
 def _ratio_entry(comparison: Comparison, kind: Kind) -> Entry:
@@ -134,7 +137,7 @@ def machine_sections(benches: list[Bench]) -> list[Section]:
         for bench in benches
         for engine, view in VIEWS.items()
     ]
-    rows = [row for row in rows if any(entry.text != verdicts.UNMEASURED for entry in row[2:])] or rows
+    rows = [row for row in rows if any(entry.text != verdicts.Verdict.UNMEASURED for entry in row[2:])] or rows
     headings = ["machine", "view", *(str(number + 1) for number in range(len(CLAIMS)))]
     notes = [f"{number}. {claim}" for number, claim in enumerate(CLAIMS, 1)]
     table = Table("verdicts", "Each claim on each machine", headings, rows, source, notes, keys=2)
@@ -142,14 +145,7 @@ def machine_sections(benches: list[Bench]) -> list[Section]:
 
 
 def _largest_change(comparisons: list[Comparison]) -> list[Block]:
-    """An unfair comparison would show a difference in code or size as one between CPUs, so it has no say."""
-    changes = [
-        (each, kind, ratio)
-        for each in comparisons
-        if not each.cautions
-        for kind, ratio in each.ratios.items()
-        if ratio.against()
-    ]
+    changes = [(each, kind, ratio) for each in comparisons for kind, ratio in each.ratios.items() if ratio.against()]
     if not changes:
         return []
     each, kind, ratio = max(changes, key=lambda change: abs(math.log(change[2].estimate.value)))
@@ -160,16 +156,18 @@ def _largest_change(comparisons: list[Comparison]) -> list[Block]:
 def machines_answer(benches: list[Bench]) -> Section:
     comparisons = _overlapping(benches)
     blocks: list[Block] = []
-    if comparisons:
-        upsets, rows = sum(len(each.upsets) for each in comparisons), sum(each.rows for each in comparisons)
-        others = f"{len(comparisons)} other machine{'s or targets' if len(comparisons) > 1 else ' or target'}"
-        blocks.append(Text(f"Across {others}, the winner changes in {upsets} of {rows} rows."))
-        blocks += _largest_change(comparisons)
-        if any(each.cautions for each in comparisons):
-            blocks.append(Text("Code, versions or sizes differ between some runs."))
+    other_cpus = [each for each in comparisons if each.other.machine.fingerprint != each.base.machine.fingerprint]
+    if fair := [each for each in other_cpus if not each.cautions]:
+        upsets, rows = sum(len(each.upsets) for each in fair), sum(each.rows for each in fair)
+        others = f"{len(fair)} other machine{'s' * (len(fair) > 1)}"
+        blocks += [Text(f"Across {others}, the winner changes in {upsets} of {rows} rows."), *_largest_change(fair)]
+    if len(fair) < len(other_cpus):
+        blocks.append(Text("Some machines cannot be compared fairly: their code, versions or sizes differ."))
     cpus = list(dict.fromkeys(f"{bench.machine.cpu} ({bench.machine.core})" for bench in benches))
     opening = "CPUs" if len(cpus) > 1 else "Only one kind of CPU has been measured so far"
     blocks.append(
         Text(f"{opening}: {', '.join(cpus[:4] + ['…'] * (len(cpus) > 4))}.", (("Machines", "machines.html"),))
     )
+    if len(other_cpus) < len(comparisons):
+        blocks.append(Text("The other instruction sets are the same CPU, and change little but auto's vector code."))
     return Section("cpus", "What changes on another CPU?", blocks)

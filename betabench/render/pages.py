@@ -4,22 +4,23 @@ from betabench.analyse import noise
 from betabench.analyse.benches import Bench
 from betabench.analyse.grid import paper_tables
 from betabench.render.choosing import choosing_answer, choosing_section
+from betabench.render.claims import claims_section
 from betabench.render.document import Page, Section, Text
 from betabench.render.links import Links, is_further
 from betabench.render.machines import machine_sections, machines_answer
-from betabench.render.replication import agreement_section, claims_section, replication_answer
+from betabench.render.replication import agreement_section, replication_answer
 from betabench.render.studies import study_section
 
 _LEAD = (
-    "A replication of Almaraz Luengo and Gragera (2023), Mathematics 11(24), 4893. “As published” times hand-written "
-    "methods in the interpreter against compiled built-ins, as the paper did; “all compiled” compiles them too."
+    "A replication of Almaraz Luengo and Gragera (2023), Mathematics 11(24), 4893. It has three views: plain R loops, "
+    "as the paper timed them; the same methods in Python's interpreter; and the same again, compiled."
 )
 
 
 def _main_page(bench: Bench, benches: list[Bench], links: Links) -> Page:
     sections: list[Section] = [choosing_section(bench, links)]
     if paper_tables(bench):
-        sections += [claims_section(bench, links), agreement_section(bench, links)]
+        sections += [agreement_section(bench, links), claims_section(bench, links)]
     sections += [study_section(bench, study) for study in bench.studies.values() if not is_further(study)]
     if any(map(is_further, bench.studies.values())):
         link = (("Further studies on this machine", f"{links.further(bench)}.html"),)

@@ -4,16 +4,20 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from betabench.analyse.benches import Bench, Series, Study
+from betabench.analyse.benches import VIEWS, Bench, Series, Study
 from betabench.plan import published
 from betabench.render import study_plots, study_tables
 from betabench.render.document import Block, Entry, Figure, Section, Table, Text
 from betabench.render.links import row_anchor
 from betabench.render.provenance import provenance
 from betabench.store.files import slug
+from betabench.subjects.status import Status
 
-VIEWS = {"python": "As published", "compiled": "All compiled"}
-_VIEW_MEANINGS = {"python": "hand-written methods interpreted, built-ins compiled", "compiled": ""}
+_VIEW_MEANINGS = {
+    "r": "plain R loops beside R's compiled functions",
+    "python": "plain Python loops beside NumPy's compiled functions",
+    "compiled": "",
+}
 _PUBLISHED_UNITS = {
     "ms_per_10000": "ms for 10,000 draws in R on a Core i5-7200U",
     "s_per_3e6_ubuntu": "converted to ns from seconds for 3 million draws, in 64-bit R on a Core i7-3520M under Ubuntu",
@@ -105,7 +109,8 @@ class _Builder:
     def regions(self) -> Iterator[Block]:
         caption = (
             "The shapes that each method takes (α across, β up), with the limits of precision and running time. "
-            "Thin lines and dots are whole shapes. PINV and HINV may still fail in set-up near a pole at 1."
+            "Thin lines and dots are whole shapes. NINIGL gives up with both shapes below 0.5, "
+            "and HINV can give up near a pole at 1."
         )
         if svg := study_plots.regions(list(self.study.series)):
             yield Figure(f"{self.name}_map", caption, svg, self.provenance)
@@ -113,10 +118,12 @@ class _Builder:
 
 def views(study: Study) -> list[str]:
     """The engines that a timing table is shown for. The paper's tables of library methods are the same in both."""
-    engines = {series.column.engine for series in study.series}
-    if engines == {"library"}:
-        return list(VIEWS) if study.layout.published.startswith("almaraz") else ["compiled"]
-    return [engine for engine in VIEWS if engine in engines]
+    columns = [series.column for series in study.series]
+    engines = {column.engine for column in columns if not column.every_view} - {"library", "r"}
+    if not engines and any(study.view("compiled")):
+        engines = {"python", "compiled"} if study.layout.published.startswith("almaraz") else {"compiled"}
+    in_r = any(series.results[0].status is not Status.NOT_INSTALLED for series in study.view("r") if series.column.in_r)
+    return [engine for engine in VIEWS if engine in engines or (engine == "r" and in_r)]
 
 
 def study_section(bench: Bench, study: Study) -> Section:

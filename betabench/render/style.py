@@ -28,6 +28,7 @@ _LOOKS = {
     "gtools": (8, ">"), "auto-pcg64": (1, "p"), "auto-2-workers": (5, "s"), "words-xoshiro": (2, "v"),
     "words-pcg64": (10, "^"), "hung-pow": (0, "o"), "hung-exp-log": (1, "s"), "bekessy-johnk": (10, "^"),
     "bekessy-rejection": (1, "v"), "bekessy-double": (2, "s"), "bekessy-gamma": (9, "o"),
+    "randompack": (4, "D"), "scipy-pinv": (8, "v"), "unuran": (9, "<"), "runuran": (0, ">"),
     "power-bankovi": (2, "o"), "power-bekessy": (9, "s"),
 }  # fmt: skip
 

@@ -25,7 +25,8 @@ def _attach_dependencies(plan: Plan, timeout: float | None) -> dict[str, str]:
 
     @functools.cache
     def dependencies(method: str, engine: str) -> Dependencies:
-        return Dependencies(PROTOCOL, subject(method).code(engine).digest, subject(method).libraries(engine))
+        generator = subject(method, engine)
+        return Dependencies(PROTOCOL, generator.code(engine).digest, generator.libraries(engine))
 
     for method in plan.methods:
         subject(method).inspect(timeout)
@@ -39,11 +40,14 @@ def _attach_dependencies(plan: Plan, timeout: float | None) -> dict[str, str]:
 
 def _summary(plan: Plan) -> Iterator[str]:
     records = {cell: record for cell, record in plan.cells.items() if not cell.control}
-    skipped = {cell.method: record.note for cell, record in records.items() if record.status is Status.NOT_INSTALLED}
-    for method, reason in skipped.items():
-        yield f"Skipped {method}: {reason}."
+    skipped: dict[str, dict[str, None]] = {}
     for cell, record in records.items():
-        if record.status.is_fault and subject(cell.method).foreign:
+        if record.status is Status.NOT_INSTALLED:
+            skipped.setdefault(record.note, {})["the engine r" if cell.engine == "r" else cell.method] = None
+    for reason, names in skipped.items():
+        yield f"Skipped {', '.join(names)}: {reason}."
+    for cell, record in records.items():
+        if record.status.is_fault and cell.subject.foreign:
             yield f"Finding: the peer {cell.name} {record.status}, and has no time: {record.note}"
         elif record.status.is_fault:
             yield f"{record.status.upper()} {cell.name}: {record.note}"
@@ -53,7 +57,7 @@ def _summary(plan: Plan) -> Iterator[str]:
 
 def passed(plan: Plan) -> bool:
     """Whether every cell that was tried came out right. A shipped peer's failure is a finding, not a fault of ours."""
-    return not any(record.status.is_fault and not subject(cell.method).foreign for cell, record in plan.cells.items())
+    return not any(record.status.is_fault and not cell.subject.foreign for cell, record in plan.cells.items())
 
 
 def run(

@@ -8,7 +8,6 @@ from betabench.plan.cells import Cell
 from betabench.plan.plan import Plan
 from betabench.plan.records import Record
 from betabench.store.journal import Journal
-from betabench.subjects.catalogue import subject
 from betabench.subjects.status import Status
 
 SEED = 2023
@@ -21,7 +20,7 @@ class Context:
     timeout: float | None
 
     def patience(self, cell: Cell) -> float:
-        return self.timeout or subject(cell.method).patience
+        return self.timeout or cell.subject.patience
 
     def failed(self, cell: Cell, failure: Failure, status: Status) -> Record:
         message = failure.message

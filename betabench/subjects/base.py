@@ -91,6 +91,8 @@ class Subject(ABC):
     """Whether its algorithm may depend on the size of the sample."""
     foreign = False
     """Whether it is another project's generator that ships with the harness: its failure is a finding, not a fault."""
+    in_r = False
+    """Whether it runs inside R."""
     patience: float = 120.0
     """Seconds allowed for any one task on top of its expected time, unless --timeout says otherwise."""
 

@@ -8,9 +8,11 @@ from betabench.isolation import watch
 from betabench.subjects.auto import AutoSubject, RawWords, StripsOnPcg64
 from betabench.subjects.base import Case, Subject
 from betabench.subjects.library import LibrarySubject
-from betabench.subjects.peers import Mkl, NumpySubject, StandardLibrary
+from betabench.subjects.peers import Mkl, NumpySubject, Randompack, ScipyPinv, StandardLibrary
 from betabench.subjects.powers import PowerSubject
-from betabench.subjects.r import RSubject
+from betabench.subjects.r import RSubject, Runuran
+from betabench.subjects.r_methods import R_METHODS
+from betabench.subjects.unuran import Unuran
 from betabench.subjects.user import UserSubject
 from betabench.subjects.vectors import PREFIX, AutoVectors, ClassicalVectors, NumpyVectors
 from betadraw import harness
@@ -20,6 +22,10 @@ _PEERS: list[Subject] = [
     NumpySubject(),
     RSubject("r", "R rbeta", "stats", ("fixed", "varying")),
     Mkl(),
+    Randompack(),
+    ScipyPinv(),
+    Unuran(),
+    Runuran(),
     StandardLibrary(),
     AutoSubject("auto-2-workers", "auto, 2 workers", workers=2),
     StripsOnPcg64(),
@@ -48,8 +54,18 @@ def names() -> list[str]:
     return list(dict.fromkeys([*harness.names(), *PEERS]))
 
 
+def subject(name: str, engine: str = "") -> Subject:
+    """On the engine "r", a method of the study is its R function."""
+    found = _by_name(name)
+    return R_METHODS.get(found.name, found) if engine == "r" else found
+
+
+def engines(name: str) -> tuple[str, ...]:
+    return subject(name).engines + ("r",) * (subject(name).name in R_METHODS)
+
+
 @functools.cache
-def subject(name: str) -> Subject:
+def _by_name(name: str) -> Subject:
     if ":" in name:
         if not re.fullmatch(r"\w+(\.\w+)*:\w+", name):
             raise InputError(f"{name!r} is not of the form module:function")
@@ -77,7 +93,7 @@ _loaded: set[tuple[str, str, str]] = set()
 
 def started(name: str, case: Case, limit: float, place: int | None = None) -> Subject:
     """In a worker: the subject, loaded and called once. Only then does the task's limit begin."""
-    generator = subject(name)
+    generator = subject(name, case.engine)
     if (key := (name, case.engine, case.workload)) not in _loaded:
         generator.load(case)
         _loaded.add(key)

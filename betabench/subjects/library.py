@@ -36,6 +36,7 @@ class LibrarySubject(Subject):
     def load(self, case: Case) -> None:
         for shapes in list[Shapes](self._algorithm.variants()) or [case.shapes]:
             super().load(Case(shapes, case.engine, case.workload))
+        self._algorithm.warm_up(case.engine)
 
     def source(self, case: Case) -> Source:
         a, b = case.shapes

@@ -31,6 +31,13 @@ class NumpySubject(LibrarySubject):
         return None
 
 
+class ScipyPinv(LibrarySubject):
+    foreign = True
+
+    def __init__(self) -> None:
+        super().__init__(harness.SCIPY_PINV, "betadraw.harness:SCIPY_PINV")
+
+
 class StandardLibrary(Subject):
     name, label = "betavariate", "random.betavariate"
     workloads = ("fixed", "scalar")
@@ -62,7 +69,7 @@ class Mkl(Subject):
     """On SFMT19937, which is faster than mkl_random's default bit generator."""
 
     name, label = "mkl", "Intel MKL"
-    workloads = ("fixed", "scalar")  # mkl_random 1.5 crashes on arrays of shapes
+    workloads = ("fixed", "varying", "scalar")
     foreign = True
 
     def missing(self) -> str | None:
@@ -81,9 +88,44 @@ class Mkl(Subject):
         state = getattr(mkl_random, "MKLRandomState", None) or mkl_random.RandomState
         return state(int(rng.integers(1 << 32)), brng="SFMT19937").beta
 
+    @staticmethod
+    def _arguments(case: Case, size: int) -> tuple[Any, ...]:
+        """mkl_random 1.5 crashes on arrays of shapes unless the size is left out."""
+        return shape_arguments(case, size)[: 2 if case.workload == "varying" else 3]
+
     def source(self, case: Case) -> Source:
         seeded = functools.lru_cache(maxsize=1)(self._beta)
-        return lambda size, rng: seeded(rng)(*shape_arguments(case, size))
+        return lambda size, rng: seeded(rng)(*self._arguments(case, size))
 
     def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
-        return timer_of(self._beta(rng), *shape_arguments(case, size))
+        return timer_of(self._beta(rng), *self._arguments(case, size))
+
+
+class Randompack(Subject):
+    """On its default bit generator."""
+
+    name, label = "randompack", "randompack"
+    workloads = ("fixed", "scalar")
+    foreign = True
+
+    def missing(self) -> str | None:
+        return None if importlib.util.find_spec("randompack") else "randompack, of the `peers` extra, is not installed"
+
+    def libraries(self, engine: str) -> dict[str, str]:
+        return super().libraries(engine) | {"randompack": installed_version("randompack")}
+
+    @staticmethod
+    def _beta(rng: np.random.Generator) -> Any:
+        import randompack
+
+        state = randompack.Rng()
+        state.seed(int(rng.integers(1 << 31)))
+        return state.beta
+
+    def source(self, case: Case) -> Source:
+        seeded, (a, b) = functools.lru_cache(maxsize=1)(self._beta), case.shapes
+        return lambda size, rng: seeded(rng)(shape_arguments(case, size)[2], a=a, b=b)
+
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        a, b, count = shape_arguments(case, size)
+        return timer_of(self._beta(rng), count, a=a, b=b)

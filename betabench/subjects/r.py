@@ -10,12 +10,14 @@ import psutil
 from betabench.subjects.base import Case, Source, Subject, Timer, shape_arguments
 from betabench.subjects.digest import Code, short_hash
 from betabench.subjects.r_session import SCRIPT, r_version, script_digest, session
+from betabench.subjects.unuran import PINV_ERROR
+from betadraw.harness import SetupError
 
 _numbers = itertools.count()
 
 
 class RSubject(Subject):
-    foreign = True
+    foreign = in_r = True
 
     def __init__(self, name: str, label: str, package: str, workloads: tuple[str, ...]) -> None:
         self.name, self.label, self.package, self.workloads = name, label, package, workloads
@@ -34,20 +36,25 @@ class RSubject(Subject):
     def steps(self, case: Case) -> float:
         return float(len(case.shapes)) if case.workload == "dirichlet" else 1.0
 
+    def _call(self, case: Case, size: int) -> str:
+        """R code that draws a sample at the shapes a and b, or at the weights a."""
+        return f"generator({size}, a)" if case.workload == "dirichlet" else f"generator({size}, a, b)"
+
+    def _generator(self, case: Case) -> str:
+        return f"{self.package}::{'rdirichlet' if case.workload == 'dirichlet' else 'rbeta'}"
+
     def _define(self, name: str, case: Case, size: int, rng: np.random.Generator) -> None:
         """Make `name` an R function that draws one sample."""
-        if case.workload == "dirichlet":
-            shapes, columns, call = np.array(case.shapes), 1, f"rdirichlet; function() generator({size}, a)"
-        else:
-            shapes, columns = np.array(shape_arguments(case, size)[:2]), 2
-            call = f"rbeta; b <- shapes[, 2]; rm(shapes); function() generator({size}, a, b)"
+        vectors = case.workload == "dirichlet"
+        shapes, columns = (np.array(case.shapes), 1) if vectors else (np.array(shape_arguments(case, size)[:2]), 2)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "shapes")
             shapes.tofile(path)
             session().evaluate(
                 f"{name} <- compiler::cmpfun(local({{"
                 f'shapes <- matrix(readBin(r"({path.as_posix()})", "double", {shapes.size}), ncol = {columns}); '
-                f"a <- shapes[, 1]; generator <- {self.package}::{call} }})); "
+                f"a <- shapes[, 1]; b <- shapes[, {columns}]; rm(shapes); generator <- {self._generator(case)}; "
+                f"function() {self._call(case, size)} }})); "
                 f"seed({rng.integers(1 << 31)}); 'defined'"
             )
 
@@ -67,3 +74,29 @@ class RSubject(Subject):
 
     def companion(self, case: Case) -> psutil.Process | None:
         return session().process
+
+
+class Runuran(RSubject):
+    """The study's own NINIGL."""
+
+    error = PINV_ERROR
+
+    def __init__(self) -> None:
+        super().__init__("runuran", "R Runuran", "Runuran", ("fixed",))
+
+    def _generator(self, case: Case) -> str:
+        return "local({ library(Runuran); compiler::cmpfun(function(n, a, b) ur(pinvd.new(udbeta(a, b)), n)) })"
+
+    def source(self, case: Case) -> Source:
+        draw = super().source(case)
+
+        def draw_or_refuse(size: int, rng: np.random.Generator) -> np.ndarray:
+            try:
+                values: np.ndarray = draw(size, rng)
+            except RuntimeError as error:
+                if "UNU.RAN" not in str(error):
+                    raise
+                raise SetupError("the set-up of Runuran fails: it gave up") from None
+            return values
+
+        return draw_or_refuse

@@ -11,6 +11,7 @@ import psutil
 from betabench.subjects.digest import short_hash
 
 SCRIPT = Path(__file__).with_name("session.R")
+METHODS = Path(__file__).with_name("methods.R")
 _FINE_TICK = 2e-5
 _ANSWER = "answer: "
 
@@ -47,6 +48,7 @@ class Session:
         self._r = subprocess.Popen([*_rscript(), str(SCRIPT)], stdin=pipe, stdout=pipe, text=True)
         self.process = psutil.Process(self._r.pid)
         self.clock_is_fine = float(self.evaluate("clock_tick()")) < _FINE_TICK
+        self._compiled: set[str] = set()
 
     def evaluate(self, expression: str) -> str:
         assert self._r.stdin and self._r.stdout
@@ -70,6 +72,32 @@ class Session:
             return self._round_trip(function, loops)[0]
         idle = min(self._round_trip(function, 0)[1] for _ in range(3))
         return self._round_trip(function, loops)[1] - idle
+
+    def compiled(self, function: str) -> str:
+        """Have a function of methods.R ready, as byte code, which R's own compiler would make at its second call."""
+        if not self._compiled:
+            self.evaluate(f'source(r"({METHODS.as_posix()})", encoding = "UTF-8"); "loaded"')
+        if function not in self._compiled:
+            self.evaluate(f"{function} <- compiler::cmpfun({function}); 'compiled'")
+            self._compiled.add(function)
+        return function
+
+    @functools.cached_property
+    def garbage_factor(self) -> float:
+        """R collects garbage about once in 50 ms, so a whole sample pays for it and a typical slice does not."""
+        return 1 / (1 - min(0.5, float(self.evaluate(f"garbage_share({self.compiled('draw_ba')})"))))
+
+    def time_parts(self, function: str, size: int, shapes: str) -> tuple[float, float, int]:
+        """The seconds of a call that draws nothing and of one that draws `size`, and the trials of the second."""
+        if self.clock_is_fine:
+            empty, whole, trials = self.evaluate(f"time_parts({function}, {size}, {shapes})").split()
+            return float(empty), float(whole), int(trials)
+        seconds = []
+        for count in (0, 0, size):
+            start = perf_counter()
+            trials = self.evaluate(f"trials_of({function}, {count}, {shapes})")
+            seconds.append(perf_counter() - start)
+        return 0.0, seconds[2] - min(seconds[:2]), int(trials)
 
 
 @functools.cache

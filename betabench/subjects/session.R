@@ -14,10 +14,32 @@ clock_tick <- function() {
 }
 
 time_loops <- function(draw, loops) {
+  force(draw)
   start <- Sys.time()
   for (i in seq_len(loops)) draw()
   end <- Sys.time()
   sprintf("%.9f", unclass(end) - unclass(start))
+}
+
+trials_of <- function(draw, n, a, b) sprintf("%.0f", max(0, attr(draw(n, a, b), "trials")))
+
+# The seconds of a call that draws nothing and of one that draws n, and the trials of the second.
+time_parts <- function(draw, n, a, b) {
+  force(draw)
+  start <- Sys.time()
+  draw(0, a, b)
+  middle <- Sys.time()
+  sample <- draw(n, a, b)
+  end <- Sys.time()
+  sprintf("%.9f %.9f %.0f", unclass(middle) - unclass(start), unclass(end) - unclass(middle), attr(sample, "trials"))
+}
+
+# The share of its time that a loop of single random numbers spends collecting garbage.
+garbage_share <- function(draw) {
+  collecting <- gc.time()[3]
+  start <- now()
+  for (i in 1:10) draw(10000, 2, 5)
+  (gc.time()[3] - collecting) / (now() - start)
 }
 
 save_sample <- function(draw, path) {
@@ -29,12 +51,13 @@ seed <- function(number) set.seed(number, kind = "Mersenne-Twister", normal.kind
 
 # Compile now, so that R's just-in-time compiler has nothing to do inside a timed region.
 time_loops <- compiler::cmpfun(time_loops)
+time_parts <- compiler::cmpfun(time_parts)
 invisible(compiler::enableJIT(0))
 
 input <- file("stdin", open = "r")
 while (length(line <- readLines(input, n = 1)) > 0) {
   answer <- tryCatch(
-    suppressMessages(eval(parse(text = line))),
+    suppressWarnings(suppressMessages(eval(parse(text = line)))),
     error = function(e) paste("error:", gsub("\n", " ", conditionMessage(e)))
   )
   cat("answer: ", answer, "\n", sep = "")

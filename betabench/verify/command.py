@@ -1,5 +1,6 @@
 """`betabench verify`: every check on every pair, spread over the cores."""
 
+import contextlib
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ from betabench.isolation import MAX_HANGS, Failure, Pool, Task
 from betabench.progress import Progress
 from betabench.subjects.base import Case, Shapes, Subject, show_shapes
 from betabench.subjects.catalogue import for_vectors, library_names, started, subject
+from betabench.subjects.r_methods import R_METHODS
 from betabench.verify import checks, sampling, shapes
 from betabench.verify.checks import Finding
 from betabench.verify.sampling import CHUNK, Effort
@@ -46,7 +48,8 @@ def _chunk(name: str, case: Case, effort: Effort, seed: int, index: int, limit: 
 
 
 def _load(name: str, case: Case) -> None:
-    subject(name).load(case)
+    with contextlib.suppress(SetupError):
+        subject(name, case.engine).load(case)
 
 
 class _Verification:
@@ -149,7 +152,8 @@ def verify(
     """Return whether every generator passed. A name of the library's stands for its Dirichlet method too."""
     resolved = [subject(name).name for name in names]
     twins = [for_vectors(name) for name in resolved if for_vectors(name) in library_names()]
-    generators = [subject(name) for name in dict.fromkeys(resolved + twins or library_names())]
+    everything = list(R_METHODS) if engine == "r" else library_names()
+    generators = [subject(name, engine) for name in dict.fromkeys(resolved + twins or everything)]
     for generator in generators:
         generator.inspect(timeout)
         if reason := generator.missing():

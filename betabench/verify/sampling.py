@@ -31,7 +31,7 @@ class Effort:
 
 def affordable(generator: Subject, case: Case, most: int, steps: float) -> int:
     """As many draws as fit into so many trials. It does not depend on the clock, so a seed repeats a check."""
-    slowdown = 30 if case.engine == "python" or case.workload == "scalar" else 1
+    slowdown = 30 if case.engine in ("python", "r") or case.workload == "scalar" else 1
     return min(most, max(FEWEST_DRAWS, int(steps / (generator.steps(case) * slowdown))))
 
 

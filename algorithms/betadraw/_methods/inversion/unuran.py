@@ -7,10 +7,10 @@ from math import exp, log, log1p
 from typing import Any
 
 import numpy as np
-from scipy.stats import sampling
 
 from betadraw._algorithm import WHOLE, Inversion, Inverter, Limits, SetupError
 from betadraw._methods.inversion.incomplete_beta import lower_tail, upper_tail
+from betadraw._methods.inversion.ninigl import FAR_TAIL
 from betadraw._methods.inversion.root_finding import HALLEY, check_window, window
 from betadraw._special import log_beta
 from betadraw._types import Bounds, Floats, Rng
@@ -19,8 +19,6 @@ _MAX_EVALUATIONS = 300_000
 """Left alone, PINV takes minutes to give up at (0.1, 0.1); set-ups that succeed need under half of this."""
 _MAX_ERROR = 1e-6
 _PROBES = np.array([1e-6, 1e-4, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 1 - 1e-4, 1 - 1e-6])
-_FAR_TAIL = 1e-5
-"""An absolute u-error says little this far out, so `ppf` solves for these quantiles instead."""
 
 
 class _Law:
@@ -47,16 +45,22 @@ class _Law:
         return 1.0 - float(upper_tail(self.a, self.b, x) - self._above) / self._mass
 
 
+def _sampling() -> Any:
+    from scipy.stats import sampling  # slow to import, and the harness loads this module in every worker
+
+    return sampling
+
+
 def _polynomial(law: _Law) -> Any:
     low, high = law.bounds
     centre = law.a / (law.a + law.b)
     if not low < centre < high:
         centre = float(HALLEY.prepare(law.a, law.b, "python", law.bounds).ppf(np.array([0.5]))[0])
-    return sampling.NumericalInversePolynomial(law, center=centre, domain=law.bounds)
+    return _sampling().NumericalInversePolynomial(law, center=centre, domain=law.bounds)
 
 
 def _hermite(law: _Law) -> Any:
-    return sampling.NumericalInverseHermite(law, domain=law.bounds, u_resolution=1e-10)
+    return _sampling().NumericalInverseHermite(law, domain=law.bounds, u_resolution=1e-10)
 
 
 class _Table(Inverter):
@@ -69,7 +73,7 @@ class _Table(Inverter):
             errors = [abs(law.cdf(x) - u) for x, u in zip(self._table.ppf(_PROBES), _PROBES, strict=True)]
             if not all(error <= _MAX_ERROR for error in errors):
                 raise SetupError(f"u-error above {_MAX_ERROR:g}")
-        except (sampling.UNURANError, SetupError) as error:
+        except (_sampling().UNURANError, SetupError) as error:
             raise SetupError(f"the set-up of method {name!r} fails at a={law.a!r}, b={law.b!r}: {error}") from None
 
     def sample(self, rng: Rng, size: int) -> Floats:
@@ -82,7 +86,7 @@ class _Table(Inverter):
 
     def ppf(self, u: Floats) -> Floats:
         x: Floats = np.atleast_1d(self._table.ppf(u))
-        if (far := np.minimum(u, 1 - u) < _FAR_TAIL).any():
+        if (far := np.minimum(u, 1 - u) < FAR_TAIL).any():
             x[far] = HALLEY.prepare(self._law.a, self._law.b, "compiled", self._law.bounds).ppf(u[far])
         return x
 
@@ -107,9 +111,9 @@ class _Interpolation(Inversion):
 
 _ERROR = "u-error about 1e-10, up to 1e-6 with a pole at 1"
 
-PINV = _Interpolation(
-    name="pinv",
-    label="PINV",
+SCIPY_PINV = _Interpolation(
+    name="scipy-pinv",
+    label="SciPy PINV",
     reference="Derflinger, Hörmann and Leydold (2010), NINIGL; SciPy's NumericalInversePolynomial",
     error=_ERROR,
     limits=Limits(smallest=0.05, largest=1e5),

@@ -1,11 +1,11 @@
 """Ahrens and Dieter (1974): a normal hat. Algorithms 7 and 8 of Almaraz Luengo and Gragera."""
 
-from math import log, pi, sqrt
+from math import log, log1p, pi, sqrt
 
 from betadraw._algorithm import BOTH_ABOVE_ONE, Domain, Limits
 from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._special import exp_or_inf, log_peak, log_relative_density
+from betadraw._special import LARGE_POWER, exp_or_inf, log_peak
 from betadraw._types import Constants, Draw, Rng
 
 
@@ -27,7 +27,8 @@ def bn_draw(rng: Rng, constants: Constants) -> Draw:
         if x <= 0.0 or x >= 1.0:  # step 4
             continue
         u = 1.0 - rng.random()
-        if log(u) <= log_relative_density(x, A, B, mu) + 0.5 * z * z:  # step 6
+        right = log((1.0 - x) / (1.0 - mu)) if B < LARGE_POWER or x > 0.5 else log1p((mu - x) / (1.0 - mu))
+        if log(u) <= A * log(x / mu) + B * right + 0.5 * z * z:  # step 6
             return x, trials
 
 

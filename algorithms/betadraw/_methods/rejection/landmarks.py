@@ -41,16 +41,5 @@ def decay_rate(x: float, A: float, B: float) -> float:
     return abs(A / x - B / (1.0 - x)) if 0.0 < x < 1.0 else 1.0
 
 
-@jitable
-def under_density(x: float, v: float, A: float, B: float, x3: float) -> bool:
-    """The last steps of every method here: reject above the normal hat, then decide with the density."""
-    if x <= 0.0 or x >= 1.0 or v <= 0.0:
-        return False
-    P = log(v)
-    if -2.0 * (A + B) * (x - x3) * (x - x3) < P:
-        return False
-    return log_relative_density(x, A, B, x3) >= P
-
-
 def trials_under_hat(area: float, a: float, b: float) -> float:
     return exp_or_inf(log(area) + log_peak(a, b))

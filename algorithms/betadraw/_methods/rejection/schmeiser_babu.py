@@ -1,19 +1,19 @@
 """Schmeiser and Babu (1980): exponential tails. Algorithms 17 and 18 of Almaraz Luengo and Gragera."""
 
-from math import log
+from math import log, log1p
 
 from betadraw._algorithm import BOTH_ABOVE_ONE
 from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
-from betadraw._methods.rejection.four_points import REJECTED, body_setup, in_caps, in_rectangles
+from betadraw._methods.rejection.four_points import four_point_draw, four_point_setup
 from betadraw._methods.rejection.landmarks import (
     LIMITS,
     decay_rate,
     height,
     landmarks,
     trials_under_hat,
-    under_density,
 )
+from betadraw._special import LARGE_POWER
 from betadraw._types import Constants, Draw, Rng
 
 
@@ -55,50 +55,17 @@ def b2pe_draw(rng: Rng, constants: Constants) -> Draw:
             if x < 1.0 and v < (lambda4 * (x4 - x) + 1.0) / u:
                 return x, trials
             v *= f4 * u
-        if under_density(x, v, A, B, x3):
-            return x, trials
+        if 0.0 < x < 1.0 and v > 0.0:
+            P = log(v)
+            if -2.0 * (A + B) * (x - x3) * (x - x3) >= P:  # under the normal hat
+                right = log((1.0 - x) / (1.0 - x3)) if B < LARGE_POWER or x > 0.5 else log1p((x3 - x) / (1.0 - x3))
+                if A * log(x / x3) + B * right >= P:
+                    return x, trials
 
 
 @jitable
 def b4pe_setup(a: float, b: float) -> Constants:
-    rectangles, caps = body_setup(a, b)
-    A, B, x1, _, x3, _, x5, f1, _, _, f5, p4, _, _, _, p8 = caps
-    lambda1, lambda5 = decay_rate(x1, A, B), decay_rate(x5, A, B)
-    p9 = f1 / lambda1 + p8  # step 26
-    p10 = f5 / lambda5 + p9
-    return rectangles, caps, (A, B, x1, x3, x5, f1, f5, lambda1, lambda5, p9), p4, p8, p10
-
-
-@jitable
-def b4pe_draw(rng: Rng, constants: Constants) -> Draw:
-    rectangles, caps, tails, p4, p8, p10 = constants
-    trials = 0
-    while True:
-        trials += 1
-        u = (1.0 - rng.random()) * p10  # step 28
-        if u <= p4:
-            return in_rectangles(u, rectangles), trials
-        if u <= p8:
-            x = in_caps(rng, u, caps)
-            if x != REJECTED:
-                return x, trials
-            continue
-        A, B, x1, x3, x5, f1, f5, lambda1, lambda5, p9 = tails
-        w = rng.random()
-        if u <= p9:  # region 9
-            u = (u - p8) / (p9 - p8)
-            x = x1 + log(u) / lambda1
-            if x > 0.0 and w <= (lambda1 * (x - x1) + 1.0) / u:
-                return x, trials
-            v = w * f1 * u
-        else:  # region 10
-            u = (u - p9) / (p10 - p9)
-            x = x5 - log(u) / lambda5
-            if x < 1.0 and w <= (lambda5 * (x5 - x) + 1.0) / u:
-                return x, trials
-            v = w * f5 * u
-        if under_density(x, v, A, B, x3):
-            return x, trials
+    return four_point_setup(a, b, True)
 
 
 B2PE = ScalarAlgorithm(
@@ -121,5 +88,5 @@ B4PE = ScalarAlgorithm(
     trials=lambda a, b: trials_under_hat(b4pe_setup(min(a, b), max(a, b))[-1], a, b),
     smaller_first=True,
     setup=b4pe_setup,
-    draw=b4pe_draw,
+    draw=four_point_draw,
 )

@@ -1,14 +1,14 @@
 """Schmeiser and Shalaby (1980). Algorithms 15 and 16 of Almaraz Luengo and Gragera."""
 
-from math import exp, log, sqrt
+from math import exp, log, log1p, sqrt
 
 from betadraw._algorithm import BOTH_ABOVE_ONE
 from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
 from betadraw._methods.rejection.ahrens_dieter import normal_hat_trials
-from betadraw._methods.rejection.four_points import REJECTED, body_setup, in_caps, in_rectangles
-from betadraw._methods.rejection.landmarks import LIMITS, height, landmarks, trials_under_hat, under_density
-from betadraw._special import log_relative_density
+from betadraw._methods.rejection.four_points import four_point_draw, four_point_setup
+from betadraw._methods.rejection.landmarks import LIMITS, height, landmarks, trials_under_hat
+from betadraw._special import LARGE_POWER
 from betadraw._types import Constants, Draw, Rng
 
 
@@ -37,7 +37,8 @@ def bnm_draw(rng: Rng, constants: Constants) -> Draw:
             s = (x5 - x) / (x5 - x3)
         if u * exp(-0.5 * z * z) < s:  # step 21
             return x, trials
-        if log(u) <= log_relative_density(x, A, B, x3) + 0.5 * z * z:
+        right = log((1.0 - x) / (1.0 - x3)) if B < LARGE_POWER or x > 0.5 else log1p((x3 - x) / (1.0 - x3))
+        if log(u) <= A * log(x / x3) + B * right + 0.5 * z * z:
             return x, trials
 
 
@@ -71,7 +72,9 @@ def b2p_draw(rng: Rng, constants: Constants) -> Draw:
             if v <= 1.0 - (1.0 - f4) * w:  # step 22
                 return x, trials
         else:
-            w = max(w, rng.random())  # step 24
+            w2 = rng.random()  # step 24
+            if w2 > w:
+                w = w2
             if u <= p3:
                 x = w * x2
                 v = (u - p2) / (p3 - p2) * w * f2
@@ -82,40 +85,17 @@ def b2p_draw(rng: Rng, constants: Constants) -> Draw:
                 v = (u - p3) / (p4 - p3) * w * f4
                 if x < x5 and v * (x5 - x4) <= f4 * (x5 - x):  # step 36
                     return x, trials
-        if under_density(x, v, A, B, x3):
-            return x, trials
+        if 0.0 < x < 1.0 and v > 0.0:
+            P = log(v)
+            if -2.0 * (A + B) * (x - x3) * (x - x3) >= P:  # under the normal hat
+                right = log((1.0 - x) / (1.0 - x3)) if B < LARGE_POWER or x > 0.5 else log1p((x3 - x) / (1.0 - x3))
+                if A * log(x / x3) + B * right >= P:
+                    return x, trials
 
 
 @jitable
 def b4p_setup(a: float, b: float) -> Constants:
-    rectangles, caps = body_setup(a, b)
-    A, B, x1, _, x3, _, x5, f1, _, _, f5, p4, _, _, _, p8 = caps
-    p9 = f1 * x1 / 2.0 + p8
-    return rectangles, caps, (A, B, x1, x3, x5, f1, f5, p9), p4, p8, f5 * (1.0 - x5) / 2.0 + p9
-
-
-@jitable
-def b4p_draw(rng: Rng, constants: Constants) -> Draw:
-    rectangles, caps, tails, p4, p8, p10 = constants
-    trials = 0
-    while True:
-        trials += 1
-        u = (1.0 - rng.random()) * p10
-        if u <= p4:
-            return in_rectangles(u, rectangles), trials
-        if u <= p8:
-            x = in_caps(rng, u, caps)
-            if x != REJECTED:
-                return x, trials
-            continue
-        A, B, x1, x3, x5, f1, f5, p9 = tails  # triangles out to the ends
-        w = max(rng.random(), rng.random())
-        if u <= p9:
-            x, v = w * x1, w * f1 * (u - p8) / (p9 - p8)
-        else:
-            x, v = 1.0 - w * (1.0 - x5), w * f5 * (u - p9) / (p10 - p9)
-        if under_density(x, v, A, B, x3):
-            return x, trials
+    return four_point_setup(a, b, False)
 
 
 BNM = ScalarAlgorithm(
@@ -149,5 +129,5 @@ B4P = ScalarAlgorithm(
     trials=lambda a, b: trials_under_hat(b4p_setup(min(a, b), max(a, b))[-1], a, b),
     smaller_first=True,
     setup=b4p_setup,
-    draw=b4p_draw,
+    draw=four_point_draw,
 )

@@ -1,0 +1,83 @@
+"""The engine "r": the study's own methods, as plain R functions in methods.R."""
+
+import functools
+
+import numpy as np
+
+from betabench.subjects.base import Case, Parts, PartsTimer, Timer
+from betabench.subjects.digest import Code, short_hash
+from betabench.subjects.r import RSubject
+from betabench.subjects.r_session import METHODS, script_digest, session
+from betabench.subjects.status import Refusal, Status
+from betadraw import harness
+
+_SMALLEST, _LARGEST = 0.05, 1e4
+"""The printed steps overflow at smaller shapes, and cancel at far larger ones."""
+_STEPS = {"gamma": 1 / 30, "bisection": 15.0, "sort": 8.0}
+"""Where a trial in R does not cost what the library's does, against a typical trial on the same engine."""
+
+
+def _shapes(case: Case) -> str:
+    return ", ".join(map(repr, case.shapes))
+
+
+class RMethod(RSubject):
+    engines = ("r",)
+    foreign = False
+
+    def __init__(self, name: str) -> None:
+        self._algorithm = harness.find(name)
+        super().__init__(name, self._algorithm.label, "stats", ("fixed",))
+        self.error = self._algorithm.error
+
+    def code(self, engine: str) -> Code:
+        return Code(short_hash([super().code(engine).digest, script_digest(METHODS)]), frozenset())
+
+    def refusal(self, case: Case) -> Refusal | None:
+        if refusal := super().refusal(case):
+            return refusal
+        if not (self._algorithm.covers(*case.shapes) and _SMALLEST <= min(case.shapes) <= max(case.shapes) <= _LARGEST):
+            text = f"{self._algorithm.domain.text}; in R, shapes from {_SMALLEST:g} to {_LARGEST:g}"
+            return Refusal(Status.OUTSIDE_DOMAIN, text)
+        if self._algorithm.refusal(*case.shapes):
+            return Refusal(Status.TOO_SLOW, f"{self.expected_trials(case):.3g} expected trials a variate")
+        return None
+
+    def expected_trials(self, case: Case) -> float | None:
+        return self._algorithm.expected_trials(*case.shapes)
+
+    def steps(self, case: Case) -> float:
+        return _STEPS.get(self.name) or (self.expected_trials(case) or 1.0) * self._algorithm.steps(*case.shapes)
+
+    def _generator(self, case: Case) -> str:
+        return session().compiled(f"draw_{self.name}")
+
+    def count(self, case: Case, size: int, rng: np.random.Generator) -> tuple[float | None, float | None]:
+        call = f"trials_of({self._generator(case)}, {size}, {_shapes(case)})"
+        return int(session().evaluate(f"seed({rng.integers(1 << 31)}); {call}")) / size or None, None
+
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        session().evaluate(f"seed({rng.integers(1 << 31)}); 'seeded'")
+        return functools.partial(session().time, f"function() {self._generator(case)}({size}, {_shapes(case)})")
+
+    def sliceable(self, case: Case) -> bool:
+        return self.name != "gamma"
+
+    def setup_timer(self, case: Case, size: int) -> Timer | None:
+        return self.timer(case, 0, np.random.default_rng(0)) if self.sliceable(case) else None
+
+    def parts_timer(self, case: Case, rng: np.random.Generator) -> PartsTimer | None:
+        if not self.sliceable(case):
+            return None
+        function, shapes, garbage = self._generator(case), _shapes(case), session().garbage_factor
+
+        def time_parts(size: int) -> Parts:
+            """The set-up is a call that draws nothing."""
+            setup, whole, trials = session().time_parts(function, size, shapes)
+            return Parts(setup, 0.0, (whole - setup) * garbage, trials)
+
+        return time_parts
+
+
+_NAMES = "gamma select sort johnk bisection bn bs sw1 sw2 ba bb bc bnm b2p b2pe b4pe"
+R_METHODS = {name: RMethod(name) for name in _NAMES.split()}
