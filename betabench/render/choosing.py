@@ -120,7 +120,7 @@ def choosing_answer(bench: Bench) -> Section:
         method, count = _wins(grid).most_common(1)[0]
         where = f"at {count} of {len(grid)} pairs"
         blocks.append(
-            Text(f"{method}: at the paper's sample size it is the fastest of this library's methods {where}.")
+            Text(f"{method}: at the paper's sample size it is this library's fastest method {where}.")
         )
     if (studies := peers.workloads(bench).get("fixed shapes")) and (gain := peers.gain(studies, "numpy")):
         size = studies[0].layout.rows[0][1]

@@ -33,7 +33,11 @@ def inverse_quantile(u: float, constants: Constants) -> float:
 
 @jitable
 def inverse_draw(rng: Rng, constants: Constants) -> Draw:
-    return inverse_quantile(rng.random(), constants), 1
+    power_of_x, root, low, high, _, _ = constants
+    u = rng.random()
+    if low == 0.0 and high == 1.0:
+        return u**root if power_of_x else -expm1(root * log1p(-u)), 1
+    return inverse_quantile(u, constants), 1
 
 
 INVERSE = ScalarInversion(

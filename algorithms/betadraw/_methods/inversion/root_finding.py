@@ -122,12 +122,12 @@ def bisection_draw(rng: Rng, constants: Constants) -> Draw:
 
 @jitable
 def newton_draw(rng: Rng, constants: Constants) -> Draw:
-    return newton_quantile(rng.random(), constants), 1
+    return _iterate(rng.random(), constants, False), 1
 
 
 @jitable
 def halley_draw(rng: Rng, constants: Constants) -> Draw:
-    return halley_quantile(rng.random(), constants), 1
+    return _iterate(rng.random(), constants, True), 1
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

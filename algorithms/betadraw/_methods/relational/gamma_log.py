@@ -10,9 +10,7 @@ from betadraw._types import Constants, Draw, Rng
 
 
 @jitable
-def _log_gamma(rng: Rng, shape: float) -> float:
-    if shape > 1.0:
-        return log(rng.standard_gamma(shape))
+def _log_small_gamma(rng: Rng, shape: float) -> float:
     # Gamma(a) is Gamma(a + 1) U^(1/a). The floor is for an exponential of exactly 0, when a + 1 rounds to 1.
     return log(max(rng.standard_gamma(shape + 1.0), 1e-300)) + log(1.0 - rng.random()) / shape
 
@@ -25,7 +23,9 @@ def gamma_log_setup(a: float, b: float) -> Constants:
 @jitable
 def gamma_log_draw(rng: Rng, constants: Constants) -> Draw:
     a, b = constants
-    return logistic(_log_gamma(rng, a) - _log_gamma(rng, b)), 1
+    first = log(rng.standard_gamma(a)) if a > 1.0 else _log_small_gamma(rng, a)
+    second = log(rng.standard_gamma(b)) if b > 1.0 else _log_small_gamma(rng, b)
+    return logistic(first - second), 1
 
 
 GAMMA_LOG = ScalarAlgorithm(
