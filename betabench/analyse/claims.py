@@ -59,8 +59,10 @@ def _weigh(top: Placed | None, bottom: Placed | None, threshold: float) -> Itera
 
 
 def _best(row: dict[str, Placed], methods: str) -> Placed | None:
-    """A run without the view of R has rbeta beside NumPy, which is then the built-in."""
-    return quickest(row, [name for name in methods.split() if name != "r" or "numpy" not in row])
+    """The built-in is NumPy's wherever that ran. "ninigl" is the paper's own Runuran where it ran, and else ours."""
+    ninigl = "runuran" if any(timed(row, ["runuran"])) else "pinv"
+    names = methods.replace("ninigl", ninigl).split()
+    return quickest(row, [name for name in names if name != "r" or "numpy" not in row])
 
 
 def faster(
@@ -88,10 +90,11 @@ def flat(label: str) -> Part:
         )
         for placed in cells if len(cells) > 2 else []:
             ratio = ranking.ratio([(placed.result, cells[len(cells) // 2].result)])
-            yield Evidence(placed, min(ratio.against(1 / FLAT), -ratio.against(FLAT)), None, ratio.estimate)
+            # By the figure alone: the limit is our own round number, and ties with it would follow the run's noise.
+            yield Evidence(placed, 1 if 1 / FLAT <= ratio.estimate.value <= FLAT else -1, None, ratio.estimate)
 
     text = f"{label}'s time stays within a factor of {FLAT} of its median"
-    return Part(text, evidence, lambda ratio: f"{label}'s time is at worst {ratio:.2g} times its median")
+    return Part(text, evidence, lambda ratio: f"{label} strays {max(ratio, 1 / ratio):.2g} times from its median")
 
 
 def grows(
@@ -154,7 +157,7 @@ def _named(label: str) -> tuple[str, str]:
 
 BA, BB, BC, BN, BNM, BS, SW1, SW2 = map(_named, ("BA", "BB", "BC", "BN", "BNM", "BS", "SW1", "SW2"))
 B2P, B2PE, B4PE, SORT, SELECT = map(_named, ("B2P", "B2PE", "B4PE", "SORT", "SELECT"))
-_GAMMA, _NINIGL, _RUNURAN = ("the gamma ratio", "gamma"), ("NINIGL", "pinv"), ("Runuran's NINIGL", "runuran")
+_GAMMA, _NINIGL, _OUR_NINIGL = ("the gamma ratio", "gamma"), ("NINIGL", "ninigl"), ("our NINIGL", "pinv")
 _BUILT_IN, _SWITCHING = ("the built-in", BUILT_IN), ("SW1 or SW2", "sw1 sw2")
 _TWO_OR_FOUR = "the better of B2PE and B4PE", "b2pe b4pe"
 _TABLE_9: dict[str, Any] = {"where": lambda a, b: a >= 1, "when": "for α ≥ 1"}
@@ -193,9 +196,9 @@ CLAIMS: dict[str, list[Part]] = {
     ],
     "Of the three library methods, NINIGL is in general the fastest for α ≥ 1, and the built-in for α < 1.": [
         faster(_NINIGL, ("the better of the other two", f"gamma {BUILT_IN}"), **_TABLE_9),
-        faster(_BUILT_IN, ("the better of the other two", "gamma pinv"), **_TABLE_10),
-        replace(faster(_RUNURAN, ("the better of the other two", f"gamma {BUILT_IN}"), **_TABLE_9), counts=False),
-        replace(faster(_BUILT_IN, _RUNURAN, **_TABLE_10), counts=False),
+        faster(_BUILT_IN, ("the better of the other two", "gamma ninigl"), **_TABLE_10),
+        replace(faster(_OUR_NINIGL, ("the better of the other two", f"gamma {BUILT_IN}"), **_TABLE_9), counts=False),
+        replace(faster(_BUILT_IN, _OUR_NINIGL, **_TABLE_10), counts=False),
     ],
     "To write one yourself, take B4PE or B2PE above 1, SW1 or SW2 with a shape below 1, and BA for all shapes.": [
         faster(_TWO_OR_FOUR, ("any other that takes unequal shapes", _OTHER_HAND_WRITTEN), **_TABLE_9),

@@ -18,7 +18,8 @@ _BASELINE = "The paper's own tables"
 _NOTE = (
     "A pair of shapes counts for or against a comparison only if its 95% interval and the run's noise floor clear the "
     "threshold; the printed figures have no intervals. Sizes are geometric means over the pairs. The built-in is "
-    "rbeta in R, and NumPy's otherwise. NINIGL is ours, compiled, in every view; the paper's was Runuran's."
+    "rbeta in R, and NumPy's otherwise. In R, NINIGL is the paper's own, Runuran's, if that is installed; "
+    "otherwise it is ours, compiled."
 )
 
 
