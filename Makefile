@@ -8,9 +8,23 @@ BIN := $(VENV)/Scripts
 else
 BIN := $(VENV)/bin
 endif
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# The pinned versions where they have wheels, and otherwise the nearest that do. Every run records its versions.
+install = $(PIP) --only-binary :all: --constraint constraints.txt $(1) \
+	|| { echo "The pinned versions do not install here; taking the nearest that do."; $(PIP) --prefer-binary $(1); }
 RUN_FLAGS := --results "$(RESULTS)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(MACHINE),--machine "$(MACHINE)")
 REPORT := $(BIN)/betabench report --results "$(RESULTS)" --out "$(REPORTS)"
+
+ifneq ($(words $(VENV)),1)
+$(error make cannot use a VENV whose path has spaces; choose another, or make a link to it)
+endif
+# An environment keeps the Python that made it.
+ifneq ($(and $(filter-out file,$(origin PYTHON)),$(wildcard $(VENV)/pyvenv.cfg)),)
+WHICH := -c "import os, sys; print(os.path.realpath(sys.base_prefix), sys.version)"
+ifneq ($(shell $(PYTHON) $(WHICH)),$(shell $(BIN)/python $(WHICH)))
+$(error $(VENV) was made by another Python than $(PYTHON); delete it, or name a new folder with VENV=...)
+endif
+endif
 
 .PHONY: bench bench-all mkl peers report test lint
 
@@ -22,11 +36,11 @@ bench bench-all: $(VENV)/.installed
 
 # Adds Intel MKL as a peer; it exists only for x86-64 Linux and Windows.
 mkl: $(VENV)/.installed
-	$(INSTALL) --constraint constraints.txt --editable ".[mkl]"
+	$(call install,--editable ".[mkl]")
 
 # Adds randompack as a peer.
 peers: $(VENV)/.installed
-	$(INSTALL) --constraint constraints.txt --editable ".[peers]"
+	$(call install,--editable ".[peers]")
 
 report: $(VENV)/.installed
 	$(REPORT)
@@ -42,11 +56,11 @@ lint: $(VENV)/.installed-dev
 $(VENV)/.installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'betabench needs Python 3.11 or later; name one with make PYTHON=...')"
 	$(PYTHON) -m venv $(VENV)
-	$(INSTALL) --no-compile --constraint constraints.txt --editable .
+	$(call install,--no-compile --editable .)
 	@# Quicker than pip's own compiling: on every core, and without the libraries' tests.
 	-@$(BIN)/python -m compileall -qq -j0 -x '[/\\]tests[/\\]' $(VENV) algorithms betabench
 	@touch $@
 
 $(VENV)/.installed-dev: $(VENV)/.installed
-	$(INSTALL) --constraint constraints.txt --editable ".[dev]"
+	$(call install,--editable ".[dev]")
 	@touch $@

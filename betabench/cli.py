@@ -4,13 +4,18 @@ import errno
 import io
 import math
 import os
+import shlex
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from betabench.errors import InputError
+from betabench.numerals import count_from
+
+if TYPE_CHECKING:
+    from betabench.analyse.benches import Bench
 
 _results = click.option(
     "--results",
@@ -20,7 +25,7 @@ _results = click.option(
     help="The results folder.",
 )
 _methods = click.option(
-    "--method", "methods", multiple=True, metavar="M", help="Only this method, or your own module:function. Repeatable."
+    "--method", "methods", multiple=True, metavar="M", help="Only this method, or your file.py:function. Repeatable."
 )
 
 
@@ -39,8 +44,21 @@ _timeout = click.option(
 )
 
 
+_baseline = click.option(
+    "--baseline", metavar="M", help="The method that the others are compared with. [default: NumPy, where it ran]"
+)
+
+
+def _say(message: str | bytes, err: bool = False, nl: bool = True) -> None:
+    """When the reader has gone, as after `| head`, the command goes on to its end and its true exit status."""
+    try:
+        click.echo(message, err=err, nl=nl)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), (sys.stderr if err else sys.stdout).fileno())
+
+
 def _warn(message: str) -> None:
-    click.echo(f"warning: {message}", err=True)
+    _say(f"warning: {message}", err=True)
 
 
 class _Commands(click.Group):
@@ -53,13 +71,12 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             message, status = "Interrupted." + kept * (ctx.invoked_subcommand == "run"), 130
         except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            sys.exit(0)
+            message, status = "", 141
         except OSError as error:
             message, status = f"error: {error.strerror or error}{f': {error.filename}' if error.filename else ''}.", 2
             if ctx.invoked_subcommand == "run" and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
                 message += kept
-        click.echo(message, err=True)
+        _say(message, err=True)
         sys.exit(status)
 
 
@@ -68,7 +85,8 @@ class _Commands(click.Group):
 def main() -> None:
     """Verify, time and compare beta random-variate generators.
 
-    Exit status: 0 done, 1 a generator failed its check or a cell crashed, 2 bad usage or input.
+    Exit status: 0 done, 1 a generator failed its check, a cell crashed or --fail-if-slower tripped, 2 bad usage
+    or input.
     """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -91,6 +109,7 @@ def main() -> None:
     help="Compile for baseline, v2, v3 or v4 (x86-64), or generic (aarch64).",
 )
 @_methods
+@_baseline
 @_timeout
 @_results
 def run(
@@ -100,11 +119,12 @@ def run(
     engine: str | None,
     cpu_target: str,
     methods: tuple[str, ...],
+    baseline: str | None,
     timeout: float | None,
     results: Path,
 ) -> None:
     """Measure experiments: shipped names, groups or TOML files. An interrupted run resumes."""
-    from betabench.analyse.noise import run_warnings
+    from betabench.analyse.benches import bench_of
     from betabench.measure import targets
     from betabench.plan.plan import make_plan
     from betabench.runner import command
@@ -113,18 +133,64 @@ def run(
     if machine is not None and not (machine.strip() and machine.isprintable() and len(machine) <= 100):
         raise InputError("--machine takes 1 to 100 printable characters")
     target, plan = targets.resolve(cpu_target), make_plan(experiments, quick, engine, methods)
-    folder = command.run(plan, results, machine, target, timeout, click.echo)
-    for warning in run_warnings(read_run(folder, read_header(folder))):
-        _warn(warning)
-    click.echo(f"Results are in {folder}")
+    baseline = _checked_baseline(baseline, [cell.method for cell in plan.live() if cell.measure == "time"])
+    folder = command.run(plan, results, machine, target, timeout, _say)
+    _show(bench_of([read_run(folder, read_header(folder))]), baseline, results)
     sys.exit(0 if command.passed(plan) else 1)
 
 
-def _whole_size(context: click.Context, parameter: click.Parameter, size: float | None) -> int | None:
-    least = 100 if context.command.name == "verify" else 1
-    if size is not None and not (least <= size <= 1e13 and size.is_integer()):
+def _checked_baseline(given: str | None, timed: list[str]) -> str | None:
+    from betabench.analyse.standings import same_method
+    from betabench.subjects.catalogue import subject
+
+    if given is None:
+        return None
+    name = given if given in timed else subject(given).name
+    if not any(same_method(name, method) for method in timed):
+        known = ", ".join(dict.fromkeys(timed)) or "none"
+        raise InputError(f"the baseline {given!r} is not timed here; add it to the experiment, or take one of: {known}")
+    return name
+
+
+def _show(bench: "Bench", baseline: str | None, results: Path) -> None:
+    from betabench.analyse.noise import run_warnings
+    from betabench.render.standings import answer_tables
+    from betabench.render.terminal import blocks_text
+
+    if tables := answer_tables(bench, baseline):
+        _say(f"\n{blocks_text(tables)}\n")
+    for each in bench.runs:
+        for warning in run_warnings(each) + ["this was a quick run; do not quote its figures"] * each.header.quick:
+            _warn(warning)
+        _say(f"This is run {each.name} of {bench.label}, in {results}.")
+    option = "" if results == Path("results") else f" --results {shlex.quote(str(results))}"
+    _say(f"`betabench report{option}` writes the report, with every table and plot, to {Path('reports/index.html')}.")
+
+
+@main.command()
+@click.argument("experiments", nargs=-1, metavar="[EXPERIMENT]...")
+@_baseline
+@_results
+def show(experiments: tuple[str, ...], baseline: str | None, results: Path) -> None:
+    """Print again the table that ended the newest run, or the newest run of these experiments."""
+    from betabench.analyse.selection import newest
+    from betabench.measure.machine import describe_machine
+    from betabench.store.runs import read_runs
+
+    benches = newest(read_runs(results, _warn), experiments, describe_machine().fingerprint)
+    series = [each for bench in benches for study in bench.studies.values() for each in study.series]
+    timed = [each.column.method for each in series if any(result.timed for result in each.results)]
+    for bench in benches:
+        _show(bench, _checked_baseline(baseline, timed), results)
+
+
+def _whole_size(context: click.Context, parameter: click.Parameter, text: str | None) -> int | None:
+    if text is None:
+        return None
+    least, size = 100 if context.command.name == "verify" else 1, count_from(text)
+    if not (least <= size <= 1e13 and size.is_integer()):
         raise click.BadParameter(f"it must be a whole number from {least} to 1e13")
-    return None if size is None else int(size)
+    return int(size)
 
 
 def _shape_lists(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> list[tuple[float, ...]]:
@@ -139,7 +205,7 @@ def _shape_lists(context: click.Context, parameter: click.Parameter, given: tupl
 
 @main.command()
 @_methods
-@click.option("--size", type=float, callback=_whole_size, metavar="N", help="Draws a pair, such as 1e9. [default: 1e6]")
+@click.option("--size", callback=_whole_size, metavar="N", help="Draws a pair, such as 1e9. [default: 1e6]")
 @click.option("--seed", type=click.IntRange(0), default=2023, show_default=True)
 @click.option("--extreme", is_flag=True, help="Add shapes from 5e-324 to 1e308.")
 @click.option(
@@ -163,7 +229,7 @@ def verify(
     """Test that generators draw the right law: every method, unless some are named."""
     from betabench.verify import command
 
-    sys.exit(0 if command.verify(list(methods), shapes, extreme, size, seed, engine, timeout, click.echo) else 1)
+    sys.exit(0 if command.verify(list(methods), shapes, extreme, size, seed, engine, timeout, _say) else 1)
 
 
 @main.command()
@@ -177,46 +243,78 @@ def report(results: Path, out: Path) -> None:
     from betabench.render.site import render_site
 
     render_site(read_benches(results, _warn), out)
-    click.echo(f"The report is {out / 'index.html'}")
+    _say(f"The report is {out / 'index.html'}")
+
+
+def _percent(context: click.Context, parameter: click.Parameter, text: str | None) -> float | None:
+    if text is not None and not 0 <= count_from(text.removesuffix("%")) < math.inf:
+        raise click.BadParameter("it takes a percentage that is not negative, such as 3")
+    return None if text is None else count_from(text.removesuffix("%"))
 
 
 @main.command()
-@click.argument("machines", nargs=-1, required=True, metavar="MACHINE MACHINE...")
+@click.argument("which", nargs=-1, required=True, metavar="WHICH WHICH...")
+@click.option(
+    "--fail-if-slower",
+    "percent",
+    callback=_percent,
+    metavar="PERCENT",
+    help="Exit with 1 if a later one is so much slower.",
+)
 @_results
-def compare(machines: tuple[str, ...], results: Path) -> None:
-    """Put machines side by side, each against the first. NAME@TARGET picks a CPU target."""
-    from betabench.analyse.benches import read_benches
-    from betabench.analyse.comparison import pick
-    from betabench.render.terminal import comparison_text
+def compare(which: tuple[str, ...], percent: float | None, results: Path) -> None:
+    """Compare machines, or runs before and after a change, each with the first.
 
-    benches = read_benches(results, _warn)
-    if len(machines) < 2:
-        raise InputError(f"compare needs at least two machines, among {[bench.label for bench in benches]}")
-    click.echo(comparison_text([pick(benches, name) for name in machines]))
+    WHICH is a machine, MACHINE@TARGET, a folder of results, or one run by the end of its name.
+    """
+    from betabench.analyse import changes
+    from betabench.analyse.selection import pick
+    from betabench.render.changes import change_blocks
+    from betabench.render.machines import comparison_blocks
+    from betabench.render.terminal import blocks_text
+    from betabench.store.runs import find_runs
+
+    runs = find_runs(results, _warn)
+    first, *later = [pick(runs, name, _warn) for name in which]
+    if not later:
+        names = sorted({run.header.machine.name for run in runs})
+        raise InputError(f"compare needs at least two machines or runs; the machines in {results} are {names}")
+    if all(changes.one_machine(first, bench) for bench in later):
+        _say(blocks_text(block for bench in later for block in change_blocks(first, bench)))
+    else:
+        _say(blocks_text(comparison_blocks([first, *later])))
+    if percent is not None:
+        found = [changes.changes(first, bench) for bench in later]
+        if not all(found):
+            raise InputError("--fail-if-slower has nothing to judge; run the same experiment before and after")
+        reasons = [reason for methods in found for reason in changes.slowdowns(methods, percent)]
+        _say(f"\nFAIL: {'; '.join(reasons)}." if reasons else f"\nNothing is clearly more than {percent:g}% slower.")
+        sys.exit(1 if reasons else 0)
 
 
 @main.command(context_settings={"ignore_unknown_options": True})  # so that a negative shape is named as one
 @click.argument("a", type=float)
 @click.argument("b", type=float)
-@click.option("--size", type=float, default=10_000, callback=_whole_size, metavar="N", show_default=True)
+@click.option("--size", default="10000", callback=_whole_size, metavar="N", show_default=True)
 @_results
 def recommend(a: float, b: float, size: int, results: Path) -> None:
     """Name the fastest verified method for N draws of Beta(A, B), set-up included."""
-    from betabench.analyse import advice
-    from betabench.analyse.benches import read_benches
+    from betabench.analyse.advice import advice
+    from betabench.analyse.benches import benches_of
     from betabench.measure.machine import describe_machine
     from betabench.render.terminal import advice_text
+    from betabench.store.runs import SHIPPED_RESULTS, find_runs
 
     if not (0 < a < math.inf and 0 < b < math.inf):
         raise InputError(f"the shapes must be positive and finite, not {a} and {b}")
     here = describe_machine()
-    bench = advice.advising_bench(read_benches(results, _warn), here.fingerprint, here.architecture)
-    found = advice.candidates(bench, (a, b), size) if bench else []
-    if bench is None or not found:
-        raise InputError(
-            f"no method timed in {results} takes these shapes; auto does, and `betabench run peers` times it"
-        )
-    click.echo(advice_text(bench, bench.machine.fingerprint == here.fingerprint, (a, b), size, found))
+    for folder in (results, SHIPPED_RESULTS):
+        if found := advice(benches_of(find_runs(folder, _warn)), here, (a, b), size):
+            bench, candidates = found
+            is_here = bench.machine.fingerprint == here.fingerprint
+            _say(advice_text(bench, is_here, folder is not results, (a, b), size, candidates))
+            return
+    raise InputError(f"no method timed in {results} takes these shapes; auto does, and `betabench run peers` times it")
 
 
 @main.command()
@@ -226,7 +324,7 @@ def export(results: Path) -> None:
     from betabench.analyse.benches import read_benches
     from betabench.render.export import export_csv
 
-    click.echo(export_csv(read_benches(results, _warn)).encode(), nl=False)
+    _say(export_csv(read_benches(results, _warn)).encode(), nl=False)
 
 
 @main.command("list")
@@ -234,4 +332,4 @@ def list_() -> None:
     """List the methods and the shipped experiments."""
     from betabench.render.listing import listing
 
-    click.echo(listing())
+    _say(listing())

@@ -15,6 +15,8 @@ from typing import Any, Literal
 
 import psutil
 
+from betabench.errors import describe
+
 MAX_HANGS = 2
 """After this many hangs, a generator's other tasks are not tried."""
 START_UP_SECONDS = 60.0
@@ -95,7 +97,7 @@ def _serve(pipe: Any, board: Any) -> None:
             try:
                 result = function(*arguments)
             except BaseException as error:  # a user's function may even call sys.exit
-                result = Failure("raised", f"{type(error).__name__}: {error}", _place(board))
+                result = Failure("raised", describe(error), _place(board))
             pipe.send(result)
 
 

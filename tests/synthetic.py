@@ -30,13 +30,14 @@ def write_run(
     machine=None,
     steadiness=STEADY,
     with_r=True,
+    methods=(),
     **header,
 ):
     """`nanoseconds(cell)` is the true time a variate, or None for a cell that fails its check."""
     machine = replace(Machine(name, name, "test CPU", "test", "test", 2, "test"), **machine or {})
     usual = {"cpu_target": "native", "quick": False, "workers": 5, "versions": {"python": "3.11", "numpy": "2"}}
     header = Header(machine=machine, seed=1, release="1", **usual | header)
-    known = _plan(tuple(map(str, experiments)), header.quick)
+    known = _plan(tuple(map(str, experiments)), header.quick, None, methods)
     plan = Plan(known.quick, dict(known.cells), known.layouts)
     for cell, record in plan.cells.items():  # the same results, whatever this machine has installed
         if (cell.subject.foreign and cell.method != "r") or (cell.subject.in_r and not with_r):

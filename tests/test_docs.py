@@ -30,12 +30,33 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path):
         assert (page.parent / target).exists(), target
 
 
+def commands(page):
+    lines = [line for block in blocks(page, "sh") for line in block.splitlines() if line.startswith("betabench ")]
+    assert len(lines) >= 3
+    return [shlex.split(line, comments=True)[1:] for line in lines]
+
+
 def test_the_readmes_commands(monkeypatch):
     monkeypatch.chdir(ROOT)
-    lines = [line for block in blocks(PAGES[0], "sh") for line in block.splitlines() if line.startswith("betabench ")]
-    assert len(lines) >= 3
-    for line in lines:
-        assert betabench(*shlex.split(line, comments=True)[1:]).exit_code == 0, line
+    for command in commands(PAGES[0]):
+        assert betabench(*command).exit_code == 0, command
+
+
+def test_the_researchers_loop_from_an_empty_folder(tmp_path, monkeypatch):
+    page = ROOT / "docs" / "your-generator.md"
+    monkeypatch.chdir(tmp_path)
+    for text in blocks(page, "python") + blocks(page, "toml"):
+        Path(text.split()[1]).write_text(text, encoding="utf-8")
+    shown = {}
+    for command in commands(page):
+        done = betabench(*command, *["--quick"] * (command[0] == "run"))
+        assert done.exit_code == 0 or "FAIL: gen.py:draw is" in done.output, done.output  # speed is not under test
+        shown[command[0]] = done.output
+    assert all(words in shown["run"] for words in ("÷ numpy", "gen.py:draw", "mean of 2", "baseline", "index.html"))
+    assert "÷ bb" in shown["show"]
+    assert "after ÷ before" in shown["compare"]
+    assert 'href="experiment_mine.html"' in Path("report/index.html").read_text(encoding="utf-8")
+    assert "÷ numpy" in Path("report/experiment_mine.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", ["beta", "dirichlet", "Sampler", "methods"])

@@ -62,7 +62,7 @@ def test_files_as_people_save_them(tmp_path, encoding, newline):
         ({"shapes": [[0, 2]]}, ["'shapes'", "positive"]),
         ({"shapes": [[float("nan"), 2]]}, ["'shapes'", "positive"]),
         ({"shapes": [[1, 2, 3]]}, ["'shapes'", "pair"]),
-        ({"shapes": [2, 5]}, ["'shapes'"]),
+        ({"shapes": [2]}, ["'shapes'"]),
         ({"shapes": [[1, k] for k in range(1, 1002)]}, ["'shapes'", "1,000"]),
         ({"size": 10**9}, ["'size'", "10,000,000"]),
         ({"size": 0}, ["'size'"]),
@@ -75,6 +75,35 @@ def test_bad_files_are_refused_before_anything_is_measured(tmp_path, keys, words
     assert done.exit_code == 2
     assert all(word in done.output for word in ["small.toml", *words]), done.output
     assert not (tmp_path / "results").exists()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("[[2, 5]]", "[2, 5]", ""), ('["bb"]', '"bb"', ""), ("10000", '"10,000"', ""), ("10000", "1e4", ""),
+        ('"time"', "“time”", "line 2: it has curly quotes"), ("size =", "size\u00a0=", "line 5: it has a no-break"),
+        ("[2, 5]", "[.5, 5]", "line 4: a number needs a digit before"), ("10000", "10.000", "ambiguous"),
+        ("10000", "10,000", "line 5: a number may not have a separator"),
+        ('"time"', "time", "line 2: text needs quotes"),
+    ],
+)  # fmt: skip
+def test_what_people_type_is_read_as_meant_or_refused_with_the_mend(tmp_path, old, new, words):
+    path, text = (
+        tmp_path / "mine.toml",
+        'title = "Jöhnk’s .5"\nmeasure = "time"\nmethods = ["bb"]\nshapes = [[2, 5]]\nsize = 10000',
+    )
+    path.write_text(text, encoding="utf-8")
+    meant = load(path)
+    path.write_text(text.replace(old, new), encoding="cp1252")
+    if words:
+        with pytest.raises(InputError, match=words):
+            load(path)
+    else:
+        assert load(path) == meant
+
+
+def test_all_may_stand_in_a_list(tmp_path):
+    assert load(experiment_file(tmp_path, methods=["all"])) == load(experiment_file(tmp_path, methods="all"))
 
 
 @given(st.integers(0, len(SMALLEST)), st.integers(0, 12), st.binary(max_size=6))
@@ -91,4 +120,4 @@ def test_unknown_experiment_and_list():
     done = betabench("run", "tabel07")
     assert (done.exit_code, "'table07'" in done.output) == (2, True)
     listed = betabench("list").output
-    assert all(word in listed for word in ("b4pe", "table10", "a = b > 1.5"))
+    assert all(word in listed for word in ("b4pe", "table10", "a = b > 1.5", "four-point hat"))

@@ -62,7 +62,7 @@ def test_names_stay_text_and_stay_inside_the_folder(site):
     assert {path.name for path in folder.iterdir()} == {"small.toml", "results", "out"}
     for name, content in files.items():
         assert not re.search(r"(?<!\\)<img src=x", content.decode()) or name.endswith(".csv"), name
-    assert r"\textbackslash{}input\{y\} \& 50\%" in files["index/small_compiled.tex"].decode()
+    assert r"\textbackslash{}input\{y\} \& 50\%" in files["experiment_small/small_compiled.tex"].decode()
     assert r"\| \$x^\$" in files["index.md"].decode()
     assert not any(
         cell.startswith("=") for row in csv.reader(io.StringIO(files["machines/machines.csv"].decode())) for cell in row
@@ -123,7 +123,7 @@ def test_the_pages_in_chromium(site):
             keys = page.locator("table:not(.prose) th.key:first-child").evaluate_all(
                 "all => all.map(th => th.offsetWidth)"
             )
-            assert max(keys) < 220, path.name  # a sticky column leaves room for the figures
+            assert max(keys, default=0) < 220, path.name  # a sticky column leaves room for the figures
             assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
         page.set_viewport_size({"width": 1280, "height": 800})
         page.goto((site[0] / "out" / "index.html").as_uri())

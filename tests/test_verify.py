@@ -98,7 +98,7 @@ def test_a_correct_generators_p_values_are_uniform(rng, a, b):
     assert len(p_values) >= 7
     for test, found in p_values.items():
         # Discrete tests, and tests that combine several, can only promise not to be too small.
-        side = "greater" if test in ("left tail", "right tail", "repeats") else "two-sided"
+        side = "greater" if test in ("left tail", "right tail", "repeats", "too even to be random") else "two-sided"
         assert stats.kstest(found, "uniform", alternative=side).pvalue > 1e-5, test
 
 
@@ -174,4 +174,4 @@ def test_a_wrong_generator_gets_no_time(tmp_path):
     ]
     assert "u-error" in rows[-1]["error"]
     assert betabench("report", "--results", tmp_path / "results", "--out", tmp_path / "out").exit_code == 0
-    assert 'class="failed"' in (tmp_path / "out" / "index.html").read_text(encoding="utf-8")
+    assert 'class="failed"' in (tmp_path / "out" / "experiment_small.html").read_text(encoding="utf-8")

@@ -5,6 +5,7 @@ import os
 import time
 
 import numpy as np
+from scipy import special
 
 
 def _until(size, propose):
@@ -85,3 +86,83 @@ def hanging(a, b, size, rng):
 
 def crashing_when_timed(a, b, size, rng):
     return os._exit(9) if gc.get_freeze_count() else rng.beta(a, b, size)
+
+
+_stored = {}
+_own_bits = np.random.default_rng(1)
+
+
+def stored(a, b, size, rng):
+    if (a, b, size) not in _stored:
+        _stored[a, b, size] = rng.beta(a, b, size)
+    return _stored[a, b, size]
+
+
+def stored_and_shuffled(a, b, size, rng):
+    return rng.permutation(stored(a, b, size, rng))
+
+
+def reseeding(a, b, size, rng):
+    return np.random.default_rng(size).beta(a, b, size)
+
+
+def stored_when_timed(a, b, size, rng):
+    return stored(a, b, size, rng) if gc.get_freeze_count() else rng.beta(a, b, size)
+
+
+def own_bits(a, b, size, rng):
+    return _own_bits.beta(a, b, size)
+
+
+def _from_normals(a, b, normals):
+    """Beta(2, 1) has a quantile function that is quick."""
+    assert (a, b) == (2, 1)
+    return np.sqrt(special.ndtr(normals))
+
+
+def latin_hypercube(a, b, size, rng):
+    return np.sqrt((rng.permutation(size) + rng.random(size)) / size)
+
+
+def shuffled_antithetic(a, b, size, rng):
+    u = rng.random(-(-size // 2))
+    return np.sqrt(rng.permutation(np.concatenate([u, 1 - u]))[:size])
+
+
+def lagged(a, b, size, rng, lag=8):
+    z = rng.standard_normal(size + lag)
+    return _from_normals(a, b, (3 * z[lag:] + z[:size]) / 10**0.5)
+
+
+def far_lagged(a, b, size, rng):
+    return lagged(a, b, size, rng, 3001)
+
+
+def lagged_spread(a, b, size, rng):
+    return np.sqrt(0.5 + rng.choice([-0.5, 0.5], size) * lagged(a, b, size, rng, 40) ** 2)
+
+
+def dependent_halves(a, b, size, rng, order=1):
+    z, half = rng.standard_normal(size), size // 2
+    z[size - half :] = 0.2 * z[:half][::order] + 0.96**0.5 * z[size - half :]
+    return _from_normals(a, b, z)
+
+
+def mirrored_halves(a, b, size, rng):
+    return dependent_halves(a, b, size, rng, -1)
+
+
+def normal_when_large(a, b, size, rng, above=100):
+    if min(a, b) <= above:
+        return rng.beta(a, b, size)
+    return rng.normal(a / (a + b), (a * b / (a + b + 1)) ** 0.5 / (a + b), size)
+
+
+def wrong_when_small(a, b, size, rng):
+    return rng.beta(a * (1.3 if size < 8 else 1), b, size)
+
+
+def above_one_only(a, b, size, rng):
+    if min(a, b) <= 1:
+        raise NotImplementedError("both shapes must exceed 1")
+    return rng.beta(a, b, size)

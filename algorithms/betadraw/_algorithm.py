@@ -103,6 +103,8 @@ class Algorithm(ABC):
     name: str
     label: str
     """As the papers spell it."""
+    summary: str
+    """What it is, in a few words."""
     reference: str
     error: str | None = None
     domain: Domain = ANY_SHAPES

@@ -9,7 +9,9 @@ import numpy as np
 import betadraw
 from betabench.analyse.benches import Bench, Result
 from betabench.analyse.estimates import Estimate
+from betabench.measure.machine import Machine
 from betabench.subjects.base import Case, Shapes
+from betabench.subjects.user_code import is_users
 
 
 @dataclass(frozen=True)
@@ -70,12 +72,14 @@ def _scaled(basis: Result, cells: list[Result], shapes: Shapes, size: int) -> fl
 
 
 def candidates(bench: Bench, shapes: Shapes, size: int) -> list[Candidate]:
-    """The library's methods that take the shapes, fastest first."""
+    """The library's methods that take the shapes, and users' own that were timed at them, fastest first."""
     methods, found = betadraw.methods(), []
     for name, cells in _cells(bench).items():
         # A small sample is mostly overhead, and says little of a large one.
         usable = [result for result in cells if result.cell.size >= min(size, 500)]
-        if name not in methods or not usable or not methods[name].supports(*shapes):
+        if is_users(name):  # nothing is known of it where it was not checked
+            usable = [result for result in usable if result.cell.shapes == shapes]
+        if not usable or not (is_users(name) or (name in methods and methods[name].supports(*shapes))):
             continue
         basis = min(
             usable, key=lambda each: (_distance(each.cell.shapes, shapes), abs(math.log(each.cell.size / size)))
@@ -86,15 +90,12 @@ def candidates(bench: Bench, shapes: Shapes, size: int) -> list[Candidate]:
     return sorted(found, key=lambda candidate: candidate.seconds.value)
 
 
-def advising_bench(benches: list[Bench], fingerprint: str, architecture: str) -> Bench | None:
-    """This machine's results; failing that, the fullest from the same architecture; failing that, any."""
-    return max(
-        (bench for bench in benches if _cells(bench).keys() & betadraw.methods().keys()),
-        key=lambda bench: (
-            bench.machine.fingerprint == fingerprint,
-            bench.machine.architecture == architecture,
-            bench.cpu_target == "native",
-            len(bench.studies),
-        ),
-        default=None,
-    )
+def advice(benches: list[Bench], here: Machine, shapes: Shapes, size: int) -> tuple[Bench, list[Candidate]] | None:
+    """From this machine's results; failing that, the fullest from the same architecture; failing that, any."""
+
+    def aptness(bench: Bench) -> tuple[bool, bool, bool, int]:
+        same = bench.machine.fingerprint == here.fingerprint, bench.machine.architecture == here.architecture
+        return *same, bench.cpu_target == "native", len(bench.studies)
+
+    answers = ((bench, candidates(bench, shapes, size)) for bench in sorted(benches, key=aptness, reverse=True))
+    return next((answer for answer in answers if answer[1]), None)

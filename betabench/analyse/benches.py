@@ -1,5 +1,6 @@
 """Runs gathered by machine and CPU target, each cell taken from the best run that holds it."""
 
+import functools
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,11 +11,13 @@ from betabench.analyse.times import Times, times_of, typical_time
 from betabench.measure.machine import Machine
 from betabench.plan import published
 from betabench.plan.cells import Cell
+from betabench.plan.files import shipped
 from betabench.plan.layouts import Column, Layout
 from betabench.plan.records import Record
 from betabench.store.files import slug
 from betabench.store.runs import Run, Warn, read_runs
 from betabench.subjects.status import Status
+from betabench.subjects.user_code import is_users
 from betabench.verify.tally import LAGS
 
 VIEWS = {"r": "R, as published", "python": "Python, interpreted", "compiled": "Compiled"}
@@ -105,6 +108,10 @@ class Series:
     column: Column
     results: tuple[Result, ...]
 
+    @property
+    def installed(self) -> bool:
+        return self.results[0].status is not Status.NOT_INSTALLED
+
 
 @dataclass(frozen=True, eq=False)
 class Study:
@@ -160,10 +167,12 @@ class Bench:
     machine: Machine
     cpu_target: str
     studies: dict[str, Study]
+    alias: str = ""
+    """What the user called it, if it stands for chosen runs and not for a whole machine."""
 
     @property
     def label(self) -> str:
-        return self.machine.name + ("" if self.cpu_target == "native" else f"@{self.cpu_target}")
+        return self.alias or self.machine.name + ("" if self.cpu_target == "native" else f"@{self.cpu_target}")
 
     @property
     def slug(self) -> str:
@@ -179,39 +188,63 @@ def _grid(run: Run, layout: Layout) -> tuple[object, ...]:
     return run.header.format, run.header.quick, layout.measure, layout.workload, layout.rows
 
 
-def _study(versions: list[tuple[Run, Layout]]) -> Study:
-    """Columns from the newest runs of the newest grid. A quick run counts only if there is no full one."""
-    newest_run, newest = versions[0]
-    same = [(run, old) for run, old in versions if _grid(run, old) == _grid(newest_run, newest)]
+def is_own(layout: Layout) -> bool:
+    """Format 1 did not record it, so there it is told from the layout."""
+    printed = {shapes for shapes, _ in published.figures(layout.published)}
+    cut = layout.name.startswith("table") and not (printed and printed == {shapes for shapes, _ in layout.rows})
+    return layout.own or cut or layout.name not in _shipped() or any(is_users(each.method) for each in layout.columns)
+
+
+_shipped = functools.cache(shipped)
+
+
+def _study(name: str, versions: list[tuple[Run, Layout]]) -> Study:
+    """The first version sets the grid. Later ones supply the columns that it lacks, or had nothing installed for."""
+    first_run, first = versions[0]
+    same = [(run, old) for run, old in versions if _grid(run, old) == _grid(first_run, first)]
     series: dict[tuple[str, str], Series] = {}
     for run, layout in same:
         for column in layout.columns:
             found = Series(column, tuple(Result(run, name) for name in column.cells))
-            series.setdefault((column.method, column.engine), found)
+            known = series.setdefault((column.method, column.engine), found)
+            if found.installed and not known.installed:
+                series[column.method, column.engine] = found
     widest = max((layout for _, layout in same), key=lambda layout: len(layout.columns))
     order = dict.fromkeys([*((column.method, column.engine) for column in widest.columns), *series])
-    return Study(newest, tuple(series[key] for key in order))
+    return Study(replace(first, name=name, own=is_own(first)), tuple(series[key] for key in order))
 
 
-def _bench(runs: list[Run], name: str) -> Bench:
-    runs = sorted(runs, key=lambda run: (not run.header.quick, run.header.started), reverse=True)
-    versions = defaultdict(list)
-    for run in runs:
-        for layout in run.layouts:
-            versions[layout.name].append((run, layout))
-    order = sorted(versions, key=lambda name: (not name.startswith("table"), name))
-    header = runs[0].header
-    return Bench(replace(header.machine, name=name), header.cpu_target, {key: _study(versions[key]) for key in order})
+def _standing(version: tuple[Run, Layout]) -> tuple[bool, bool, str]:
+    """A part of a shipped table never displaces the whole, nor a quick run a full one. Otherwise the newest counts."""
+    run, layout = version
+    return is_own(layout) or not layout.restricted, not run.header.quick, run.header.started
 
 
-def read_benches(results: Path, warn: Warn) -> list[Bench]:
+def bench_of(runs: list[Run], name: str | None = None) -> Bench:
+    versions: dict[tuple[str, bool], list[tuple[Run, Layout]]] = defaultdict(list)
+    every = [(run, layout) for run in runs for layout in run.layouts]
+    for run, layout in sorted(every, key=_standing, reverse=True):
+        versions[layout.name, is_own(layout)].append((run, layout))
+    # A user's experiment that has a shipped one's name stands beside it.
+    named = {key + "-own" * (own and (key, False) in versions): found for (key, own), found in versions.items()}
+    order = sorted(named, key=lambda key: (not key.startswith("table"), key))
+    header = max((run.header for run in runs), key=lambda header: header.started)
+    machine = replace(header.machine, name=name or header.machine.name)
+    return Bench(machine, header.cpu_target, {key: _study(key, named[key]) for key in order})
+
+
+def benches_of(runs: list[Run]) -> list[Bench]:
     grouped = defaultdict(list)
-    for run in read_runs(results, warn):
+    for run in runs:
         grouped[run.header.machine.name, run.header.machine.fingerprint, run.header.cpu_target].append(run)
     # Folders copied from elsewhere can give two machines one name.
     namesakes = Counter(name for name, _ in {key[:2] for key in grouped})
     benches = [
-        _bench(runs, name if namesakes[name] == 1 else f"{name}-{fingerprint[:4]}")
-        for (name, fingerprint, _), runs in grouped.items()
+        bench_of(found, name if namesakes[name] == 1 else f"{name}-{fingerprint[:4]}")
+        for (name, fingerprint, _), found in grouped.items()
     ]
     return sorted(benches, key=lambda bench: (bench.machine.name, bench.cpu_target != "native", bench.cpu_target))
+
+
+def read_benches(results: Path, warn: Warn) -> list[Bench]:
+    return benches_of(read_runs(results, warn))

@@ -3,13 +3,13 @@
 import functools
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from typing import Any
 
 from betabench.analyse import ranking
 from betabench.analyse.benches import Bench, Result
+from betabench.analyse.grid import NOT_ALGORITHMS
 from betabench.analyse.ranking import Ratio
-from betabench.errors import InputError, nearest
 from betabench.subjects.base import Shapes
+from betabench.subjects.user_code import is_users, short_name
 
 Kind = tuple[str, str, str]
 """A method, its engine and the workload."""
@@ -19,11 +19,12 @@ Kind = tuple[str, str, str]
 class Upset:
     """A row whose winner differs beyond a tie on both benches."""
 
-    experiment: str
     view: str
     shapes: Shapes
     size: int
     winners: tuple[str, str]
+    results: tuple[tuple[Result, Result], ...]
+    """For each winner, its cell on the base and on the other."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,30 +43,55 @@ class Comparison:
     cautions: list[str]
 
 
-def pick(benches: list[Bench], name: str) -> Bench:
-    """By label (`machine@target`), by folder name, or by a machine's name if it has only one target."""
-    wanted = name.removesuffix("@native").lower()
-    found = [bench for bench in benches if bench.label == name]
-    found = found or [bench for bench in benches if wanted in (bench.label.lower(), bench.slug)]
-    found = found or [bench for bench in benches if wanted == bench.machine.name.lower()]
-    if len(found) != 1:
-        labels = [bench.label for bench in benches]
-        raise InputError(f"no one machine is called {name!r}; the nearest is {nearest(name, labels)!r}, among {labels}")
-    return found[0]
+RowKey = tuple[str, Shapes, int]
+"""The workload, the shapes, and the size that a full run would take."""
+
+
+def _kind(result: Result) -> Kind:
+    return result.cell.method, result.cell.engine, result.cell.workload
 
 
 @functools.lru_cache(maxsize=64)
-def _rows(bench: Bench) -> dict[tuple[Any, ...], dict[Kind, Result]]:
-    """Timed cells by row. A study with one size matches whatever its size, so that quick runs can be compared."""
-    rows: dict[tuple[Any, ...], dict[Kind, Result]] = defaultdict(dict)
-    for name, study in bench.studies.items():
+def _cells(bench: Bench) -> dict[RowKey, dict[Kind, Result]]:
+    """Every cell that was tried, whatever its experiment was called. A quick cell stands for the full one."""
+    rows: dict[RowKey, dict[Kind, Result]] = defaultdict(dict)
+    for study in bench.studies.values():
         layout = study.layout
         for series in study.series if layout.measure == "time" else ():
-            for (shapes, size), result in zip(layout.rows, series.results, strict=True):
-                if result.ok:
-                    kind = series.column.method, series.column.engine, layout.workload
-                    rows[name, shapes, size if len(layout.full_size) > 1 else 0][kind] = result
+            for (_, size), result in zip(layout.rows, series.results, strict=True):
+                row = rows[
+                    layout.workload, result.cell.shapes, layout.full_size[0] if len(layout.full_size) == 1 else size
+                ]
+                known = row.get(_kind(result))
+                if (result.ok or result.status.is_fault) and not (known and _age(known) >= _age(result)):
+                    row[_kind(result)] = result
     return rows
+
+
+def _age(result: Result) -> tuple[int, bool, str]:
+    return result.run.header.format, not result.run.header.quick, result.run.header.started
+
+
+def _renamed(base: Bench, other: Bench) -> dict[str, str]:
+    """A user's function in `other`, and its name in `base`: by its file's name, or as the only one left over."""
+    ours, theirs = (
+        {kind[0] for row in _cells(each).values() for kind in row if is_users(kind[0])} for each in (base, other)
+    )
+    ours, theirs = ours - theirs, theirs - ours
+    found = {new: old for new in sorted(theirs) for old in sorted(ours) if short_name(new) == short_name(old)}
+    ours, theirs = ours - {*found.values()}, theirs - found.keys()
+    return found | ({theirs.pop(): ours.pop()} if len(ours) == len(theirs) == 1 else {})
+
+
+def shared_cells(base: Bench, other: Bench) -> list[tuple[Result, Result]]:
+    """The other's cell and the base's, wherever both were tried."""
+    renamed, ours = _renamed(base, other), _cells(base)
+    return [
+        (result, ours[key][kind])
+        for key, row in _cells(other).items()
+        for (method, engine, workload), result in row.items()
+        if (kind := (renamed.get(method, method), engine, workload)) in ours.get(key, {})
+    ]
 
 
 def _in_view(result: Result, view: str, kinds: list[Kind]) -> bool:
@@ -75,17 +101,13 @@ def _in_view(result: Result, view: str, kinds: list[Kind]) -> bool:
     return in_r == (view == "r") or all(engine != "r" for _, engine, _ in kinds)
 
 
-def _upset(base: dict[Kind, Result], other: dict[Kind, Result], kinds: list[Kind]) -> tuple[str, str] | None:
+def _upset(base: dict[Kind, Result], other: dict[Kind, Result], kinds: list[Kind]) -> tuple[Kind, Kind] | None:
     first, second = (min(kinds, key=lambda kind: row[kind].per_variate) for row in (base, other))
     beaten = [(base[second], base[first]), (other[first], other[second])]
-    return (
-        (first[0], second[0])
-        if first != second and all(ranking.ratio([pair]).against() > 0 for pair in beaten)
-        else None
-    )
+    return (first, second) if first != second and all(ranking.ratio([pair]).against() > 0 for pair in beaten) else None
 
 
-def _cautions(pairs: list[tuple[Result, Result]]) -> list[str]:
+def cautions(pairs: list[tuple[Result, Result]], code_counts: bool = True) -> list[str]:
     """Differences that make the comparison unfair. Only what bears on a shared cell counts."""
     found, edited = [], dict[str, None]()
     for other, base in pairs:
@@ -102,7 +124,7 @@ def _cautions(pairs: list[tuple[Result, Result]]) -> list[str]:
         for library in sorted(first.libraries.keys() & second.libraries.keys()):
             if (theirs := first.libraries[library]) != (ours := second.libraries[library]):
                 found.append(f"the version of {library} differs ({theirs} against {ours})")
-    if edited:
+    if edited and code_counts:
         found.append(f"the code differs for {', '.join(edited)}")
     if any(result.run.header.quick for pair in pairs for result in pair):
         found.append("a quick run takes part")
@@ -113,20 +135,25 @@ def _cautions(pairs: list[tuple[Result, Result]]) -> list[str]:
 
 @functools.lru_cache(maxsize=64)
 def compare(base: Bench, other: Bench) -> Comparison:
-    base_rows, other_rows = _rows(base), _rows(other)
-    by_kind: dict[Kind, dict[str, tuple[Result, Result]]] = defaultdict(dict)
+    pairs = [pair for pair in shared_cells(base, other) if pair[0].ok and pair[1].ok]
+    twin, by_kind = {ours: theirs for theirs, ours in pairs}, defaultdict[Kind, list[tuple[Result, Result]]](list)
+    for pair in pairs:
+        by_kind[_kind(pair[1])].append(pair)
     upsets, rows = [], 0
-    for key in (key for key in base_rows if key in other_rows):
-        ours, theirs = base_rows[key], other_rows[key]
-        kinds = [kind for kind in ours if kind in theirs]
-        for kind in kinds:
-            by_kind[kind][ours[kind].name] = theirs[kind], ours[kind]
+    for (_, shapes, _), row in _cells(base).items():
+        ours = {kind: result for kind, result in row.items() if result in twin}
+        theirs, kinds = {kind: twin[result] for kind, result in ours.items()}, list(ours)
         for view in sorted({engine for _, engine, _ in kinds} - {"library"}) or ["compiled"]:
-            if len(field := [kind for kind in kinds if _in_view(ours[kind], view, kinds)]) > 1:
+            # The libraries would win every interpreted row, and auto every compiled one.
+            field = [kind for kind in kinds if _in_view(ours[kind], view, kinds)]
+            published = [kind for kind in field if kind[1] == view and kind[0] not in NOT_ALGORITHMS]
+            if len(field := published if len(published) > 1 else field) > 1:
                 rows += 1
                 if winners := _upset(ours, theirs, field):
-                    upsets.append(Upset(key[0], view, key[1], ours[field[0]].cell.size, winners))
-    pairs = [pair for found in by_kind.values() for pair in found.values()]
+                    results = tuple((ours[kind], theirs[kind]) for kind in winners)
+                    upsets.append(
+                        Upset(view, shapes, ours[field[0]].cell.size, (winners[0][0], winners[1][0]), results)
+                    )
     seeded = [
         (x.cell.method, x.record.checksum != y.record.checksum)
         for x, y in pairs
@@ -136,11 +163,11 @@ def compare(base: Bench, other: Bench) -> Comparison:
         base,
         other,
         pairs,
-        {kind: ranking.ratio(found.values()) for kind, found in sorted(by_kind.items())},
+        {kind: ranking.ratio(found) for kind, found in sorted(by_kind.items())},
         ranking.rank_correlation([x.per_variate for x, _ in pairs], [y.per_variate for _, y in pairs]),
         rows,
         upsets,
         len(seeded),
         dict(Counter(method for method, differs in seeded if differs)),
-        _cautions(pairs),
+        cautions(pairs),
     )

@@ -8,6 +8,8 @@ from betabench.analyse.benches import Bench, Result, Study
 from betabench.subjects.base import Shapes
 
 PAPER_SIZE = 10_000
+NOT_ALGORITHMS = ("auto", "hung", "numpy", "r")
+"""These hand the work to one of several algorithms, so they stay out of a contest between algorithms."""
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,19 @@ def paper_tables(bench: Bench) -> list[Study]:
     return [
         study
         for study in bench.studies.values()
-        if study.layout.published.startswith("almaraz") and study.layout.measure == "time"
+        if study.layout.published.startswith("almaraz") and study.layout.measure == "time" and not study.layout.own
     ]
+
+
+def fullness(bench: Bench) -> tuple[object, ...]:
+    """Most of the paper's tables, in full, and then the newest. Without any, the number of cells."""
+    tables = [study for study in paper_tables(bench) if not study.layout.restricted]
+    if not tables:
+        return 0, sum(len(study.series) * len(study.layout.rows) for study in bench.studies.values())
+    newest = max(
+        (not run.header.quick, run.header.format, run.header.started) for study in tables for run in study.runs
+    )
+    return len(tables), bench.cpu_target == "native", newest
 
 
 def has_view(studies: Iterable[Study], engine: str) -> bool:

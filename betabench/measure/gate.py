@@ -8,7 +8,7 @@ import numpy as np
 from betabench.plan.cells import Cell
 from betabench.plan.records import Check, Record
 from betabench.subjects.status import Status
-from betabench.verify import checks, sampling
+from betabench.verify import checks, examination, sampling
 from betabench.verify.sampling import CHUNK, Effort
 
 _STEPS = 2e6
@@ -53,9 +53,9 @@ def check(cell: Cell, record: Record, seed: int, limit: float, quick: bool, twin
         if twin_checked:
             return record
     generator = cell.subject
-    sample = sampling.tally_chunk(generator, cell.case, _effort(cell, quick), cell.rng(seed, 0, 2))
-    found = sampling.judge(generator, cell.case, sample, seed)
-    record = record.replace(check=Check(sample.draws, float(f"{min(each.p for each in found):.3g}")))
+    examined = examination.examine(generator, cell.case, _effort(cell, quick), cell.rng(seed, 0, 2))
+    found = examination.judge(generator, cell.case, examined, seed)
+    record = record.replace(check=Check(examined.tally.draws, float(f"{min(each.p for each in found):.3g}")))
     if failed := checks.failures(found, limit):
-        return record.without_value(Status.FAILED, f"{failed[0].test}: {failed[0].error} (p = {failed[0].p:.2g})")
+        return record.without_value(Status.FAILED, str(failed[0]))
     return record

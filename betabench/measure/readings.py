@@ -33,6 +33,8 @@ class Shift(msgspec.Struct, frozen=True):
 
     cells: dict[str, Timed]
     trace: Trace
+    faults: dict[str, str] = {}
+    """For each cell whose timed output failed a test, how."""
 
 
 def _spread(visits: Sequence[Visit], count: int) -> list[Visit]:

@@ -31,9 +31,9 @@ class Batch:
     def only(self, wanted: Callable[[Cell], bool]) -> "Batch":
         return Batch(tuple(job for job in self.jobs if wanted(job.cell)))
 
-    def orders(self, seed: tuple[int, ...], known_balance: float, quick: bool) -> Orders:
+    def orders(self, seed: tuple[int, ...], known_balance: float, quick: bool, least_p: float) -> Orders:
         least, waiting = (0.1, 0.3) if quick else (0.5, 3.0)
-        return Orders(self.jobs, seed, least, 1.5 * self.seconds + waiting, known_balance)
+        return Orders(self.jobs, seed, least, 1.5 * self.seconds + waiting, known_balance, least_p)
 
 
 def _seconds(job: Job) -> float:

@@ -40,9 +40,9 @@ def survey(cell: Cell, record: Record, terms: Terms, twin_checked: bool, limit: 
     try:
         started(cell.method, cell.case, limit)
         record = gate.check(cell, record, terms.seed, terms.least_p, terms.quick, twin_checked)
-    except SetupError as error:
-        if ":" in cell.method:  # a user's function has no excuse for raising
-            raise
+    except cell.subject.refuses_by as error:
+        if not isinstance(error, SetupError):
+            return Surveyed(record.without_value(Status.OUTSIDE_DOMAIN, str(error) or "it raised NotImplementedError"))
         return Surveyed(record.without_value(Status.SETUP_FAILED, str(error).partition(": ")[2]))
     if not record.ok:
         return Surveyed(record)

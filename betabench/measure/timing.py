@@ -42,6 +42,8 @@ class Orders:
     most_seconds: float
     known_balance: float
     """The best balance that earlier workers saw, in case this one never sees a quiet moment."""
+    least_p: float = 0.0
+    """A test of the timed output fails below this."""
 
 
 class _Rounds:
@@ -103,7 +105,12 @@ class _Rounds:
             for job, visitor, visits in zip(self._orders.jobs, self._visitors, self._visits, strict=True)
         }
         states = [(visit.clock, visit.balance) for visits in self._visits for visit in visits]
-        return Shift(cells, Trace.of(*zip(*states, strict=True)))
+        faults = {
+            visitor.cell.name: fault
+            for visitor in self._visitors
+            if visitor.witness and (fault := visitor.witness.fault(self._orders.least_p))
+        }
+        return Shift(cells, Trace.of(*zip(*states, strict=True)), faults)
 
 
 def _run_under_pyperf(rounds: _Rounds) -> None:

@@ -9,8 +9,10 @@ import msgspec
 
 from betabench.cores import sharing_a_core
 from betabench.measure.probes import Probes, state
+from betabench.measure.witness import Witness
 from betabench.plan.cells import Cell
 from betabench.subjects.base import Parts
+from betabench.subjects.user_code import is_users
 
 _SLICE = 5e-4
 _LONGEST_SLICE = 2e-3
@@ -104,7 +106,8 @@ class Visitor:
     def __init__(self, cell: Cell, pace: Pace, *seed: int) -> None:
         generator, rng = cell.subject, cell.rng(*seed)
         self.cell, self.technique = cell, Technique.of(cell, pace)
-        self._timer = generator.timer(cell.case, cell.size, rng)
+        self.witness = Witness(cell, rng) if is_users(cell.method) else None
+        self._timer = self.witness or generator.timer(cell.case, cell.size, rng)
         self._parts_timer = generator.parts_timer(cell.case, rng) if self.technique.variates else None
         slow_setup = self.technique.variates and (pace.setup or 0.0) > _LOOPED_SETUP
         self._setup_timer = None if slow_setup else generator.setup_timer(cell.case, cell.size)

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from betabench.errors import InputError, nearest
+from betabench.numerals import count_from
 from betabench.plan import published
-from betabench.plan.files import read_toml
+from betabench.plan.files import Written, read_toml, shipped
 from betabench.plan.records import Measure
 from betabench.subjects.base import Shapes
 from betabench.subjects.catalogue import for_vectors, library_names, subject
@@ -40,6 +41,8 @@ class Experiment:
     headings: dict[str, str] = field(default_factory=dict)
     published: str = ""
     note: str = ""
+    own: bool = False
+    """Whether it is a user's, and not a shipped one as it stands."""
 
 
 def _text(value: Any) -> str:
@@ -60,9 +63,9 @@ def _one_of(valid: Collection[str]) -> Callable[[Any], str]:
 
 def _list_of(parse: Callable[[Any], Any], may_be_empty: bool = False) -> Callable[[Any], tuple[Any, ...]]:
     def parse_all(value: Any) -> tuple[Any, ...]:
-        if not isinstance(value, list) or not (value or may_be_empty):
-            raise InputError(f"expected a list with at least one item, not {value!r}")
-        return tuple(dict.fromkeys(map(parse, value)))
+        if value == [] and not may_be_empty:
+            raise InputError("the list is empty; give at least one item")
+        return tuple(dict.fromkeys(map(parse, value if isinstance(value, list) else [value])))
 
     return parse_all
 
@@ -72,29 +75,33 @@ def _method(value: Any) -> str:
 
 
 def _methods(value: Any) -> tuple[str, ...]:
-    if isinstance(value, str) and value.lower() == "all":
-        return tuple(name for name in library_names() if not name.startswith(PREFIX))
-    return _list_of(_method)(value)
+    every = [name for name in library_names() if not name.startswith(PREFIX)]
+    words = [word.strip() for text in _list_of(_text)(value) for word in text.split(",")]
+    return tuple(
+        dict.fromkeys(name for word in words for name in (every if word.lower() == "all" else [_method(word)]))
+    )
 
 
 def _shapes(value: Any) -> Shapes:
     if not isinstance(value, list) or len(value) < 2:
         raise InputError(f"{value!r} is not a list of shapes such as [2, 5]")
-    if not all(type(shape) in (int, float) and 0 < shape <= sys.float_info.max for shape in value):
+    if not all(type(shape) in (int, Written) and 0 < shape <= sys.float_info.max for shape in value):
         raise InputError(f"bad shape in {value!r}: each must be a positive, finite number")
     return tuple(map(float, value))
 
 
 def _grid(value: Any) -> tuple[Shapes, ...]:
-    if isinstance(value, str) and value.lower() == "paper":
+    if str(value).lower() in ("paper", "['paper']"):
         return tuple(PAPER)
-    return _list_of(_shapes)(value)
+    one_row = isinstance(value, list) and value and not any(isinstance(item, list) for item in value)
+    return _list_of(_shapes)([value] if one_row else value)
 
 
 def _size(value: Any) -> int:
-    if type(value) not in (int, float) or not 1 <= value <= MAX_SIZE or value != int(value):
+    number = count_from(str(getattr(value, "text", value))) if isinstance(value, str | float) else value
+    if type(number) not in (int, float) or not 1 <= number <= MAX_SIZE or number != int(number):
         raise InputError(f"{value!r} is not a whole number from 1 to the limit of {MAX_SIZE:,}")
-    return int(value)
+    return int(number)
 
 
 def _headings(value: Any) -> dict[str, str]:
@@ -109,14 +116,19 @@ _WORKLOADS_OF = {
     "ks-rate": ("fixed", "dirichlet"),
     "ljung-box-rate": ("fixed", "dirichlet"),
 }
-_REQUIRED = ("measure", "methods", "shapes", "size")
+_REQUIRED = {
+    "measure": 'measure = "time"',
+    "methods": 'methods = ["bb", "numpy"]',
+    "shapes": "shapes = [[2, 5]]",
+    "size": "size = 10000",
+}
 _PARSERS: dict[str, Callable[[Any], Any]] = {
     "title": _text,
     "note": _text,
     "measure": _one_of([measure.value for measure in Measure]),
     "methods": _methods,
     "shapes": _grid,
-    "size": lambda value: _list_of(_size)(value if isinstance(value, list) else [value]),
+    "size": _list_of(_size),
     "engines": _list_of(_one_of((*ENGINES, "r"))),
     "workload": _one_of(WORKLOADS),
     "repeats": _size,
@@ -177,8 +189,10 @@ def load(path: Path) -> Experiment:
             raise InputError(f"{path}: key {key!r}: {error}") from None
     for key in _REQUIRED:
         if key not in values:
-            raise InputError(f"{path}: key {key!r} is missing")
-    experiment = Experiment(name=path.stem, **{"title": path.stem, **values})
+            raise InputError(f"{path}: key {key!r} is missing; add a line such as {_REQUIRED[key]}")
+    original = shipped().get(path.stem)
+    own = original is None or (path != original and read_toml(original) != read_toml(path))
+    experiment = Experiment(name=path.stem, own=own, **{"title": path.stem, **values})
     if conflict := _conflict(experiment):
         raise InputError(f"{path}: key {conflict[0]!r}: {conflict[1]}")
     if experiment.workload == "dirichlet":

@@ -1,6 +1,7 @@
 """Finding experiment files, and reading them however they were saved."""
 
 import codecs
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,18 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_SLIPS = {
+    "[“”‘’„«»]": 'it has curly quotes, which TOML does not take; type straight ones, as in "time"',
+    r"[^\S \t]|[\u200b-\u200f\u2060\ufeff]": "it has a no-break or invisible space; type an ordinary one",
+    r"[–—−]": "it has a typographic dash or minus; type a plain -",
+    r"(?<![\w.\"])\.\d": "a number needs a digit before its point in TOML; write 0.5 for .5",
+    r"\d\.(?!\d)": "a number needs a digit after its point in TOML; write 5 or 5.0 for 5.",
+    r"=\s*\d+[, ]\d{3}\b|\d,0\d\d\b": "a number may not have a separator of thousands; write 10000 or 10_000",
+    r"=.*\(": "a list takes square brackets, as in [[2, 5], [2, 10]]",
+    r"=(\s*|.*[\[,]\s*)(?!true|false|inf|nan)[^\W\d]\w*\s*($|[,\]:.])": 'text needs quotes, as in measure = "time"',
+    r"^\s*\w+\s*:": "a key takes = and not a colon, as in size = 10000",
+}
+"""What people type that TOML forbids, outside strings and comments."""
 
 
 def shipped() -> dict[str, Path]:
@@ -50,17 +63,44 @@ def _decode(raw: bytes, path: Path) -> str:
     try:
         text = raw.decode(encoding)
     except UnicodeDecodeError as error:
-        line = raw[: error.start].count(b"\n") + 1
-        raise InputError(f"{path}: line {line} is not UTF-8 or UTF-16 text; save the file as UTF-8") from None
+        try:
+            text = raw.decode("cp1252" if encoding == "utf-8-sig" else encoding)  # what Windows editors call ANSI
+        except UnicodeDecodeError:
+            line = raw[: error.start].count(b"\n") + 1
+            raise InputError(f"{path}: line {line} is not UTF-8 or UTF-16 text; save the file as UTF-8") from None
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+
+
+class Written(float):
+    """A number with a point, which remembers its spelling: to some readers 10.000 is ten thousand."""
+
+    text: str
+
+    def __new__(cls, text: str) -> "Written":
+        number = super().__new__(cls, text)
+        number.text = text
+        return number
+
+
+def _syntax_message(text: str, error: Exception) -> str:
+    """An unclosed list or string is reported at a later line than its cause, so earlier ones are searched too."""
+    lines, place = text.split("\n"), re.search(r"line (\d+)", str(error))
+    for number in range(int(place[1]) if place else len(lines), 0, -1):
+        bare = re.sub(r"""("[^"]*"|'[^']*')|#.*""", lambda found: '""' * bool(found[1]), lines[number - 1])
+        for pattern, advice in _SLIPS.items():
+            if re.search(pattern, bare):
+                return f"line {number}: {advice}"
+    return f"not valid TOML: {error}"
 
 
 def read_toml(path: Path) -> dict[str, Any]:
     try:
         if path.stat().st_size > MAX_BYTES:
             raise InputError(f"{path}: an experiment file may hold at most {MAX_BYTES:,} bytes")
-        return tomllib.loads(_decode(path.read_bytes(), path))
+        text = _decode(path.read_bytes(), path)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
+    try:
+        return tomllib.loads(text, parse_float=Written)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not valid TOML: {error}") from None
+        raise InputError(f"{path}: {_syntax_message(text, error)}") from None

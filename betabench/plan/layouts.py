@@ -30,3 +30,7 @@ class Layout:
     full_size: tuple[int, ...]
     rows: tuple[tuple[Shapes, int], ...]
     columns: tuple[Column, ...]
+    own: bool = False
+    """Whether it is a user's experiment, or a shipped one with a method added."""
+    restricted: bool = False
+    """Whether --method or --engine left some of its columns out."""

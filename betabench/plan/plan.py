@@ -53,10 +53,12 @@ def _restrict(experiments: list[Experiment], methods: Sequence[str]) -> list[Exp
     # A user's function has one signature, and is taken for beta unless every experiment is of vectors.
     workload = "dirichlet" if all(each.workload == "dirichlet" for each in experiments) else "fixed"
     added = [for_vectors(name) for name in unlisted] if workload == "dirichlet" else unlisted
-    return [
-        replace(each, methods=(*(name for name in each.methods if name in kept), *added * (each.workload == workload)))
-        for each in experiments
-    ]
+    restricted = []
+    for each in experiments:
+        extra = added * (each.workload == workload)
+        listed = (name for name in each.methods if name in kept)
+        restricted.append(replace(each, methods=(*listed, *extra), own=each.own or bool(extra)))
+    return restricted
 
 
 def _engines(experiment: Experiment, method: str, only: str | None) -> list[str]:
@@ -70,7 +72,7 @@ def _engines(experiment: Experiment, method: str, only: str | None) -> list[str]
     return [engine for engine in engines(method) if engine in wanted or (fixed and engine in own)]
 
 
-def _add(plan: Plan, experiment: Experiment, only_engine: str | None) -> None:
+def _add(plan: Plan, experiment: Experiment, only_engine: str | None, restricted: bool) -> None:
     # A rate needs its sample size, so a quick run takes fewer samples instead.
     shrink, repeats = plan.quick and not experiment.repeats, -(-experiment.repeats // (20 if plan.quick else 1))
     sizes = {min(size, max(500, size // 20)) if shrink else size: size for size in experiment.size}
@@ -94,7 +96,8 @@ def _add(plan: Plan, experiment: Experiment, only_engine: str | None) -> None:
                 raise InputError(f"{experiment.name}: the run is past the limit of {MAX_CELLS:,} cells")
     if columns:
         about = experiment.name, experiment.title, experiment.note, experiment.measure, experiment.workload
-        plan.layouts.append(Layout(*about, experiment.published, experiment.size, tuple(rows), tuple(columns)))
+        grid = experiment.published, experiment.size, tuple(rows), tuple(columns)
+        plan.layouts.append(Layout(*about, *grid, experiment.own, restricted))
 
 
 def make_plan(
@@ -103,7 +106,7 @@ def make_plan(
     experiments = _load_all(arguments)
     plan = Plan(quick)
     for experiment in _restrict(experiments, methods) if methods else experiments:
-        _add(plan, experiment, engine)
+        _add(plan, experiment, engine, bool(engine or methods))
     if not plan.cells:
         raise InputError("nothing to measure: no method of these experiments runs on that engine")
     return plan

@@ -119,9 +119,7 @@ def choosing_answer(bench: Bench) -> Section:
     if grid := grids.get("Every method of the library"):
         method, count = _wins(grid).most_common(1)[0]
         where = f"at {count} of {len(grid)} pairs"
-        blocks.append(
-            Text(f"{method}: at the paper's sample size it is this library's fastest method {where}.")
-        )
+        blocks.append(Text(f"{method}: at the paper's sample size it is this library's fastest method {where}."))
     if (studies := peers.workloads(bench).get("fixed shapes")) and (gain := peers.gain(studies, "numpy")):
         size = studies[0].layout.rows[0][1]
         blocks.append(Text(f"At {size:,} draws, auto is {ratio_text(gain.mean)} as fast as NumPy."))

@@ -32,7 +32,7 @@ class Table:
     caption: str
     headings: list[str]
     rows: list[list[Entry]]
-    provenance: str
+    provenance: str = ""
     notes: list[str] = field(default_factory=list)
     keys: int = 1
     """How many leading columns name the row."""

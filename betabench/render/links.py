@@ -5,12 +5,9 @@ from dataclasses import dataclass
 from betabench.analyse.benches import Bench, Study
 from betabench.store.files import slug
 
-_FURTHER = ("peers-", "hung-", "rbeta2009-", "bekessy-", "methods-")
-
 
 def is_further(study: Study) -> bool:
-    """The paper's tables and users' own experiments are on a bench's first page; other shipped ones on its second."""
-    return study.layout.name.startswith(_FURTHER)
+    return not (study.layout.own or study.layout.name.startswith("table"))
 
 
 def row_anchor(study: Study, view: str, row: int) -> str:
@@ -28,6 +25,10 @@ class Links:
     def further(self, bench: Bench) -> str:
         return f"studies_{bench.slug}"
 
+    def own(self, bench: Bench, study: Study) -> str:
+        return f"experiment_{slug(study.layout.name)}" + f"_{bench.slug}" * (bench is not self.leading)
+
     def study(self, bench: Bench, study: Study, anchor: str = "") -> str:
         page = self.further(bench) if is_further(study) else self.main(bench)
+        page = self.own(bench, study) if study.layout.own else page
         return f"{page}.html#{anchor or slug(study.layout.name)}"

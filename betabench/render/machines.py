@@ -95,7 +95,7 @@ def comparison_blocks(benches: list[Bench]) -> list[Table | Text]:
         blocks.append(Table("ratios", f"Time ÷ the time on {base.label}", headings, rows, source, [note]))
     rows = [
         [
-            *map(Entry, (each.other.label, upset.experiment, VIEWS[upset.view], show_shapes(upset.shapes))),
+            *map(Entry, (each.other.label, VIEWS[upset.view], show_shapes(upset.shapes))),
             Entry(f"{upset.size:,}", upset.size),
             *map(Entry, upset.winners),
         ]
@@ -103,7 +103,7 @@ def comparison_blocks(benches: list[Bench]) -> list[Table | Text]:
         for upset in each.upsets
     ]
     if rows:
-        headings = ["machine", "experiment", "view", "shapes", "size", f"winner on {base.label}", "winner there"]
+        headings = ["machine", "view", "shapes", "size", f"winner on {base.label}", "winner there"]
         blocks.append(Table("winners", "Where the winner changes, beyond a tie on both", headings, rows, source))
     elif kinds:
         blocks.append(Text("The winner changes in no row, beyond a tie on both machines."))

@@ -2,13 +2,14 @@
 
 from betabench.analyse import noise
 from betabench.analyse.benches import Bench
-from betabench.analyse.grid import paper_tables
+from betabench.analyse.grid import fullness, paper_tables
 from betabench.render.choosing import choosing_answer, choosing_section
 from betabench.render.claims import claims_section
 from betabench.render.document import Page, Section, Text
 from betabench.render.links import Links, is_further
 from betabench.render.machines import machine_sections, machines_answer
 from betabench.render.replication import agreement_section, replication_answer
+from betabench.render.standings import league_tables
 from betabench.render.studies import study_section
 
 _LEAD = (
@@ -21,7 +22,18 @@ def _main_page(bench: Bench, benches: list[Bench], links: Links) -> Page:
     sections: list[Section] = [choosing_section(bench, links)]
     if paper_tables(bench):
         sections += [agreement_section(bench, links), claims_section(bench, links)]
-    sections += [study_section(bench, study) for study in bench.studies.values() if not is_further(study)]
+    sections += [
+        study_section(bench, study)
+        for study in bench.studies.values()
+        if not is_further(study) and not study.layout.own
+    ]
+    if own := [
+        (study.layout.title, f"{links.own(each, study)}.html")
+        for each in benches
+        for study in each.studies.values()
+        if study.layout.own
+    ]:
+        sections.insert(0, Section("own", "Your experiments", [Text("", (link,)) for link in own]))
     if any(map(is_further, bench.studies.values())):
         link = (("Further studies on this machine", f"{links.further(bench)}.html"),)
         sections.append(
@@ -39,10 +51,7 @@ def all_pages(benches: list[Bench]) -> tuple[list[Page], list[tuple[str, str]]]:
     """The pages, and the menu. The front page goes to the newest full run compiled for its own CPU."""
     leading = max(
         benches,
-        key=lambda each: (
-            each.cpu_target == "native",
-            max((not run.header.quick, run.header.started) for run in each.runs),
-        ),
+        key=fullness,
     )
     benches, links = [leading, *(bench for bench in benches if bench is not leading)], Links(leading)
     pages = [_main_page(bench, benches, links) for bench in benches]
@@ -54,6 +63,14 @@ def all_pages(benches: list[Bench]) -> tuple[list[Page], list[tuple[str, str]]]:
             machine_sections(benches),
         )
     )
+    for bench in benches:
+        for study in (study for study in bench.studies.values() if study.layout.own):
+            tables = league_tables(study.layout.name, [study], None) if study.layout.measure == "time" else ()
+            ratios = Section("ratios", "Against the baseline", list(tables))
+            sections = [ratios] * bool(ratios.blocks) + [study_section(bench, study)]
+            pages.append(
+                Page(links.own(bench, study), study.layout.title, f"Your experiment, on {bench.label}.", sections)
+            )
     menu = [("Findings", "index"), ("Machines", "machines")]
     for bench in benches:
         studies = sorted(bench.studies.values(), key=lambda study: not study.layout.name.startswith("peers"))

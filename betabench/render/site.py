@@ -7,6 +7,7 @@ from pathlib import Path
 import jinja2
 
 from betabench.analyse.benches import Bench
+from betabench.errors import InputError
 from betabench.render.document import Figure, Page, Table
 from betabench.render.formats import as_csv, as_latex, as_markdown, markdown_text
 from betabench.render.pages import all_pages
@@ -39,25 +40,37 @@ def _files(page: Page, menu: list[tuple[str, str]]) -> Iterator[tuple[str, bytes
                     yield f"{page.name}/{block.name}.{suffix}", convert(block).encode()
 
 
-def _remove_stale(out: Path, current: dict[str, bytes]) -> None:
-    if not (out / MANIFEST).is_file():
-        return
-    for name in (out / MANIFEST).read_text(encoding="utf-8", errors="replace").splitlines():
-        path = out / name
-        if name not in current and path.is_file() and path.resolve().is_relative_to(out.resolve()):
-            path.unlink()
-            with contextlib.suppress(OSError):  # the folder goes only once it is empty
-                path.parent.rmdir()
+def _written_before(out: Path) -> set[str]:
+    manifest = out / MANIFEST
+    return set(manifest.read_text(encoding="utf-8", errors="replace").splitlines()) if manifest.is_file() else set()
+
+
+def _list_files(out: Path, names: set[str]) -> None:
+    write_bytes(out / MANIFEST, "".join(f"{name}\n" for name in sorted(names)).encode())
+
+
+def _remove(out: Path, name: str) -> None:
+    if (path := out / name).is_file() and path.resolve().is_relative_to(out.resolve()):
+        path.unlink()
+        with contextlib.suppress(OSError):  # the folder goes only once it is empty
+            path.parent.rmdir()
 
 
 def render_site(benches: list[Bench], out: Path) -> None:
     with plot_settings():
         pages, menu = all_pages(benches)
-    files = dict(file for page in pages for file in _files(page, menu))
-    _remove_stale(out, files)
-    files[MANIFEST] = "".join(f"{name}\n" for name in sorted(files)).encode()
-    for name, content in files.items():
-        path = out / name
-        if not path.is_file() or path.read_bytes() != content:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            write_bytes(path, content)
+    files, ours = dict(file for page in pages for file in _files(page, menu)), _written_before(out)
+    changed = [name for name in files if not (out / name).is_file() or (out / name).read_bytes() != files[name]]
+    if theirs := [name for name in changed if name not in ours and (out / name).exists()]:
+        raise InputError(
+            f"{out / theirs[0]} was not written by betabench, and would be overwritten; "
+            "move it, or give --out another folder"
+        )
+    out.mkdir(parents=True, exist_ok=True)
+    _list_files(out, ours | files.keys())  # first, so that an interrupted rendering knows its own files
+    for name in changed:
+        (out / name).parent.mkdir(parents=True, exist_ok=True)
+        write_bytes(out / name, files[name])
+    for name in ours - files.keys():
+        _remove(out, name)
+    _list_files(out, set(files))

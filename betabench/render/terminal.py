@@ -1,13 +1,13 @@
-"""`betabench compare` and `betabench recommend`, as plain text."""
+"""Tables and advice as plain text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from betabench.analyse import noise
 from betabench.analyse.advice import Candidate
 from betabench.analyse.benches import Bench
 from betabench.render.document import Table, Text, figure_text, interval_text
-from betabench.render.machines import comparison_blocks
 from betabench.subjects.base import Shapes, show_shapes
+from betabench.subjects.user_code import is_users
 
 _RUNNERS_UP = 4
 
@@ -21,13 +21,15 @@ def _aligned(rows: list[list[str]]) -> Iterator[str]:
 def _table_lines(table: Table) -> Iterator[str]:
     yield f"\n{table.caption}"
     rows = [[entry.text + f" ({entry.interval})" * bool(entry.interval) for entry in row] for row in table.rows]
+    for row, above in reversed(list(zip(rows[1:], rows, strict=False))):
+        row[0] = "" if table.keys > 1 and row[0] == above[0] else row[0]
     yield from _aligned([table.headings, *rows])
     yield from table.notes
 
 
-def comparison_text(benches: list[Bench]) -> str:
+def blocks_text(blocks: Iterable[Table | Text]) -> str:
     lines: list[str] = []
-    for block in comparison_blocks(benches):
+    for block in blocks:
         lines += ["Warning: " * block.warning + block.text] if isinstance(block, Text) else _table_lines(block)
     return "\n".join(lines).strip()
 
@@ -52,12 +54,18 @@ def _candidate_row(candidate: Candidate, best: Candidate) -> list[str]:
     ]
 
 
-def advice_text(bench: Bench, is_this_machine: bool, shapes: Shapes, size: int, found: list[Candidate]) -> str:
+def advice_text(
+    bench: Bench, is_this_machine: bool, shipped: bool, shapes: Shapes, size: int, found: list[Candidate]
+) -> str:
     whose = f"this machine's results ({bench.label})"
     lines = []
-    if not is_this_machine:
+    if shipped:
+        whose = f"the results of {bench.label} ({bench.machine.cpu})"
+        lines.append(f"You have no results for this, so it rests on {whose}, which ship with betabench.")
+    elif not is_this_machine:
         whose = f"the results of {bench.label} ({bench.machine.cpu})"
         lines.append(f"There are no results for this machine, so this rests on {whose}.")
     lines.append(f"Use {found[0].method} for {size:,} draws of Beta{show_shapes(shapes)}, by {whose}, set-up included:")
-    rows = [_candidate_row(candidate, found[0]) for candidate in found[: 1 + _RUNNERS_UP]]
+    shown = [each for place, each in enumerate(found) if place <= _RUNNERS_UP or is_users(each.method)]
+    rows = [_candidate_row(candidate, found[0]) for candidate in shown]
     return "\n".join([*lines, *_aligned([["method", "time (95%)", "ratio", "rests on"], *rows])])

@@ -15,7 +15,6 @@ from betabench.plan.records import Measure
 from betabench.progress import Progress
 from betabench.runner.context import SEED, Context
 from betabench.subjects.status import Status
-from betabench.verify import checks, sampling
 
 _MOST_WORKERS = 8
 
@@ -28,8 +27,7 @@ class Checking:
     def __init__(self, context: Context) -> None:
         self._context, self._cells = context, context.plan.cells
         self._planned = set(context.plan.live())
-        least_p = checks.threshold(sum(sampling.most_tests(cell.case) for cell in self._planned))
-        self._terms = Terms(SEED, least_p, context.plan.quick)
+        self._terms = Terms(SEED, context.least_p, context.plan.quick)
         self._hangs: Counter[str] = Counter()
         self._paces: dict[Cell, Pace] = {}
 

@@ -16,12 +16,12 @@ from betabench.measure.visits import Pace, Technique
 from betabench.plan.cells import Cell
 from betabench.plan.records import Record
 from betabench.progress import Progress
-from betabench.runner.context import SEED, Context
+from betabench.runner.context import SEED, SPARE_WORKERS, Context
 from betabench.store import calibration
+from betabench.subjects.catalogue import subject
 from betabench.subjects.status import Status
 
 _CONTROLS = 20
-_SPARE_WORKERS = 3
 _SPARE_SHARE = 0.3
 """The spare workers get this share of the work of the regular ones, or in a small run a few seconds."""
 _SPARE_SECONDS = 10.0
@@ -72,15 +72,29 @@ class Shifts:
         shift = self._context.journal.get(Shift, key)
         while shift is None and (batch := batch.only(lambda cell: self._cells[cell].ok)).jobs:
             known = best_balance(self._traces, self._ceiling)
-            orders = batch.orders((SEED, worker), known, self._context.plan.quick)
+            orders = batch.orders((SEED, worker), known, self._context.plan.quick, self._context.least_p)
             with Pool(1) as pool:
                 ((_, outcome),) = pool.run([Task(None, timing.work_shift, (orders,), START_UP_SECONDS)])
             if isinstance(outcome, Failure):
                 self._blame(batch, outcome)
             else:
                 self._context.journal.put(shift := outcome, key)
-        self._traces += [shift.trace] if shift else []
-        return shift.cells if shift else {}
+        if shift is None:
+            return {}
+        self._traces.append(shift.trace)
+        for cell in (cell for cell in self._paces if cell.name in shift.faults):
+            self._fail(cell, shift.faults[cell.name])
+        return shift.cells
+
+    def _fail(self, cell: Cell, note: str) -> None:
+        for each in (cell, replace(cell, control=False)):
+            self._cells[each] = self._cells[each].without_value(Status.FAILED, note)
+
+    def _fail_edited(self) -> None:
+        edited = {method: subject(method).edited() for method in self._context.plan.methods}
+        for cell in self._paces:
+            if file := edited[cell.method]:
+                self._fail(cell, f"{file} was edited during the run, so what was timed may not be what was checked")
 
     def _disturbed(self, cell: Cell) -> bool:
         record, quiet = self._cells[cell], QUIET * best_balance(self._traces, self._ceiling)
@@ -90,7 +104,7 @@ class Shifts:
         """Spare workers time again the cells for which a worker found no quiet moment."""
         workers = self._context.plan.workers
         allowance = max(_SPARE_SECONDS, _SPARE_SHARE * workers * sum(batch.seconds for batch in self._batches))
-        for worker in range(workers, workers + _SPARE_WORKERS):
+        for worker in range(workers, workers + SPARE_WORKERS):
             for whole in self._batches:
                 batch = whole.only(self._disturbed)
                 if batch.jobs and allowance > 0:
@@ -110,6 +124,7 @@ class Shifts:
                     progress.advance(batch.seconds)
         if not plan.quick:
             self._replace_disturbed()
+        self._fail_edited()
         timed_cells = {cell.name: self._timed[cell.name] for cell in self._paces if self._cells[cell].ok}
         if not self._traces:
             return timed_cells, None

@@ -18,6 +18,10 @@ from betabench.store.header import FORMAT, Header
 from betabench.store.suites import Readings, read_suite
 
 Warn = Callable[[str], None]
+_DEEPEST = 5
+_PACKAGE = Path(__file__).parents[1]
+SHIPPED_RESULTS = _PACKAGE / "results" if (_PACKAGE / "results").is_dir() else _PACKAGE.parent / "results"
+"""A wheel carries the project's own results inside the package; a checkout has them beside."""
 
 
 class DamagedError(Exception):
@@ -78,25 +82,36 @@ def read_run(folder: Path, header: Header) -> Run:
             raise ValueError("timed cells are missing")
     with reading(folder / "setup.json.gz") as path:
         setup = read_suite(path) if path.exists() else {}
-    return Run(folder.name, header, layouts, cells, records, timings, setup)
+    return Run(folder.resolve().name, header, layouts, cells, records, timings, setup)
 
 
 def run_folders(results: Path) -> list[Path]:
-    return sorted({path.parent for name in ("run.json", "cells.json.gz") for path in results.glob(f"*/*/{name}")})
+    """At any likely depth, since a copy often lands a level too deep or too shallow."""
+    patterns = ["*/" * depth + name for depth in range(_DEEPEST + 1) for name in ("run.json", "cells.json.gz")]
+    return sorted({path.parent for pattern in patterns for path in results.glob(pattern)})
 
 
-def read_runs(results: Path, warn: Warn) -> list[Run]:
-    """Every finished run. A damaged one is named and skipped."""
-    runs = []
+def find_runs(results: Path, warn: Warn) -> list[Run]:
+    """Every finished run, once however many copies there are. A damaged one is named and skipped."""
+    runs: dict[tuple[str, ...], Run] = {}
     for folder in run_folders(results):
         try:
             header = read_header(folder)
             if header.finished:
-                runs.append(read_run(folder, header))
+                run = read_run(folder, header)
+                runs.setdefault((header.machine.name, header.started, header.identity), run)
             else:
                 warn(f"{folder} is unfinished and left out; repeat its `betabench run` to resume it")
         except DamagedError as error:
             warn(f"{error}; its run is skipped")
-    if not runs:
-        raise InputError(f"no finished run in {results}; make one with `betabench run`")
+    for archive in (path for pattern in ("*.zip", "*.tar*", "*.tgz") for path in results.glob(pattern)):
+        warn(f"{archive} is not read; unpack it there")
+    return list(runs.values())
+
+
+def read_runs(results: Path, warn: Warn) -> list[Run]:
+    if not (runs := find_runs(results, warn)):
+        raise InputError(
+            f"no finished run in {results}; make one with `betabench run`, or name a folder with --results"
+        )
     return runs

@@ -14,6 +14,7 @@ import psutil
 
 from betabench.subjects.digest import Code, reached_code
 from betabench.subjects.status import Refusal, Status
+from betadraw.harness import SetupError
 
 Shapes = tuple[float, ...]
 Timer = Callable[[int], float]
@@ -95,6 +96,8 @@ class Subject(ABC):
     """Whether it runs inside R."""
     patience: float = 120.0
     """Seconds allowed for any one task on top of its expected time, unless --timeout says otherwise."""
+    refuses_by: type[Exception] = SetupError
+    """What it raises to decline shapes."""
 
     def missing(self) -> str | None:
         """Why it cannot run on this machine."""
@@ -102,6 +105,10 @@ class Subject(ABC):
 
     def inspect(self, timeout: float | None) -> None:  # noqa: B027
         """Before a command uses it: make sure that it loads, and learn what it depends on."""
+
+    def edited(self) -> str | None:
+        """A file of its code that has changed since `inspect`."""
+        return None
 
     def code_roots(self) -> tuple[str, ...]:
         """Where the code that it runs begins, as module:name."""
@@ -137,6 +144,8 @@ class Subject(ABC):
 
     def load(self, case: Case) -> None:
         """Import and compile whatever the subject may use, so that no timed region does."""
+        if self.foreign:  # at extreme shapes it may hang, and start-up has a long limit
+            case = Case((2.0,) * len(case.shapes), case.engine, case.workload)
         self.source(case)(2, np.random.default_rng(0))
 
     def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:

@@ -10,6 +10,7 @@ import numpy as np
 
 from betabench.subjects.base import Case, Source, Subject, Timer, installed_version, shape_arguments, timer_of
 from betabench.subjects.library import LibrarySubject
+from betabench.subjects.status import Refusal
 from betadraw import harness
 
 
@@ -18,8 +19,17 @@ class NumpySubject(LibrarySubject):
 
     workloads = ("fixed", "varying", "scalar")
 
-    def __init__(self) -> None:
+    def __init__(self, unguarded: bool = False) -> None:
         super().__init__(harness.find("numpy"), harness.location("numpy"))
+        if unguarded:
+            self.name, self.foreign = "numpy-unguarded", True
+
+    def refusal(self, case: Case) -> Refusal | None:
+        """As a peer it is tried at any shapes, where the library's method would refuse."""
+        return Subject.refusal(self, case) if self.foreign else super().refusal(case)
+
+    def expected_trials(self, case: Case) -> float | None:
+        return None
 
     def source(self, case: Case) -> Source:
         return lambda size, rng: rng.beta(*shape_arguments(case, size))
@@ -36,6 +46,32 @@ class ScipyPinv(LibrarySubject):
 
     def __init__(self) -> None:
         super().__init__(harness.SCIPY_PINV, "betadraw.harness:SCIPY_PINV")
+
+
+@functools.cache
+def _numba_loop() -> Any:
+    import numba
+
+    def draw(a: float, b: float, size: int, rng: np.random.Generator) -> Any:
+        out = np.empty(size)
+        for i in range(size):
+            out[i] = rng.beta(a, b)
+        return out
+
+    return numba.njit(draw)
+
+
+class NumbaGenerator(Subject):
+    name, label = "numba", "Numba"
+    engines = ("compiled",)
+    foreign = True
+    patience = 10.0
+
+    def load(self, case: Case) -> None:
+        _numba_loop()(2.0, 5.0, 1, np.random.default_rng(0))
+
+    def source(self, case: Case) -> Source:
+        return functools.partial(_numba_loop(), *case.shapes)
 
 
 class StandardLibrary(Subject):

@@ -4,8 +4,10 @@ import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special, stats
 
 from betabench.verify.law import GRID, TAIL_LEVELS, ULPS, Floats, Law
@@ -25,6 +27,9 @@ class Finding:
     """The size of the error, in words."""
     statistic: float = 0.0
 
+    def __str__(self) -> str:
+        return f"{self.test}: {self.error}" + f" (p = {self.p:.2g})" * (self.p != 0)
+
 
 def kolmogorov_p(distance: float, size: float) -> float:
     """The tail of D. Siegmund's correction, 0.5826 of a step, makes up for looking only at the law's edges."""
@@ -40,28 +45,66 @@ def kolmogorov_smirnov(sample: Tally, law: Law) -> Finding:
     return Finding("Kolmogorov–Smirnov", kolmogorov_p(distance, sample.draws), where, distance)
 
 
-def chi_square(sample: Tally, law: Law) -> Finding | None:
+def _bins(sample: Tally, law: Law) -> tuple[Floats, Floats]:
+    """The seen and expected counts in up to 500 bins of about equal probability."""
     n, middle = sample.draws, law.middle
-    bins = min(500, n // 100)
-    if bins < 2:
-        return None
-    cuts, previous = [], 0.0
-    for index in np.flatnonzero((law.high - law.low) * bins * math.sqrt(n) < 1):  # where rounding cannot matter
-        if min(middle[index] - previous, 1 - middle[index]) * bins >= 0.9:
+    bins = max(1, min(500, n // 100))
+    cuts, previous = list[int](), 0.0
+    sharp = np.flatnonzero((law.high - law.low) * bins * math.sqrt(n) < 1)  # where rounding cannot matter
+    for index, level in zip(sharp.tolist(), middle[sharp].tolist(), strict=True):
+        if (level - previous) * bins >= 0.9 and (1 - level) * bins >= 0.9:
             cuts.append(index)
-            previous = middle[index]
-    if not cuts:
+            previous = level
+    return np.diff(sample.at_most[cuts], prepend=0, append=n), np.diff(middle[cuts], prepend=0, append=1) * n
+
+
+def chi_square(seen: Floats, expected: Floats) -> Finding | None:
+    if not (degrees := seen.size - 1):
         return None
-    seen = np.diff(sample.at_most[cuts], prepend=0, append=n)
-    expected = np.diff(middle[cuts], prepend=0, append=1) * n
     pearson = float(((seen - expected) ** 2 / expected).sum())
     # With few bins, Pearson's statistic and the likelihood ratio each have a far tail heavier than χ²'s, on
     # opposite sides; the smaller of the two has not.
     statistic = min(pearson, 2 * float(special.kl_div(seen, expected).sum()))
     worst = np.argmax((seen - expected) ** 2 / expected)
-    error = f"χ² = {pearson:.0f} on {len(cuts)} degrees of freedom; "
+    error = f"χ² = {pearson:.0f} on {degrees} degrees of freedom; "
     error += f"a bin has {seen[worst]:,.0f} values for {expected[worst]:,.0f}"
-    return Finding("chi-square", float(special.chdtrc(len(cuts), statistic)), error)
+    return Finding("chi-square", float(special.chdtrc(degrees, statistic)), error)
+
+
+def bin_residuals(at_most: NDArray[Any], draws: int, law: Law) -> Floats | None:
+    """Seen less expected counts in 256 bins of equal probability; None if atoms or a small sample spoil them."""
+    levels, middle = np.linspace(0, 1, 257), law.middle
+    # Where rounding or a coarse table blurs a bin's edge, its residual would be the same in every sample.
+    blurred = np.interp(levels, middle, (law.high - law.low) * draws) > 0.5
+    blurred |= np.diff(middle, prepend=0, append=1)[np.searchsorted(middle, levels)] > 0.002
+    usable = ~(blurred[1:] | blurred[:-1])
+    if draws < 5000 or usable.mean() < 0.85:
+        return None
+    residuals: Floats = np.diff(np.interp(levels, middle, at_most - draws * middle)) * usable
+    return residuals
+
+
+def likeness_p(first: Floats, second: Floats) -> float:
+    """That two sets of residuals are so correlated. A fifth of the bins are discounted, as atoms leave some flat."""
+    degrees = 0.8 * first.size
+    r = min(1 - 1e-12, abs(float(first @ second)) / max(1e-300, math.sqrt((first @ first) * (second @ second))))
+    return 2 * float(special.stdtr(degrees, -r * math.sqrt(degrees / (1 - r * r))))
+
+
+def too_even(sample: Tally, law: Law, seen: Floats, expected: Floats) -> Finding | None:
+    """A stratified, antithetic or moment-matched sample fits better than independent draws do."""
+    if (degrees := seen.size - 1) < 15:
+        return None
+    statistic = float(((np.abs(seen - expected) + 0.5) ** 2 / expected).sum())  # counts are whole numbers
+    z = abs(sample.z_sum) / math.sqrt(sample.draws)
+    found = {
+        f"χ² = {statistic:.3g} on {degrees} degrees of freedom": float(special.chdtr(degrees, statistic)),
+        f"the mean is only {z:.2g} standard errors off": math.erf(z) if _rounding_is_slight(law, 1e10) else 1.0,
+    }
+    if (residuals := bin_residuals(sample.at_most, sample.draws, law)) is not None:
+        found["the upper half of the values mirrors the lower"] = likeness_p(residuals[:128], residuals[:127:-1])
+    error = min(found, key=found.__getitem__)
+    return Finding("too even to be random", min(1.0, len(found) * found[error]), error)
 
 
 def _tail(name: str, sign: str, counts: Floats, low: Floats, high: Floats, edges: Floats, n: int) -> Finding:
@@ -87,11 +130,14 @@ def right_tail(sample: Tally, law: Law) -> Finding:
     return _tail("right tail", ">", above, 1 - law.high[::-1], 1 - law.low[::-1], law.edges[::-1], sample.draws)
 
 
+def _rounding_is_slight(law: Law, factor: float) -> bool:
+    return ULPS * math.ulp(law.moments.mean) * factor < law.moments.deviation
+
+
 def _moment_p(z: float, skewness: float, scale: float, law: Law, n: int) -> float | None:
     """A two-sided test of a mean of n terms, allowing for skewness. None if that or rounding is too large."""
     skewness /= math.sqrt(n)
-    rounding = ULPS * math.ulp(law.moments.mean) / law.moments.deviation
-    if not (abs(skewness) < 0.1 and rounding * math.sqrt(n) < 0.05 * scale):
+    if not (abs(skewness) < 0.1 and _rounding_is_slight(law, 20 * math.sqrt(n) / scale)):
         return None
     if not math.isfinite(z):
         return 0.0
@@ -119,6 +165,17 @@ def variance(sample: Tally, law: Law) -> Finding | None:
         if p is None
         else Finding("variance", p, f"off by {sample.z_squares / n - 1:+.3%}, {z:+.1f} standard errors")
     )
+
+
+def skewness(sample: Tally, law: Law) -> Finding | None:
+    """At large shapes this is all that tells the law from a normal one."""
+    n, exact = sample.draws, law.moments
+    if n < 500_000 or not exact.near_normal:
+        return None
+    seen = (sample.z_cubes - 3 * sample.z_sum) / n
+    z = (seen - exact.skewness) * math.sqrt(n / exact.cubic_variance)
+    p = _moment_p(0.97 * z, 0.0, 1.0, law, n)  # the margin is for the skewness of this statistic itself
+    return None if p is None else Finding("skewness", p, f"{seen:.3g} for {exact.skewness:.3g}")
 
 
 def ljung_box(sample: Tally, law: Law) -> Finding | None:
@@ -173,15 +230,15 @@ def trials(sample: Tally, expected: float | None) -> Finding | None:
 
 _FIT: tuple[Callable[[Tally, Law], Finding | None], ...] = (
     kolmogorov_smirnov,
-    chi_square,
     left_tail,
     right_tail,
     mean,
     variance,
+    skewness,
     ljung_box,
     repeats,
 )
-TESTS_PER_LAW = len(_FIT) + 2
+TESTS_PER_LAW = len(_FIT) + 4
 
 
 def threshold(tests: int) -> float:
@@ -189,15 +246,19 @@ def threshold(tests: int) -> float:
     return FALSE_ALARM / (_MARGIN * max(1, tests))
 
 
-def findings(sample: Tally, law: Law, seed: int, expected_trials: float | None = None) -> list[Finding]:
+def findings(sample: Tally, law: Law, seed: int | None, expected_trials: float | None = None) -> list[Finding]:
+    """Without a seed, the one test that draws a sample of its own is left out."""
     if sample.nans or sample.outside:
         counts = {"NaN": (sample.nans, "are NaN"), "range": (sample.outside, "lie outside [0, 1]")}
         return [
             Finding(test, 0.0, f"{k:,} of {sample.draws:,} values {what}") for test, (k, what) in counts.items() if k
         ]
+    bins = _bins(sample, law)
     found = [
         *(test(sample, law) for test in _FIT),
-        order_statistics(sample, law, seed),
+        chi_square(*bins),
+        too_even(sample, law, *bins),
+        None if seed is None else order_statistics(sample, law, seed),
         trials(sample, expected_trials),
     ]
     return [finding for finding in found if finding]

@@ -2,9 +2,9 @@
 
 import contextlib
 import zlib
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -15,14 +15,16 @@ from betabench.progress import Progress
 from betabench.subjects.base import Case, Shapes, Subject, show_shapes
 from betabench.subjects.catalogue import for_vectors, library_names, started, subject
 from betabench.subjects.r_methods import R_METHODS
-from betabench.verify import checks, sampling, shapes
+from betabench.verify import checks, examination, sampling, shapes
 from betabench.verify.checks import Finding
+from betabench.verify.examination import Examined
 from betabench.verify.sampling import CHUNK, Effort
-from betadraw.harness import SetupError
 
 DEFAULT_SIZE = 1_000_000
 _DEFAULT_STEPS = 5e6
-_DEFAULT_SECONDS = 3.0
+_DEFAULT_SECONDS = 2.0
+_MOST_FAILURES = 3
+"""Shown for one set of shapes; a wrong law fails most tests at once."""
 
 
 @dataclass
@@ -31,25 +33,31 @@ class _Subcheck:
 
     case: Case
     draws: int
-    sample: Any = None
+    examined: Examined | None = None
     refused: bool = False
     untried: bool = False
     findings: list[Finding] = field(default_factory=list)
 
 
-def _chunk(name: str, case: Case, effort: Effort, seed: int, index: int, limit: float) -> Any:
+def _chunk(name: str, case: Case, effort: Effort, seed: int, index: int, limit: float) -> Examined | None:
+    """None if the generator declines the shapes."""
     rng = np.random.default_rng([seed, zlib.crc32(f"{name}{case.shapes}".encode()), index])
     try:
-        return sampling.tally_chunk(started(name, case, limit), case, effort, rng)
-    except SetupError:
-        if ":" in name:
-            raise
+        return examination.examine(started(name, case, limit), case, effort, rng, first=index == 0)
+    except subject(name, case.engine).refuses_by:
         return None
 
 
 def _load(name: str, case: Case) -> None:
-    with contextlib.suppress(SetupError):
-        subject(name, case.engine).load(case)
+    generator = subject(name, case.engine)
+    with contextlib.suppress(generator.refuses_by):
+        generator.load(case)
+
+
+def _follows_rng(name: str, case: Case) -> bool:
+    source = subject(name).source(case)
+    first, second = (np.array(source(100, np.random.default_rng(0))) for _ in range(2))
+    return np.array_equal(first, second)
 
 
 class _Verification:
@@ -75,10 +83,18 @@ class _Verification:
                 if part.untried or part.findings or part.refused:
                     break
                 effort = Effort(min(CHUNK, part.draws - start), self._seconds)
-                allowance = self._seconds or effort.draws * self.generator.steps(part.case) * 2e-5
+                step = 2e-5 if part.case.engine in ("python", "r") or not self.generator.cost_known else 1e-6
+                allowance = self._seconds or effort.draws * self.generator.steps(part.case) * step
                 limit = self._patience + allowance
                 arguments = (self.generator.name, part.case, effort, self.seed, index, limit)
                 yield Task((part, effort.draws), _chunk, arguments, limit)
+
+    def has_own_bits(self, pool: Pool) -> bool:
+        """Seeded on import, such a generator would give every process the same chunks."""
+        if self.generator.cost_known or self.asked <= CHUNK:
+            return False
+        tasks = [Task(None, _follows_rng, (self.generator.name, part.case), self._patience) for part in self.parts]
+        return any(outcome is False for _, outcome in pool.run(tasks))
 
     def run(self, pool: Pool) -> None:
         if self.parts and self.generator.cost_known:  # one worker fills Numba's cache for the rest
@@ -91,30 +107,38 @@ class _Verification:
                 elif outcome is None:
                     part.refused = True
                 else:
-                    part.sample = outcome if part.sample is None else part.sample.add(outcome)
+                    part.examined = outcome if part.examined is None else part.examined.add(outcome)
                 progress.advance(draws)
         for part in self.parts:
-            if part.sample is not None and not part.findings:
-                part.findings = sampling.judge(self.generator, part.case, part.sample, self.seed)
+            if part.examined and not part.findings:
+                part.findings = examination.judge(self.generator, part.case, part.examined, self.seed)
 
-    def _line(self, part: _Subcheck, failed: list[Finding]) -> str:
-        where = f"  {show_shapes(part.case.shapes):<24}"
-        if failed:
-            return "\n".join(f"{where} FAIL {each.test}: {each.error} (p = {each.p:.2g})" for each in failed)
+    def _passing_line(self, part: _Subcheck) -> str:
         distance, least = max(each.statistic for each in part.findings), min(part.findings, key=lambda each: each.p)
-        fewer = " (slow: fewer draws)" if part.sample.draws < self.asked else ""
-        fit = f"D = {distance:.2g}, least p = {least.p:.2g} ({least.test})"
-        return f"{where} ok   {part.sample.draws:,} draws{fewer}, {fit}"
+        draws = part.examined.tally.draws if part.examined else 0
+        fewer = " (slow: fewer draws)" if draws < self.asked else ""
+        return f"ok   {draws:,} draws{fewer}, D = {distance:.2g}, least p = {least.p:.2g} ({least.test})"
 
     def report(self, limit: float, every_line: bool, say: Callable[[str], None]) -> bool:
         checked = [part for part in self.parts if part.findings]
-        failed = 0
+        failed, errors = 0, Counter[str]()
         for part in checked:
-            failures = checks.failures(part.findings, limit)
+            failures, where = checks.failures(part.findings, limit), f"  {show_shapes(part.case.shapes):<24}"
             failed += bool(failures)
-            if failures or every_line:
-                say(self._line(part, failures))
-        sizes = [part.sample.draws for part in checked if part.sample]
+            for failure in failures[:_MOST_FAILURES]:
+                errors[failure.error] += failure.test == "raised"
+                if errors[failure.error] < 2:
+                    say(f"{where} FAIL {failure}")
+            if others := [failure.test for failure in failures[_MOST_FAILURES:]]:
+                say(f"{where} FAIL {'; '.join(others[:6])}" + f"; and {len(others) - 6} more" * (len(others) > 6))
+            elif every_line and not failures:
+                say(f"{where} {self._passing_line(part)}")
+        if repeated := sum(count - 1 for count in errors.values() if count):
+            say(f"  It raised the same at {repeated} more. To decline some shapes, raise NotImplementedError there.")
+        if not checked:
+            say(f"{self.generator.name}: nothing was checked, since it declined every set of shapes")
+            return self.generator.cost_known  # one of ours may do so, among the many that a command checks
+        sizes = [part.examined.tally.draws for part in checked if part.examined]
         distance = max((each.statistic for part in checked for each in part.findings), default=0)
         facts = [f"FAILED at {failed} of {len(checked)}" if failed else f"passed at {len(checked)}"]
         facts[0] += " sets of shapes" + (f", largest D = {distance:.2g}" if distance else "")
@@ -163,11 +187,13 @@ def verify(
     if not verifications:
         refusal = generators[0].refusal(_cases(generators[0], given, extreme, engine)[0])
         raise InputError(f"{generators[0].name} takes none of these shapes: {refusal[1] if refusal else ''}")
-    limit = checks.threshold(sum(sampling.most_tests(part.case) for each in verifications for part in each.parts))
+    limit = checks.threshold(
+        sum(examination.most_tests(each.generator, part.case) for each in verifications for part in each.parts)
+    )
     say(f"Seed {seed}. A test fails at p < {limit:.2g}, which keeps the chance of any false alarm under 1 in 1,000.")
     passed = True
-    with Pool(usable_cores()) as pool:
+    with Pool(usable_cores()) as pool, Pool(1) as one_process:
         for verification in verifications:
-            verification.run(pool)
+            verification.run(one_process if verification.has_own_bits(pool) else pool)
             passed &= verification.report(limit, len(names) == 1, say)
     return passed

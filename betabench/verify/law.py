@@ -78,6 +78,12 @@ class Moments:
     square_variance: float
     """Of the squared standardised variate."""
     square_skewness: float
+    cubic_variance: float
+    """Of z³ − 3z, for the standardised variate z."""
+
+    @property
+    def near_normal(self) -> bool:
+        return abs(self.skewness) < 0.2 and abs(self.square_variance - 2) < 0.2
 
 
 def _root(value: Fraction) -> float:
@@ -103,6 +109,7 @@ def moments(a: float, b: float) -> Moments:
         _root(m3**2 / m2**3) * (1 if m3 > 0 else -1),
         _root(spread / m2**2) ** 2,
         _root(third**2 / spread**3) * (1 if third > 0 else -1),
+        _root((m6 - m3**2) / m2**3 - 6 * m4 / m2**2 + 9) ** 2,
     )
 
 

@@ -6,23 +6,20 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from betabench.errors import GeneratorError
 from betabench.verify.law import Floats, Law
 
 LAGS = (1, 2, 3)
 
 
-class BadOutputError(Exception):
-    """A generator returned something that is not the array asked for."""
-
-
 def as_sample(returned: Any, shape: tuple[int, ...], most: int) -> Floats:
     """The last `most` rows of what a generator returned."""
     if not isinstance(returned, np.ndarray):
-        raise BadOutputError(f"returned {type(returned).__name__}, not an array")
+        raise GeneratorError(f"it returned {type(returned).__name__}; return a NumPy array of shape {shape}")
     if returned.shape != shape:
-        raise BadOutputError(f"returned shape {returned.shape}, not {shape}")
+        raise GeneratorError(f"it returned shape {returned.shape}; return shape {shape}")
     if returned.dtype.kind != "f":
-        raise BadOutputError(f"returned dtype {returned.dtype}, not floats")
+        raise GeneratorError(f"it returned dtype {returned.dtype}; return float64")
     return np.array(returned[-most:], dtype=np.float64)  # a copy: the generator may reuse its buffer
 
 
@@ -47,6 +44,7 @@ class Tally(Additive):
     """For each edge of the law, the values at or below it."""
     z_sum: float = 0.0
     z_squares: float = 0.0
+    z_cubes: float = 0.0
     score_squares: float = 0.0
     lagged: Floats = field(default_factory=no_array)
     repeats: int = 0
@@ -91,6 +89,7 @@ def tally(values: Floats, law: Law) -> Tally:
         ordered -= law.moments.mean
         ordered /= law.moments.deviation
         found.z_sum, found.z_squares = float(ordered.sum()), float(ordered @ ordered)
+        found.z_cubes = float(np.square(ordered) @ ordered) if law.moments.near_normal else 0.0
         centred = scores(values, law)
         found.score_squares = float(centred @ centred)
         found.lagged = np.array([centred[lag:] @ centred[:-lag] for lag in LAGS])

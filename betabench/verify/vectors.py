@@ -106,7 +106,7 @@ def vector_tally(vectors: Floats, alpha: Shapes) -> VectorTally:
     return found
 
 
-def vector_findings(sample: VectorTally, alpha: Shapes, seed: int) -> list[Finding]:
+def vector_findings(sample: VectorTally, alpha: Shapes, seed: int | None) -> list[Finding]:
     found = [
         replace(finding, test=f"component {column + 1}, {finding.test}")
         for column, each in enumerate(sample.marginals)

@@ -121,6 +121,7 @@ class _Auto(Algorithm):
 AUTO = _Auto(
     name="auto",
     label="auto",
+    summary="the exact default: strip tables, or a ratio of gammas",
     reference="betadraw's own: a strip table for fixed shapes, and Marsaglia and Tsang's (2000) gammas otherwise",
     limits=Limits(smallest=0.0, largest=float("inf")),
 )

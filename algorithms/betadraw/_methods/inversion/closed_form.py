@@ -43,6 +43,7 @@ def inverse_draw(rng: Rng, constants: Constants) -> Draw:
 INVERSE = ScalarInversion(
     name="inverse",
     label="Inverse",
+    summary="inversion in closed form",
     reference="Devroye (1986)",
     domain=Domain("a = 1 or b = 1", lambda a, b: a == 1 or b == 1),
     trials=one_trial,

@@ -132,6 +132,7 @@ class _Ninigl(Inversion):
 PINV = _Ninigl(
     name="pinv",
     label="NINIGL",
+    summary="NINIGL: inversion by a table of polynomials",
     reference="Derflinger, Hörmann and Leydold (2010), NINIGL or PINV",
     error="u-error ≤ 1e-10",
     limits=Limits(smallest=0.05, largest=1e5),

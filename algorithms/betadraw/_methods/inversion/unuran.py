@@ -114,6 +114,7 @@ _ERROR = "u-error about 1e-10, up to 1e-6 with a pole at 1"
 SCIPY_PINV = _Interpolation(
     name="scipy-pinv",
     label="SciPy PINV",
+    summary="inversion by a table of polynomials, from SciPy",
     reference="Derflinger, Hörmann and Leydold (2010), NINIGL; SciPy's NumericalInversePolynomial",
     error=_ERROR,
     limits=Limits(smallest=0.05, largest=1e5),
@@ -122,6 +123,7 @@ SCIPY_PINV = _Interpolation(
 HINV = _Interpolation(
     name="hinv",
     label="HINV",
+    summary="inversion by a Hermite table, from SciPy",
     reference="Hörmann and Leydold (2003); SciPy's NumericalInverseHermite",
     error=_ERROR,
     limits=Limits(smallest=0.05, largest=1e5),

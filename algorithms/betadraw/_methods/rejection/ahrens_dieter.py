@@ -65,6 +65,7 @@ def normal_hat_trials(a: float, b: float) -> float:
 BN = ScalarAlgorithm(
     name="bn",
     label="BN",
+    summary="Ahrens and Dieter's normal hat",
     reference="Ahrens and Dieter (1974)",
     domain=BOTH_ABOVE_ONE,
     limits=Limits(smallest=1, largest=1e100, smaller_at_most=1e9),
@@ -76,6 +77,7 @@ BN = ScalarAlgorithm(
 BS = ScalarAlgorithm(
     name="bs",
     label="BS",
+    summary="a normal hat with squeezes, for equal shapes",
     reference="Ahrens and Dieter (1974)",
     domain=Domain("a = b > 1.5", lambda a, b: a == b > 1.5),
     limits=Limits(smallest=1.5, largest=1e9),

@@ -110,6 +110,7 @@ def _sw1_trials(a: float, b: float) -> float:
 SW1 = ScalarAlgorithm(
     name="sw1",
     label="SW1",
+    summary="switching between two power hats, for one pole",
     reference="Atkinson and Whittaker (1976)",
     domain=EITHER_SIDE_OF_ONE,
     limits=Limits(largest=1e100),
@@ -121,6 +122,7 @@ SW1 = ScalarAlgorithm(
 SW2 = ScalarAlgorithm(
     name="sw2",
     label="SW2",
+    summary="switching between two power hats, for two poles",
     reference="Atkinson and Whittaker (1976)",
     domain=BOTH_BELOW_ONE,
     limits=Limits(largest=1),
@@ -131,6 +133,7 @@ SW2 = ScalarAlgorithm(
 WHITTAKER = ScalarAlgorithm(
     name="whittaker",
     label="Whittaker",
+    summary="one power hat",
     reference="Whittaker, in Atkinson and Whittaker (1976)",
     domain=EITHER_SIDE_OF_ONE,
     trials=lambda a, b: exp_or_inf(-log(min(a, b)) - log_beta(a, b)),

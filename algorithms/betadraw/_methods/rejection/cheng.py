@@ -129,6 +129,7 @@ def cheng_trials(a: float, b: float) -> float:
 BA = ScalarAlgorithm(
     name="ba",
     label="BA",
+    summary="Cheng's log-logistic hat, for all shapes",
     reference="Cheng (1978)",
     limits=Limits(smaller_at_most=1e9),
     trials=cheng_trials,
@@ -138,6 +139,7 @@ BA = ScalarAlgorithm(
 BB = ScalarAlgorithm(
     name="bb",
     label="BB",
+    summary="Cheng's hat with squeezes, above 1",
     reference="Cheng (1978)",
     domain=BOTH_ABOVE_ONE,
     limits=Limits(smallest=1, smaller_at_most=1e9),
@@ -148,6 +150,7 @@ BB = ScalarAlgorithm(
 BC = ScalarAlgorithm(
     name="bc",
     label="BC",
+    summary="Cheng's hat with squeezes, for a shape up to 1",
     reference="Cheng (1978)",
     domain=Domain("min(a, b) ≤ 1", lambda a, b: min(a, b) <= 1),
     trials=cheng_trials,

@@ -59,6 +59,7 @@ def _trials(a: float, b: float) -> float:
 REJECTION = ScalarAlgorithm(
     name="rejection",
     label="Rejection",
+    summary="rejection under a constant hat",
     reference="von Neumann (1951), under a constant hat",
     domain=BOTH_AT_LEAST_ONE,
     limits=Limits(smallest=1, largest=1e9),
@@ -70,6 +71,7 @@ REJECTION = ScalarAlgorithm(
 SQUEEZE = ScalarAlgorithm(
     name="squeeze",
     label="Squeeze",
+    summary="a constant hat, with a squeeze",
     reference="Marsaglia (1977), with Schmeiser and Shalaby's (1980) triangle under a constant hat",
     domain=BOTH_AT_LEAST_ONE,
     limits=Limits(smallest=1, largest=1e9),

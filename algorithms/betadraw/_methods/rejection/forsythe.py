@@ -103,6 +103,7 @@ def forsythe_draw(rng: Rng, constants: Constants) -> Draw:
 FORSYTHE = ScalarAlgorithm(
     name="forsythe",
     label="Forsythe",
+    summary="Forsythe's runs of falling uniforms",
     reference="Forsythe (1972), as Atkinson and Pearce (1976) apply it",
     limits=Limits(smallest=0.05, largest=1e4),
     steps=lambda a, b: 2.0,

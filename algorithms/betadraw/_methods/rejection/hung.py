@@ -48,6 +48,7 @@ class _Rule(Algorithm):
 HUNG = _Rule(
     name="hung",
     label="Hung",
+    summary="rBeta2009's rule, which picks another method",
     reference="Cheng, Hung and Balakrishnan (2014): B00, B01, B4PE or BPRS, by region",
     limits=Limits(largest=1e12, smaller_at_most=1e9),
     trials=lambda a, b: chosen(a, b).expected_trials(a, b) or 1.0,

@@ -70,6 +70,7 @@ def stratified_draw(rng: Rng, constants: Constants) -> Draw:
 B00 = ScalarAlgorithm(
     name="b00",
     label="B00",
+    summary="Sakasegawa's squeezed power hats, for two poles",
     reference="Sakasegawa (1983)",
     domain=BOTH_BELOW_ONE,
     limits=Limits(largest=1),
@@ -80,6 +81,7 @@ B00 = ScalarAlgorithm(
 B01 = ScalarAlgorithm(
     name="b01",
     label="B01",
+    summary="Sakasegawa's squeezed power hats, for one pole",
     reference="Sakasegawa (1983)",
     domain=EITHER_SIDE_OF_ONE,
     limits=Limits(largest=1e12),

@@ -71,6 +71,7 @@ def b4pe_setup(a: float, b: float) -> Constants:
 B2PE = ScalarAlgorithm(
     name="b2pe",
     label="B2PE",
+    summary="a two-point hat with exponential tails",
     reference="Schmeiser and Babu (1980)",
     domain=BOTH_ABOVE_ONE,
     limits=LIMITS,
@@ -82,6 +83,7 @@ B2PE = ScalarAlgorithm(
 B4PE = ScalarAlgorithm(
     name="b4pe",
     label="B4PE",
+    summary="a four-point hat with exponential tails",
     reference="Schmeiser and Babu (1980)",
     domain=BOTH_ABOVE_ONE,
     limits=LIMITS,

@@ -86,6 +86,7 @@ def bprs_draw(rng: Rng, constants: Constants) -> Draw:
 BPRS = ScalarAlgorithm(
     name="bprs",
     label="BPRS",
+    summary="Zechner and Stadlober's patchwork rejection",
     reference="Zechner and Stadlober (1993)",
     domain=BOTH_ABOVE_ONE,
     limits=LIMITS,

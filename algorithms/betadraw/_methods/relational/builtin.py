@@ -43,6 +43,7 @@ _LIMITS = Limits(smallest=0.05, smaller_at_most=1e9)
 NUMPY = LibraryAlgorithm(
     name="numpy",
     label="NumPy",
+    summary="NumPy's built-in generator",
     reference="NumPy's Generator.beta, the language's built-in",
     limits=_LIMITS,
     setup=_Builtin,
@@ -50,6 +51,7 @@ NUMPY = LibraryAlgorithm(
 GAMMA = LibraryAlgorithm(
     name="gamma",
     label="Gamma",
+    summary="a ratio of two of NumPy's gamma variates",
     reference="Devroye (1986), on NumPy's Generator.standard_gamma",
     limits=_LIMITS,
     setup=_GammaRatio,

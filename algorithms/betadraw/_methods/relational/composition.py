@@ -42,6 +42,7 @@ def composition_draw(rng: Rng, constants: Constants) -> Draw:
 COMPOSITION = ScalarAlgorithm(
     name="composition",
     label="Composition",
+    summary="a mixture of power laws",
     reference="the composition method, as Almaraz Luengo and Gragera (2023) state it, on the binomial series",
     domain=Domain("a, b ≤ 1", lambda a, b: max(a, b) <= 1),
     limits=Limits(largest=1),

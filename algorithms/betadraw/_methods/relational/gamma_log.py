@@ -31,6 +31,7 @@ def gamma_log_draw(rng: Rng, constants: Constants) -> Draw:
 GAMMA_LOG = ScalarAlgorithm(
     name="gamma-log",
     label="Gamma (log)",
+    summary="a ratio of gammas, formed from logarithms",
     reference="the gamma ratio by log-sum-exp, on the engine's standard_gamma",
     limits=Limits(smaller_at_most=1e9),
     trials=one_trial,

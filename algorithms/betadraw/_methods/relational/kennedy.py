@@ -49,6 +49,7 @@ def _steps(a: float, b: float) -> float:
 KENNEDY = ScalarAlgorithm(
     name="kennedy",
     label="MK",
+    summary="Kennedy's stochastic search (MK)",
     reference="Kennedy (1988), as optimised by Hung, Balakrishnan and Lin (2009)",
     error="x within 1e-10 × min(x, 1 − x)",
     domain=Domain("⌈max(a, b)⌉ ≤ a + b", lambda a, b: ceil(max(a, b)) <= a + b),

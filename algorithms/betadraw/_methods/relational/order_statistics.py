@@ -69,6 +69,7 @@ _LIMITS = Limits(smallest=1, largest=1e4)
 SELECT = ScalarAlgorithm(
     name="select",
     label="SELECT",
+    summary="an order statistic of uniforms, by selection",
     reference="Fox (1963), with the selection of Floyd and Rivest (1975)",
     domain=_WHOLE,
     limits=_LIMITS,
@@ -80,6 +81,7 @@ SELECT = ScalarAlgorithm(
 SORT = ScalarAlgorithm(
     name="sort",
     label="SORT",
+    summary="an order statistic of uniforms, by sorting",
     reference="Fox (1963), with the engine's own sort",
     domain=_WHOLE,
     limits=_LIMITS,

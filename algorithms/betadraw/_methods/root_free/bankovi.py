@@ -45,6 +45,7 @@ def bankovi_draw(rng: Rng, constants: Constants) -> Draw:
 BANKOVI = ScalarAlgorithm(
     name="bankovi",
     label="Bánkövi",
+    summary="Jöhnk's method on approximate root-free powers",
     reference="Bánkövi (1964), as Békéssy (1964) describes it",
     error="each shape is rounded down by up to 1e-5 of itself",
     limits=Limits(smallest=0.05, largest=1000),  # smaller powers underflow

@@ -106,6 +106,7 @@ def _whole_over_full(a: float, b: float) -> float:
 BEKESSY_JOHNK = ScalarAlgorithm(
     name="bekessy-johnk",
     label="Békéssy–Jöhnk",
+    summary="Jöhnk's method on exact root-free powers",
     reference="Jöhnk's method on the exact root-free powers of Békéssy (1964), section 3",
     limits=Limits(smallest=0.05, largest=1000),  # smaller powers underflow
     trials=johnk_trials,
@@ -116,6 +117,7 @@ BEKESSY_JOHNK = ScalarAlgorithm(
 BEKESSY_REJECTION = ScalarAlgorithm(
     name="bekessy-rejection",
     label="Békéssy rejection",
+    summary="rejection from an order statistic",
     reference="Békéssy (1964), section 4, first variant",
     domain=BOTH_AT_LEAST_ONE,
     limits=Limits(smallest=1, largest=1e4),
@@ -127,6 +129,7 @@ BEKESSY_REJECTION = ScalarAlgorithm(
 BEKESSY_DOUBLE = ScalarAlgorithm(
     name="bekessy-double",
     label="Békéssy double",
+    summary="double rejection from an order statistic",
     reference="Békéssy (1964), section 4, second variant",
     domain=BOTH_AT_LEAST_ONE,
     limits=Limits(smallest=1, largest=1e4),
@@ -138,6 +141,7 @@ BEKESSY_DOUBLE = ScalarAlgorithm(
 BEKESSY_GAMMA = ScalarAlgorithm(
     name="bekessy-gamma",
     label="Békéssy gamma",
+    summary="a ratio of root-free gammas",
     reference="Békéssy (1964), section 5",
     limits=Limits(smallest=0.05, largest=1e4),
     trials=one_trial,

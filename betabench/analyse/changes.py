@@ -1,0 +1,87 @@
+"""What got faster, slower or stayed between two sets of results, and whether that trips a gate."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from betabench.analyse import ranking
+from betabench.analyse.benches import Bench, Result
+from betabench.analyse.comparison import shared_cells
+from betabench.analyse.ranking import Ratio
+from betabench.subjects.base import show_shapes
+from betabench.subjects.user_code import is_users
+
+_LEAST_CHANGE = 1.02
+"""Two runs of the same code differ by this much now and then, however well each run's workers agree."""
+
+
+@dataclass(frozen=True)
+class Change:
+    after: Result
+    before: Result
+
+    @property
+    def ratio(self) -> Ratio | None:
+        return ratio_of([self]) if self.after.ok and self.before.ok else None
+
+    @property
+    def where(self) -> str:
+        return f"{show_shapes(self.after.cell.shapes)} × {self.after.cell.size:,}"
+
+
+def ratio_of(changes: list[Change]) -> Ratio:
+    ratio = ranking.ratio((each.after, each.before) for each in changes)
+    return Ratio(ratio.estimate, max(ratio.floor, _LEAST_CHANGE))
+
+
+@dataclass(frozen=True)
+class MethodChanges:
+    label: str
+    cells: list[Change]
+    is_control: bool
+    """Ours or a peer, with the same code and libraries on the same machine: it can show only the machine's drift."""
+
+    @property
+    def timed(self) -> list[Change]:
+        return [each for each in self.cells if each.after.ok and each.before.ok]
+
+    @property
+    def mean(self) -> Ratio | None:
+        return ratio_of(self.timed) if self.timed else None
+
+
+def one_machine(first: Bench, second: Bench) -> bool:
+    return (first.machine.fingerprint, first.cpu_target) == (second.machine.fingerprint, second.cpu_target)
+
+
+def _label(change: Change) -> str:
+    old, cell = change.before.cell.method, change.after.cell
+    details = [cell.engine] * (cell.engine in ("python", "r")) + [cell.workload] * (cell.workload != "fixed")
+    return f"{old} → " * (old != cell.method) + cell.method + f" ({', '.join(details)})" * bool(details)
+
+
+def changes(before: Bench, after: Bench) -> list[MethodChanges]:
+    grouped = defaultdict(list)
+    for pair in shared_cells(before, after):
+        grouped[_label(Change(*pair))].append(Change(*pair))
+
+    def is_control(cells: list[Change]) -> bool:
+        same_code = all(each.after.record.depends == each.before.record.depends for each in cells)
+        return same_code and one_machine(before, after) and not is_users(cells[0].after.cell.method)
+
+    found = [MethodChanges(label, cells, is_control(cells)) for label, cells in grouped.items()]
+    return sorted(found, key=lambda method: method.is_control)
+
+
+def slowdowns(methods: list[MethodChanges], percent: float) -> list[str]:
+    """Why the gate trips. There are many cells, so one of them alone must have its whole interval past the limit."""
+    limit, found = 1 + percent / 100, []
+    for method in (method for method in methods if not method.is_control):
+        if (mean := method.mean) and mean.against() > 0 and mean.estimate.value > limit:
+            found.append(f"{method.label} is {mean.estimate.value - 1:.1%} slower")
+            continue
+        for cell in method.cells:
+            if cell.before.ok and not cell.after.ok:
+                found.append(f"{method.label} has {cell.after.status} at {cell.where}")
+            elif (ratio := cell.ratio) and ratio.against(limit) > 0:
+                found.append(f"{method.label} is {ratio.estimate.value - 1:.1%} slower at {cell.where}")
+    return found

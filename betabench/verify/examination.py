@@ -1,0 +1,107 @@
+"""One chunk of a check, inside a worker process: what is drawn, and which tests it takes."""
+
+import itertools
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from betabench.subjects.base import Case, Source, Subject
+from betabench.verify import checks, dependence, sampling
+from betabench.verify.checks import Finding
+from betabench.verify.law import Floats
+from betabench.verify.sampling import Effort
+from betabench.verify.tally import Tally, tally
+from betabench.verify.vectors import VectorTally, vector_findings, vector_tally
+
+_SMALL_SAMPLES: tuple[tuple[Sequence[int], int], ...] = (
+    ((1,), 4000),
+    (range(2, 10), 1600),
+    (range(10, 100), 540),
+    (range(100, 1000, 9), 100),
+    ((1000, 1024, 2000, 4096, 5000, 10_000, 16_384, 20_000), 16),
+)
+"""Sizes, and how many calls they share. Each group is tested alone, since a large sample would drown it."""
+_SECONDS_A_GROUP = 0.25
+
+
+@dataclass
+class Examined:
+    tally: Tally | VectorTally
+    findings: list[Finding] = field(default_factory=list)
+    """Of the tests that need whole calls, which the first chunk takes."""
+
+    def add(self, other: "Examined") -> "Examined":
+        return Examined(self.tally.add(other.tally), self.findings + other.findings)  # type: ignore[arg-type]
+
+
+def tally_of(generator: Subject, case: Case, values: Floats) -> Tally | VectorTally:
+    if case.workload == "dirichlet":
+        return vector_tally(values, case.shapes)
+    return tally(values, sampling.law_of(generator, case))
+
+
+def judge(generator: Subject, case: Case, examined: Examined, seed: int | None) -> list[Finding]:
+    if isinstance(examined.tally, VectorTally):
+        return vector_findings(examined.tally, case.shapes, seed) + examined.findings
+    law = sampling.law_of(generator, case)
+    return checks.findings(examined.tally, law, seed, generator.expected_trials(case)) + examined.findings
+
+
+def judge_values(generator: Subject, case: Case, values: Floats, where: str) -> list[Finding]:
+    found = judge(generator, case, Examined(tally_of(generator, case, values)), None)
+    return [replace(finding, test=f"{where}, {finding.test}", statistic=0.0) for finding in found]
+
+
+def _calls_matter(generator: Subject, case: Case) -> bool:
+    """The other generators make one variate after another, and know nothing of the call that they are in."""
+    return generator.size_matters and case.workload in ("fixed", "dirichlet")
+
+
+def _small_samples(
+    generator: Subject, source: Source, case: Case, largest: int, rng: np.random.Generator
+) -> Iterator[Finding]:
+    for sizes, calls in _SMALL_SAMPLES:
+        parts, deadline = [], time.monotonic() + _SECONDS_A_GROUP
+        for size in itertools.islice(itertools.cycle(size for size in sizes if size <= largest), calls):
+            try:
+                parts.append(sampling.one_call(source, case, size, rng))
+            except generator.refuses_by:
+                continue
+            if not generator.cost_known and time.monotonic() > deadline:
+                break
+        if sum(map(len, parts)) >= sampling.FEWEST_DRAWS:
+            where = f"samples of {sizes[0]:,}" + f" to {sizes[-1]:,}" * (len(sizes) > 1)
+            yield from judge_values(generator, case, sampling.joined(parts), where)
+
+
+def examine(generator: Subject, case: Case, effort: Effort, rng: np.random.Generator, first: bool = True) -> Examined:
+    """Where the size of the calls is not laid down, small ones are tried too."""
+    source = generator.source(case)
+    parts = sampling.draw_calls(source, case, effort, rng)
+    found = Examined(counts := tally_of(generator, case, sampling.joined(parts)))
+    if isinstance(counts, Tally) and generator.expected_trials(case) is not None:
+        size = max(1, counts.draws // 5)
+        if (trials := generator.count(case, size, rng)[0]) is not None:
+            counts.counted_draws, counts.counted_trials = size, round(trials * size)
+    if first and _calls_matter(generator, case):
+        size = max(map(len, parts))
+        calls = [part for part in parts if len(part) == size]
+        calls += [sampling.one_call(source, case, effort.call_size or size, rng) for _ in range(len(calls) == 1)]
+        rows = np.array([call[:, 0] if call.ndim > 1 else call for call in calls])
+        found.findings += dependence.findings(rows, sampling.law_of(generator, case))
+        if not effort.call_size:
+            found.findings += _small_samples(generator, source, case, size, rng)
+    return found
+
+
+def tests_of_values(case: Case) -> int:
+    return checks.TESTS_PER_LAW * len(case.shapes) + 2 if case.workload == "dirichlet" else checks.TESTS_PER_LAW
+
+
+def most_tests(generator: Subject, case: Case) -> int:
+    """At most how many findings `judge` gives."""
+    if _calls_matter(generator, case):
+        return tests_of_values(case) * (1 + len(_SMALL_SAMPLES)) + dependence.TESTS
+    return tests_of_values(case)
