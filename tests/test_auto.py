@@ -55,7 +55,8 @@ def test_logarithms_survive_where_values_round_to_0_or_1():
 def test_every_route_gives_the_law(a, b):
     rng = np.random.default_rng(1)
     assert_beta([betadraw.beta(a, b, rng=rng) for _ in range(1000)], a, b)
-    for size in (401, 1003, 5001):  # the smallest tables, where most draws take the slow path
+    assert_beta([betadraw.beta(a, b, 150, rng=rng) for _ in range(1000)], a, b)
+    for size in (401, 1503, 5001):  # the smallest tables, where most draws take the slow path
         assert_beta([betadraw.beta(a, b, size, rng=rng) for _ in range(200_000 // size)], a, b)
     assert_beta(betadraw.beta(a, b, N, rng=rng), a, b)
     assert_beta(betadraw.beta(np.full(300_000, a), b, rng=rng), a, b)
@@ -108,14 +109,45 @@ def test_workers_dtype_and_layout_do_not_change_the_values(a, log):
     out = np.empty(size, order="F")
     assert betadraw.beta(a, 0.7, rng=1, log=log, out=out, workers=2) is out
     assert np.array_equal(out, plain)
-    if np.ndim(a):
-        assert np.array_equal(betadraw.beta(np.broadcast_to(a, size) * 1.0, 0.7, rng=1, log=log), plain)
 
 
-@pytest.mark.parametrize("size", [None, 1, 400, 401, 5000, 70_001])
-def test_beta_and_sampler_agree(size):
-    assert np.array_equal(betadraw.beta(2, 5, size, rng=1), betadraw.Sampler(2, 5).sample(size, rng=1))
-    assert np.array_equal(betadraw.beta(2, 5, size, rng=1), betadraw.beta(np.array(2), 5, size, rng=1, method="AUTO"))
+@pytest.mark.parametrize(
+    ("lead", "size"), [((5,), (40_001, 5)), ((5, 1), (5, 40_001)), ((5, 1), (1001, 5, 70)), ((5, 1), (9001, 5, 3))]
+)
+@pytest.mark.parametrize("log", [False, True])
+def test_arms_along_any_axis(lead, size, log):
+    a, b = np.reshape([0.3, 1, 2, 50, 7], lead), np.reshape([2, 1, 0.6, 300, 7], lead)
+    x = betadraw.beta(a, b, size, rng=1, log=log)
+    assert np.array_equal(x, betadraw.beta(a, b, size, rng=1, log=log, workers=3))
+    assert_beta(special.betainc(a, b, np.exp(x) if log else x), 1, 1)
+
+
+@pytest.mark.parametrize("size", [3, 160, 161, 3000, 70_000])
+@pytest.mark.parametrize("bad", [0.0, -0.0, -1e-9, -0.9, -5.0, math.nan, math.inf])
+def test_one_bad_shape_among_many_is_found(size, bad):
+    for place in (0, size // 2, size - 1):
+        a = np.full(size, 2.0)
+        a[place] = bad
+        for arguments, name in (((a, 3), "a"), ((3, a), "b"), ((bad, 1, size), "a")):
+            with pytest.raises(ValueError, match=f"^{name} must"):
+                betadraw.beta(*arguments)
+
+
+@pytest.mark.parametrize("size", [None, 1, 160, 161, 5000, 40_000, 70_001])
+@pytest.mark.parametrize("a", [1, 2])
+def test_short_cuts_give_the_values_of_the_general_path(a, size):
+    x, sampler = betadraw.beta(a, 5, size, rng=1), betadraw.Sampler(a, 5)
+    assert np.array_equal(x, sampler.sample(size, rng=1))
+    assert np.array_equal(x, betadraw.beta(np.array(a), 5, size, rng=1, method="AUTO"))
+    if size:
+        assert np.array_equal(x, sampler.sample(rng=1, out=np.empty(size)))
+        arms = np.linspace(0.1, 9, size) * a
+        assert np.array_equal(betadraw.beta(arms, 5, rng=1), betadraw.beta(arms, 5, rng=1, workers=2))
+        assert np.array_equal(betadraw.dirichlet(arms, rng=1), betadraw.dirichlet(arms, rng=1, workers=2))
+
+
+def test_a_size_may_be_any_sequence():
+    assert betadraw.beta(2, 5, range(2, 4)).shape == (2, 3)
 
 
 def test_scalars_and_out_as_an_input():
@@ -176,8 +208,8 @@ def test_memory_is_the_output_and_little_more(a):
 
 
 def test_the_gamma_route_gives_the_same_bits_on_every_cpu():
-    values = betadraw.beta([0.3, 2.0, 40.0], 0.9, (1000, 3), rng=2023)
-    assert hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:12] == "0c07dfa65344"
+    values = betadraw.beta(np.tile([0.3, 2.0, 40.0], 1000), 0.9, rng=2023)
+    assert hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:12] == "c98ad6627b13"
 
 
 def test_a_forked_child_does_not_repeat_its_parent():

@@ -10,22 +10,28 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special
 
+from betadraw._auto import normal_hat, tables
 from betadraw._auto import strip_table as table
-from betadraw._auto.bits import fill_words, new_state, seed, spare_word
-from betadraw._auto.elementary import exponential_parts, logarithm, sine_and_cosine
-from betadraw._auto.gammas import _accepts
-from betadraw._auto.simd import LANES, load, store, where
+from betadraw._auto.bits import fill_words, seed, spare_uniform, workspace
+from betadraw._auto.elementary import exponential, logarithm, one_less_exponential
+from betadraw._auto.gammas import _proposed, _squeezed, _tested
+from betadraw._auto.memory import load, look_up_pairs, store
+from betadraw._auto.simd import LANES, macro
+from betadraw._auto.sizes import SPACE
 
 RNG = np.random.default_rng(1)
+
+
+@macro
+def functions(x):
+    return logarithm(x), exponential(x), one_less_exponential(x)
 
 
 @numba.njit
 def evaluate(x, which):
     out = np.empty_like(x)
     for i in range(0, x.size, LANES):
-        v = load(x, i)
-        factor, scale1, scale2 = exponential_parts(v)
-        store(out, i, (logarithm(v), factor * scale1 * scale2, *sine_and_cosine(v))[which])
+        store(out, i, functions(load(x, i))[which])
     return out
 
 
@@ -48,30 +54,53 @@ def test_exp_against_mpmath_down_into_the_subnormals():
     )
 
 
-def test_sine_and_cosine_against_mpmath():
-    x = np.linspace(-math.pi / 4, math.pi / 4, 3000)
-    assert worst_ulps(2, mpmath.sin, x) < 1.5
-    assert worst_ulps(3, mpmath.cos, x) < 1.5
+def test_one_less_exp_against_mpmath():
+    assert worst_ulps(2, lambda x: -mpmath.expm1(x), -np.exp(RNG.uniform(-40, 5, 4000))) < 2
+
+
+def test_the_hat_covers_the_normal_density_with_pieces_of_equal_area():
+    edges, widths = normal_hat.STEPS.reshape(2, -1, 2)[0].T
+    assert np.array_equal(edges, np.cumsum([0, *widths[:-1]]))
+    areas = np.exp(-(edges**2) / 2) * [*widths[:-1], normal_hat.TAIL_SCALE]
+    np.testing.assert_allclose(areas, normal_hat.AREA, rtol=1e-14)
+    assert edges[-1] * normal_hat.TAIL_SCALE >= 1
 
 
 @numba.njit
-def accepts(z, t, u):
-    out = np.empty(LANES)
-    store(out, 0, where(_accepts(load(np.full(LANES, z), 0), load(np.full(LANES, t), 0), load(u, 0)), 1.0, 0.0))
-    return list(out)
+def gamma_trials(shapes, words, further):
+    """The squeeze's value and doubts, and the full test's value."""
+    out, (edge, width) = np.empty(2 * LANES), look_up_pairs(normal_hat.STEPS, words, 0, normal_hat.SLOTS - 1)
+    z, room = _proposed(edge, width, load(words, 0))
+    value, doubts = _squeezed(load(shapes, 0), z, room)
+    store(out, 0, value)
+    store(out, LANES, _tested(load(shapes, 0), edge, width, load(words, 0), load(further, 0)))
+    return out[0], doubts & 1, out[LANES]
 
 
-@given(st.floats(-5, 5).filter(lambda z: abs(z) > 0.01), st.floats(-0.17, 12))
-def test_the_gamma_acceptance_test_and_its_squeeze(z, log_d):
-    t = z / (3 * 10 ** (log_d / 2))
-    if t <= -1:
-        assert not any(accepts(z, t, np.full(LANES, 1e-300)))
-        return
-    with mpmath.workdps(80):
-        v, d = (1 + mpmath.mpf(t)) ** 3, (mpmath.mpf(z) / (3 * mpmath.mpf(t))) ** 2
-        exact = mpmath.exp(mpmath.mpf(z) ** 2 / 2 + d * (1 - v + mpmath.log(v)))
-        assert 1 - mpmath.mpf(z * t) ** 2 / (12 * min(1, 1 + t)) <= exact + 1e-18
-    assert accepts(z, t, np.repeat([1 - 1e-10, 1 + 1e-10], 4) * float(exact)) == [1] * 4 + [0] * 4
+def trial(shape, slot, position, u):
+    digits, further = divmod(int((1 - u) * 2**74), 2**64)
+    words = (np.full(LANES, word, np.uint64) for word in (position << 19 | digits << 9 | slot, further))
+    return gamma_trials(np.full(LANES, shape), *words)
+
+
+@pytest.mark.parametrize("slot", [0, 100, 200, 250, 254, 255, 256, 400, 480, 510, 511])
+@given(st.floats(0, 9).map(lambda power: 10**power), st.integers(2**35, 2**45 - 1))
+def test_a_gamma_trial_is_accepted_as_often_as_the_density_says(slot, shape, position):
+    with mpmath.workdps(60):
+        edge, width = map(mpmath.mpf, normal_hat.STEPS.reshape(-1, 2)[slot])
+        log_hat, offset = -(edge**2) / 2, width * position / 2**45
+        if mpmath.isnan(width):
+            log_uniform = mpmath.log((position + mpmath.mpf(0.5) + 2**-8) / 2**45)
+            log_hat, offset = log_hat + log_uniform, -log_uniform * normal_hat.TAIL_SCALE * mpmath.sign(edge)
+        d = shape - 1 / 3
+        y = float((0x5FE6EB50C7B537A9 - (np.float64(d).view(np.int64) >> 1)).view(np.float64))
+        v = (1 + (edge + offset) * y * 1.0018 * (1.5 - 0.5 * d * y * y) / 3) ** 3
+        chance = mpmath.exp(d * (1 - v + mpmath.log(v)) - log_hat) if v > 0 else 0
+        assert chance <= 1
+        if chance > 1e-3:
+            assert trial(shape, slot, position, chance * (1 - 1e-10))[2] == pytest.approx(float(d * v / 4), rel=1e-9)
+        if chance < 1 - 1e-9:
+            assert trial(shape, slot, position, chance * (1 + 1e-10) + 1e-14)[1:] == (1, -1)
 
 
 def xoshiro(s, count):
@@ -92,22 +121,28 @@ def xoshiro(s, count):
 
 
 @numba.njit
-def streams(key, chunk):
-    state, words = new_state(), np.empty(10 * LANES, np.uint64)
+def streams(key, chunk, space):
+    state, words, _, _ = workspace(space)
     seed(state, key, chunk)
     before = state.copy()
-    fill_words(state, words, words.size)
-    return before, words.reshape(10, LANES), [spare_word(state) for _ in range(10)]
+    fill_words(state, words, 10 * LANES)
+    return before, words[: 10 * LANES].copy().reshape(10, LANES), [spare_uniform(state) for _ in range(10)]
+
+
+@numba.njit
+def parts_of(built, slots):
+    strips, pieces, _, constants = table.table_in(built, 0, slots)
+    return strips.copy(), pieces.copy(), constants.copy()
 
 
 def test_every_lane_is_xoshiro256_plus_plus_with_a_state_of_its_own():
     assert list(xoshiro([1, 2, 3, 4], 2)) == [41943041, 58720359]
     key = RNG.random(4)
-    state, words, spares = streams(key, 0)
+    state, words, spares = streams(key, 0, np.empty(SPACE))
     for lane in range(LANES):
         assert words[:, lane].tolist() == list(xoshiro(state[lane : 4 * LANES : LANES].tolist(), 10))
-    assert spares == list(xoshiro(state[4 * LANES :].tolist(), 10))
-    assert len({*state, *streams(key, 1)[0]}) == 2 * state.size
+    assert spares == [(word >> 11) / 2**53 for word in xoshiro(state[4 * LANES :].tolist(), 10)]
+    assert len({*state, *streams(key, 1, np.empty(SPACE))[0]}) == 2 * state.size
 
 
 table_shape = st.one_of(st.floats(-1.69, 6).map(lambda power: 10**power), st.sampled_from([0.02, 1.0, 2.0, 1e6]))
@@ -115,7 +150,7 @@ table_shape = st.one_of(st.floats(-1.69, 6).map(lambda power: 10**power), st.sam
 
 @given(table_shape, table_shape, st.sampled_from([64, 512, 4096]))
 def test_a_table_bounds_the_density_and_accounts_for_all_its_mass(a, b, slots):
-    strips, pieces, _, constants = table.build(a, b, slots)
+    strips, pieces, constants = parts_of(tables.build([(a, b)], slots), slots)
     wedges = pieces[2 : int(constants[table.PIECES])]
     start, width, floor, low, high, bend = (wedges[:, [column]] for column in range(table.START, table.BEND + 1))
     u = np.linspace(0, 1, 9)

@@ -8,7 +8,7 @@ from scipy import stats
 
 import betadraw
 from betabench.verify import checks, shapes
-from betabench.verify.vectors import vector_findings, vector_tally
+from betabench.verify.vectors import stick_uniforms, vector_findings, vector_tally
 from betadraw._vectors import classical
 from support import LIMIT, assert_beta, betabench
 
@@ -83,7 +83,7 @@ def test_logarithms_and_long_vectors():
     assert not failed(np.exp(betadraw.dirichlet([0.5, 2, 3], 20_000, rng=1, log=True)), [0.5, 2, 3])
     long = betadraw.dirichlet(np.full(70_001, 0.5), 3, rng=1)
     np.testing.assert_allclose(long.sum(axis=1), 1, rtol=1e-12)
-    assert_beta(long[2], 0.5, 35_000)
+    assert_beta(long[2, -10_000:], 0.5, 35_000)  # a whole vector has an exact mean, and is too even
     assert betadraw.dirichlet([1e308] * 8, rng=1).tolist() == [0.125] * 8
     assert not np.isnan(betadraw.dirichlet([5e-324] * 3, 1000, rng=1)).any()
 
@@ -155,3 +155,22 @@ def test_the_joint_tests_are_calibrated():
 def test_verify_covers_vectors():
     done = betabench("verify", "--method", "stick", "--shapes", "0.5,2,3", "--size", "20000")
     assert (done.exit_code, "dirichlet-stick: passed at 1" in done.output) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("alpha", "rows"),
+    [([0.1] * 50, 4000), ([0.9] * 7, 30_000), ([1.0] * 1001, 200), ([1.0] * 90 + [0.3, 4.0] * 5, 2000),
+     (np.geomspace(0.2, 50, 40).tolist(), 5000), (np.geomspace(0.1, 9, 300).tolist(), 700)],
+)  # fmt: skip
+def test_wide_vectors(alpha, rows):
+    vectors, rng = betadraw.dirichlet(alpha, rows, rng=1), np.random.default_rng(2)
+    assert np.array_equal(vectors, betadraw.dirichlet(alpha, rows, rng=1, workers=3))
+    for sample in (vectors, np.array([betadraw.dirichlet(alpha, rng=rng) for _ in range(rows // 4)])):
+        np.testing.assert_allclose(sample.sum(axis=1), 1, rtol=1e-13)
+        assert_beta(stick_uniforms(sample, alpha), 1, 1)
+
+
+@pytest.mark.parametrize("method", ["auto", "stick", "hung"])
+def test_underflow_is_no_error(method):
+    with np.errstate(all="raise"):
+        assert betadraw.dirichlet([0.001] * 3, 10_000, method=method, rng=1).min() == 0

@@ -72,6 +72,21 @@ def test_quantiles_rise_within_any_bounds_that_are_taken(a, b, bounds):
         assert low == x.min() <= x.max() == high
 
 
+@pytest.mark.parametrize("name", ["auto", *NUMERICAL])
+def test_tails_deeper_than_scipy_goes(name):
+    assert betadraw.Sampler(1000, 30, name).ppf(1e-290) == pytest.approx(0.4586461073386934, rel=1e-11)
+    assert betadraw.Sampler(5, 5, name).ppf(1e-310) == pytest.approx(3.8012452545008e-63, rel=1e-9, abs=0)
+    assert betadraw.Sampler(2000, 39, name, bounds=(0, 0.705)).ppf(0.5) == pytest.approx(0.7047441189117508, rel=1e-11)
+    mirrored = betadraw.Sampler(39, 2000, name, bounds=(0.295, 1)).ppf(0.5)
+    assert mirrored == pytest.approx(1 - 0.7047441189117508, rel=1e-11)
+
+
+@pytest.mark.parametrize("name", ["auto", "inverse"])
+def test_float32_values_stay_within_the_bounds(name):
+    x = betadraw.Sampler(1, 1e4, name, bounds=(0.7, 1)).sample(rng=1, out=np.empty(100_000, np.float32))
+    assert 0.7 <= float(x.min()) < 0.7000001
+
+
 def test_ppf_keeps_the_shape_and_refuses_nonsense():
     sampler = betadraw.Sampler(1, 2, "inverse")
     assert sampler.ppf([[0.75], [0.19]]) == pytest.approx(np.array([[0.5], [0.1]]))
@@ -81,7 +96,7 @@ def test_ppf_keeps_the_shape_and_refuses_nonsense():
     with pytest.raises(ValueError, match="inversion method"):
         betadraw.Sampler(2, 5, "ba").ppf(0.5)
     with pytest.raises(ValueError, match="inversion method"):
-        betadraw.Sampler(2, 5, bounds=(0, 0.5))
+        betadraw.Sampler(2, 5, "ba", bounds=(0, 0.5))
     for bounds in [(0.5, 0.5), (-1, 1), (0, np.nan), (0.1,)]:
         with pytest.raises(ValueError, match="bounds must"):
             betadraw.Sampler(2, 5, "newton", bounds=bounds)

@@ -1,12 +1,15 @@
 """The Sampler class, the registry, and the closed forms."""
 
 import csv
+import pickle
+import signal
 
 import numpy as np
 import pytest
 
 import betadraw
 from betabench.plan.files import SHIPPED
+from support import python
 
 METHODS = betadraw.methods()
 
@@ -97,3 +100,44 @@ def test_hungs_rule(a, b, name):
 def test_kennedys_domain():
     taken = [METHODS["kennedy"].supports(*pair) for pair in [(0.9, 100), (0.7, 0.8), (0.1, 1.001), (0.3, 0.5)]]
     assert taken == [True, True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("auto", {}),
+        ("auto", {"bounds": (0.2, 0.3)}),
+        ("bb", {"engine": "python"}),
+        ("pinv", {}),
+        ("hinv", {}),
+        ("numpy", {}),
+    ],
+)
+def test_a_sampler_can_be_pickled(name, options):
+    sampler = betadraw.Sampler(2, 5, name, **options)
+    expected = sampler.sample(5000, rng=1)
+    assert np.array_equal(pickle.loads(pickle.dumps(sampler)).sample(5000, rng=1), expected)
+    if options:
+        assert (
+            float(python(f"import pickle; print(pickle.loads({pickle.dumps(sampler)}).sample(5000, 1)[-1])"))
+            == expected[-1]
+        )
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="it needs a timer that sends a signal")
+@pytest.mark.parametrize(
+    "call", ["Sampler(11, 11, 'johnk').sample({} // 100)", "Sampler(50, 70, 'bisection').ppf(np.full({} * 5, 1e-300))"]
+)
+def test_ctrl_c_is_heard_in_a_call_that_would_take_hours(call):
+    code = f"""
+import signal, numpy as np
+from betadraw import Sampler
+{call.format(100)}
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.setitimer(signal.ITIMER_REAL, 0.5)
+try:
+    {call.format(10**7 if "johnk" in call else 10**6)}
+except KeyboardInterrupt:
+    print("heard")
+"""
+    assert python(code) == "heard"

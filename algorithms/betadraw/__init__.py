@@ -1,8 +1,14 @@
 """Beta variates and Dirichlet vectors: a fast exact default, and the published generators behind one interface."""
 
+import importlib
+import sys
+
 from betadraw._beta import beta
 from betadraw._dirichlet import dirichlet
 from betadraw._method import Method, methods
 from betadraw._sampler import Sampler
 
 __all__ = ["Method", "Sampler", "beta", "dirichlet", "methods"]
+
+if "numba" in sys.modules:  # it may have read its entry points already, or betadraw may not be installed
+    importlib.import_module("betadraw._in_numba")

@@ -70,6 +70,9 @@ class Prepared(ABC):
         self.fill(rng, out)
         return out
 
+    def one(self, rng: Rng) -> float:
+        return float(self.sample(rng, 1)[0])
+
     def fill_any(self, rng: Rng, out: NDArray[Any]) -> None:
         """Fill an array of any shape, strides and float dtype."""
         if is_plain(out):
@@ -141,6 +144,10 @@ class Algorithm(ABC):
         if not self.covers(a, b):
             raise ValueError(self.refusal(a, b))
         return None if self.trials is None else self.trials(a, b)
+
+    def block(self, a: float, b: float) -> int:
+        """How many variates take at most about a tenth of a second when compiled. Ctrl-C is heard between blocks."""
+        return max(1, min(1 << 16, int(2e6 / ((self.trials(a, b) if self.trials else 1.0) * self.steps(a, b)))))
 
     @abstractmethod
     def prepare(self, a: float, b: float, engine: str) -> Prepared:

@@ -4,6 +4,7 @@ import math
 import operator
 import os
 import reprlib
+from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -83,7 +84,11 @@ def whole_number(name: str, value: Any, least: int) -> int:
 
 
 def dimensions(size: Any) -> tuple[int, ...]:
-    if isinstance(size, tuple | list) or (isinstance(size, np.ndarray) and size.ndim):
+    if type(size) is tuple and all(type(length) is int and length >= 0 for length in size):
+        return size
+    if (isinstance(size, Sequence) and not isinstance(size, str | bytes)) or (
+        isinstance(size, np.ndarray) and size.ndim
+    ):
         return tuple(whole_number("size", length, 0) for length in size)
     return (whole_number("size", size, 0),)
 
@@ -96,6 +101,8 @@ def result_shape(parameters: tuple[int, ...], size: Size, out: Any) -> tuple[int
         return parameters
     shape = out.shape if size is None else dimensions(size)
     trailing = shape[len(shape) - len(parameters) :]
+    if trailing == parameters:
+        return shape
     if len(parameters) > len(shape) or any(p not in (1, n) for p, n in zip(parameters, trailing, strict=True)):
         given = "out's shape" if size is None else "size"
         raise ValueError(f"the parameters' shape {parameters} does not broadcast to {given} {shape}")

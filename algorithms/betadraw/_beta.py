@@ -4,16 +4,21 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from betadraw._algorithm import LOG_SAFE, Algorithm
-from betadraw._arguments import generator_from, result_array, result_shape, separate, shapes, whole_number
-from betadraw._auto.choose import AUTO, FEW, ORDINARY_HIGH, ORDINARY_LOW, Fixed, fill_varying
+from betadraw._arguments import generator_from, real_array, result_array, result_shape, separate, shapes, whole_number
+from betadraw._auto import kernels
+from betadraw._auto.broadcasting import doubles
+from betadraw._auto.choose import arms_sample, fill_beta, fixed_sample
+from betadraw._auto.method import AUTO
+from betadraw._auto.sizes import CHUNK, FEW
 from betadraw._registry import find
 from betadraw._types import Rng, Size
 
 _PLAIN = frozenset({float, int, np.float64, np.int64})
-_FLOAT64 = np.float64
+_FLOAT64, _empty = np.float64, np.empty
 
 
 def beta(
@@ -67,33 +72,43 @@ def beta(
     >>> betadraw.beta([1, 2, 1], [2, 1, 2], size=(4, 3), rng=1).shape
     (4, 3)
     """
-    if (
-        (size is None or (type(size) is int and 0 <= size <= FEW))
-        and type(a) in _PLAIN
-        and type(b) in _PLAIN
-        and ORDINARY_LOW <= a <= ORDINARY_HIGH  # type: ignore[operator]
-        and ORDINARY_LOW <= b <= ORDINARY_HIGH  # type: ignore[operator]
-        and method == "auto"
-        and dtype is _FLOAT64
-        and out is None
-        and not log
-        and workers == 1
-    ):  # what the general path would do, without its overhead
-        return generator_from(rng).beta(a, b, size)  # type: ignore[arg-type]
+    usual = method == "auto" and out is None and dtype is _FLOAT64 and workers == 1
+    generator = rng if type(rng) is Generator else generator_from(rng)
+    # What the general path would do for the commonest small calls, without its overhead. It also reports bad shapes.
+    if usual and type(a) in _PLAIN and type(b) in _PLAIN and not log:
+        try:
+            if size is None:
+                bits = generator.bit_generator
+                with bits.lock:
+                    if (x := kernels.one_beta(bits.capsule, a, b)) >= 0.0:
+                        return x
+            elif type(size) is int and 0 <= size <= FEW:
+                bits, x = generator.bit_generator, _empty(size)
+                with bits.lock:
+                    if kernels.few_equal_betas(bits.capsule, a, b, x):
+                        return x
+            elif type(size) is int and size > 0 and (x := fixed_sample(a, b, generator, size, {})) is not None:  # type: ignore[arg-type]
+                return x
+        except (OverflowError, TypeError):  # an int too large for a float
+            pass
+    a, b = real_array("a", a), real_array("b", b)
+    if usual and size is None and a.ndim == 1 and 1 < a.size <= CHUNK and (a.shape == b.shape or not b.ndim):
+        x = arms_sample(doubles(a), doubles(b), generator, log)
+        if x is not None:
+            return x
     found, workers = find(method), whole_number("workers", workers, 1)
-    a, b = shapes("a", a), shapes("b", b)
     result = result_array(result_shape(_common_shape(a, b), size, out), dtype, out)
-    generator, target = generator_from(rng), np.asarray(result)
-    if out is not None:
-        a, b = separate(a, out), separate(b, out)
+    target = np.asarray(result)
+    if out is not None or found is not AUTO or not result.size:  # otherwise the kernels check the shapes as they go
+        a, b = separate(shapes("a", a), target), separate(shapes("b", b), target)
     if not result.size:
         return result
     if found is not AUTO:
-        _fill_by_name(found, a, b, generator, target, bool(log))
-    elif a.size == b.size == 1 and not log:
-        Fixed(float(a.item()), float(b.item())).fill_any(generator, target, workers)
-    else:
-        fill_varying(a, b, generator, target, bool(log), workers)
+        with np.errstate(under="ignore"):
+            _fill_by_name(found, a, b, generator, target, bool(log))
+    elif not fill_beta(a, b, generator, target, bool(log), workers):
+        shapes("a", a)
+        shapes("b", b)
     if size is None and out is None and not result.ndim:
         return result.item() if result.dtype == np.float64 else result[()]
     return result
@@ -101,6 +116,8 @@ def beta(
 
 def _common_shape(a: NDArray[Any], b: NDArray[Any]) -> tuple[int, ...]:
     try:
+        if not (a.ndim and b.ndim):
+            return a.shape or b.shape
         return a.shape if a.shape == b.shape else np.broadcast_shapes(a.shape, b.shape)
     except ValueError:
         raise ValueError(f"a has shape {a.shape} and b has shape {b.shape}, which do not broadcast") from None

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from betadraw._arguments import extremes, generator_from, real_array, result_array, result_shape, separate, whole_number
-from betadraw._auto.choose_dirichlet import fill_dirichlet
+from betadraw._auto.broadcasting import doubles
+from betadraw._auto.choose_dirichlet import few_rows, fill_dirichlet
 from betadraw._types import Floats, Rng, Size
 
 METHODS = ("auto", "gamma", "stick", "hung")
@@ -47,14 +48,28 @@ def dirichlet(
     >>> vectors.shape, float(vectors[:, 2].max()), round(float(vectors[0].sum()), 12)
     ((1000, 4), 0.0, 1.0)
     """
-    name, workers, weights = _method_name(method), whole_number("workers", workers, 1), _weights(alpha)
+    generator, weights = generator_from(rng), real_array("alpha", alpha)
+    usual = method == "auto" and out is None and dtype is np.float64 and workers == 1
+    plain = usual and weights.ndim == 1 and not log
+    if (
+        plain
+        and (size is None or type(size) is int)
+        and (few := few_rows(doubles(weights), size, generator)) is not None
+    ):
+        return few
+    name, workers = "auto" if usual else _method_name(method), whole_number("workers", workers, 1)
+    if weights.shape[-1:] <= (0,):
+        raise ValueError("alpha must have a last axis with at least one weight")
     first_columns = out[..., 0] if isinstance(out, np.ndarray) and out.shape[-1:] > (0,) else None
     result = result_array((*result_shape(weights.shape[:-1], size, first_columns), weights.shape[-1]), dtype, out)
-    generator, target = generator_from(rng), np.asarray(result)
-    if result.size and name == "auto":
-        fill_dirichlet(separate(weights, target), generator, target, bool(log), workers)
-    elif result.size:
-        target[...] = _by_name(name, weights, generator, result.shape, bool(log))
+    target = np.asarray(result)
+    weights = weights if out is None else separate(weights, target)
+    if name == "auto" and result.size and fill_dirichlet(weights, generator, target, bool(log), workers):
+        return result
+    _check_weights(weights)
+    if result.size:
+        with np.errstate(under="ignore"):
+            target[...] = _by_name(name, weights, generator, result.shape, bool(log))
     return result
 
 
@@ -67,16 +82,12 @@ def _method_name(method: str) -> str:
     return name
 
 
-def _weights(alpha: ArrayLike) -> NDArray[Any]:
-    weights = real_array("alpha", alpha)
-    if weights.shape[-1:] <= (0,):
-        raise ValueError("alpha must have a last axis with at least one weight")
+def _check_weights(weights: NDArray[Any]) -> None:
     least, greatest = extremes(weights)
     if not (least >= 0 and greatest < math.inf):
         raise ValueError(f"alpha must be finite and not negative, not {greatest if least >= 0 else least}")
-    if least == 0 and not weights.any(axis=-1).all():
+    if least == 0 and not weights.astype(np.float64, copy=False).any(axis=-1).all():
         raise ValueError("alpha must have a positive weight in every vector")
-    return weights
 
 
 def _by_name(name: str, weights: NDArray[Any], rng: Rng, shape: tuple[int, ...], log: bool) -> Floats:

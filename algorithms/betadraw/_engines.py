@@ -13,7 +13,8 @@ from betadraw._types import Constants, Draw, Floats, Rng
 
 Fill = Callable[[Rng, Constants, Floats], int]
 
-_BLOCK = 1 << 16
+_block = functools.lru_cache(maxsize=1024)(Algorithm.block)
+"""Remembered, since the closed form of the trials is no part of a published set-up."""
 
 
 def _loop(draw: Callable[[Rng, Constants], Draw]) -> Fill:
@@ -39,8 +40,8 @@ def loop_on_engine(draw: Callable[[Rng, Constants], Draw], engine: str) -> Fill:
 
 
 class ScalarPrepared(Prepared):
-    def __init__(self, fill: Fill, constants: Constants, engine: str, mirrored: bool) -> None:
-        self._fill, self._constants, self._mirrored = fill, constants, mirrored
+    def __init__(self, fill: Fill, constants: Constants, engine: str, mirrored: bool, block: int = 1 << 16) -> None:
+        self._fill, self._constants, self._mirrored, self._block = fill, constants, mirrored, block
         self._compiled = engine == "compiled"
 
     def switched(self, index: int, on: bool) -> Self:
@@ -53,9 +54,9 @@ class ScalarPrepared(Prepared):
     def fill(self, rng: Rng, out: Floats) -> int:
         if self._compiled:
             trials = 0
-            for start in range(0, out.size or 1, _BLOCK):  # Ctrl-C is heard between blocks
+            for start in range(0, out.size or 1, self._block):  # Ctrl-C is heard between blocks
                 with rng.bit_generator.lock:  # compiled code bypasses the Generator's own locking
-                    trials += self._fill(rng, self._constants, out[start : start + _BLOCK])
+                    trials += self._fill(rng, self._constants, out[start : start + self._block])
         else:
             trials = self._fill(rng, self._constants, out)
         if self._mirrored:
@@ -78,7 +79,7 @@ class ScalarAlgorithm(Algorithm):
         mirrored = self.smaller_first and a > b
         setup = on_engine(self.setup, engine)
         constants = setup(b, a) if mirrored else setup(a, b)
-        return ScalarPrepared(loop_on_engine(self.draw, engine), constants, engine, mirrored)
+        return ScalarPrepared(loop_on_engine(self.draw, engine), constants, engine, mirrored, _block(self, a, b))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

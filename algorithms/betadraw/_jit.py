@@ -1,29 +1,27 @@
-"""Compilation through Numba, with an on-disk cache that is never stale and never required."""
+"""Compilation through Numba."""
 
 import contextlib
-import functools
-import hashlib
-import os
-import re
-import sys
+import gc
 import types
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 import numba
+from numba.core import sigutils
 from numba.core.compiler_lock import global_compiler_lock
-from numba.core.runtime import rtsys
+from numba.core.registry import CPUDispatcher
 from numba.extending import register_jitable
+
+from betadraw._cache import load, save, source_digest
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_IMPORT = re.compile(rb"^from ([\w.]+) import ", re.MULTILINE)
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def jitable(function: F) -> F:
     """Leave `function` as plain Python, and let compiled code call it."""
-    register_jitable(error_model="numpy", forceinline=True)(function)
+    register_jitable(forceinline=True, **_OPTIONS)(function)
     return function
 
 
@@ -33,68 +31,50 @@ def subroutine(function: F) -> F:
     It is not copied into its callers, and neither it nor its helpers count references to the arrays they pass round:
     those atomic operations would cost more than the arithmetic.
     """
-    register_jitable(error_model="numpy", _nrt=False)(function)
+    register_jitable(_nrt=False, **_OPTIONS)(function)
     return function
 
 
-@functools.cache
-def _source(module: str) -> bytes:
-    return Path(str(sys.modules[module].__file__)).read_bytes()
+@contextlib.contextmanager
+def _no_collecting() -> Iterator[None]:
+    """The compiler makes so many objects that Python's search for garbage would add a fifth to its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
-def _digest(modules: set[str]) -> str:
-    """Hash the modules, all that they import from their own packages, and the CPU target."""
-    packages = {module.partition(".")[0] for module in modules}
-    seen: set[str] = set()
-    while modules - seen:
-        module = (modules - seen).pop()
-        seen.add(module)
-        imported = (name.decode() for name in _IMPORT.findall(_source(module)))
-        modules = modules | {name for name in imported if name.partition(".")[0] in packages}
-    target = [os.environ.get(name, "").encode() for name in ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES")]
-    return hashlib.sha256(b"\0".join([*map(_source, sorted(seen)), *target])).hexdigest()[:12]
+class _Kernel(CPUDispatcher):
+    cache_name = ""
+
+    def compile(self, signature: Any) -> Any:
+        arguments = tuple(sigutils.normalize_signature(signature)[0])
+        with global_compiler_lock, _no_collecting():
+            if arguments in self.overloads or not self.cache_name:
+                return super().compile(signature)
+            if cached := load(self.cache_name, arguments, self.targetctx):
+                self.targetctx.insert_user_function(cached.entry_point, cached.fndesc, [cached.library])
+                self.add_overload(cached)
+                return cached.entry_point
+            entry = super().compile(signature)
+            save(self.cache_name, arguments, self.overloads[arguments])
+            return entry
 
 
-def _load_quickly(dispatcher: Any, signature: Any) -> bool:
-    """Load a cached kernel without first importing Numba's whole compiler, which takes half a second.
-
-    This reaches into Numba, so it is done only on the release that it is tested with.
-    """
-    if not (numba.__version__.startswith("0.68.") and hasattr(dispatcher._cache, "_load_overload")):
-        return False
-    rtsys.initialize(dispatcher.targetctx)
-    with global_compiler_lock:
-        cached = dispatcher._cache._load_overload(signature, dispatcher.targetctx)
-        if cached is not None:
-            dispatcher.targetctx.insert_user_function(cached.entry_point, cached.fndesc, [cached.library])
-            dispatcher.add_overload(cached)
-    return cached is not None
-
-
-def kernel(function: Callable[..., Any], *closed_over: Callable[..., Any], signature: Any = None) -> Any:
-    """Compile `function`, now if its signature is given and otherwise on first use; the result runs without the GIL.
-
-    Numba notices a change only in the function's own file, and its cache index is not safe when processes add
-    different entries at once. Naming each kernel after its sources gives it an index of its own, with one entry.
-    """
+def kernel(function: Callable[..., Any], *closed_over: Callable[..., Any], **options: bool) -> Any:
+    """`function`, compiled on first use and cached. With NUMBA_DISABLE_JIT it is left as it is."""
+    if numba.config.DISABLE_JIT:
+        return function
     named = types.FunctionType(function.__code__, function.__globals__, function.__name__, None, function.__closure__)
     parts = (function, *closed_over)
-    options = {"nogil": True, "error_model": "numpy"}
     try:
-        digest = _digest({part.__module__ for part in parts})
-        named.__qualname__ = "_".join([*(part.__name__ for part in parts), digest])
-        dispatcher = numba.njit(cache=True, **options)(named)
-    except (OSError, RuntimeError):  # no source file to hash, or nowhere to write
-        dispatcher = numba.njit(**options)(named)
-    save = dispatcher._cache.save_overload
-
-    def save_if_possible(*arguments: Any) -> None:
-        with contextlib.suppress(OSError):  # a full disk costs the cache, not the draw
-            save(*arguments)
-
-    dispatcher._cache.save_overload = save_if_possible
-    if signature is not None:
-        if not _load_quickly(dispatcher, signature):
-            dispatcher.compile(signature)
-        dispatcher.disable_compile()
+        words = [parts[-1].__module__.rpartition(".")[2], *(part.__name__ for part in parts)]
+        named.__qualname__ = name = "_".join([*words, source_digest({part.__module__ for part in parts})])
+    except (OSError, AttributeError):  # no source file to hash
+        name = ""
+    dispatcher = _Kernel(named, targetoptions={"nopython": True, "nogil": True, **_OPTIONS, **options})
+    dispatcher.cache_name = name
     return dispatcher

@@ -7,7 +7,7 @@ import importlib
 from betadraw._algorithm import Algorithm
 
 _LOCATIONS = {
-    "auto": "_auto.choose:AUTO",
+    "auto": "_auto.method:AUTO",
     "numpy": "_methods.relational.builtin:NUMPY",
     "gamma": "_methods.relational.builtin:GAMMA",
     "gamma-log": "_methods.relational.gamma_log:GAMMA_LOG",

@@ -3,11 +3,11 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
 from betadraw._algorithm import Inversion, Inverter
 from betadraw._arguments import (
-    dimensions,
     extremes,
     generator_from,
     one_shape,
@@ -19,7 +19,7 @@ from betadraw._arguments import (
 from betadraw._registry import find
 from betadraw._types import Bounds, Size
 
-_INVERSIONS = "inverse, bisection, newton, halley, pinv or hinv"
+_INVERSIONS = "auto, inverse, bisection, newton, halley, pinv or hinv"
 
 
 def _checked_bounds(bounds: ArrayLike) -> Bounds:
@@ -27,6 +27,17 @@ def _checked_bounds(bounds: ArrayLike) -> Bounds:
     if pair.shape != (2,) or not 0 <= pair[0] < pair[1] <= 1:
         raise ValueError(f"bounds must be (low, high) with 0 ≤ low < high ≤ 1, not {bounds!r}")
     return float(pair[0]), float(pair[1])
+
+
+def _float32_limits(bounds: Bounds) -> tuple[np.float32, np.float32]:
+    """The outermost float32 values within the bounds, since rounding could step over them."""
+    with np.errstate(under="ignore"):
+        low, high = np.float32(bounds[0]), np.float32(bounds[1])
+        low = low if float(low) >= bounds[0] else np.nextafter(low, np.float32(1))
+        high = high if float(high) <= bounds[1] else np.nextafter(high, np.float32(0))
+    if low > high:
+        raise ValueError(f"no float32 lies within the bounds {bounds}; use float64")
+    return low, high
 
 
 class Counts(NamedTuple):
@@ -53,7 +64,7 @@ class Sampler:
     engine : {"compiled", "python", "library"}
         How a hand-written method runs. A method that wraps a library takes "library" or the default.
     bounds : (float, float), optional
-        Truncate the law to this part of [0, 1]. Inversion methods only.
+        Truncate the law to this part of [0, 1]. The default and the inversion methods take it.
 
     Raises
     ------
@@ -80,33 +91,46 @@ class Sampler:
             raise ValueError(f"method {found.name!r} runs on engine {' or '.join(found.engines)}, not {engine!r}")
         if refusal := found.refusal(self._a, self._b):
             raise ValueError(refusal)
-        if bounds is None:
+        self._engine, self._bounds = engine, None if bounds is None else _checked_bounds(bounds)
+        if self._bounds is None:
             self._prepared = found.prepare(self._a, self._b, engine)
         elif isinstance(found, Inversion):
-            self._prepared = found.prepare(self._a, self._b, engine, _checked_bounds(bounds))
+            self._prepared = found.prepare(self._a, self._b, engine, self._bounds)
         else:
-            raise ValueError(f"bounds need an inversion method ({_INVERSIONS}), not {found.name!r}")
+            raise ValueError(f"bounds need an inversion method or the default ({_INVERSIONS}), not {found.name!r}")
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        """The set-up is run again, since compiled code does not travel. It gives the same tables."""
+        return self._a, self._b, self._method.name, self._engine, self._bounds
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        Sampler.__init__(self, *state[:3], engine=state[3], bounds=state[4])
 
     def sample(self, size: Size = None, rng: Any = None, out: NDArray[Any] | None = None) -> Any:
         """Draw an array of shape `size`, or fill `out` (float64 or float32). With neither, return one float."""
-        generator = generator_from(rng)
-        if out is None and size is not None:
-            result = np.empty(dimensions(size))
-        else:
-            result = result_array(result_shape((), size, out), getattr(out, "dtype", np.float64), out)
+        generator = rng if type(rng) is Generator else generator_from(rng)
+        if out is None and size is None:
+            return self._prepared.one(generator)
+        if out is None and type(size) is int and size > 0:
+            return self._prepared.sample(generator, size)
+        result = result_array(result_shape((), size, out), getattr(out, "dtype", np.float64), out)
+        limits = _float32_limits(self._bounds) if self._bounds and result.dtype == np.float32 else None
         if result.size:
             self._prepared.fill_any(generator, np.asarray(result))
-        return result if size is not None or out is not None else float(result)
+        return result if limits is None else result.clip(*limits, out=result)
 
     def count(self, size: int, rng: Any = None) -> Counts:
         """Draw `size` variates, and return the mean `.trials` and `.uniforms` that each took."""
         return Counts(*self._prepared.count(generator_from(rng), whole_number("size", size, 1)))
 
     def ppf(self, u: ArrayLike) -> Any:
-        """The quantiles at probabilities `u`, within the bounds if there are any. Inversion methods only."""
+        """The quantiles at probabilities `u`, within the bounds if there are any.
+
+        The default and the inversion methods offer it.
+        """
         if not isinstance(self._prepared, Inverter):
-            raise ValueError(f"ppf needs an inversion method ({_INVERSIONS}), not {self._method.name!r}")
-        probabilities = np.array(real_array("u", u), np.float64, order="C")
+            raise ValueError(f"ppf needs an inversion method or the default ({_INVERSIONS}), not {self._method.name!r}")
+        probabilities = np.asarray(real_array("u", u), np.float64, order="C")
         least, greatest = extremes(probabilities)
         if not (least >= 0 and greatest <= 1):
             raise ValueError(f"u must lie in [0, 1], not {greatest if least >= 0 else least}")

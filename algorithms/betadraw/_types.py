@@ -1,5 +1,6 @@
 """Type names shared across the library."""
 
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,4 +13,4 @@ Constants: TypeAlias = tuple[Any, ...]
 Draw: TypeAlias = tuple[float, int]
 """One variate, and the trials it took."""
 Bounds: TypeAlias = tuple[float, float]
-Size: TypeAlias = int | tuple[int, ...] | None
+Size: TypeAlias = int | Sequence[int] | None

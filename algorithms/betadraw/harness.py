@@ -2,9 +2,9 @@
 
 from betadraw._algorithm import Algorithm, Prepared, SetupError
 from betadraw._auto import kernels as auto_kernels
-from betadraw._auto.choose import Fixed as AutoFixed
-from betadraw._auto.choose import new_key as auto_key
-from betadraw._auto.choose import slots_for as auto_slots
+from betadraw._auto import sizes as auto_sizes
+from betadraw._auto import tables as auto_tables
+from betadraw._auto.singles import beta_variate
 from betadraw._dirichlet import METHODS as DIRICHLET_METHODS
 from betadraw._methods.inversion.unuran import SCIPY_PINV
 from betadraw._methods.rejection.hung import HUNG, HUNG_EXP_LOG, HUNG_POW
@@ -20,12 +20,12 @@ __all__ = [
     "HUNG_POW",
     "SCIPY_PINV",
     "Algorithm",
-    "AutoFixed",
     "Prepared",
     "SetupError",
     "auto_kernels",
-    "auto_key",
-    "auto_slots",
+    "auto_sizes",
+    "auto_tables",
+    "beta_variate",
     "canonical",
     "dirichlet_refusal",
     "find",

@@ -10,10 +10,13 @@ from betabench.plan.records import Check, Record
 from betabench.subjects.status import Status
 from betabench.verify import checks, examination, sampling
 from betabench.verify.sampling import CHUNK, Effort
+from betabench.verify.uniforms import MAPPED
 
 _STEPS = 2e6
 _QUICK_SHARE = 20
 _MOST_CALLS = 20_000
+_MAPPED_SHARE = 4
+"""Mapping a value to a uniform takes a hundred times as long as drawing it."""
 _SEEDED_DRAWS = 200
 _SEEDED_STEPS = 1e5
 
@@ -23,6 +26,8 @@ def _effort(cell: Cell, quick: bool) -> Effort:
     draws = sampling.affordable(generator, cell.case, CHUNK // share, _STEPS / share)
     if cell.measure != "time":  # it gets no time, so a lighter check will do
         return Effort(max(sampling.FEWEST_DRAWS, draws // 10), None if generator.cost_known else 1.0)
+    if cell.workload in MAPPED and cell.workload != "varying":
+        draws //= _MAPPED_SHARE
     if not generator.size_matters:
         return Effort(draws)
     seconds = None if generator.cost_known else 1.0

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from betabench.measure.timing import Job, Orders
 from betabench.measure.visits import Pace, Technique
 from betabench.plan.cells import Cell
+from betabench.subjects.workloads import width
 
 _FEWEST_VISITS, _MOST_VISITS = 7, 41
 _SMALL_RUN_SECONDS = 2.0
@@ -42,7 +43,7 @@ def _seconds(job: Job) -> float:
 
 def _bulky(cell: Cell) -> bool:
     """Such cells stay apart from the rest, whose many kernels would take a worker past its memory limit."""
-    values = cell.size * (len(cell.shapes) if cell.workload == "dirichlet" else 1)
+    values = cell.size * width(cell.shapes, cell.workload)
     return values > _BULKY_VALUES or (cell.workload == "varying" and cell.size > 100_000)
 
 

@@ -14,11 +14,11 @@ from betabench.plan.records import Measure
 from betabench.subjects.base import Shapes
 from betabench.subjects.catalogue import for_vectors, library_names, subject
 from betabench.subjects.vectors import PREFIX
+from betabench.subjects.workloads import ARMS, VECTORS, WORKLOADS, width
 from betabench.verify.sampling import CHUNK
 from betabench.verify.shapes import PAPER
 
 ENGINES = ("python", "compiled")
-WORKLOADS = ("fixed", "varying", "scalar", "dirichlet", "power")
 MAX_SIZE = 10_000_000
 MAX_ROWS = 1000
 MAX_WIDTH = 50
@@ -111,7 +111,7 @@ def _headings(value: Any) -> dict[str, str]:
 
 
 _WORKLOADS_OF = {
-    "time": ("fixed", "varying", "scalar", "dirichlet"),
+    "time": tuple(name for name in WORKLOADS if name != "power"),
     "uniforms": ("fixed", "power"),
     "ks-rate": ("fixed", "dirichlet"),
     "ljung-box-rate": ("fixed", "dirichlet"),
@@ -139,16 +139,33 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
 }
 
 
+def _bad_row(shapes: Shapes, workload: str, sizes: tuple[int, ...]) -> str | None:
+    numbers = WORKLOADS[workload].numbers
+    if len(numbers) == 2 and len(shapes) != 2:
+        return f'{list(shapes)} is not a pair; vectors need workload = "dirichlet"'
+    if numbers and len(shapes) != len(numbers):
+        return f"{list(shapes)} does not fit workload {workload!r}, whose rows are [{', '.join(numbers)}]"
+    if len(shapes) > MAX_WIDTH:
+        return f'{len(shapes)} weights are past the limit of {MAX_WIDTH}; workload = "weights" takes more'
+    if workload in ("varying", "weights", *ARMS) and min(shapes) < 0.05:
+        return "varying shapes start at 0.05"
+    if workload in ("weights", *ARMS) and not (shapes[2].is_integer() and shapes[2] >= 2):
+        return f"the number of {numbers[2]} in {list(shapes)} must be whole, and at least 2"
+    if workload in ARMS and any(size % shapes[2] for size in sizes):
+        return f"the size counts the draws of all the arms, so it must be a multiple of {shapes[2]:g}"
+    if workload == "truncated" and not shapes[2] < shapes[3] <= 1:
+        return f"the bounds in {list(shapes)} must have low < high ≤ 1"
+    return None
+
+
 def _conflict(experiment: Experiment) -> tuple[str, str] | None:
     """The first key that does not fit with the others, and why."""
     if (rows := len(experiment.shapes) * len(experiment.size)) > MAX_ROWS:
         return "shapes", f"a grid of {rows:,} rows is past the limit of {MAX_ROWS:,}"
     for shapes in experiment.shapes:
-        if len(shapes) != 2 and experiment.workload not in ("dirichlet", "power"):
-            return "shapes", f'{list(shapes)} is not a pair; vectors need workload = "dirichlet"'
-        if len(shapes) > MAX_WIDTH:
-            return "shapes", f"{len(shapes)} weights are past the limit of {MAX_WIDTH}"
-        if experiment.workload == "dirichlet" and len(shapes) * max(experiment.size) > MAX_SIZE // 2:
+        if reason := _bad_row(shapes, experiment.workload, experiment.size):
+            return "shapes", reason
+        if experiment.workload in VECTORS and width(shapes, experiment.workload) * max(experiment.size) > MAX_SIZE // 2:
             return "size", f"size × weights is past the limit of {MAX_SIZE // 2:,}"
     if experiment.workload not in _WORKLOADS_OF.get(experiment.measure, ("fixed",)):
         return "workload", f"{experiment.workload!r} does not go with measure {experiment.measure!r}"
@@ -164,8 +181,6 @@ def _conflict(experiment: Experiment) -> tuple[str, str] | None:
         return "size", "a scalar draw has size 1"
     if experiment.workload == "varying" and max(experiment.size) > MAX_SIZE // 5:
         return "size", f"with varying shapes the limit is {MAX_SIZE // 5:,}"
-    if experiment.workload == "varying" and min(map(min, experiment.shapes)) < 0.05:
-        return "shapes", "varying shapes start at 0.05"
     for key in ("nudged", "always_compiled", "headings"):
         for name in getattr(experiment, key):
             if name not in experiment.methods:
@@ -195,7 +210,7 @@ def load(path: Path) -> Experiment:
     experiment = Experiment(name=path.stem, own=own, **{"title": path.stem, **values})
     if conflict := _conflict(experiment):
         raise InputError(f"{path}: key {conflict[0]!r}: {conflict[1]}")
-    if experiment.workload == "dirichlet":
+    if experiment.workload in VECTORS:
         headings = {for_vectors(name): heading for name, heading in experiment.headings.items()}
         return replace(experiment, methods=tuple(map(for_vectors, experiment.methods)), headings=headings)
     return experiment

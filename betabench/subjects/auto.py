@@ -1,4 +1,4 @@
-"""`betadraw.beta` as a user calls it, and the controls that split its gain between bit source and algorithm."""
+"""`betadraw`'s default method as a user calls it, and the controls that split its gain between bits and algorithm."""
 
 from typing import Any
 
@@ -6,16 +6,17 @@ import numpy as np
 
 import betadraw
 from betabench.cores import usable_cores
-from betabench.subjects.base import Case, Source, Subject, Timer, shape_arguments, timer_of
+from betabench.subjects.base import Case, Source, Subject, Timer, timer_of
 from betabench.subjects.status import Refusal, Status
-from betadraw.harness import AutoFixed, auto_kernels, auto_key, auto_slots
+from betabench.subjects.workloads import AS_NUMPY, shape_arguments
+from betadraw.harness import auto_kernels, auto_sizes, auto_tables
 
 
 class AutoSubject(Subject):
     """Unlike a classical method, it is timed through the public function, argument checks and all."""
 
     engines = ("compiled",)
-    workloads = ("fixed", "varying", "scalar")
+    workloads = (*AS_NUMPY, "log")
     size_matters = True
 
     def __init__(self, name: str, label: str, workers: int = 1) -> None:
@@ -26,21 +27,60 @@ class AutoSubject(Subject):
             return Refusal(Status.NOT_OFFERED, f"it needs {self._workers} cores, and this run may use {usable_cores()}")
         return super().refusal(case)
 
+    def _options(self, case: Case) -> dict[str, Any]:
+        return ({"log": True} if case.workload == "log" else {}) | (
+            {"workers": self._workers} if self._workers > 1 else {}
+        )
+
     def source(self, case: Case) -> Source:
-        return lambda size, rng: betadraw.beta(*shape_arguments(case, size), rng=rng, workers=self._workers)
+        options = self._options(case)
+        return lambda size, rng: betadraw.beta(*shape_arguments(case, size), rng=rng, **options)
 
     def load(self, case: Case) -> None:
-        betadraw.beta(2, 5, 10_000, rng=0)
-        betadraw.beta([2, 3], 5, rng=0)
+        if case.workload == "fixed":  # each of its routes
+            for a, size in ((2, 2), (2, 500), (1, 500), (2, 10_000)):
+                betadraw.beta(a, 5, size, rng=0)
+        for size in (2, 1000, 100_000):
+            self.source(case)(size, np.random.default_rng(0))
 
     def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
-        return timer_of(betadraw.beta, *shape_arguments(case, size), rng=rng, workers=self._workers)
+        return timer_of(betadraw.beta, *shape_arguments(case, size), rng=rng, **self._options(case))
 
     def setup_timer(self, case: Case, size: int) -> Timer | None:
-        a, b = case.shapes
-        if case.workload != "fixed" or not auto_slots(a, b, size):
+        a, b = case.shapes[:2]
+        if case.workload != "fixed" or not (slots := auto_tables.slots_for(a, b, size)):
             return None
-        return timer_of(lambda: AutoFixed(a, b).table(size))
+        return timer_of(auto_tables.build, [(a, b)], slots)
+
+
+class AutoSampler(Subject):
+    """Its set-up is timed too; but not for one scalar, where it has none to speak of and is made to be kept."""
+
+    name, label = "auto-sampler", "auto, as a Sampler"
+    engines = ("compiled",)
+    workloads = ("fixed", "scalar", "truncated", "ppf")
+    size_matters = True
+
+    @staticmethod
+    def _sampler(case: Case) -> betadraw.Sampler:
+        return betadraw.Sampler(case.shapes[0], case.shapes[1], bounds=case.shapes[2:] or None)
+
+    def source(self, case: Case) -> Source:
+        sampler = self._sampler(case)
+        if case.workload == "ppf":
+            return lambda size, rng: sampler.ppf(rng.random(size))
+        return lambda size, rng: sampler.sample(shape_arguments(case, size)[2], rng)
+
+    def load(self, case: Case) -> None:
+        for size in (2, 200, 100_000):
+            self.source(case)(size, np.random.default_rng(0))
+
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        if case.workload == "scalar":
+            return timer_of(self._sampler(case).sample, rng=rng)
+        if case.workload == "ppf":
+            return timer_of(lambda u: self._sampler(case).ppf(u), rng.random(size))
+        return timer_of(lambda: self._sampler(case).sample(size, rng))
 
 
 class StripsOnPcg64(Subject):
@@ -52,7 +92,7 @@ class StripsOnPcg64(Subject):
     _PIECE = 1 << 13
 
     def refusal(self, case: Case) -> Refusal | None:
-        if case.workload == "fixed" and not auto_slots(case.shapes[0], case.shapes[1], 10**6):
+        if case.workload == "fixed" and not auto_tables.slots_for(case.shapes[0], case.shapes[1], 10**6):
             return Refusal(Status.OUTSIDE_DOMAIN, "auto uses no strip table at these shapes")
         return super().refusal(case)
 
@@ -60,12 +100,14 @@ class StripsOnPcg64(Subject):
         a, b = case.shapes
 
         def draw(size: int, rng: np.random.Generator) -> Any:
-            table, key, out = AutoFixed(a, b).table(size) or AutoFixed(a, b).table(10**6), auto_key(rng), np.empty(size)
-            fill = auto_kernels.controls.fill_from_words
+            slots = auto_tables.slots_for(a, b, size) or auto_tables.slots_for(a, b, 10**6)
+            table, key, space = auto_tables.build([(a, b)], slots), auto_tables.new_key(rng), np.empty(auto_sizes.SPACE)
+            out = np.empty(size + -size % auto_sizes.BLOCK)
             for index, start in enumerate(range(0, size, self._PIECE)):  # pieces that stay in the cache
                 piece = out[start : start + self._PIECE]
-                fill(table, key, index, rng.bit_generator.random_raw(piece.size), piece)
-            return out
+                words = rng.bit_generator.random_raw(piece.size).view(np.float64)
+                auto_kernels.fill_from_words(table, slots, key, index, words, piece, space)
+            return out[:size]
 
         return draw
 
@@ -82,7 +124,7 @@ class RawWords(Subject):
     def source(self, case: Case) -> Source:
         def lanes(size: int, rng: np.random.Generator) -> Any:
             out = np.empty(size)
-            auto_kernels.controls.fill_uniforms(auto_key(rng), out)
+            auto_kernels.fill_uniforms(auto_tables.new_key(rng), out, np.empty(auto_sizes.SPACE))
             return out
 
         return lanes if case.engine == "compiled" else lambda size, rng: rng.random(size)

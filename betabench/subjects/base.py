@@ -53,19 +53,6 @@ def show_shapes(shapes: Shapes) -> str:
     return f"({', '.join(map(show_number, shapes))})"
 
 
-@functools.lru_cache(maxsize=1)
-def _varying_shapes(shapes: Shapes, size: int) -> tuple[Any, Any]:
-    logs = np.random.default_rng(0).uniform(np.log(min(shapes)), np.log(max(shapes)), (2, size))
-    a, b = np.exp(logs, out=logs)
-    return a, b
-
-
-def shape_arguments(case: Case, size: int) -> tuple[Any, Any, int | None]:
-    """a, b and size for a function like NumPy's. Varying shapes are log-uniform between the case's two."""
-    a, b = _varying_shapes(case.shapes, size) if case.workload == "varying" else case.shapes
-    return a, b, None if case.workload == "scalar" else size
-
-
 def timer_of(function: Callable[..., object], *arguments: Any, **keywords: Any) -> Timer:
     """The call is written out, since unpacking arguments would add a tenth to the time of one scalar draw."""
     names = {f"_{index}": value for index, value in enumerate(arguments)}

@@ -4,10 +4,11 @@ import functools
 
 from betabench.errors import InputError, nearest
 from betabench.isolation import watch
-from betabench.subjects.auto import AutoSubject, RawWords, StripsOnPcg64
+from betabench.subjects.auto import AutoSampler, AutoSubject, RawWords, StripsOnPcg64
 from betabench.subjects.base import Case, Subject
+from betabench.subjects.in_numba import AutoInNumba, NumbaGenerator
 from betabench.subjects.library import LibrarySubject
-from betabench.subjects.peers import Mkl, NumbaGenerator, NumpySubject, Randompack, ScipyPinv, StandardLibrary
+from betabench.subjects.peers import Mkl, NumpySubject, Randompack, ScipyPinv, ScipyQuantiles, StandardLibrary
 from betabench.subjects.powers import PowerSubject
 from betabench.subjects.r import RSubject, Runuran
 from betabench.subjects.r_methods import R_METHODS
@@ -26,10 +27,13 @@ _ROLES: dict[Subject, str] = {
     Randompack(): "the randompack library",
     NumbaGenerator(): "Numba's own Generator.beta, in a compiled loop",
     ScipyPinv(): "SciPy's NumericalInversePolynomial, on a Python density",
+    ScipyQuantiles(): "SciPy's quantile function",
     Unuran(): "the original NINIGL, in UNU.RAN's C library",
     Runuran(): "the original NINIGL from R, as the study called it",
     StandardLibrary(): "Python's random.betavariate",
     AutoSubject("auto-2-workers", "auto, 2 workers", workers=2): "auto on two threads",
+    AutoSampler(): "auto through Sampler, also truncated and for quantiles",
+    AutoInNumba(): "auto inside a compiled loop, one draw at a time",
     StripsOnPcg64(): "auto's algorithm on NumPy's bit generator",
     RawWords("words-xoshiro", "xoshiro256++ words", "compiled"): "auto's bit source alone",
     RawWords("words-pcg64", "PCG64 words", "library"): "NumPy's bit source alone",

@@ -4,20 +4,26 @@ import contextlib
 import functools
 import importlib.util
 import random
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy import special
 
-from betabench.subjects.base import Case, Source, Subject, Timer, installed_version, shape_arguments, timer_of
+from betabench.subjects.base import Case, Shapes, Source, Subject, Timer, installed_version, timer_of
 from betabench.subjects.library import LibrarySubject
 from betabench.subjects.status import Refusal
+from betabench.subjects.workloads import AS_NUMPY, shape_arguments
 from betadraw import harness
 
 
 class NumpySubject(LibrarySubject):
-    """The library's `numpy` method, with the workloads that NumPy has besides."""
+    """The library's `numpy` method, with the workloads that NumPy has besides.
 
-    workloads = ("fixed", "varying", "scalar")
+    NumPy cannot truncate, so beside truncated draws it draws the whole law, as a yardstick.
+    """
+
+    workloads = (*AS_NUMPY, "log", "truncated")
 
     def __init__(self, unguarded: bool = False) -> None:
         super().__init__(harness.find("numpy"), harness.location("numpy"))
@@ -26,18 +32,31 @@ class NumpySubject(LibrarySubject):
 
     def refusal(self, case: Case) -> Refusal | None:
         """As a peer it is tried at any shapes, where the library's method would refuse."""
-        return Subject.refusal(self, case) if self.foreign else super().refusal(case)
+        return Subject.refusal(self, case) if self.foreign else super().refusal(replace(case, shapes=case.shapes[:2]))
+
+    def law(self, case: Case) -> Shapes:
+        return case.shapes[:2]
+
+    def steps(self, case: Case) -> float:
+        return 1.0
 
     def expected_trials(self, case: Case) -> float | None:
         return None
 
     def source(self, case: Case) -> Source:
+        if case.workload == "log":
+            return lambda size, rng: np.log(rng.beta(*shape_arguments(case, size)))
         return lambda size, rng: rng.beta(*shape_arguments(case, size))
 
     def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        if case.workload == "log":
+            return timer_of(self.source(case), size, rng)
         return timer_of(rng.beta, *shape_arguments(case, size))
 
     def setup_timer(self, case: Case, size: int) -> Timer | None:
+        return None
+
+    def parts_timer(self, case: Case, rng: np.random.Generator) -> None:
         return None
 
 
@@ -48,30 +67,19 @@ class ScipyPinv(LibrarySubject):
         super().__init__(harness.SCIPY_PINV, "betadraw.harness:SCIPY_PINV")
 
 
-@functools.cache
-def _numba_loop() -> Any:
-    import numba
-
-    def draw(a: float, b: float, size: int, rng: np.random.Generator) -> Any:
-        out = np.empty(size)
-        for i in range(size):
-            out[i] = rng.beta(a, b)
-        return out
-
-    return numba.njit(draw)
-
-
-class NumbaGenerator(Subject):
-    name, label = "numba", "Numba"
-    engines = ("compiled",)
+class ScipyQuantiles(Subject):
+    name, label = "betaincinv", "SciPy betaincinv"
+    workloads = ("ppf",)
     foreign = True
-    patience = 10.0
 
-    def load(self, case: Case) -> None:
-        _numba_loop()(2.0, 5.0, 1, np.random.default_rng(0))
+    def steps(self, case: Case) -> float:
+        return 30.0
 
     def source(self, case: Case) -> Source:
-        return functools.partial(_numba_loop(), *case.shapes)
+        return lambda size, rng: special.betaincinv(*case.shapes, rng.random(size))
+
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        return timer_of(special.betaincinv, *case.shapes, rng.random(size))
 
 
 class StandardLibrary(Subject):

@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from betabench.subjects.base import Case, Source, Subject, Timer, shape_arguments
+from betabench.subjects.base import Case, Source, Subject, Timer
 from betabench.subjects.digest import Code, short_hash
 from betabench.subjects.r_session import SCRIPT, r_version, script_digest, session
 from betabench.subjects.unuran import PINV_ERROR
+from betabench.subjects.workloads import shape_arguments
 from betadraw.harness import SetupError
 
 _numbers = itertools.count()

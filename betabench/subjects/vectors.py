@@ -5,37 +5,46 @@ import numpy as np
 import betadraw
 from betabench.subjects.base import Case, Source, Subject, Timer, timer_of
 from betabench.subjects.status import Refusal, Status
+from betabench.subjects.workloads import VECTORS, weight_arguments, width
 from betadraw.harness import HUNG, dirichlet_refusal, prepare_dirichlet
 
 PREFIX = "dirichlet-"
 
 
 class _Vectors(Subject):
-    workloads = ("dirichlet",)
+    workloads: tuple[str, ...] = ("dirichlet",)
 
     def steps(self, case: Case) -> float:
-        return float(len(case.shapes))
+        return float(width(case.shapes, case.workload))
 
 
 class AutoVectors(_Vectors):
     name, label = "dirichlet-auto", "auto"
     engines = ("compiled",)
+    workloads = VECTORS
     size_matters = True
 
     def load(self, case: Case) -> None:
-        for size in (2, 10_000):
-            betadraw.dirichlet([2, 3, 5], size, rng=0)
+        for alpha, size in (([2, 3], 2), ([2, 3], 500), ([2, 3], 10_000), ([0.5] * 4, 10_000)):  # each of its routes
+            betadraw.dirichlet(alpha, size, rng=0)
 
     def source(self, case: Case) -> Source:
-        return lambda size, rng: betadraw.dirichlet(case.shapes, size, rng=rng)
+        return lambda size, rng: betadraw.dirichlet(*weight_arguments(case, size), rng=rng)
+
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        return timer_of(betadraw.dirichlet, *weight_arguments(case, size), rng=rng)
 
 
 class NumpyVectors(_Vectors):
     name, label = "dirichlet-numpy", "NumPy"
+    workloads = VECTORS
     foreign = True
 
     def source(self, case: Case) -> Source:
-        return lambda size, rng: rng.dirichlet(case.shapes, size)
+        return lambda size, rng: rng.dirichlet(*weight_arguments(case, size))
+
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        return timer_of(rng.dirichlet, *weight_arguments(case, size))
 
 
 class ClassicalVectors(_Vectors):

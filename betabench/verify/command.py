@@ -157,7 +157,7 @@ class _Verification:
 def _cases(generator: Subject, given: list[Shapes], extreme: bool, engine: str) -> list[Case]:
     """Two shapes are a beta law and more are a Dirichlet law. A user's function is taken for beta unless told."""
     engine = engine if engine in generator.engines else generator.engines[0]
-    vectors_only = generator.workloads == ("dirichlet",)
+    vectors_only = "fixed" not in generator.workloads and "dirichlet" in generator.workloads
     usual, further = (shapes.VECTORS, shapes.EXTREME_VECTORS) if vectors_only else (shapes.DEFAULT, shapes.EXTREME)
     chosen = dict.fromkeys((given or usual) + (further if extreme else []))
     return [Case(each, engine, "dirichlet" if len(each) > 2 else "fixed") for each in chosen]

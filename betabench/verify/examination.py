@@ -66,7 +66,7 @@ def _small_samples(
         parts, deadline = [], time.monotonic() + _SECONDS_A_GROUP
         for size in itertools.islice(itertools.cycle(size for size in sizes if size <= largest), calls):
             try:
-                parts.append(sampling.one_call(source, case, size, rng))
+                parts.append(source(size, rng))
             except generator.refuses_by:
                 continue
             if not generator.cost_known and time.monotonic() > deadline:
@@ -78,8 +78,8 @@ def _small_samples(
 
 def examine(generator: Subject, case: Case, effort: Effort, rng: np.random.Generator, first: bool = True) -> Examined:
     """Where the size of the calls is not laid down, small ones are tried too."""
-    source = generator.source(case)
-    parts = sampling.draw_calls(source, case, effort, rng)
+    source = sampling.checked_source(generator, case)
+    parts = sampling.draw_calls(source, effort, rng)
     found = Examined(counts := tally_of(generator, case, sampling.joined(parts)))
     if isinstance(counts, Tally) and generator.expected_trials(case) is not None:
         size = max(1, counts.draws // 5)
@@ -88,7 +88,7 @@ def examine(generator: Subject, case: Case, effort: Effort, rng: np.random.Gener
     if first and _calls_matter(generator, case):
         size = max(map(len, parts))
         calls = [part for part in parts if len(part) == size]
-        calls += [sampling.one_call(source, case, effort.call_size or size, rng) for _ in range(len(calls) == 1)]
+        calls += [source(effort.call_size or size, rng) for _ in range(len(calls) == 1)]
         rows = np.array([call[:, 0] if call.ndim > 1 else call for call in calls])
         found.findings += dependence.findings(rows, sampling.law_of(generator, case))
         if not effort.call_size:

@@ -4,16 +4,15 @@ import time
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
-from betabench.subjects.base import Case, Source, Subject, shape_arguments
+from betabench.subjects.base import Case, Source, Subject
 from betabench.verify.law import Floats, Law, beta_law
 from betabench.verify.tally import as_sample
+from betabench.verify.uniforms import MAPPED, as_uniforms
 from betabench.verify.vectors import marginal
 
 CHUNK = 1_000_000
 FEWEST_DRAWS = 100
-_COARSE_FROM = 1 - 1e-9
 
 
 @dataclass(frozen=True)
@@ -33,23 +32,19 @@ def affordable(generator: Subject, case: Case, most: int, steps: float) -> int:
     return min(most, max(FEWEST_DRAWS, int(steps / (generator.steps(case) * slowdown))))
 
 
-def _as_uniforms(values: Floats, a: Floats, b: Floats, rng: np.random.Generator) -> Floats:
-    """Each value's own distribution function. Where doubles are too coarse, near 1, its place is drawn at random."""
-    coarse = (values > _COARSE_FROM) & (values <= 1)
-    uniforms: Floats = special.betainc(a, b, np.where(coarse, _COARSE_FROM, values))
-    uniforms[coarse] = rng.uniform(uniforms[coarse], 1.0)
-    return uniforms
+def checked_source(generator: Subject, case: Case) -> Source:
+    """One call's values, as they are tested. At most CHUNK are kept, which bounds the memory of a check."""
+    source = generator.source(case)
 
+    def call(size: int, rng: np.random.Generator) -> Floats:
+        if case.workload == "scalar":
+            return np.array([source(1, rng) for _ in range(size)], dtype=np.float64)
+        if case.workload in MAPPED:
+            return as_uniforms(source(size, rng), case, generator.law(case), size, CHUNK, rng)
+        values = as_sample(source(size, rng), sample_shape(case, size), CHUNK)
+        return np.exp(values) if case.workload == "log" else values
 
-def one_call(source: Source, case: Case, size: int, rng: np.random.Generator) -> Floats:
-    """At most CHUNK values are kept, which bounds the memory of a check."""
-    if case.workload == "scalar":
-        return np.array([source(1, rng) for _ in range(size)], dtype=np.float64)
-    values = as_sample(source(size, rng), sample_shape(case, size), CHUNK)
-    if case.workload == "varying":
-        a, b, _ = shape_arguments(case, size)
-        return _as_uniforms(values, a[-CHUNK:], b[-CHUNK:], rng)
-    return values
+    return call
 
 
 def sample_shape(case: Case, size: int) -> tuple[int, ...]:
@@ -60,10 +55,10 @@ def law_of(generator: Subject, case: Case) -> Law:
     """Of a value; for vectors, of the first component."""
     if case.workload == "dirichlet":
         return marginal(case.shapes, 0)
-    return beta_law(1.0, 1.0) if case.workload == "varying" else beta_law(*generator.law(case))
+    return beta_law(1.0, 1.0) if case.workload in MAPPED else beta_law(*generator.law(case))
 
 
-def draw_calls(source: Source, case: Case, effort: Effort, rng: np.random.Generator) -> list[Floats]:
+def draw_calls(source: Source, effort: Effort, rng: np.random.Generator) -> list[Floats]:
     parts, drawn = list[Floats](), 0
     size = effort.call_size or (FEWEST_DRAWS if effort.seconds else effort.draws)
     if effort.seconds:
@@ -71,7 +66,7 @@ def draw_calls(source: Source, case: Case, effort: Effort, rng: np.random.Genera
     start = time.monotonic()
     while drawn < effort.draws:
         size = size if effort.call_size else min(size, effort.draws - drawn)
-        parts.append(one_call(source, case, size, rng))
+        parts.append(source(size, rng))
         drawn += size
         size = effort.call_size or 9 * drawn
         # A short call says little about the next: most of it is overhead.
@@ -86,4 +81,4 @@ def joined(parts: list[Floats]) -> Floats:
 
 
 def draw(generator: Subject, case: Case, effort: Effort, rng: np.random.Generator) -> Floats:
-    return joined(draw_calls(generator.source(case), case, effort, rng))
+    return joined(draw_calls(checked_source(generator, case), effort, rng))

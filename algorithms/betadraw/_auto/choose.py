@@ -1,127 +1,118 @@
-"""Which algorithm serves a request."""
+"""Which algorithm serves a request for beta variates."""
 
-import functools
-from dataclasses import dataclass
+import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from betadraw._algorithm import Algorithm, Limits, Prepared
-from betadraw._auto import kernels
-from betadraw._auto.threads import CHUNK, fill_in_chunks
-from betadraw._output import write
+from betadraw._auto import kernels, tables
+from betadraw._auto.broadcasting import doubles, repeating, stretch
+from betadraw._auto.sizes import CHUNK, FEW, SPACE, table_length
+from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
 
-FEW = 400
-ORDINARY_LOW, ORDINARY_HIGH = 0.05, 1e6
-"""Up to FEW draws at such shapes are NumPy's, which is right there: any call into Numba would cost more."""
-STRIPS_LOW, STRIPS_HIGH = 0.02, 1e6
-"""Below, a pole holds most of the mass; above, the log-density loses digits."""
+_DRAWS_AN_ARM = 700
+"""With fewer, no table pays."""
+_LONG_RUN, _WIDEST = 64, 1024
 
 
-def new_key(rng: Rng) -> Floats:
-    """212 bits from the caller's generator, taken under its lock. Doubles are what every bit generator fills."""
-    return rng.random(4)
+def _fill_arms(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
+    """A strip table for each pair, if the pairs lie along neighbouring axes and each has enough draws."""
+    shape = a.shape if a.shape == b.shape else np.broadcast_shapes(a.shape, b.shape)
+    padded, arms = (1,) * (out.ndim - len(shape)) + shape, math.prod(shape)
+    varying = [axis for axis, length in enumerate(padded) if length > 1]
+    run = math.prod(out.shape[varying[-1] + 1 :])
+    if math.prod(out.shape[varying[0] : varying[-1] + 1]) != arms or out.size < _DRAWS_AN_ARM * arms:
+        return False
+    if run < _LONG_RUN and (log or arms * run > _WIDEST):
+        return False
+    pairs = list(zip(*(doubles(np.broadcast_to(each, shape)).tolist() for each in (a, b)), strict=True))
+    if not (slots := tables.shared_slots(pairs, out.size // arms, log)):
+        return False
+    built = tables.build(pairs, slots)
+    if run >= _LONG_RUN:
+        tables.fill_runs(built, slots, run, rng, out, log, workers)
+    else:
+        order = {column: column // run for column in range(arms * run)}
+        tables.fill_columns(built, slots, order, arms * run, rng, out, False, workers)
+    return True
 
 
-def slots_for(a: float, b: float, size: int) -> int:
-    """The size of the strip table that balances set-up against the share of slow draws; 0 if none would pay."""
-    if not (STRIPS_LOW <= a <= STRIPS_HIGH and STRIPS_LOW <= b <= STRIPS_HIGH):
-        return 0
-    # A slot costs about as much to set up as a slow draw takes, so the best number is √(size × slow slots).
-    slow_slots = 7.0 + 3.6 / a + 3.6 / b
-    slots, most = 64, 4096 if slow_slots > 25 else 2048  # 4096 overflow a first-level cache, and use all 12 spare bits
-    while slots < most and 2 * slots * slots < size * slow_slots:
-        slots *= 2
-    return slots if size > 60 * slow_slots else 0
-
-
-@dataclass
-class Fixed(Prepared):
-    """One pair of shapes. Its table follows the size of the sample, so it is built at the first draw, and kept."""
-
-    a: float
-    b: float
-
-    def __post_init__(self) -> None:
-        self._tables: dict[int, Any] = {}
-
-    def table(self, size: int) -> Any:
-        slots = slots_for(self.a, self.b, size)
-        if slots and slots not in self._tables:
-            self._tables[slots] = kernels.strip_table.build(self.a, self.b, slots)
-        return self._tables.get(slots)
-
-    def fill_any(self, rng: Rng, out: NDArray[Any], workers: int = 1) -> None:
-        a, b = self.a, self.b
-        if out.size <= FEW and ORDINARY_LOW <= a <= ORDINARY_HIGH and ORDINARY_LOW <= b <= ORDINARY_HIGH:
-            write(out, 0, rng.beta(a, b, out.size))
-        elif table := self.table(out.size):
-            fill_in_chunks(out, functools.partial(kernels.strips.fill, table, new_key(rng)), CHUNK, workers)
-        else:
-            fill_varying(np.array(a), np.array(b), rng, out, False, workers)
-
-    def fill(self, rng: Rng, out: Floats) -> None:
-        self.fill_any(rng, out)
-
-    def count(self, rng: Rng, size: int) -> tuple[None, None]:
-        return None, None
-
-
-def repeating(array: NDArray[Any], shape: tuple[int, ...]) -> Floats | None:
-    """The array as flat doubles, if broadcasting it to `shape` only repeats it end to end and no big copy is needed."""
-    trimmed = array.shape[next((axis for axis, length in enumerate(array.shape) if length != 1), array.ndim) :]
-    if trimmed != shape[len(shape) - len(trimmed) :]:
-        return None
-    if array.size <= CHUNK or (array.dtype == np.float64 and array.flags.c_contiguous and array.flags.aligned):
-        return np.require(array, np.float64, ("C", "A")).reshape(-1)
-    return None
-
-
-def stretch(array: NDArray[Any], shape: tuple[int, ...], start: int, count: int) -> Floats:
-    """So many elements of the broadcast array, as doubles, without broadcasting it all."""
-    flags: Any = ["external_loop", "buffered", "ranged", "refs_ok"]
-    pieces: Any = np.nditer(np.broadcast_to(array, shape), flags, op_dtypes=[np.float64], casting="unsafe", order="C")
-    pieces.iterrange = (start, start + count)
-    values, done = np.empty(count), 0
-    for piece in pieces:
-        values[done : done + len(piece)] = piece
-        done += len(piece)
-    return values
-
-
-def fill_varying(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> None:
-    ratio, key = kernels.gamma_ratio.fill, new_key(rng)
-    flat_a, flat_b = repeating(a, out.shape), repeating(b, out.shape)
-    direct = flat_a is not None and flat_b is not None
+def fill_varying(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
+    """With no table. False if a shape is not positive and finite."""
+    flat_a, flat_b = repeating(a, out), repeating(b, out)
+    direct, singly = flat_a is not None and flat_b is not None, out.size <= FEW or not kernels.can_compile
+    key, bits, valid = None if singly else tables.new_key(rng), rng.bit_generator, []
 
     def fill(chunk: int, block: Floats) -> None:
-        if direct:
-            ratio(flat_a, flat_b, chunk * CHUNK, key, chunk, block, log)
+        shapes, offset = (flat_a, flat_b), chunk * CHUNK
+        if not direct or (singly and offset):
+            shapes, offset = (stretch(a, out.shape, offset, block.size), stretch(b, out.shape, offset, block.size)), 0
+        if singly:
+            with bits.lock:
+                valid.append(kernels.few_betas(bits.capsule, *shapes, block, log))
         else:
-            parts = (stretch(array, out.shape, chunk * CHUNK, block.size) for array in (a, b))
-            ratio(*parts, 0, key, chunk, block, log)
+            valid.append(kernels.fill_ratios(*shapes, offset, key, chunk, block, np.empty(SPACE), log))
 
-    fill_in_chunks(out, fill, CHUNK, workers, singly=not direct)
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class _Auto(Algorithm):
-    engines = ("compiled",)
-
-    @property
-    def domain_text(self) -> str:
-        return "every positive, finite a and b"
-
-    def prepare(self, a: float, b: float, engine: str) -> Prepared:
-        return Fixed(a, b)
+    fill_in_chunks(out, fill, CHUNK, 1 if singly else workers, singly or not direct)
+    return all(valid)
 
 
-AUTO = _Auto(
-    name="auto",
-    label="auto",
-    summary="the exact default: strip tables, or a ratio of gammas",
-    reference="betadraw's own: a strip table for fixed shapes, and Marsaglia and Tsang's (2000) gammas otherwise",
-    limits=Limits(smallest=0.0, largest=float("inf")),
-)
+def _by_powers(a: float, b: float, size: int) -> bool:
+    """Whether a closed form is quicker than a table, whose set-up and slow draws grow with a pole."""
+    other = b if a == 1.0 else a if b == 1.0 else 0.0
+    return 0.0 < other < math.inf and FEW < size <= (CHUNK if other < 0.5 else CHUNK // 2) and kernels.can_compile
+
+
+def fill_beta(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
+    """False if a shape is not positive and finite."""
+    if a.size == b.size == 1:
+        pair = float(a.item()), float(b.item())
+        if not log and _by_powers(*pair, out.size):
+            key = tables.new_key(rng)
+            fill_in_chunks(out, lambda _, block: kernels.fill_powers(*pair, key, block, np.empty(SPACE)), CHUNK, 1)
+            return True
+        if slots := tables.slots_for(*pair, out.size, log):
+            tables.fill_runs(tables.build([pair], slots), slots, out.size, rng, out, log, workers)
+            return True
+    elif out.size >= _DRAWS_AN_ARM * max(a.size, b.size) and _fill_arms(a, b, rng, out, log, workers):
+        return True
+    return fill_varying(a, b, rng, out, log, workers)
+
+
+def arms_sample(a: Floats, b: Floats, rng: Rng, log: bool) -> Floats | None:
+    """What `fill_beta` would give for one draw at each of up to CHUNK pairs, with less overhead. None for a bad one."""
+    out = np.empty(a.size)
+    if a.size > FEW and kernels.can_compile:
+        return out if kernels.fill_ratios(a, b, 0, tables.new_key(rng), 0, out, np.empty(SPACE), log) else None
+    bits = rng.bit_generator
+    with bits.lock:
+        return out if kernels.few_betas(bits.capsule, a, b, out, log) else None
+
+
+def fixed_sample(a: float, b: float, rng: Rng, size: int, built: dict[int, Floats]) -> Floats | None:
+    """What `fill_beta` would give at one pair, with less overhead; None for a bad shape. Tables are kept in `built`."""
+    out = np.empty(size)
+    if size <= FEW:
+        bits = rng.bit_generator
+        with bits.lock:
+            return out if kernels.few_equal_betas(bits.capsule, a, b, out) else None
+    if _by_powers(a, b, size):
+        kernels.fill_powers(a, b, tables.new_key(rng), out, np.empty(SPACE))
+        return out
+    if slots := tables.slots_for(a, b, size):
+        if (table := built.get(slots)) is None:
+            kernels.build_strips(a, b, slots, table := np.empty(table_length(slots)))
+            built[slots] = table
+        if size <= CHUNK:
+            kernels.fill_strips(table, table.size, slots, size, tables.new_key(rng), 0, out, np.empty(SPACE), False)
+        else:
+            tables.fill_runs(table, slots, size, rng, out, False, 1)
+        return out
+    first, second = np.array((a,), np.float64), np.array((b,), np.float64)
+    if size <= CHUNK and kernels.can_compile:
+        valid = kernels.fill_ratios(first, second, 0, tables.new_key(rng), 0, out, np.empty(SPACE), False)
+    else:
+        valid = fill_varying(first, second, rng, out, False, 1)
+    return out if valid else None

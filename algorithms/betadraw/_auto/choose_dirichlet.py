@@ -1,57 +1,118 @@
 """Which algorithm serves a request for Dirichlet vectors."""
 
-import functools
-import math
+import itertools
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from betadraw._auto import kernels
-from betadraw._auto.choose import STRIPS_HIGH, new_key, repeating, slots_for, stretch
-from betadraw._auto.threads import CHUNK, fill_in_chunks
+from betadraw._auto import kernels, tables
+from betadraw._auto.broadcasting import repeating, stretch
+from betadraw._auto.sizes import BY_LOGS, CHUNK, FEW_WEIGHTS, NO_VECTOR, PLAIN, SPACE
+from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
 
-_WIDEST_FOR_TABLES = 24
-"""More tables than this would pass 10 MB while they are built, and would not stay in the cache."""
+_WIDEST_FOR_TABLES, _ROWS_FOR_TABLES = 128, 2000
+_SMALL = 1 << 14
+"""So many components, in few rows, do not pay for any table."""
 
 
-def _rows_a_chunk(width: int) -> int:
-    """A power of two, so that the kernels' blocks divide it."""
-    return 1 << max(0, (CHUNK // width).bit_length() - 1)
-
-
-def _stick_tables(weights: list[float], rows: int) -> tuple[Any, Any] | None:
-    """Stacked tables and their columns. Small weights go first, so that each is the pole of one table only."""
+def _fill_by_tables(weights: list[float], rng: Rng, out: NDArray[Any], workers: int) -> bool:
+    """Break a stick. Small weights go first, so that each is the pole of one table only."""
     columns = sorted((index for index, weight in enumerate(weights) if weight > 0), key=weights.__getitem__)
-    if len(columns) < 2 or max(weights) > STRIPS_HIGH:
-        return None
-    pairs = [
-        (weights[column], math.fsum(weights[k] for k in columns[j + 1 :])) for j, column in enumerate(columns[:-1])
-    ]
-    slots = [slots_for(a, b, rows) for a, b in pairs]
-    if not all(slots):
-        return None
-    size = max(slots) if len(pairs) <= 8 else min(2048, max(slots))
-    tables = [kernels.strip_table.build(a, b, size) for a, b in pairs]
-    return tuple(np.stack(parts) for parts in zip(*tables, strict=True)), np.array(columns, np.int64)
+    ordered, width = [weights[column] for column in columns], len(weights)
+    pairs = list(zip(ordered, list(itertools.accumulate(reversed(ordered)))[-2::-1], strict=False))[: len(ordered) - 1]
+    if not pairs or (width > 8 and set(ordered) == {1.0}):  # exponentials are quicker still
+        return False
+    slots = tables.shared_slots(pairs, out.size // width)
+    if ordered[0] < 0.3 and slots < tables.slots_for(*pairs[0], out.size // width):  # too many slow draws at the poles
+        return False
+    if slots:
+        order = {column: min(index, len(pairs) - 1) for index, column in enumerate(columns)}
+        tables.fill_columns(tables.build(pairs, slots), slots, order, width, rng, out, True, workers)
+    return bool(slots)
 
 
-def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> None:
-    width, key = alpha.shape[-1], new_key(rng)
-    rows_a_chunk = _rows_a_chunk(width)
-    chunk_size = rows_a_chunk * width
-    fixed = alpha.size == width <= _WIDEST_FOR_TABLES and not log
-    if fixed and (sticks := _stick_tables(alpha.astype(np.float64).ravel().tolist(), out.size // width)):
-        fill_in_chunks(
-            out, functools.partial(kernels.sticks.fill, *sticks, width, rows_a_chunk, key), chunk_size, workers
-        )
-        return
-    shares, flat = kernels.gamma_shares.fill, repeating(alpha, out.shape)
+def _fill_equal_weights(weight: float, width: int, rng: Rng, out: NDArray[Any], workers: int) -> bool:
+    """Below 1, Gamma(a) is an exponential times Beta(a, 1 − a), so one table serves every component."""
+    if not (slots := tables.slots_for(weight, 1.0 - weight, out.size)):
+        return False
+    table, first_key, second_key = (
+        tables.build([(weight, 1.0 - weight)], slots),
+        tables.new_key(rng),
+        tables.new_key(rng),
+    )
+    chunk_size = CHUNK // width * width
 
     def fill(chunk: int, block: Floats) -> None:
-        start = chunk * chunk_size
-        weights, offset = (stretch(alpha, out.shape, start, block.size), 0) if flat is None else (flat, start)
-        shares(weights, offset, width, rows_a_chunk, key, chunk, block, log)
+        space = np.empty(SPACE)
+        kernels.fill_strips(table, table.size, slots, out.size, first_key, chunk, block, space, False)
+        kernels.finish_shares(width, second_key, chunk, block, space)
 
-    fill_in_chunks(out, fill, chunk_size, workers, singly=flat is None)
+    fill_in_chunks(out, fill, chunk_size, workers, singly=True)
+    return True
+
+
+def _survey(alpha: NDArray[Any], flat: Floats | None) -> int:
+    width = alpha.shape[-1]
+    if flat is not None:
+        return int(kernels.survey_weights(flat, width))
+    step = tables.rows_a_chunk(width) * width
+    starts = range(0, alpha.size, step)
+    kinds = {
+        kernels.survey_weights(stretch(alpha, alpha.shape, at, min(step, alpha.size - at)), width) for at in starts
+    }
+    return int(NO_VECTOR if NO_VECTOR in kinds else max(kinds))
+
+
+def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
+    """False, with nothing written, for bad weights."""
+    width, flat = alpha.shape[-1], repeating(alpha, out)
+    if (kind := _survey(alpha, flat)) == NO_VECTOR:
+        return False
+    if flat is not None and alpha.size == width <= CHUNK and not log:
+        small_and_equal = width > 3 and out.size > _SMALL and kind == PLAIN and flat.min() == flat.max() < 1.0
+        if small_and_equal and _fill_equal_weights(float(flat[0]), width, rng, out, workers):
+            return True
+        pays = width <= _WIDEST_FOR_TABLES and out.size >= _ROWS_FOR_TABLES * width
+        if pays and _fill_by_tables(flat.tolist(), rng, out, workers):
+            return True
+    singly, bits = out.size <= FEW_WEIGHTS or not kernels.can_compile, rng.bit_generator
+    key, chunk_size = None if singly else tables.new_key(rng), max(1, CHUNK // width) * width
+    scale = float(alpha.max()) + 1.0 if log or kind == BY_LOGS else 0.0
+
+    def fill(chunk: int, block: Floats) -> None:
+        weights, offset = flat, chunk * chunk_size
+        if flat is None or (singly and offset):
+            weights, offset = stretch(alpha, out.shape, offset, block.size), 0
+        if singly:
+            with bits.lock:
+                kernels.few_vectors(bits.capsule, weights, width, block, log)
+        else:
+            kernels.fill_shares(
+                weights, offset, width, chunk_size, key, chunk, block, np.empty(SPACE), scale, log, False
+            )
+
+    fill_in_chunks(out, fill, chunk_size, 1 if singly else workers, singly or flat is None)
+    return True
+
+
+def few_rows(alpha: Floats, rows: int | None, rng: Rng) -> Floats | None:
+    """What `fill_dirichlet` would give for a small sample, with less overhead. None if it is not one, or is bad."""
+    width, count = alpha.size, 1 if rows is None else rows
+    if not (0 < count < _ROWS_FOR_TABLES and 0 < count * width <= _SMALL):
+        return None
+    out = np.empty(count * width)
+    if out.size <= FEW_WEIGHTS:
+        bits = rng.bit_generator
+        with bits.lock:
+            if not kernels.few_vectors(bits.capsule, alpha, width, out, False):
+                return None
+    elif kernels.can_compile and kernels.survey_weights(alpha, width) == PLAIN:
+        chunk_size = CHUNK // width * width
+        kernels.fill_shares(
+            alpha, 0, width, chunk_size, tables.new_key(rng), 0, out, np.empty(SPACE), 0.0, False, False
+        )
+    else:
+        return None
+    return out if rows is None else out.reshape(rows, width)

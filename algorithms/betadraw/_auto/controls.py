@@ -1,41 +1,39 @@
 """The two halves of the strip generator, each alone, so that a benchmark can tell what each one is worth."""
 
 import numpy as np
-from numba import types
 
-from betadraw._auto.bits import Words, fill_words, new_state, seed
-from betadraw._auto.elementary import one_to_two
-from betadraw._auto.marks import new_marks
-from betadraw._auto.simd import LANES, copy, load, store
-from betadraw._auto.strip_table import TABLE, Table
-from betadraw._auto.strips import BLOCK, new_scratch, place
-from betadraw._jit import kernel
+from betadraw._auto.bits import fill_words, seed, workspace
+from betadraw._auto.elementary import half_open
+from betadraw._auto.entries import DOUBLES, WHOLE, entry
+from betadraw._auto.memory import carve, copy, load, store
+from betadraw._auto.simd import LANES
+from betadraw._auto.sizes import BLOCK
+from betadraw._auto.strip_table import table_in
+from betadraw._auto.strips import place
 from betadraw._types import Floats
 
-_DOUBLES = types.float64[::1]
 
-
-def _fill_from_words(table: Table, key: Floats, chunk: int, words: Words, out: Floats) -> None:
-    """The algorithm on somebody else's words. Only its slow draws, a few in a hundred at most, use its own."""
-    state, marks = new_state(), new_marks(out.size)
+def _from_words(table: Floats, slots: int, key: Floats, chunk: int, raw: Floats, out: Floats, space: Floats) -> None:
+    """The algorithm on somebody else's words, in whole blocks. Only its slow draws use its own."""
+    state, _, marks, _ = workspace(space)
     seed(state, key, chunk)
-    place(table, state, (words, marks), out, 0, out.size, 1.0)
+    for start in range(0, out.size, BLOCK):
+        words, block = carve(raw, start, BLOCK, np.uint64), carve(out, start, BLOCK, np.float64)
+        place(table_in(table, 0, slots), state, words, marks, block, BLOCK, 1.0)
 
 
-def _fill_uniforms(key: Floats, out: Floats) -> None:
-    state, words = new_state(), new_scratch()[0]
+def _uniforms(key: Floats, out: Floats, space: Floats) -> None:
+    state, words, _, spare = workspace(space)
     seed(state, key, 0)
     for start in range(0, out.size, BLOCK):
-        count = min(BLOCK, out.size - start)
+        count = BLOCK if start + BLOCK < out.size else out.size - start
         fill_words(state, words, count)
-        target, at = (out, start) if count == BLOCK else (np.empty(BLOCK), 0)
+        target = spare if count < BLOCK else carve(out, start, BLOCK, np.float64)
         for i in range(0, count, LANES):
-            store(target, at + i, one_to_two(load(words, i)) - 1.0)
+            store(target, i, half_open(load(words, i)))
         if count < BLOCK:
-            copy(target, 0, out, start, count)
+            copy(spare, 0, out, start, count)
 
 
-fill_from_words = kernel(
-    _fill_from_words, signature=types.none(TABLE, _DOUBLES, types.int64, types.uint64[::1], _DOUBLES)
-)
-fill_uniforms = kernel(_fill_uniforms, signature=types.none(_DOUBLES, _DOUBLES))
+fill_from_words = entry(_from_words, DOUBLES, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES, DOUBLES)
+fill_uniforms = entry(_uniforms, DOUBLES, DOUBLES, DOUBLES)

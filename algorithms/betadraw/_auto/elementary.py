@@ -1,11 +1,10 @@
-"""log, exp, sine and cosine on vectors, from their Taylor series. The tests hold each to mpmath."""
+"""log and exp on vectors, from their Taylor series. The tests hold each to mpmath."""
 
 from math import factorial, log, sqrt
 
 import numpy as np
 
-from betadraw._auto.simd import Vector, as_floats, as_words, polynomial, where
-from betadraw._jit import jitable
+from betadraw._auto.simd import Vector, as_floats, as_words, greatest, macro, polynomial
 
 ONE_BITS = 1023 << 52
 _TWO_52 = 2.0**52
@@ -20,46 +19,71 @@ _LOG_2_LOW = float.fromhex("0x1.a39ef35793c76p-33")
 
 _ARTANH = tuple(2 / (2 * k + 1) for k in range(1, 10))
 _EXP = tuple(1 / factorial(k) for k in range(2, 14))
-_SINE = tuple((-1) ** k / factorial(2 * k + 1) for k in range(1, 8))
-_COSINE = tuple((-1) ** k / factorial(2 * k) for k in range(1, 9))
 
 
-@jitable
 def small_whole(words: Vector) -> Vector:
     """Words below 2^52 as doubles; before AVX-512, x86 has no instruction for it."""
     return as_floats(words | _TWO_52_BITS) - _TWO_52
 
 
-@jitable
 def one_to_two(words: Vector) -> Vector:
     """The top 52 bits of each word, as a double in [1, 2)."""
     return as_floats((words >> 12) | ONE_BITS)
 
 
-@jitable
-def logarithm(x: Vector) -> Vector:
-    """For positive normal doubles: x = m 2^e with m in [√½, √2), and log m = 2 artanh((m − 1) / (m + 1))."""
+@macro
+def half_open(words: Vector) -> Vector:
+    """A uniform in [0, 1)."""
+    return one_to_two(words) - 1.0
+
+
+def open_uniform(words: Vector) -> Vector:
+    """A uniform in (0, 1)."""
+    return one_to_two(words) - (1.0 - 2.0**-53)
+
+
+def log_reduced(x: Vector) -> tuple[Vector, Vector]:
+    """For positive normal doubles: x = m 2^e with m in [√½, √2). It gives (m − 1) / (m + 1), and log 2^e."""
     shifted = as_words(x) + (ONE_BITS - _ROOT_HALF_BITS)
     m = as_floats((shifted & ((1 << 52) - 1)) + _ROOT_HALF_BITS)
-    s = (m - 1.0) / (m + 1.0)
+    return (m - 1.0) / (m + 1.0), (as_floats((shifted >> 52) | _TWO_52_BITS) - (_TWO_52 + 1023.0)) * _LOG_2
+
+
+@macro
+def log_finished(s: Vector, log_scale: Vector) -> Vector:
+    """log m = 2 artanh s."""
     s2 = s * s
-    return (small_whole(shifted >> 52) - 1023.0) * _LOG_2 + s * (2.0 + s2 * polynomial(s2, _ARTANH))
+    return log_scale + s * (2.0 + s2 * polynomial(s2, _ARTANH))
 
 
-@jitable
-def exponential_parts(x: Vector) -> tuple[Vector, Vector, Vector]:
-    """For x ≤ 0: e^x as a number near 1 and two powers of 2, so that a caller can underflow last, and only once."""
-    x = where(x < -1400.0, -1400.0, x)
+def logarithm(x: Vector) -> Vector:
+    return log_finished(*log_reduced(x))
+
+
+def log_one_plus(x: Vector) -> Vector:
+    """For −½ ≤ x ≤ 1. The second term gives back what rounding took from the sum."""
+    total = 1.0 + x
+    return logarithm(total) + (x - (total - 1.0)) / total
+
+
+def _reduced(x: Vector) -> tuple[Vector, Vector]:
+    """e^x = (1 + f) 2^n: f, and a word whose low bits are n."""
     rounded = x * (1.0 / _LOG_2) + _ROUNDER
     n = rounded - _ROUNDER
     r = (x - n * _LOG_2_HIGH) - n * _LOG_2_LOW
-    biased = (as_words(rounded) + 2046) & 4095
+    return r + r * r * polynomial(r, _EXP), as_words(rounded)
+
+
+def exponential(x: Vector) -> Vector:
+    """For x ≤ 0. The power of 2 comes in two halves, so that a subnormal result is rounded only once."""
+    fraction, power = _reduced(greatest(x, -1400.0))
+    biased = (power + 2046) & 4095
     half = biased >> 1
-    return 1.0 + (r + r * r * polynomial(r, _EXP)), as_floats(half << 52), as_floats((biased - half) << 52)
+    return (1.0 + fraction) * as_floats(half << 52) * as_floats((biased - half) << 52)
 
 
-@jitable
-def sine_and_cosine(angle: Vector) -> tuple[Vector, Vector]:
-    """For |angle| ≤ π/4."""
-    square = angle * angle
-    return angle + angle * square * polynomial(square, _SINE), 1.0 + square * polynomial(square, _COSINE)
+def one_less_exponential(x: Vector) -> Vector:
+    """1 − e^x, for x ≤ 0."""
+    fraction, power = _reduced(greatest(x, -50.0))
+    scale = as_floats((power + 1023) << 52)
+    return (1.0 - scale) - scale * fraction

@@ -1,65 +1,158 @@
 """Dirichlet vectors as normalised gammas, with no set-up: for varying or extreme weights, few rows and logarithms."""
 
-from math import exp, inf, log, log1p
+from typing import Any
 
-from numba import types
+import numpy as np
 
-from betadraw._auto.bits import aligned, new_state, seed
-from betadraw._auto.gamma_ratio import READ_ONLY, log_quotient, repeat_into
-from betadraw._auto.gammas import BLOCK, LOG_SCALE, PAIR, gammas, log_powers, new_scratch
-from betadraw._auto.simd import copy
-from betadraw._jit import kernel, subroutine
+from betadraw._auto.bits import seed, workspace
+from betadraw._auto.elementary import exponential, logarithm
+from betadraw._auto.entries import DOUBLES, FLAG, REAL, WHOLE, entry
+from betadraw._auto.gammas import BLOCKS_USED, SOME_BELOW_ONE, gammas, shapes_block
+from betadraw._auto.log_uniforms import log_uniforms
+from betadraw._auto.marks import list_marked
+from betadraw._auto.memory import carve, copy, load, store
+from betadraw._auto.simd import LANES, Vector, bit_count, lane_bits, lane_sum, macro, square_root, where
+from betadraw._auto.singles import LOG_SCALE, shares_from_logs
+from betadraw._auto.sizes import BLOCK
+from betadraw._jit import subroutine
 from betadraw._types import Floats
 
 
+@macro
+def _not_one(weight: Vector) -> Any:
+    return lane_bits((weight < 1.0) | (1.0 < weight))
+
+
+@macro
+def _log_power(weight: Vector, log_u: Vector) -> Vector:
+    """A weight of −0 is 0 too."""
+    return where(weight < 1.0, log_u / (weight + 0.0), 0.0)
+
+
+@macro
+def _times_exponential(value: Vector, log_power: Vector) -> Vector:
+    return value * exponential(log_power)
+
+
+@macro
+def _scaled_log(value: Vector, weight: Vector, log_u: Vector, root_scale: Vector) -> Vector:
+    power = where(weight < 1.0, log_u / (weight * LOG_SCALE + 0.0), 0.0)
+    return logarithm(square_root(value) / root_scale) * (2.0 / LOG_SCALE) + power
+
+
+@macro
+def _sum(first: Vector, second: Vector) -> Vector:
+    return first + second
+
+
+@macro
+def _product(first: Vector, second: Vector) -> Vector:
+    return first * second
+
+
 @subroutine
-def _normalise(weights: Floats, values: Floats, logs: Floats, count: int, width: int, take_log: bool) -> None:
-    """Each variate is values[j] exp(logs[j] LOG_SCALE). Both factors are first scaled by the row's greatest."""
-    for first in range(0, count, width):
-        top, scale = -inf, 0.0
-        for j in range(first, first + width):
-            logs[j] = logs[j] if weights[j] > 0.0 else -inf
-            top, scale = max(top, logs[j]), max(scale, values[j])
-        leader, greatest, others = first, 0.0, 0.0
-        for j in range(first, first + width):
-            logs[j] = (logs[j] - top) * LOG_SCALE
-            weights[j] = part = values[j] / scale * (exp(logs[j]) if logs[j] else 1.0)
-            leader = j if part > greatest else leader
-            greatest, others = max(greatest, part), others + min(greatest, part)
-        total = greatest + others
-        for j in range(first, first + width):
-            if take_log:
-                values[j] = log_quotient(values[j], scale) + logs[j] - log(total)
-            elif logs[j] < -600.0:  # underflow last, and only once
-                values[j] = exp(log_quotient(values[j], scale) + logs[j] - log(total))
+def _variates(work: Any, weights: Floats, values: Floats, count: int, root_scale: float) -> None:
+    """Quarters of gamma variates; or, if a scale is given, their logarithms over LOG_SCALE.
+
+    Where most weights are 1, as in a Bayesian bootstrap, only the others are drawn as gammas.
+    """
+    state, words, marks, blocks = work
+    gathered, drawn = carve(blocks, 5 * BLOCK, BLOCK, np.float64), carve(blocks, 6 * BLOCK, BLOCK, np.float64)
+    sparse = marks[0], carve(blocks, 7 * BLOCK, BLOCK + 64, np.uint32)
+    padded, others = (count + LANES - 1) & -LANES, 0
+    for i in range(0, padded, LANES):
+        marks[0][np.uint64(i >> 3)] = lanes = _not_one(load(weights, i))
+        others += bit_count(lanes)
+    mostly_ones = 3 * others < 2 * count and not root_scale
+    if mostly_ones:
+        log_uniforms(state, words, values, padded)
+        for i in range(0, padded, LANES):
+            store(values, i, _product(load(values, i), -0.25))
+        others = list_marked(sparse, count)
+        padded = (others + LANES - 1) & -LANES
+        for k in range(padded):
+            gathered[k] = weights[sparse[1][k]] if k < others else 9.0
+    shapes, target = (gathered, drawn) if mostly_ones else (weights, values)
+    if gammas(work, shapes, target, padded) == SOME_BELOW_ONE or root_scale:
+        log_uniforms(state, words, blocks, padded)
+        for i in range(0, padded, LANES):
+            if root_scale:
+                store(target, i, _scaled_log(load(target, i), load(shapes, i), load(blocks, i), root_scale))
             else:
-                values[j] = weights[j] / total
-        values[leader] = -log1p(others / greatest) if take_log else 1.0 - others / total
+                store(blocks, i, _log_power(load(shapes, i), load(blocks, i)))
+        for i in range(0, 0 if root_scale else padded, LANES):
+            store(target, i, _times_exponential(load(target, i), load(blocks, i)))
+    for k in range(others if mostly_ones else 0):
+        values[sparse[1][k]] = drawn[k]
+
+
+@subroutine
+def _normalise(out: Floats, first: int, width: int) -> None:
+    whole, end, total = first + (width & -LANES), first + width, 0.0
+    if width >= LANES:
+        sums = load(out, first)
+        for j in range(first + LANES, whole, LANES):
+            sums = _sum(sums, load(out, j))
+        total = lane_sum(sums)
+    for j in range(whole, end):
+        total += out[np.uint64(j)]
+    inverse = 1.0 / total
+    for j in range(first, whole, LANES):
+        store(out, j, _product(load(out, j), inverse))
+    for j in range(whole, end):
+        out[np.uint64(j)] *= inverse
 
 
 def _fill(
-    alpha: Floats, offset: int, width: int, rows_a_chunk: int, key: Floats, chunk: int, out: Floats, take_log: bool
+    alpha: Floats,
+    offset: int,
+    width: int,
+    chunk_size: int,
+    key: Floats,
+    chunk: int,
+    out: Floats,
+    space: Floats,
+    scale: float,
+    log: bool,
 ) -> None:
-    """Element i has the weight at (offset + i) of alpha, repeated end to end."""
-    rows_a_block = 1
-    while 2 * rows_a_block * width <= BLOCK:
-        rows_a_block *= 2
-    room = (rows_a_block * width + PAIR - 1) // PAIR * PAIR
-    state, scratch, weights, values, logs = new_state(), new_scratch(room), aligned(room), aligned(room), aligned(room)
-    for row in range(0, out.size // width, rows_a_block):
-        if row % rows_a_chunk == 0:
-            seed(state, key, chunk + row // rows_a_chunk)
-        count = min(rows_a_block * width, out.size - row * width)
-        padded = (count + PAIR - 1) // PAIR * PAIR
-        weights[count:padded] = 9.0
-        repeat_into(alpha, offset + row * width, weights, 0, count)
-        if gammas(state, scratch, weights, values, padded):
-            log_powers(state, scratch, weights, logs, padded)
-        else:
-            logs[:] = 0.0
-        _normalise(weights, values, logs, count, width, take_log)
-        copy(values, 0, out, row * width, count)
+    """Element i has the weight at (offset + i) of alpha, repeated end to end. A chunk is whole rows.
+
+    `scale` is 0 for ordinary weights. Otherwise the work is done in logarithms, relative to it.
+    """
+    work = state, _, _, blocks = workspace(space)
+    spare, values = carve(blocks, BLOCKS_USED * BLOCK, BLOCK, np.float64), carve(blocks, 4 * BLOCK, BLOCK, np.float64)
+    start = normalised = 0
+    while start < out.size:
+        if start % chunk_size == 0:
+            seed(state, key, chunk + start // chunk_size)
+        count = chunk_size - start % chunk_size
+        count = count if count < BLOCK else BLOCK
+        count = count if start + count < out.size else out.size - start
+        target = values if count % LANES else carve(out, start, count, np.float64)
+        _variates(work, shapes_block(alpha, offset + start, count, spare)[0], target, count, scale**0.5)
+        if count % LANES:
+            copy(values, 0, out, start, count)
+        start += count
+        while normalised + width <= start:
+            if scale:
+                shares_from_logs(out, normalised, width, log)
+            else:
+                _normalise(out, normalised, width)
+            normalised += width
 
 
-_DOUBLES, _WHOLE = types.float64[::1], types.int64
-fill = kernel(_fill, signature=types.none(READ_ONLY, _WHOLE, _WHOLE, _WHOLE, _DOUBLES, _WHOLE, _DOUBLES, types.boolean))
+def _finish(width: int, key: Floats, chunk: int, out: Floats, space: Floats) -> None:
+    """One chunk of factors, each times an exponential, becomes vectors."""
+    state, words, _, logs = workspace(space)
+    seed(state, key, chunk)
+    for start in range(0, out.size, BLOCK):
+        count = BLOCK if start + BLOCK < out.size else out.size - start
+        log_uniforms(state, words, logs, count)
+        for i in range(count):
+            out[np.uint64(start + i)] *= -logs[i]
+    for first in range(0, out.size, width):
+        _normalise(out, first, width)
+
+
+fill_shares = entry(_fill, DOUBLES, WHOLE, WHOLE, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES, REAL, FLAG)
+finish_shares = entry(_finish, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES)

@@ -1,17 +1,50 @@
-"""The modules that hold compiled kernels. Importing one compiles it, so each is imported only when first used."""
+"""The compiled kernels by name. Each is imported and compiled when it is first used."""
 
 import importlib
-from types import ModuleType
-from typing import TYPE_CHECKING
-
-__all__ = ["controls", "gamma_ratio", "gamma_shares", "sticks", "strip_table", "strips"]
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from betadraw._auto import controls, gamma_ratio, gamma_shares, sticks, strip_table, strips
+    from betadraw._auto.columns import fill_columns
+    from betadraw._auto.controls import fill_from_words, fill_uniforms
+    from betadraw._auto.entries import can_compile
+    from betadraw._auto.gamma_ratio import fill_ratios
+    from betadraw._auto.gamma_shares import fill_shares, finish_shares
+    from betadraw._auto.powers import fill_powers
+    from betadraw._auto.quantile_table import build_quantiles
+    from betadraw._auto.quantiles import fill_quantiles
+    from betadraw._auto.singles import few_betas, few_equal_betas, few_vectors, one_beta, survey_weights
+    from betadraw._auto.strip_table import build_strips
+    from betadraw._auto.strips import fill_strips
+    from betadraw._auto.window_draws import finish_window, start_window
+    from betadraw._auto.window_table import build_window
+
+__all__ = [
+    "build_quantiles", "build_strips", "build_window", "can_compile", "few_betas", "few_equal_betas", "few_vectors",
+    "fill_columns", "fill_from_words", "fill_powers", "fill_quantiles",
+    "fill_ratios", "fill_shares", "fill_strips", "fill_uniforms",
+    "finish_shares", "finish_window", "one_beta", "start_window", "survey_weights",
+]  # fmt: skip
+_MODULES = {
+    "columns": "fill_columns",
+    "controls": "fill_from_words fill_uniforms",
+    "entries": "can_compile",
+    "gamma_ratio": "fill_ratios",
+    "gamma_shares": "fill_shares finish_shares",
+    "powers": "fill_powers",
+    "quantile_table": "build_quantiles",
+    "quantiles": "fill_quantiles",
+    "singles": "few_betas few_equal_betas few_vectors one_beta survey_weights",
+    "strip_table": "build_strips",
+    "strips": "fill_strips",
+    "window_draws": "finish_window start_window",
+    "window_table": "build_window",
+}
 
 
-def __getattr__(name: str) -> ModuleType:
-    if name not in __all__:
-        raise AttributeError(name)
-    module = globals()[name] = importlib.import_module(f"betadraw._auto.{name}")
-    return module
+def __getattr__(name: str) -> Any:
+    for module, names in _MODULES.items():
+        if name in names.split():
+            found = getattr(importlib.import_module(f"betadraw._auto.{module}"), name)
+            globals()[name] = found() if callable(found) else found
+            return globals()[name]
+    raise AttributeError(name)

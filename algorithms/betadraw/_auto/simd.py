@@ -2,23 +2,27 @@
 
 LLVM maps them to whatever registers the CPU has, so one source serves SSE2, AVX2, AVX-512 and NEON, and nothing
 depends on a loop being recognised by the auto-vectoriser. Only exactly rounded operations are offered (no fused
-multiply-add), so every CPU computes the same bits. Indices are not checked.
+multiply-add), so every CPU computes the same bits.
+
+Arithmetic on vectors is written as macros. A macro is run once by Python, on `Lanes` that write down LLVM
+instructions, which is many times quicker than having Numba compile it.
 """
 
-import operator
-from collections.abc import Callable
-from typing import Any, TypeAlias
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias, TypeVar
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin, models, register_model
 
 LANES = 8
 Vector: TypeAlias = Any
+F = TypeVar("F", bound=Callable[..., Any])
 
-_I32 = ir.IntType(32)
-_ELEMENTS = {types.float64: ir.DoubleType(), types.uint64: ir.IntType(64), types.boolean: ir.IntType(1)}
+_DOUBLE, _WORD, _BIT = ir.DoubleType(), ir.IntType(64), ir.IntType(1)
+_ELEMENTS = {types.float64: _DOUBLE, types.uint64: _WORD, types.boolean: _BIT}
 
 
 class VectorType(types.Type):
@@ -26,182 +30,179 @@ class VectorType(types.Type):
         self.element = element
         super().__init__(f"lanes({element})")
 
+    @property
+    def llvm(self) -> Any:
+        return ir.VectorType(_ELEMENTS[self.element], LANES)
 
-FLOATS, WORDS, MASK = VectorType(types.float64), VectorType(types.uint64), VectorType(types.boolean)
 
-
-def _llvm(vector: VectorType) -> Any:
-    return ir.VectorType(_ELEMENTS[vector.element], LANES)
+FLOATS, WORDS, MASK = map(VectorType, _ELEMENTS)
 
 
 @register_model(VectorType)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, vector: VectorType) -> None:
-        super().__init__(manager, vector, _llvm(vector))
+        super().__init__(manager, vector, vector.llvm)
 
 
-def _shuffle(builder: Any, first: Any, second: Any, order: Any) -> Any:
-    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(_I32, len(order)), list(order)))
+def shuffle(builder: Any, first: Any, second: Any, order: Sequence[int]) -> Any:
+    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(ir.IntType(32), len(order)), list(order)))
 
 
-def _spread(context: Any, builder: Any, value: Any, given: Any, vector: VectorType) -> Any:
-    """A scalar in every lane; a vector as it is."""
+def _operation(on_floats: str, on_words: str = "", swapped: bool = False) -> Any:
+    def apply(self: "Lanes", other: Any) -> "Lanes":
+        pair = (self.value, self.like(other))[:: -1 if swapped else 1]
+        return self.new(getattr(self.builder, on_floats if self.value.type == FLOATS.llvm else on_words)(*pair))
+
+    return apply
+
+
+def _comparison(sign: str) -> Any:
+    return lambda self, other: self.new(self.builder.fcmp_ordered(sign, self.value, self.like(other)))
+
+
+class Lanes:
+    """A value within a macro."""
+
+    def __init__(self, builder: Any, value: Any) -> None:
+        self.builder, self.value = builder, value
+
+    def new(self, value: Any) -> "Lanes":
+        return Lanes(self.builder, value)
+
+    def like(self, other: Any, kind: Any = None) -> Any:
+        return other.value if isinstance(other, Lanes) else ir.Constant(kind or self.value.type, other)
+
+    def call(self, name: str) -> "Lanes":
+        prototype = ir.FunctionType(self.value.type, [self.value.type])
+        declared = cgutils.get_or_insert_function(self.builder.module, prototype, f"llvm.{name}.v{LANES}f64")
+        return self.new(self.builder.call(declared, [self.value]))
+
+    __add__ = __radd__ = _operation("fadd", "add")
+    __mul__ = __rmul__ = _operation("fmul", "mul")
+    __sub__, __rsub__ = _operation("fsub", "sub"), _operation("fsub", "sub", swapped=True)
+    __truediv__, __rtruediv__ = _operation("fdiv"), _operation("fdiv", swapped=True)
+    __and__, __or__, __xor__ = (_operation("", name) for name in ("and_", "or_", "xor"))
+    __lshift__, __rshift__ = _operation("", "shl"), _operation("", "lshr")
+    __lt__, __le__, __gt__, __ge__ = map(_comparison, ("<", "<=", ">", ">="))
+
+
+def _as_argument(given: Any, among_vectors: bool) -> Any:
+    """Beside a vector, a number stands in every lane."""
     if isinstance(given, VectorType):
-        return value
-    scalar = context.cast(builder, value, given, vector.element)
-    one = builder.insert_element(ir.Constant(_llvm(vector), ir.Undefined), scalar, _I32(0))
-    return _shuffle(builder, one, one, [0] * LANES)
+        return given
+    element = types.float64 if isinstance(given, types.Float) else types.uint64
+    return VectorType(element) if among_vectors else element
 
 
-def _vector_among(*given: Any) -> Any:
-    return next((each for each in given if isinstance(each, VectorType)), None)
+def _llvm(kind: Any) -> Any:
+    return kind.llvm if isinstance(kind, VectorType) else _ELEMENTS[kind]
 
 
-def _define(function: Callable[..., Any], emitters: dict[VectorType, Any], result: VectorType | None = None) -> None:
-    """Give a binary operator its meaning between vectors, and between a vector and a scalar."""
+def _numba_type(result: Any) -> Any:
+    if isinstance(result, tuple):
+        return types.BaseTuple.from_types(list(map(_numba_type, result)))
+    known = {FLOATS.llvm: FLOATS, WORDS.llvm: WORDS, MASK.llvm: MASK, _DOUBLE: types.float64, _WORD: types.int64}
+    return next(kind for llvm, kind in known.items() if llvm == result.value.type)
 
-    @type_callable(function)
-    def typer(context: Any) -> Any:
-        return lambda left, right: (result or vector) if (vector := _vector_among(left, right)) in emitters else None
+
+def macro(function: F) -> F:
+    """Let compiled code call `function` on vectors and numbers. It may call other macros, but may not branch."""
+
+    def kinds(given: Sequence[Any]) -> list[Any]:
+        return [_as_argument(each, any(isinstance(other, VectorType) for other in given)) for each in given]
+
+    class Template(AbstractTemplate):
+        key = function
+
+        def generic(self, given: Sequence[Any], keywords: Any) -> Any:
+            if not all(isinstance(each, VectorType | types.Number) for each in given):
+                return None
+            draft = ir.Function(ir.Module(), ir.FunctionType(_BIT, list(map(_llvm, kinds(given)))), "draft")
+            builder = ir.IRBuilder(draft.append_basic_block())
+            return _numba_type(function(*(Lanes(builder, value) for value in draft.args)))(*given)
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        vector = _vector_among(*signature.args)
-        operands = [_spread(context, builder, *pair, vector) for pair in zip(values, signature.args, strict=True)]
-        return emitters[vector](builder, *operands)
+        arguments = []
+        for value, given, kind in zip(values, signature.args, kinds(signature.args), strict=True):
+            if given != kind:
+                value = context.cast(builder, value, given, getattr(kind, "element", kind))
+            if given != kind and isinstance(kind, VectorType):
+                one = builder.insert_element(ir.Constant(kind.llvm, ir.Undefined), value, ir.IntType(32)(0))
+                value = shuffle(builder, one, one, [0] * LANES)
+            arguments.append(Lanes(builder, value))
+        result = function(*arguments)
+        if isinstance(result, tuple):
+            return context.make_tuple(builder, signature.return_type, [each.value for each in result])
+        return result.value
 
-    for pair in ((VectorType, VectorType), (VectorType, types.Number), (types.Number, VectorType)):
-        lower_builtin(function, *pair)(lower)
-
-
-_Builder = ir.IRBuilder
-_define(operator.add, {FLOATS: _Builder.fadd, WORDS: _Builder.add})
-_define(operator.sub, {FLOATS: _Builder.fsub, WORDS: _Builder.sub})
-_define(operator.mul, {FLOATS: _Builder.fmul, WORDS: _Builder.mul})
-_define(operator.truediv, {FLOATS: _Builder.fdiv})
-_define(operator.and_, {WORDS: _Builder.and_, MASK: _Builder.and_})
-_define(operator.or_, {WORDS: _Builder.or_, MASK: _Builder.or_})
-_define(operator.xor, {WORDS: _Builder.xor, MASK: _Builder.xor})
-_define(operator.lshift, {WORDS: _Builder.shl})
-_define(operator.rshift, {WORDS: _Builder.lshr})
-_define(operator.lt, {FLOATS: lambda builder, x, y: builder.fcmp_ordered("<", x, y)}, MASK)
-_define(operator.le, {FLOATS: lambda builder, x, y: builder.fcmp_ordered("<=", x, y)}, MASK)
+    infer_global(function, types.Function(Template))
+    lower_builtin(function, types.VarArg(types.Any))(lower)
+    return function
 
 
-def _address(context: Any, builder: Any, array_type: Any, array: Any, index: Any, pointee: Any) -> Any:
-    data = context.make_array(array_type)(context, builder, array).data
-    return builder.bitcast(builder.gep(data, [index]), pointee.as_pointer())
+def as_floats(words: Vector) -> Vector:
+    return words.new(words.builder.bitcast(words.value, FLOATS.llvm))
 
 
-@intrinsic
-def load(typing: Any, array: Any, index: Any) -> Any:
-    """array[index : index + LANES], counting through a C-contiguous array of any rank."""
-    vector = VectorType(array.dtype)
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_address(context, builder, array, values[0], values[1], _llvm(vector)), align=8)
-
-    return vector(array, types.intp), emit
+def as_words(floats: Vector) -> Vector:
+    return floats.new(floats.builder.bitcast(floats.value, WORDS.llvm))
 
 
-@intrinsic
-def store(typing: Any, array: Any, index: Any, vector: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        builder.store(values[2], _address(context, builder, array, values[0], values[1], _llvm(vector)), align=8)
-        return context.get_dummy_value()
-
-    return (types.none(array, types.intp, vector), emit) if vector.element == array.dtype else None
+def square_root(x: Vector) -> Vector:
+    return x.call("sqrt")
 
 
-@intrinsic
-def copy(typing: Any, source: Any, start: Any, target: Any, at: Any, count: Any) -> Any:
-    """target[at : at + count] = source[start : start + count], for separate arrays of doubles."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        origin = _address(context, builder, source, values[0], values[1], ir.DoubleType())
-        destination = _address(context, builder, target, values[2], values[3], ir.DoubleType())
-        cgutils.raw_memcpy(builder, destination, origin, values[4], 8)
-        return context.get_dummy_value()
-
-    return types.none(source, types.intp, target, types.intp, types.intp), emit
+def magnitude(x: Vector) -> Vector:
+    return x.call("fabs")
 
 
-@intrinsic
-def look_up_pairs(typing: Any, table: Any, words: Any, index: Any, mask: Any) -> Any:
-    """Both columns of table[words[index + lane] & mask]. Plain 16-byte loads beat the gather instructions."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        rows = []
-        for lane in range(LANES):
-            place = builder.add(values[2], values[2].type(lane))
-            word = builder.load(_address(context, builder, words, values[1], place, ir.IntType(64)))
-            offset = builder.shl(builder.and_(word, values[3]), word.type(1))
-            row = _address(context, builder, table, values[0], offset, ir.VectorType(ir.DoubleType(), 2))
-            rows.append(builder.load(row, align=8))
-        even, odd = (
-            _shuffle(builder, _shuffle(builder, w, x, range(4)), _shuffle(builder, y, z, range(4)), range(8))
-            for w, x, y, z in (rows[::2], rows[1::2])
-        )
-        columns = [_shuffle(builder, even, odd, [i + column for i in (0, 8, 2, 10, 4, 12, 6, 14)]) for column in (0, 1)]
-        return context.make_tuple(builder, signature.return_type, columns)
-
-    return types.UniTuple(FLOATS, 2)(table, words, types.intp, types.intp), emit
+def is_nan(x: Vector) -> Vector:
+    return x.new(x.builder.fcmp_unordered("uno", x.value, x.value))
 
 
-def _unary(signatures: dict[Any, Any], build: Callable[[Any, Any], Any]) -> Any:
-    def define(typing: Any, value: Any) -> Any:
-        if value in signatures:
-            return signatures[value](value), lambda context, builder, signature, values: build(builder, values[0])
-        return None
-
-    return intrinsic(define)
+def sign_bit(x: Vector) -> Vector:
+    return x.new(x.builder.icmp_signed("<", x.builder.bitcast(x.value, WORDS.llvm), ir.Constant(WORDS.llvm, None)))
 
 
-def _call(name: str, builder: Any, value: Any) -> Any:
-    declared = cgutils.get_or_insert_function(builder.module, ir.FunctionType(value.type, [value.type]), name)
-    return builder.call(declared, [value])
-
-
-def _sign_bit(builder: Any, value: Any) -> Any:
-    return builder.icmp_signed("<", builder.bitcast(value, _llvm(WORDS)), ir.Constant(_llvm(WORDS), None))
-
-
-as_floats = _unary({WORDS: FLOATS}, lambda builder, value: builder.bitcast(value, _llvm(FLOATS)))
-as_words = _unary({FLOATS: WORDS}, lambda builder, value: builder.bitcast(value, _llvm(WORDS)))
-square_root = _unary({FLOATS: FLOATS}, lambda builder, value: _call(f"llvm.sqrt.v{LANES}f64", builder, value))
-magnitude = _unary({FLOATS: FLOATS}, lambda builder, value: _call(f"llvm.fabs.v{LANES}f64", builder, value))
-is_nan = _unary({FLOATS: MASK}, lambda builder, value: builder.fcmp_unordered("uno", value, value))
-sign_bit = _unary({FLOATS: MASK, WORDS: MASK}, _sign_bit)
-lane_bits = _unary(
-    {MASK: types.int64}, lambda builder, value: builder.zext(builder.bitcast(value, ir.IntType(LANES)), ir.IntType(64))
-)
-lowest_bit = _unary({types.int64: types.int64}, lambda builder, value: builder.cttz(value, ir.IntType(1)(0)))
-bit_count = _unary({types.int64: types.int64}, lambda builder, value: builder.ctpop(value))
-
-
-@intrinsic
-def where(typing: Any, mask: Any, if_true: Any, if_false: Any) -> Any:
+def where(mask: Vector, if_true: Any, if_false: Any) -> Vector:
     """A choice of doubles, lane by lane."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        choices = [
-            _spread(context, builder, *pair, FLOATS) for pair in zip(values[1:], signature.args[1:], strict=True)
-        ]
-        return builder.select(values[0], *choices)
-
-    return FLOATS(mask, if_true, if_false), emit
+    return mask.new(mask.builder.select(mask.value, mask.like(if_true, FLOATS.llvm), mask.like(if_false, FLOATS.llvm)))
 
 
-@intrinsic
-def polynomial(typing: Any, x: Any, coefficients: Any) -> Any:
+def least(x: Vector, limit: Any) -> Vector:
+    return where(x < limit, x, limit)
+
+
+def greatest(x: Vector, limit: Any) -> Vector:
+    return where(x > limit, x, limit)
+
+
+def lane_bits(mask: Vector) -> Any:
+    """A whole number with a bit for each lane."""
+    return mask.new(mask.builder.zext(mask.builder.bitcast(mask.value, ir.IntType(LANES)), _WORD))
+
+
+@macro
+def lane_sum(x: Vector) -> Any:
+    for half in (4, 2, 1):
+        x = x + x.new(shuffle(x.builder, x.value, x.value, [lane ^ half for lane in range(LANES)]))
+    return x.new(x.builder.extract_element(x.value, ir.IntType(32)(0)))
+
+
+@macro
+def lowest_bit(word: Any) -> Any:
+    return word.new(word.builder.cttz(word.value, _BIT(0)))
+
+
+@macro
+def bit_count(word: Any) -> Any:
+    return word.new(word.builder.ctpop(word.value))
+
+
+def polynomial(x: Vector, coefficients: Sequence[Any]) -> Vector:
     """Lowest power first, by Estrin's scheme, whose steps can overlap where Horner's must wait for each other."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        power = values[0]
-        terms = [_spread(context, builder, c, types.float64, FLOATS) for c in cgutils.unpack_tuple(builder, values[1])]
-        while len(terms) > 1:
-            pairs = zip(terms[::2], terms[1::2], strict=False)
-            terms = [builder.fadd(low, builder.fmul(high, power)) for low, high in pairs] + terms[len(terms) // 2 * 2 :]
-            power = builder.fmul(power, power)
-        return terms[0]
-
-    return FLOATS(x, coefficients), emit
+    terms = list(coefficients)
+    while len(terms) > 1:
+        pairs = zip(terms[::2], terms[1::2], strict=False)
+        terms, x = [low + high * x for low, high in pairs] + terms[len(terms) // 2 * 2 :], x * x
+    return terms[0]

@@ -11,16 +11,15 @@ from math import exp, lgamma, log, sqrt
 from typing import Any, TypeAlias
 
 import numpy as np
-from numba import types
 
-from betadraw._auto.bits import aligned
-from betadraw._jit import jitable, kernel, subroutine
+from betadraw._auto.entries import DOUBLES, REAL, WHOLE, entry
+from betadraw._auto.memory import carve
+from betadraw._jit import jitable, subroutine
 from betadraw._special import logistic
 from betadraw._types import Floats
 
 Table: TypeAlias = tuple[Floats, Floats, Any, Floats]
 """Strips (start, width; NaN in the remainder's slots), pieces, a guide to the pieces, and constants."""
-TABLE = types.Tuple((types.float64[::1], types.float64[:, ::1], types.int32[::1], types.float64[::1]))
 
 # Columns of a piece. A wedge rises from FLOOR to within BEND of the chord from LOW to HIGH.
 UP_TO, START, WIDTH, FLOOR, LOW, HIGH, BEND = range(7)
@@ -28,6 +27,15 @@ UP_TO, START, WIDTH, FLOOR, LOW, HIGH, BEND = range(7)
 CUT, REST, POWER = range(1, 4)
 # The constants.
 SHAPE_A, SHAPE_B, LOG_BETA, PIECES, REMAINDER = range(5)
+
+
+@jitable
+def table_in(space: Floats, start: Any, slots: int) -> Table:
+    """The table that is stored from space[start] on, in `table_length(slots)` doubles."""
+    guide_at = start + 8 + 2 * slots
+    strips, guide = carve(space, start + 8, 2 * slots, np.float64), carve(space, guide_at, slots, np.int32)
+    pieces = carve(space, guide_at + slots // 2, (slots + 8, 7), np.float64)
+    return strips, pieces, guide, carve(space, start, 8, np.float64)
 
 
 @jitable
@@ -100,7 +108,7 @@ def _lay_out(table: Table, area: float) -> Any:
     a, b, log_beta = constants[SHAPE_A], constants[SHAPE_B], constants[LOG_BETA]
     pieces[0, UP_TO] = _end_piece(pieces, 0, a, b, log_beta, area)
     pieces[1, UP_TO] = _end_piece(pieces, 1, b, a, log_beta, area) + pieces[0, UP_TO]
-    used = (0, 2)
+    used = (np.int64(0), np.int64(2))
     for side in range(2):
         sign, p, q = (1.0, a, b) if side == 0 else (-1.0, b, a)
         start, end = pieces[side, CUT], min(0.5, pieces[1 - side, REST])
@@ -113,14 +121,9 @@ def _lay_out(table: Table, area: float) -> Any:
     return used
 
 
-def _build(a: float, b: float, slots: int) -> Table:
-    constants = np.array([a, b, lgamma(a) + lgamma(b) - lgamma(a + b), 0.0, 0.0])
-    table = strips, pieces, guide, _ = (
-        aligned(2 * slots),
-        np.empty((slots + 8, 7)),
-        np.empty(slots, np.int32),
-        constants,
-    )
+def _build(a: float, b: float, slots: int, space: Floats) -> None:
+    table = strips, pieces, guide, constants = table_in(space, 0, slots)
+    constants[SHAPE_A], constants[SHAPE_B], constants[LOG_BETA] = a, b, lgamma(a) + lgamma(b) - lgamma(a + b)
     slack = 1.5 + 0.3 / a + 0.3 / b
     while True:  # the hat's area is known only afterwards; the first guess nearly always covers it
         area = (1.0 + slack / slots) / slots
@@ -129,7 +132,8 @@ def _build(a: float, b: float, slots: int) -> Table:
         if pieces[piece_count - 1, UP_TO] <= remainder:
             break
         slack *= 2.0
-    strips[2 * strip_count :] = np.nan
+    for index in range(2 * strip_count, 2 * slots):
+        strips[index] = np.nan
     pieces[piece_count, UP_TO] = np.inf
     constants[PIECES], constants[REMAINDER] = piece_count, remainder
     piece = 0
@@ -137,7 +141,6 @@ def _build(a: float, b: float, slots: int) -> Table:
         while pieces[piece, UP_TO] < slot * (remainder / slots):
             piece += 1
         guide[slot] = piece
-    return table
 
 
-build = kernel(_build, signature=TABLE(types.float64, types.float64, types.int64))
+build_strips = entry(_build, REAL, REAL, WHOLE, DOUBLES)

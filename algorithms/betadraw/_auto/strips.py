@@ -4,12 +4,14 @@ from math import copysign, exp, expm1, log
 from typing import Any
 
 import numpy as np
-from numba import types
 
-from betadraw._auto.bits import Words, aligned, fill_words, new_state, seed, spare_uniform, spare_word
-from betadraw._auto.elementary import one_to_two
-from betadraw._auto.marks import list_marked, mark, new_marks
-from betadraw._auto.simd import LANES, is_nan, lane_bits, load, look_up_pairs, sign_bit, store, where
+from betadraw._auto.bits import Words, fill_words, seed, spare_uniform, workspace
+from betadraw._auto.elementary import half_open, logarithm
+from betadraw._auto.entries import DOUBLES, FLAG, WHOLE, entry
+from betadraw._auto.marks import list_marked
+from betadraw._auto.memory import carve, copy, load, look_up_pairs, store
+from betadraw._auto.simd import LANES, Vector, is_nan, lane_bits, macro, sign_bit, where
+from betadraw._auto.sizes import BLOCK, CHUNK
 from betadraw._auto.strip_table import (
     BEND,
     CUT,
@@ -24,17 +26,15 @@ from betadraw._auto.strip_table import (
     SHAPE_A,
     SHAPE_B,
     START,
-    TABLE,
     UP_TO,
     WIDTH,
     Table,
     log_density,
+    table_in,
 )
-from betadraw._auto.threads import CHUNK
-from betadraw._jit import jitable, kernel, subroutine
+from betadraw._jit import jitable, subroutine
 from betadraw._types import Floats
 
-BLOCK = 512
 NAN = float("nan")
 
 
@@ -48,7 +48,7 @@ def _from_end(table: Table, side: int, state: Words) -> float:
     rest = 1.0 - t if t <= 0.5 else rest_at_cut - cut * expm1(shrink)
     v = 1.0 - spare_uniform(state)
     # At a pole the cut is tiny, and the density hardly differs from its hat.
-    doubtful = v > 1.0 - max(1.0, q) * cut / rest_at_cut * (1.0 - shrink)
+    doubtful = v > 1.0 - (q if q > 1.0 else 1.0) * cut / rest_at_cut * (1.0 - shrink)
     if doubtful and log(v) > (p - power) * shrink + (q - 1.0) * log(rest / rest_at_cut):
         return NAN
     sign = 1.0 - 2.0 * side
@@ -69,7 +69,7 @@ def _from_wedge(table: Table, piece: int, state: Words) -> float:
     t = pieces[piece, START] + u * pieces[piece, WIDTH]
     if v <= low - bend + u * (high - low):
         return t
-    side = int(t < 0.0)
+    side = 1 if t < 0.0 else 0
     p, q = constants[SHAPE_A + side], constants[SHAPE_B - side]
     return t if v + floor <= exp(log_density(abs(t), 1.0 - abs(t), p, q, constants[LOG_BETA])) else NAN
 
@@ -77,9 +77,9 @@ def _from_wedge(table: Table, piece: int, state: Words) -> float:
 @jitable
 def _from_strips(table: Table, state: Words) -> float:
     strips, _, guide, _ = table
-    word = spare_word(state)
-    slot = np.int64(word) & (guide.size - 1)
-    return float(strips[2 * slot] + float(np.int64(word >> np.uint64(12))) * 2.0**-52 * strips[2 * slot + 1])
+    slot = np.int64(spare_uniform(state) * guide.size)
+    position: float = strips[2 * slot] + spare_uniform(state) * strips[2 * slot + 1]
+    return position
 
 
 @jitable
@@ -88,55 +88,71 @@ def _from_remainder(table: Table, state: Words) -> float:
     _, pieces, guide, constants = table
     while True:
         u = spare_uniform(state)
-        piece = np.int64(guide[int(u * guide.size)])
+        piece: Any = np.int64(guide[np.int64(u * guide.size)])
         piece += pieces[piece, UP_TO] < u * constants[REMAINDER]  # one step without a branch; a second is rare
         while pieces[piece, UP_TO] < u * constants[REMAINDER]:
             piece += 1
         if piece < 2:
-            t = _from_end(table, int(piece), state)
+            t = _from_end(table, piece, state)
         else:
-            t = _from_wedge(table, int(piece), state) if piece < constants[PIECES] else NAN
+            t = _from_wedge(table, piece, state) if piece < constants[PIECES] else NAN
         if t != t:
             t = _from_strips(table, state)
         if t == t:
             return t
 
 
-@jitable
-def new_scratch() -> tuple[Words, Any]:
-    return aligned(BLOCK).view(np.uint64), new_marks(BLOCK)
+@macro
+def positions(left: Vector, width: Vector, word: Vector, one: Vector) -> tuple[Vector, Any]:
+    """Points of strips, and the lanes whose slots hold none."""
+    t = left + half_open(word) * width
+    return where(sign_bit(t), t + one, t), lane_bits(is_nan(left))
 
 
 @subroutine
-def place(table: Table, state: Words, scratch: Any, out: Floats, start: int, count: int, one: float) -> None:
-    """Turn a block of words into out[start : start + count]. `one` is added to negative positions; −0 keeps them."""
+def place(table: Table, state: Words, words: Words, marks: Any, out: Floats, count: int, one: float) -> None:
+    """Turn words into out[:count], rounded up to whole vectors. `one` is added to negative positions; −0 keeps them."""
     strips, _, guide, _ = table
-    words, marks = scratch
-    whole = count - count % LANES
-    for i in range(0, whole, LANES):
+    missed, places = marks
+    for i in range(0, count, LANES):
         left, width = look_up_pairs(strips, words, i, guide.size - 1)
-        t = left + (one_to_two(load(words, i)) - 1.0) * width
-        store(out, start + i, where(sign_bit(t), t + one, t))
-        mark(marks, i, lane_bits(is_nan(left)))
-    missed = 0
-    for i in range(whole, count):
-        odd = _from_strips(table, state)
-        out[start + i] = odd + one if odd < 0.0 else odd
-        missed |= (odd != odd) << (i - whole)
-    mark(marks, whole, missed)
-    for k in range(list_marked(marks, count, 4)):
+        x, missed[np.uint64(i >> 3)] = positions(left, width, load(words, i), one)
+        store(out, i, x)
+    for k in range(list_marked(marks, count)):
         slow = _from_remainder(table, state)
-        out[start + marks[2][k]] = slow + (one if copysign(1.0, slow) < 0.0 else 0.0)
+        out[places[k]] = slow + (one if copysign(1.0, slow) < 0.0 else 0.0)
 
 
-def _fill(table: Table, key: Floats, chunk: int, out: Floats) -> None:
-    state, scratch = new_state(), new_scratch()
-    for start in range(0, out.size, BLOCK):
-        if start % CHUNK == 0:
-            seed(state, key, chunk + start // CHUNK)
-        count = min(BLOCK, out.size - start)
-        fill_words(state, scratch[0], count)
-        place(table, state, scratch, out, start, count, 1.0)
+@macro
+def _log_position(t: Vector) -> Vector:
+    """Near 1, the second term gives back what rounding took from 1 + t."""
+    near_one = sign_bit(t)
+    x = where(near_one, 1.0 + t, t)
+    return logarithm(x) + where(near_one, (t - (x - 1.0)) * (2.0 - x), 0.0)
 
 
-fill = kernel(_fill, signature=types.none(TABLE, types.float64[::1], types.int64, types.float64[::1]))
+def _fill(
+    tables: Floats, length: int, slots: int, run: int, key: Floats, chunk: int, out: Floats, space: Floats, log: bool
+) -> None:
+    """The tables lie end to end, `length` apart, and take turns to fill `run` values each."""
+    state, words, marks, spare = workspace(space)
+    start = 0
+    while start < out.size:
+        position = chunk * CHUNK + start
+        if position % CHUNK == 0:
+            seed(state, key, position // CHUNK)
+        count = BLOCK
+        for limit in (out.size - start, CHUNK - position % CHUNK, run - position % run):
+            count = limit if limit < count else count
+        target = spare if count % LANES else carve(out, start, count, np.float64)
+        fill_words(state, words, count)
+        table = table_in(tables, position // run * length % tables.size, slots)
+        place(table, state, words, marks, target, count, -0.0 if log else 1.0)
+        for i in range(0, count if log else 0, LANES):
+            store(target, i, _log_position(load(target, i)))
+        if count % LANES:
+            copy(spare, 0, out, start, count)
+        start += count
+
+
+fill_strips = entry(_fill, DOUBLES, WHOLE, WHOLE, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES, FLAG)

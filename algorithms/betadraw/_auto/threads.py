@@ -15,8 +15,6 @@ from betadraw._types import Floats
 FillFrom = Callable[[int, Floats], None]
 """Fills a flat array that starts at the given chunk of the output."""
 
-CHUNK = 1 << 16
-"""Values are seeded in chunks of this many, so that they do not depend on the number of threads."""
 _CHUNKS_A_CALL = 4
 """Few enough that threads finish together, and that Ctrl-C is heard between calls."""
 

@@ -12,6 +12,8 @@ from betadraw._jit import kernel
 from betadraw._types import Bounds, Constants, Draw, Floats, Rng
 
 Quantile = Callable[[float, Constants], float]
+_BLOCK = 1 << 10
+"""Ctrl-C is heard between blocks, and one far quantile can take a millisecond."""
 
 
 @functools.cache
@@ -24,13 +26,15 @@ def _mapper(quantile: Quantile, engine: str) -> Callable[[Floats, Constants, Flo
 
 
 class _ScalarInverter(ScalarPrepared, Inverter):
-    def __init__(self, method: "ScalarInversion", constants: Constants, engine: str) -> None:
-        super().__init__(loop_on_engine(method.draw, engine), constants, engine, mirrored=False)
+    def __init__(self, method: "ScalarInversion", constants: Constants, engine: str, block: int) -> None:
+        super().__init__(loop_on_engine(method.draw, engine), constants, engine, False, block)
         self._quantile, self._engine = method.quantile, engine
 
     def ppf(self, u: Floats) -> Floats:
         out = np.empty(u.size)
-        _mapper(self._quantile, self._engine)(u, self._constants, out)
+        for start in range(0, u.size, self._block):
+            block = slice(start, start + self._block)
+            _mapper(self._quantile, self._engine)(u[block], self._constants, out[block])
         return out
 
 
@@ -43,4 +47,5 @@ class ScalarInversion(Inversion):
     engines = ("compiled", "python")
 
     def prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter:
-        return _ScalarInverter(self, on_engine(self.setup, engine)(a, b, *bounds), engine)
+        block = 1 << 16 if self.steps(a, b) == 1 else _BLOCK
+        return _ScalarInverter(self, on_engine(self.setup, engine)(a, b, *bounds), engine, block)

@@ -104,7 +104,8 @@ class _Table(Inverter):
 
     def ppf(self, u: Floats) -> Floats:
         out = np.empty(u.size)
-        self._invert(u, out)
+        for start in range(0, u.size, _BLOCK):
+            self._invert(u[start : start + _BLOCK], out[start : start + _BLOCK])
         return out
 
 

@@ -9,19 +9,36 @@ from betadraw._jit import jitable
 from betadraw._methods.inversion.base import ScalarInversion
 from betadraw._methods.inversion.incomplete_beta import lower_tail, upper_tail
 from betadraw._special import log_beta
+from betadraw._tails import log_tails, tail_constants
 from betadraw._types import Bounds, Constants, Draw, Rng
 
 TOLERANCE = 1e-10
 """On the error in u, relative to the nearer of u and 1 − u, so that far tails are right too."""
 _MOST_STEPS = 1000
 _SMALLEST = 5e-324
+_DEEP = 1e-100
+"""Far below this, SciPy's tails lose their digits, or give 0 too early."""
+
+
+@jitable
+def _deep_tail(a: float, b: float, x: float, upper: bool) -> float:
+    tails = log_tails(log(x) - log1p(-x), tail_constants(a, b))
+    return exp(tails[1] if upper else tails[0])
+
+
+@jitable
+def tail_mass(a: float, b: float, x: float, upper: bool) -> float:
+    tail: float = upper_tail(a, b, x) if upper else lower_tail(a, b, x)
+    return _deep_tail(a, b, x, upper) if tail < _DEEP and 0.0 < x < 1.0 else tail
 
 
 @jitable
 def window(a: float, b: float, low: float, high: float) -> Constants:
     """The mass below the bounds, above them, and between, each taken from the tail in which it is accurate."""
-    below, above = lower_tail(a, b, low), upper_tail(a, b, high)
-    mass = lower_tail(a, b, high) - below if below < 0.5 else upper_tail(a, b, low) - above
+    if low == 0.0 and high == 1.0:
+        return a, b, low, high, 0.0, 0.0, 1.0
+    below, above = tail_mass(a, b, low, False), tail_mass(a, b, high, True)
+    mass = tail_mass(a, b, high, False) - below if below < 0.5 else tail_mass(a, b, low, True) - above
     return a, b, low, high, below, above, mass
 
 
@@ -57,6 +74,8 @@ def bisection_quantile(u: float, constants: Constants) -> float:
         if at_high - at_low <= tolerance or not low < x < high:
             return x
         excess = target - upper_tail(a, b, x) if upper else lower_tail(a, b, x) - target
+        if target < _DEEP and abs(excess) < _DEEP:
+            excess = target - _deep_tail(a, b, x, upper) if upper else _deep_tail(a, b, x, upper) - target
         if excess < 0.0:
             low, at_low = x, excess
         else:
@@ -91,6 +110,8 @@ def _iterate(u: float, constants: Constants, halley: bool) -> float:
     steps = 0
     while low < x < high:
         excess = target - upper_tail(a, b, x) if upper else lower_tail(a, b, x) - target
+        if target < _DEEP and abs(excess) < _DEEP:
+            excess = target - _deep_tail(a, b, x, upper) if upper else _deep_tail(a, b, x, upper) - target
         if abs(excess) <= tolerance:
             break
         low, high = (x, high) if excess < 0.0 else (low, x)

@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from betadraw._algorithm import WHOLE, Inversion, Inverter, Limits, SetupError
-from betadraw._methods.inversion.incomplete_beta import lower_tail, upper_tail
 from betadraw._methods.inversion.ninigl import FAR_TAIL
-from betadraw._methods.inversion.root_finding import HALLEY, check_window, window
+from betadraw._methods.inversion.root_finding import HALLEY, check_window, tail_mass, window
 from betadraw._special import log_beta
 from betadraw._types import Bounds, Floats, Rng
 
@@ -41,8 +40,8 @@ class _Law:
     def cdf(self, x: float) -> float:
         x = min(max(float(x), self.bounds[0]), self.bounds[1])
         if self._below < 0.5:
-            return float(lower_tail(self.a, self.b, x) - self._below) / self._mass
-        return 1.0 - float(upper_tail(self.a, self.b, x) - self._above) / self._mass
+            return float(tail_mass(self.a, self.b, x, False) - self._below) / self._mass
+        return 1.0 - float(tail_mass(self.a, self.b, x, True) - self._above) / self._mass
 
 
 def _sampling() -> Any:

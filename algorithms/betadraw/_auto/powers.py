@@ -1,0 +1,39 @@
+"""With a shape of 1, a variate is a power of a uniform. That needs no set-up, so it serves samples of middling size."""
+
+import numpy as np
+
+from betadraw._auto.bits import seed, workspace
+from betadraw._auto.elementary import exponential, one_less_exponential
+from betadraw._auto.entries import DOUBLES, REAL, entry
+from betadraw._auto.log_uniforms import log_uniforms
+from betadraw._auto.memory import carve, copy, load, store
+from betadraw._auto.simd import LANES, Vector, macro
+from betadraw._auto.sizes import BLOCK
+from betadraw._types import Floats
+
+
+@macro
+def _power(log_u: Vector, a: Vector) -> Vector:
+    return exponential(log_u / a)
+
+
+@macro
+def _one_less_power(log_u: Vector, b: Vector) -> Vector:
+    return one_less_exponential(log_u / b)
+
+
+def _fill(a: float, b: float, key: Floats, out: Floats, space: Floats) -> None:
+    """One chunk."""
+    state, words, _, logs = workspace(space)
+    seed(state, key, 0)
+    for start in range(0, out.size, BLOCK):
+        count = BLOCK if start + BLOCK < out.size else out.size - start
+        target = logs if count < BLOCK else carve(out, start, count, np.float64)
+        log_uniforms(state, words, logs, count)
+        for i in range(0, count, LANES):
+            store(target, i, _power(load(logs, i), a) if b == 1.0 else _one_less_power(load(logs, i), b))
+        if count < BLOCK:
+            copy(logs, 0, out, start, count)
+
+
+fill_powers = entry(_fill, REAL, REAL, DOUBLES, DOUBLES, DOUBLES)

@@ -1,0 +1,20 @@
+"""The sizes that the kernels and their callers share. Importing this does not import Numba."""
+
+CHUNK = 1 << 16
+"""Values are seeded in chunks of this many, so that they do not depend on the number of threads."""
+BLOCK = 512
+"""A kernel works on this many values at a time, which stay in the first-level cache."""
+SPACE = 12 * BLOCK
+"""The doubles of workspace that any kernel needs."""
+FEW, FEW_WEIGHTS = 160, 256
+"""Up to this many variates, or components of vectors, are drawn one at a time, from the caller's own bit generator."""
+
+NO_VECTOR, PLAIN, BY_LOGS = range(3)
+"""What a survey of Dirichlet weights finds: bad ones, ordinary ones, or some whose gammas need logarithms."""
+WINDOW_SLOTS, WINDOW_CELLS, WINDOW_COLUMNS = 4096, 8192, 8
+QUANTILE_ROWS, QUANTILE_COLUMNS, QUANTILE_GUIDE = 4096, 8, 2048
+
+
+def table_length(slots: int) -> int:
+    """The doubles of a strip table: constants, strips, a guide, and pieces."""
+    return 8 + 2 * slots + slots // 2 + 7 * (slots + 8)

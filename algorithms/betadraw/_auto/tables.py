@@ -1,0 +1,92 @@
+"""When strip tables pay, and filling an array from them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from betadraw._auto import kernels
+from betadraw._auto.sizes import CHUNK, SPACE, table_length
+from betadraw._auto.threads import fill_in_chunks
+from betadraw._types import Floats, Rng
+
+STRIPS_LOW, STRIPS_HIGH = 0.02, 1e6
+"""Below, a pole holds most of the mass; above, the log-density loses digits."""
+_LOG_LOW = 0.1
+"""Below this, a position could underflow before its logarithm is taken."""
+_TABLE_BYTES = 4e6
+_FEWEST_SLOTS = 64
+Pair = tuple[float, float]
+
+
+def new_key(rng: Rng) -> Floats:
+    """212 bits from the caller's generator, taken under its lock. Doubles are what every bit generator fills."""
+    return rng.random(4)
+
+
+def slots_for(a: float, b: float, size: int, log: bool = False) -> int:
+    """The size of the strip table that balances set-up against the share of slow draws; 0 if none would pay."""
+    if not ((_LOG_LOW if log else STRIPS_LOW) <= a <= STRIPS_HIGH and STRIPS_LOW <= b <= STRIPS_HIGH):
+        return 0
+    # A slot costs about as much to set up as a slow draw takes, so the best number is √(size × slow slots).
+    slow_slots = 7.0 + 3.6 / a + 3.6 / b
+    slots, most = _FEWEST_SLOTS, 4096 if slow_slots > 25 else 2048  # 4096 overflow a first-level cache
+    while slots < most and 2 * slots * slots < size * slow_slots:
+        slots *= 2
+    return slots if size > 100 * slow_slots and kernels.can_compile else 0
+
+
+def shared_slots(pairs: Sequence[Pair], each: int, log: bool = False) -> int:
+    """One size for several tables, which may take a few MB, or an eighth of the output; 0 if they would not pay."""
+    wanted = [slots_for(a, b, each, log) for a, b in pairs]
+    slots, room = max(wanted), max(_TABLE_BYTES / 8 / len(pairs), each / 8)
+    while slots and table_length(slots) > room:
+        slots //= 2
+    return slots if all(wanted) and slots >= max(_FEWEST_SLOTS, max(wanted) // 4) else 0
+
+
+def build(pairs: Sequence[Pair], slots: int) -> Floats:
+    """The tables, end to end."""
+    length = table_length(slots)
+    tables = np.empty(length * len(pairs))
+    for index, (a, b) in enumerate(pairs):
+        kernels.build_strips(a, b, slots, tables[index * length :])
+    return tables
+
+
+def fill_runs(tables: Floats, slots: int, run: int, rng: Rng, out: NDArray[Any], log: bool, workers: int) -> None:
+    """The tables take turns, for `run` values each."""
+    fill, key, length = kernels.fill_strips, new_key(rng), table_length(slots)
+    fill_in_chunks(
+        out,
+        lambda chunk, block: fill(tables, length, slots, run, key, chunk, block, np.empty(SPACE), log),
+        CHUNK,
+        workers,
+    )
+
+
+def rows_a_chunk(width: int) -> int:
+    """A power of two, so that the kernels' blocks divide it."""
+    return 1 << max(0, (CHUNK // width).bit_length() - 1)
+
+
+def fill_columns(
+    tables: Floats,
+    slots: int,
+    order: dict[int, int],
+    width: int,
+    rng: Rng,
+    out: NDArray[Any],
+    stick: bool,
+    workers: int,
+) -> None:
+    """`order` gives each column's table."""
+    fill, key, rows = kernels.fill_columns, new_key(rng), rows_a_chunk(width)
+    plan = np.array([(column, table * table_length(slots)) for column, table in order.items()], np.float64).ravel()
+    fill_in_chunks(
+        out,
+        lambda chunk, block: fill(tables, slots, plan, width, rows, key, chunk, block, np.empty(SPACE), stick),
+        rows * width,
+        workers,
+    )
