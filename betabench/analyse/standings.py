@@ -12,7 +12,7 @@ from betabench.subjects.user_code import is_users, short_name
 from betabench.subjects.vectors import PREFIX
 
 Row = tuple[Shapes, int]
-_BUILT_INS = ("numpy", "r")
+_BUILT_INS = ("numpy", "r", "numba", "betaincinv")
 _VIEWS = ("compiled", "python", "r")
 
 

@@ -13,6 +13,7 @@ from betabench.render.document import Entry, Table, estimate_entry, figure_text
 from betabench.render.replication import measured_views
 from betabench.store.files import slug
 from betabench.subjects.base import show_shapes
+from betabench.subjects.workloads import VECTORS
 
 _MOST_LINES = 60
 """A run with more timed cells than this is shown by its means alone."""
@@ -51,7 +52,7 @@ def _mean_lines(league: League) -> Iterator[list[Entry]]:
 
 
 def league_tables(name: str, studies: list[Study], baseline: str | None, brief: bool = False) -> Iterator[Table]:
-    each = "vector" if studies[0].layout.workload == "dirichlet" else "variate"
+    each = "vector" if studies[0].layout.workload in VECTORS else "variate"
     for league in leagues(studies, baseline):
         lines = [] if brief else [line for row in league.rows for line in _row_lines(league, row)]
         lines += _mean_lines(league) if brief or len(league.rows) > 1 else []

@@ -12,6 +12,7 @@ from betabench.render.links import row_anchor
 from betabench.render.provenance import provenance
 from betabench.store.files import slug
 from betabench.subjects.status import Status
+from betabench.subjects.workloads import VECTORS
 
 _VIEW_MEANINGS = {
     "r": "plain R loops beside R's compiled functions",
@@ -64,7 +65,7 @@ class _Builder:
         unit = published.unit(self.layout.published)
         per_variate = unit != "ms_per_10000"
         sizes = ", ".join(f"{size:,}" for size in dict.fromkeys(size for _, size in self.layout.rows))
-        each = "vector" if self.layout.workload == "dirichlet" else "variate"
+        each = "vector" if self.layout.workload in VECTORS else "variate"
         what = f"ns a {each}, set-up included" if per_variate else f"ms for set-up and {sizes} draws"
         if per_variate and len(self.layout.full_size) == 1:
             what += f", in samples of {sizes}"

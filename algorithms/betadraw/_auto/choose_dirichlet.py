@@ -89,9 +89,7 @@ def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, 
             with bits.lock:
                 kernels.few_vectors(bits.capsule, weights, width, block, log)
         else:
-            kernels.fill_shares(
-                weights, offset, width, chunk_size, key, chunk, block, np.empty(SPACE), scale, log, False
-            )
+            kernels.fill_shares(weights, offset, width, chunk_size, key, chunk, block, np.empty(SPACE), scale, log)
 
     fill_in_chunks(out, fill, chunk_size, 1 if singly else workers, singly or flat is None)
     return True
@@ -110,9 +108,7 @@ def few_rows(alpha: Floats, rows: int | None, rng: Rng) -> Floats | None:
                 return None
     elif kernels.can_compile and kernels.survey_weights(alpha, width) == PLAIN:
         chunk_size = CHUNK // width * width
-        kernels.fill_shares(
-            alpha, 0, width, chunk_size, tables.new_key(rng), 0, out, np.empty(SPACE), 0.0, False, False
-        )
+        kernels.fill_shares(alpha, 0, width, chunk_size, tables.new_key(rng), 0, out, np.empty(SPACE), 0.0, False)
     else:
         return None
     return out if rows is None else out.reshape(rows, width)
