@@ -26,7 +26,7 @@ $(error $(VENV) was made by another Python than $(PYTHON); delete it, or name a 
 endif
 endif
 
-.PHONY: bench bench-all mkl peers report test lint
+.PHONY: bench bench-all mkl peers report test test-aarch64 lint
 
 bench-all: EXPERIMENTS ?= all
 
@@ -47,6 +47,10 @@ report: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 -rs
+
+# Slow, and outside CI: it needs Debian 12 and qemu-user.
+test-aarch64: $(VENV)/.installed-dev
+	tests/aarch64.sh $(BIN)/python .aarch64
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -1,11 +1,14 @@
 """The command line. Stages are imported inside the commands: workers import this module, and must stay light."""
 
+import contextlib
 import errno
+import functools
 import io
 import math
 import os
 import shlex
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +19,7 @@ from betabench.numerals import count_from
 
 if TYPE_CHECKING:
     from betabench.analyse.benches import Bench
+    from betabench.fleet.cluster import Cluster
 
 _results = click.option(
     "--results",
@@ -46,6 +50,11 @@ _timeout = click.option(
 
 _baseline = click.option(
     "--baseline", metavar="M", help="The method that the others are compared with. [default: NumPy, where it ran]"
+)
+
+
+_scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", help="Use the Dask cluster at this address, and not this machine."
 )
 
 
@@ -85,8 +94,8 @@ class _Commands(click.Group):
 def main() -> None:
     """Verify, time and compare beta random-variate generators.
 
-    Exit status: 0 done, 1 a generator failed its check, a cell crashed or --fail-if-slower tripped, 2 bad usage
-    or input.
+    Exit status: 0 done, 1 a generator failed its check, a cell crashed, a host did not finish or
+    --fail-if-slower tripped, 2 bad usage or input.
     """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -111,6 +120,7 @@ def main() -> None:
 @_methods
 @_baseline
 @_timeout
+@_scheduler
 @_results
 def run(
     experiments: tuple[str, ...],
@@ -121,22 +131,43 @@ def run(
     methods: tuple[str, ...],
     baseline: str | None,
     timeout: float | None,
+    scheduler: str | None,
     results: Path,
 ) -> None:
     """Measure experiments: shipped names, groups or TOML files. An interrupted run resumes."""
     from betabench.analyse.benches import bench_of
-    from betabench.measure import targets
-    from betabench.plan.plan import make_plan
+    from betabench.plan.plan import load_all
     from betabench.runner import command
     from betabench.store.runs import read_header, read_run
+    from betabench.subjects.catalogue import subject
 
     if machine is not None and not (machine.strip() and machine.isprintable() and len(machine) <= 100):
         raise InputError("--machine takes 1 to 100 printable characters")
-    target, plan = targets.resolve(cpu_target), make_plan(experiments, quick, engine, methods)
-    baseline = _checked_baseline(baseline, [cell.method for cell in plan.live() if cell.measure == "time"])
-    folder = command.run(plan, results, machine, target, timeout, _say)
-    _show(bench_of([read_run(folder, read_header(folder))]), baseline, results)
-    sys.exit(0 if command.passed(plan) else 1)
+    names = tuple(subject(name).name for name in methods)
+    request = command.Request(load_all(experiments), quick, engine, names, machine, cpu_target, timeout)
+    plan = request.plan()
+    timed = [cell.method for cell in (plan.live() if scheduler is None else plan.cells) if cell.measure == "time"]
+    baseline = _checked_baseline(baseline, timed)
+    if scheduler is None:
+        runs: list[command.Finished | None] = [command.run(request, results, _say)]
+    else:
+        from betabench.fleet.measuring import run_everywhere
+
+        with _cluster(scheduler) as cluster:
+            runs = run_everywhere(cluster, request, results, _say) + [None] * len(cluster.refused)
+    for folder, _ in filter(None, runs):
+        _show(bench_of([read_run(folder, read_header(folder))]), baseline, results)
+    sys.exit(0 if all(each and each.passed for each in runs) else 1)
+
+
+@contextlib.contextmanager
+def _cluster(address: str) -> Iterator["Cluster"]:
+    from betabench.fleet.cluster import connected
+
+    with connected(address) as cluster:
+        for refusal in cluster.refusals():
+            _warn(refusal)
+        yield cluster
 
 
 def _checked_baseline(given: str | None, timed: list[str]) -> str | None:
@@ -217,6 +248,7 @@ def _shape_lists(context: click.Context, parameter: click.Parameter, given: tupl
 )
 @click.option("--engine", type=click.Choice(["compiled", "python", "r"], case_sensitive=False), default="compiled")
 @_timeout
+@_scheduler
 def verify(
     methods: tuple[str, ...],
     size: int | None,
@@ -225,11 +257,19 @@ def verify(
     shapes: list[tuple[float, ...]],
     engine: str,
     timeout: float | None,
+    scheduler: str | None,
 ) -> None:
     """Test that generators draw the right law: every method, unless some are named."""
     from betabench.verify import command
 
-    sys.exit(0 if command.verify(list(methods), shapes, extreme, size, seed, engine, timeout, _say) else 1)
+    check = functools.partial(command.verify, list(methods), shapes, extreme, size, seed, engine, timeout, _say)
+    if scheduler is None:
+        sys.exit(0 if check() else 1)
+    from betabench.fleet.pool import ClusterPool
+
+    with _cluster(scheduler) as cluster:
+        passed = check(functools.partial(ClusterPool, cluster))
+    sys.exit(0 if passed else 1)
 
 
 @main.command()

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
-from typing import Any, Literal
+from typing import Any, Literal, Protocol
 
 import psutil
 
@@ -178,6 +178,10 @@ class _Worker:
         self._process.kill()
         self._process.join()
         self.pipe.close()
+
+
+class Workers(Protocol):
+    def run(self, tasks: Iterable[Task]) -> Iterator[tuple[Any, Any]]: ...
 
 
 class Pool:

@@ -10,7 +10,7 @@ from betabench.subjects.catalogue import subject
 from support import python
 
 ROOT = Path(__file__).parents[1]
-STAGES = ["subjects", "verify", "plan", "measure", "store", "runner", "analyse", "render"]
+STAGES = ["subjects", "verify", "plan", "measure", "store", "runner", "fleet", "analyse", "render"]
 CHENG, JOHNK = (f"betadraw/_methods/rejection/{name}.py" for name in ("cheng", "johnk"))
 
 

@@ -1,4 +1,4 @@
-# Untried: this workflow has not yet been run on GitHub.
+# Untried: this workflow has not yet been run on GitHub, and betabench has not been run on macOS or Windows.
 name: bench
 
 on:
@@ -17,17 +17,23 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        runner: [ubuntu-24.04, ubuntu-24.04-arm]
+        runner: [ubuntu-24.04, ubuntu-24.04-arm, macos-15, windows-2025]
     runs-on: ${{ matrix.runner }}
     timeout-minutes: 90
+    defaults:
+      run:
+        shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
-          python-version: "3.11"
+          python-version: "3.13"
       - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends r-base-core
-      - run: make ${{ inputs.target }} RESULTS=new-results REPORTS=new-reports
-      - uses: actions/upload-artifact@v4
+        if: runner.os == 'Linux'
+      - run: choco install make --no-progress
+        if: runner.os == 'Windows'
+      - run: make ${{ inputs.target }} PYTHON=python RESULTS=new-results REPORTS=new-reports
+      - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:
           name: results-${{ matrix.runner }}
@@ -38,18 +44,18 @@ jobs:
     if: ${{ !cancelled() }}
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
-          python-version: "3.11"
+          python-version: "3.13"
       # Results merge by copying folders.
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           pattern: results-*
           merge-multiple: true
           path: results
       - run: make report
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: report
           path: |

@@ -51,6 +51,11 @@ class ScalarPrepared(Prepared):
         self._constants = tuple(constants)
         return self
 
+    def rewritten(self, rewrite: Callable[[Any], Any]) -> Self:
+        """Run a changed copy of the loop, such as one that counts its operations."""
+        self._fill = rewrite(self._fill)
+        return self
+
     def fill(self, rng: Rng, out: Floats) -> int:
         if self._compiled:
             trials = 0

@@ -6,6 +6,8 @@ from betadraw._auto import sizes as auto_sizes
 from betadraw._auto import tables as auto_tables
 from betadraw._auto.singles import beta_variate
 from betadraw._dirichlet import METHODS as DIRICHLET_METHODS
+from betadraw._engines import ScalarAlgorithm, ScalarPrepared
+from betadraw._jit import jitable
 from betadraw._methods.inversion.unuran import SCIPY_PINV
 from betadraw._methods.rejection.hung import HUNG, HUNG_EXP_LOG, HUNG_POW
 from betadraw._methods.root_free.powers import prepare_power
@@ -21,6 +23,8 @@ __all__ = [
     "SCIPY_PINV",
     "Algorithm",
     "Prepared",
+    "ScalarAlgorithm",
+    "ScalarPrepared",
     "SetupError",
     "auto_kernels",
     "auto_sizes",
@@ -29,6 +33,7 @@ __all__ = [
     "canonical",
     "dirichlet_refusal",
     "find",
+    "jitable",
     "location",
     "names",
     "prepare_dirichlet",

@@ -97,5 +97,6 @@ def advice(benches: list[Bench], here: Machine, shapes: Shapes, size: int) -> tu
         same = bench.machine.fingerprint == here.fingerprint, bench.machine.architecture == here.architecture
         return *same, bench.cpu_target == "native", len(bench.studies)
 
+    benches = [each for each in benches if not each.machine.emulator or each.machine.fingerprint == here.fingerprint]
     answers = ((bench, candidates(bench, shapes, size)) for bench in sorted(benches, key=aptness, reverse=True))
     return next((answer for answer in answers if answer[1]), None)

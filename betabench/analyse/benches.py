@@ -27,6 +27,7 @@ UNITS = {
     "time": "s",
     "iterations": "trials",
     "uniforms": "uniforms",
+    "operations": "operations",
     "ks": "D",
     "ks-rate": "rate",
     "ljung-box-rate": "rate",
@@ -78,6 +79,9 @@ class Result:
             return [self.times.estimate]
         if record.trials is not None:
             return [mean_trials(record.trials, cell.size)]
+        if record.operations:
+            total = sum(record.operations.values())
+            return [Estimate(total, total, total)]
         if record.batches:
             return [mean_of(record.batches)]
         if record.rejections:

@@ -38,15 +38,25 @@ def paper_tables(bench: Bench) -> list[Study]:
     ]
 
 
+def grid_studies(bench: Bench) -> list[Study]:
+    """Those at the paper's shapes and size: its tables, and the one with every method."""
+    studies = paper_tables(bench) + [bench.studies[name] for name in ("methods-grid",) if name in bench.studies]
+    return [study for study in studies if study.quick == studies[0].quick]
+
+
 def fullness(bench: Bench) -> tuple[object, ...]:
     """Most of the paper's tables, in full, and then the newest. Without any, the number of cells."""
     tables = [study for study in paper_tables(bench) if not study.layout.restricted]
     if not tables:
-        return 0, sum(len(study.series) * len(study.layout.rows) for study in bench.studies.values())
+        return (
+            not bench.machine.emulator,
+            0,
+            sum(len(study.series) * len(study.layout.rows) for study in bench.studies.values()),
+        )
     newest = max(
         (not run.header.quick, run.header.format, run.header.started) for study in tables for run in study.runs
     )
-    return len(tables), bench.cpu_target == "native", newest
+    return not bench.machine.emulator, len(tables), bench.cpu_target == "native", newest
 
 
 def has_view(studies: Iterable[Study], engine: str) -> bool:

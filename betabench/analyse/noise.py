@@ -44,6 +44,8 @@ def noise_reasons(run: Run) -> tuple[str, ...]:
 
 def run_warnings(run: Run) -> list[str]:
     found = [f"run {run.name} is noisy: {'; '.join(reasons)}"] if (reasons := noise_reasons(run)) else []
+    if emulator := run.header.machine.emulator:
+        found.append(f"run {run.name} was emulated by {emulator}, so its times are those of no real CPU")
     if (steadiness := run.header.steadiness) and steadiness.rescaled:
         fast, slow = (steadiness.reference_clock / clock for clock in steadiness.usual_clocks)
         found.append(

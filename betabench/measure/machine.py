@@ -16,6 +16,7 @@ import psutil
 from llvmlite import binding
 
 from betabench.cores import affinity, usable_cores
+from betabench.measure import emulation, hybrid
 
 _ARCHITECTURES = {"amd64": "x86-64", "x86_64": "x86-64", "arm64": "aarch64"}
 _LIBRARIES = ("numpy", "scipy", "numba", "llvmlite", "pyperf")
@@ -31,6 +32,9 @@ class Machine:
     cores: int
     """Those that the run could use."""
     system: str
+    emulator: str = ""
+    core_type: str = ""
+    """On a hybrid CPU, the type that the run kept to; "mixed" where the system would not allow that."""
 
 
 @dataclass(frozen=True)
@@ -97,17 +101,30 @@ def _cpu_model() -> str:
     return linux_cpu_model(_cpuinfo()) if _cpuinfo() else platform.processor()
 
 
+def _sysctl(name: str) -> str:
+    return _output("/usr/sbin/sysctl", "-n", name).strip() if sys.platform == "darwin" else ""
+
+
+def _core_type() -> str:
+    if _sysctl("hw.nperflevels") not in ("", "1"):
+        return "mixed"
+    return hybrid.chosen_type(hybrid.core_types(), affinity() or [])[0]
+
+
 def describe_machine() -> Machine:
-    cpu, system = cpu_name(), platform.system()
+    emulator, core_type = emulation.emulator(_cpuinfo(), _sysctl("sysctl.proc_translated")), _core_type()
+    cpu, system = f"{architecture()} emulated by {emulator}" if emulator else cpu_name(), platform.system()
     # Virtual machines often give several designs one name. The model's numbers tell them apart in the fingerprint,
     # and LLVM's name for the core, which can change when LLVM is upgraded, in the label.
     facts = [("architecture", architecture()), ("cores", os.cpu_count()), ("cpu", cpu), ("system", system)]
+    facts += [("core type", core_type)] * (core_type not in ("", "mixed"))
     fingerprint = hashlib.sha256(repr([*facts, _cpu_model()]).encode()).hexdigest()[:12]
     core = binding.get_host_cpu_name()
     brand = re.sub(r"\((R|TM)\)|\bCPU\b|\bProcessor\b|@.*|\d+-Core", "", cpu, flags=re.IGNORECASE)
     label = "-".join(re.findall(r"[a-z0-9]+", brand.lower()))
     name = label if re.search(r"\d", label) or core == "generic" else f"{label}-{core}"
-    return Machine(name, fingerprint, cpu, core, architecture(), usable_cores(), system)
+    name += f"-{core_type}" * (core_type not in ("", "mixed"))
+    return Machine(name, fingerprint, cpu, core, architecture(), usable_cores(), system, emulator, core_type)
 
 
 def library_versions() -> dict[str, str]:

@@ -33,6 +33,14 @@ def _uniforms(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     return record.replace(uniforms=float(np.mean(np.array(batches))), batches=tuple(batches))
 
 
+def _operations(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
+    """The size is a number of trials, so that a slow method takes no longer than a quick one."""
+    variates = max(5, round(cell.size / cell.subject.steps(cell.case)))
+    if (counts := cell.subject.operations(cell.case, variates, rng)) is None:
+        return record.without_value(Status.NOT_OFFERED, "it does not draw one variate at a time")
+    return record.replace(operations=counts)
+
+
 def _ks(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     generator = cell.subject
     exact = law.beta_law(*generator.law(cell.case))
@@ -89,6 +97,7 @@ def _region(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
 MEASURES: dict[str, Callable[[Cell, Record, np.random.Generator], Record]] = {
     Measure.ITERATIONS: _counts,
     Measure.UNIFORMS: _uniforms,
+    Measure.OPERATIONS: _operations,
     Measure.KS: _ks,
     Measure.KS_RATE: _ks_rate,
     Measure.LJUNG_BOX_RATE: _ljung_box_rate,

@@ -38,6 +38,8 @@ def survey(cell: Cell, record: Record, terms: Terms, twin_checked: bool, limit: 
     if cell.measure == "region":  # nothing is drawn
         return Surveyed(MEASURES[cell.measure](cell, record, cell.rng(terms.seed)))
     try:
+        if cell.measure == "operations":  # it gets no time, and the check would have it compiled
+            return Surveyed(MEASURES[cell.measure](cell, record, cell.rng(terms.seed)))
         started(cell.method, cell.case, limit)
         record = gate.check(cell, record, terms.seed, terms.least_p, terms.quick, twin_checked)
     except cell.subject.refuses_by as error:

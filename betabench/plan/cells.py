@@ -17,6 +17,7 @@ It is counted in trials, not seconds, so that every machine measures the same ce
 """
 MAX_STEPS_A_VARIATE = {"python": 2e5, "compiled": 2e5, "r": 6e3}
 """The budget where slices can stand for a sample: a few variates to time, and a hundred to check."""
+_MOST_COUNTED = 2e3
 UNTIMED_ALLOWANCE = 5
 """A cell that is not timed is drawn only once, so it gets this many budgets."""
 
@@ -59,6 +60,12 @@ def _over_budget(cell: Cell, full_size: int) -> str | None:
     if cell.measure == "time" and generator.sliceable(cell.case):
         most = MAX_STEPS_A_VARIATE[cell.engine]
         return f"{steps:.3g} expected trials a variate; the budget is {most:.3g}" if steps > most else None
+    if cell.measure == "operations":
+        return (
+            f"{steps:.3g} expected trials a variate; the budget is {_MOST_COUNTED:.3g}"
+            if steps > _MOST_COUNTED
+            else None
+        )
     budget = MAX_STEPS[cell.engine] * (1 if cell.measure == "time" else UNTIMED_ALLOWANCE)
     total = steps * full_size * max(1, cell.repeats)
     return f"{total:.3g} expected trials; the budget is {budget:.3g}" if total > budget else None
@@ -72,6 +79,8 @@ def foresee(cell: Cell, full_size: int) -> Record:
     record = Record(Status.OK, error=generator.error)
     if cell.measure == "region":
         return record
+    if cell.measure == "operations" and cell.engine != "python":
+        return record.without_value(Status.NOT_OFFERED, "it has no plain source to count")
     refusal = generator.refusal(cell.case)
     if (refusal is None or refusal.status is Status.TOO_SLOW) and (trials := generator.expected_trials(cell.case)):
         record = record.replace(expected_trials=min(trials, 1e308))

@@ -38,7 +38,9 @@ def shipped() -> dict[str, Path]:
 
 
 def _group(word: str) -> list[Path]:
-    prefixes = {"all": ("",), "paper": ("table",), "default": ("table", "peers-short")}.get(word, (f"{word}-",))
+    prefixes = {"all": ("",), "paper": ("table",), "default": ("table", "peers-short", "parts-")}.get(
+        word, (f"{word}-",)
+    )
     return [path for name, path in shipped().items() if name.startswith(prefixes)]
 
 

@@ -35,7 +35,7 @@ class Plan:
         return [cell for cell, record in self.cells.items() if record.ok]
 
 
-def _load_all(arguments: Sequence[str]) -> list[Experiment]:
+def load_all(arguments: Sequence[str]) -> list[Experiment]:
     paths = {path.resolve(): path for argument in arguments or ["default"] for path in locate(argument)}
     experiments: dict[str, Experiment] = {}
     for path in paths.values():
@@ -65,6 +65,8 @@ def _engines(experiment: Experiment, method: str, only: str | None) -> list[str]
     own = subject(method).engines
     if method in experiment.always_compiled:
         return [own[0]]
+    if experiment.measure == "operations":  # they are counted in the source
+        return ["python" if "python" in own else own[0]] * (only != "library")
     if experiment.measure != "time":  # counts are the same on every engine
         return [own[0]] if only != "library" or own == ("library",) else []
     wanted = [only] if only else experiment.engines
@@ -103,7 +105,10 @@ def _add(plan: Plan, experiment: Experiment, only_engine: str | None, restricted
 def make_plan(
     arguments: Sequence[str], quick: bool = False, engine: str | None = None, methods: Sequence[str] = ()
 ) -> Plan:
-    experiments = _load_all(arguments)
+    return plan_of(load_all(arguments), quick, engine, methods)
+
+
+def plan_of(experiments: list[Experiment], quick: bool, engine: str | None, methods: Sequence[str]) -> Plan:
     plan = Plan(quick)
     for experiment in _restrict(experiments, methods) if methods else experiments:
         _add(plan, experiment, engine, bool(engine or methods))

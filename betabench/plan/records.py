@@ -12,6 +12,7 @@ class Measure(StrEnum):
     TIME = "time"
     ITERATIONS = "iterations"
     UNIFORMS = "uniforms"
+    OPERATIONS = "operations"
     KS = "ks"
     KS_RATE = "ks-rate"
     LJUNG_BOX_RATE = "ljung-box-rate"
@@ -49,6 +50,7 @@ class Record(msgspec.Struct, frozen=True, omit_defaults=True):
     trials: float | None = None
     uniforms: float | None = None
     batches: tuple[float, ...] = ()
+    operations: dict[str, float] = {}
     distance: float | None = None
     rejections: tuple[int, ...] = ()
     axis: tuple[float, ...] = ()

@@ -49,6 +49,7 @@ def _row(study: Study, series: Series, row: int, lag: int) -> dict[str, Any]:
         "caveat": result.times.caveat if result.timed else "",
         "clock_factor": result.times.clock_factor if result.timed else None,
         "protocol": str(record.depends.protocol) if record.depends and result.timed else "",
+        "operations": " ".join(f"{name}={count:g}" for name, count in record.operations.items()),
     }
 
 

@@ -4,18 +4,21 @@ import functools
 import importlib.metadata
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from betabench.measure import machine, targets
+from betabench.measure.hybrid import on_one_core_type
 from betabench.measure.timing import PROTOCOL
-from betabench.plan.plan import Plan
+from betabench.plan.experiment import Experiment
+from betabench.plan.plan import Plan, plan_of
 from betabench.plan.records import Dependencies
 from betabench.runner.checking import Checking
 from betabench.runner.context import SEED, Context
 from betabench.runner.shifts import Shifts
 from betabench.store.header import Header
-from betabench.store.journal import Journal, exclusive
+from betabench.store.journal import Journal, Mirror, exclusive
 from betabench.subjects.catalogue import subject
 from betabench.subjects.status import Status
 
@@ -55,32 +58,53 @@ def _summary(plan: Plan) -> Iterator[str]:
     yield f"{statuses.total()} cells: " + ", ".join(f"{count} {status}" for status, count in statuses.most_common())
 
 
-def passed(plan: Plan) -> bool:
+def _passed(plan: Plan) -> bool:
     """Whether every cell that was tried came out right. A shipped peer's failure is a finding, not a fault of ours."""
     return not any(record.status.is_fault and not cell.subject.foreign for cell, record in plan.cells.items())
 
 
-def run(
-    plan: Plan, results: Path, name: str | None, cpu_target: str, timeout: float | None, say: Callable[[str], None]
-) -> Path:
-    """Measure the plan, and return the run's folder."""
-    versions = _attach_dependencies(plan, timeout) | machine.library_versions()
-    with exclusive(results), targets.compiling_for(cpu_target):
-        here = machine.describe_machine()
-        header = Header(
-            machine=replace(here, name=name or here.name),
-            cpu_target=cpu_target,
-            quick=plan.quick,
-            seed=SEED,
-            workers=plan.workers,
-            release=importlib.metadata.version("betabench"),
-            versions=dict(sorted(versions.items())),
-            conditions=machine.conditions(),
-        )
-        journal = Journal(results, header, plan, name is not None, say)
-        say(f"{'Resuming' if journal.resumed else 'Starting'} {journal.folder}")
-        context = Context(plan, journal, timeout)
-        journal.finish(plan, *Shifts(context, Checking(context).run()).run())
+@dataclass(frozen=True)
+class Request:
+    """What `betabench run` was asked. Each machine makes its own plan of it, from what it has installed."""
+
+    experiments: list[Experiment]
+    quick: bool
+    engine: str | None
+    methods: tuple[str, ...]
+    name: str | None
+    cpu_target: str
+    timeout: float | None
+
+    def plan(self) -> Plan:
+        return plan_of(self.experiments, self.quick, self.engine, self.methods)
+
+
+class Finished(NamedTuple):
+    folder: Path
+    passed: bool
+
+
+def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mirror | None = None) -> Finished:
+    target = targets.resolve(request.cpu_target)
+    with on_one_core_type():
+        plan = request.plan()
+        versions = _attach_dependencies(plan, request.timeout) | machine.library_versions()
+        with exclusive(results), targets.compiling_for(target):
+            here = machine.describe_machine()
+            header = Header(
+                machine=replace(here, name=request.name or here.name),
+                cpu_target=target,
+                quick=plan.quick,
+                seed=SEED,
+                workers=plan.workers,
+                release=importlib.metadata.version("betabench"),
+                versions=dict(sorted(versions.items())),
+                conditions=machine.conditions(),
+            )
+            journal = Journal(results, header, plan, request.name is not None, say, mirror)
+            say(f"{'Resuming' if journal.resumed else 'Starting'} {journal.folder}")
+            context = Context(plan, journal, request.timeout)
+            journal.finish(plan, *Shifts(context, Checking(context).run()).run())
     for line in _summary(plan):
         say(line)
-    return journal.folder
+    return Finished(journal.folder, _passed(plan))

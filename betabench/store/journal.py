@@ -5,7 +5,7 @@ import dataclasses
 import datetime
 import hashlib
 import shutil
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -24,6 +24,8 @@ from betabench.store.runs import DamagedError, Warn, read_header, reading, run_f
 from betabench.store.suites import as_suite
 
 _Entry = TypeVar("_Entry")
+Mirror = Callable[[Path], None]
+"""Is told of each file as soon as it is written."""
 
 
 def _now() -> str:
@@ -78,8 +80,10 @@ def _settle_name(machine: Machine, named: bool, others: list[Header]) -> Machine
 class Journal:
     """Resumes the unfinished run with the same plan, code and environment, or starts a new one."""
 
-    def __init__(self, results: Path, header: Header, plan: Plan, named: bool, warn: Warn) -> None:
-        self._warn = warn
+    def __init__(
+        self, results: Path, header: Header, plan: Plan, named: bool, warn: Warn, mirror: Mirror | None = None
+    ) -> None:
+        self._warn, self._mirror = warn, mirror or (lambda path: None)
         headers = _headers(results, warn)
         header = replace(header, machine=_settle_name(header.machine, named, list(headers.values())))
         identity = _digest([replace(header, conditions=Conditions()), _stored(plan)])
@@ -99,6 +103,7 @@ class Journal:
 
     def _write(self, name: str, value: Any) -> None:
         write_json(self.folder / name, msgspec.to_builtins(value), self._partial)
+        self._mirror(self.folder / name)
 
     def _path(self, kind: type, key: object) -> Path:
         return self._partial / f"{kind.__name__.lower()}-{_digest(key)}.json"
@@ -114,7 +119,8 @@ class Journal:
             return None
 
     def put(self, entry: object, key: object) -> None:
-        write_json(self._path(type(entry), key), msgspec.to_builtins(entry))
+        write_json(path := self._path(type(entry), key), msgspec.to_builtins(entry))
+        self._mirror(path)
 
     def finish(self, plan: Plan, timed: Mapping[str, Sequence[Timed]], steadiness: Steadiness | None) -> None:
         """Write the run's files. run.json goes last: until it says so, the run is unfinished and can resume."""

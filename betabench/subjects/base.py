@@ -97,6 +97,10 @@ class Subject(ABC):
         """A file of its code that has changed since `inspect`."""
         return None
 
+    def files(self) -> dict[str, bytes]:
+        """After `inspect`: what another machine needs in its current folder to run it."""
+        return {}
+
     def code_roots(self) -> tuple[str, ...]:
         """Where the code that it runs begins, as module:name."""
         return (f"{type(self).__module__}:{type(self).__name__}",)
@@ -158,3 +162,7 @@ class Subject(ABC):
     def count(self, case: Case, size: int, rng: np.random.Generator) -> tuple[float | None, float | None]:
         """Mean trials and uniforms a variate, where they can be counted."""
         return None, None
+
+    def operations(self, case: Case, size: int, rng: np.random.Generator) -> dict[str, float] | None:
+        """The mean count of each operation in a variate, if it is a hand-written method that draws one at a time."""
+        return None

@@ -10,8 +10,9 @@ from betabench.subjects.in_numba import AutoInNumba, NumbaGenerator
 from betabench.subjects.library import LibrarySubject
 from betabench.subjects.peers import Mkl, NumpySubject, Randompack, ScipyPinv, ScipyQuantiles, StandardLibrary
 from betabench.subjects.powers import PowerSubject
+from betabench.subjects.primitives import PRIMITIVES
 from betabench.subjects.r import RSubject, Runuran
-from betabench.subjects.r_methods import R_METHODS
+from betabench.subjects.r_methods import IN_R
 from betabench.subjects.unuran import Unuran
 from betabench.subjects.user import UserSubject
 from betabench.subjects.user_code import is_users, public_name
@@ -42,6 +43,7 @@ _ROLES: dict[Subject, str] = {
     LibrarySubject(harness.HUNG_EXP_LOG, "betadraw.harness:HUNG_EXP_LOG"): "hung, forming powers with exp and log",
     PowerSubject("power-bankovi", "Bánkövi", exact=False): "an approximate power of a uniform, without roots",
     PowerSubject("power-bekessy", "Békéssy", exact=True): "an exact power of a uniform, without roots",
+    **{each: f"a loop that gives the price of the primitive {each.label!r}" for each in PRIMITIVES},
     AutoVectors(): "betadraw's default Dirichlet vectors",
     ClassicalVectors("gamma", "Gamma"): "Dirichlet vectors as normalised gammas",
     ClassicalVectors("stick", "Stick"): "Dirichlet vectors by breaking a stick",
@@ -68,11 +70,11 @@ def names() -> list[str]:
 def subject(name: str, engine: str = "") -> Subject:
     """On the engine "r", a method of the study is its R function."""
     found = _by_name(public_name(name) if is_users(name) else name)
-    return R_METHODS.get(found.name, found) if engine == "r" else found
+    return IN_R.get(found.name, found) if engine == "r" else found
 
 
 def engines(name: str) -> tuple[str, ...]:
-    return subject(name).engines + ("r",) * (subject(name).name in R_METHODS)
+    return subject(name).engines + ("r",) * (subject(name).name in IN_R)
 
 
 @functools.cache

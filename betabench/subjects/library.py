@@ -5,13 +5,14 @@ from time import perf_counter
 import numpy as np
 
 from betabench.subjects.base import Case, Parts, PartsTimer, Shapes, Source, Subject, Timer, timer_of
+from betabench.subjects.operations import count_operations
 from betabench.subjects.status import Refusal, Status
-from betadraw.harness import Algorithm
+from betadraw.harness import Algorithm, ScalarPrepared
 
 
 class LibrarySubject(Subject):
     def __init__(self, algorithm: Algorithm, location: str) -> None:
-        self._algorithm, self._location = algorithm, location
+        self.algorithm, self._location = algorithm, location
         self.name, self.label = algorithm.name, algorithm.label
         self.engines, self.error = algorithm.engines, algorithm.error
 
@@ -21,41 +22,41 @@ class LibrarySubject(Subject):
     def refusal(self, case: Case) -> Refusal | None:
         if refusal := super().refusal(case):
             return refusal
-        if not self._algorithm.covers(*case.shapes):
-            return Refusal(Status.OUTSIDE_DOMAIN, self._algorithm.domain_text)
-        if self._algorithm.refusal(*case.shapes):
+        if not self.algorithm.covers(*case.shapes):
+            return Refusal(Status.OUTSIDE_DOMAIN, self.algorithm.domain_text)
+        if self.algorithm.refusal(*case.shapes):
             return Refusal(Status.TOO_SLOW, f"{self.expected_trials(case):.3g} expected trials a variate")
         return None
 
     def expected_trials(self, case: Case) -> float | None:
-        return self._algorithm.expected_trials(*case.shapes)
+        return self.algorithm.expected_trials(*case.shapes)
 
     def steps(self, case: Case) -> float:
-        return (self.expected_trials(case) or 1.0) * self._algorithm.steps(*case.shapes)
+        return (self.expected_trials(case) or 1.0) * self.algorithm.steps(*case.shapes)
 
     def load(self, case: Case) -> None:
-        for shapes in list[Shapes](self._algorithm.variants()) or [case.shapes]:
+        for shapes in list[Shapes](self.algorithm.variants()) or [case.shapes]:
             super().load(Case(shapes, case.engine, case.workload))
-        self._algorithm.warm_up(case.engine)
+        self.algorithm.warm_up(case.engine)
 
     def source(self, case: Case) -> Source:
         a, b = case.shapes
-        prepared = self._algorithm.prepare(a, b, case.engine)
+        prepared = self.algorithm.prepare(a, b, case.engine)
         return lambda size, rng: prepared.sample(rng, size)
 
     def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
         # The argument checks of Sampler are left out: they are no part of a published algorithm.
-        (a, b), prepare = case.shapes, self._algorithm.prepare
+        (a, b), prepare = case.shapes, self.algorithm.prepare
         return timer_of(lambda: prepare(a, b, case.engine).sample(rng, size))
 
     def setup_timer(self, case: Case, size: int) -> Timer | None:
-        return timer_of(self._algorithm.prepare, *case.shapes, case.engine)
+        return timer_of(self.algorithm.prepare, *case.shapes, case.engine)
 
     def sliceable(self, case: Case) -> bool:
         return case.engine != "library"
 
     def parts_timer(self, case: Case, rng: np.random.Generator) -> PartsTimer | None:
-        (a, b), engine, prepare, nothing = case.shapes, case.engine, self._algorithm.prepare, np.empty(0)
+        (a, b), engine, prepare, nothing = case.shapes, case.engine, self.algorithm.prepare, np.empty(0)
 
         def time_parts(size: int) -> Parts:
             start = perf_counter()
@@ -73,4 +74,13 @@ class LibrarySubject(Subject):
 
     def count(self, case: Case, size: int, rng: np.random.Generator) -> tuple[float | None, float | None]:
         a, b = case.shapes
-        return self._algorithm.prepare(a, b, case.engine).count(rng, size)
+        return self.algorithm.prepare(a, b, case.engine).count(rng, size)
+
+    def operations(self, case: Case, size: int, rng: np.random.Generator) -> dict[str, float] | None:
+        """Where the trials have a closed form, the counts are scaled to it, so that their luck does not count."""
+        prepared = self.algorithm.prepare(case.shapes[0], case.shapes[1], "python")
+        if not isinstance(prepared, ScalarPrepared):
+            return None
+        counts, trials = count_operations(prepared, size, rng)
+        scale = (self.expected_trials(case) or trials) / trials
+        return {name: float(f"{count * scale:.4g}") for name, count in counts.items()}

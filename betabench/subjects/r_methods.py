@@ -1,13 +1,15 @@
 """The engine "r": the study's own methods, as plain R functions in methods.R."""
 
 import functools
+from pathlib import Path
 
 import numpy as np
 
+from betabench.subjects import primitives
 from betabench.subjects.base import Case, Parts, PartsTimer, Timer
 from betabench.subjects.digest import Code, short_hash
 from betabench.subjects.r import RSubject
-from betabench.subjects.r_session import METHODS, script_digest, session
+from betabench.subjects.r_session import METHODS, PRIMITIVES, script_digest, session
 from betabench.subjects.status import Refusal, Status
 from betadraw import harness
 
@@ -25,13 +27,13 @@ class RMethod(RSubject):
     engines = ("r",)
     foreign = False
 
-    def __init__(self, name: str) -> None:
-        self._algorithm = harness.find(name)
-        super().__init__(name, self._algorithm.label, "stats", ("fixed",))
+    def __init__(self, algorithm: harness.Algorithm, script: Path) -> None:
+        self._algorithm, self._script = algorithm, script
+        super().__init__(algorithm.name, self._algorithm.label, "stats", ("fixed",))
         self.error = self._algorithm.error
 
     def code(self, engine: str) -> Code:
-        return Code(short_hash([super().code(engine).digest, script_digest(METHODS)]), frozenset())
+        return Code(short_hash([super().code(engine).digest, script_digest(self._script)]), frozenset())
 
     def refusal(self, case: Case) -> Refusal | None:
         if refusal := super().refusal(case):
@@ -50,7 +52,7 @@ class RMethod(RSubject):
         return _STEPS.get(self.name) or (self.expected_trials(case) or 1.0) * self._algorithm.steps(*case.shapes)
 
     def _generator(self, case: Case) -> str:
-        return session().compiled(f"draw_{self.name}")
+        return session().compiled(f"draw_{self.name}".replace("-", "_"))
 
     def count(self, case: Case, size: int, rng: np.random.Generator) -> tuple[float | None, float | None]:
         call = f"trials_of({self._generator(case)}, {size}, {_shapes(case)})"
@@ -80,4 +82,5 @@ class RMethod(RSubject):
 
 
 _NAMES = "gamma select sort johnk bisection bn bs sw1 sw2 ba bb bc bnm b2p b2pe b4pe"
-R_METHODS = {name: RMethod(name) for name in _NAMES.split()}
+R_METHODS = {name: RMethod(harness.find(name), METHODS) for name in _NAMES.split()}
+IN_R = R_METHODS | {each.name: RMethod(each.algorithm, PRIMITIVES) for each in primitives.PRIMITIVES}

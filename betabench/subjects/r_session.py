@@ -12,6 +12,7 @@ from betabench.subjects.digest import short_hash
 
 SCRIPT = Path(__file__).with_name("session.R")
 METHODS = Path(__file__).with_name("methods.R")
+PRIMITIVES = Path(__file__).with_name("primitives.R")
 _FINE_TICK = 2e-5
 _ANSWER = "answer: "
 
@@ -75,8 +76,8 @@ class Session:
 
     def compiled(self, function: str) -> str:
         """Have a function of methods.R ready, as byte code, which R's own compiler would make at its second call."""
-        if not self._compiled:
-            self.evaluate(f'source(r"({METHODS.as_posix()})", encoding = "UTF-8"); "loaded"')
+        for script in () if self._compiled else (METHODS, PRIMITIVES):
+            self.evaluate(f'source(r"({script.as_posix()})", encoding = "UTF-8"); "loaded"')
         if function not in self._compiled:
             self.evaluate(f"{function} <- compiler::cmpfun({function}); 'compiled'")
             self._compiled.add(function)

@@ -7,7 +7,7 @@ import importlib.metadata
 import importlib.util
 import sys
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import numpy as np
 
@@ -25,6 +25,7 @@ class Sources:
     """The user's modules, and the libraries that they import."""
 
     texts: dict[Path, str] = field(default_factory=dict)
+    packages: dict[Path, str] = field(default_factory=dict)
     betadraw: str = ""
     libraries: dict[str, str] = field(default_factory=dict)
 
@@ -45,6 +46,8 @@ def _inspect(name: str) -> Sources:
             found.libraries |= {each.lower(): installed_version(each) for each in distributions.get(package, [])}
         elif module and file and Path(file) not in found.texts:
             found.texts[Path(file)] = _read_module(Path(file), module.__package__ or "", waiting)
+            found.packages[Path(file)] = module.__package__ or ""
+            waiting.append(imported.rpartition(".")[0])
     return found
 
 
@@ -89,6 +92,15 @@ class UserSubject(Subject):
             except (OSError, SyntaxError, ValueError):
                 return file.name
         return None
+
+    def files(self) -> dict[str, bytes]:
+        place = self.name.rpartition(":")[0]
+        folder = PurePosixPath(place).parent if place.endswith(".py") else PurePosixPath()
+        return {
+            str(folder.joinpath(*package.split("."), file.name)): file.read_bytes()
+            for file, package in self.sources.packages.items()
+            if "site-packages" not in file.parts  # an installed one may be built for this CPU alone
+        }
 
     def code(self, engine: str) -> Code:
         return Code(

@@ -10,7 +10,7 @@ import numpy as np
 
 from betabench.cores import usable_cores
 from betabench.errors import InputError
-from betabench.isolation import MAX_HANGS, Failure, Pool, Task
+from betabench.isolation import MAX_HANGS, Failure, Pool, Task, Workers
 from betabench.progress import Progress
 from betabench.subjects.base import Case, Shapes, Subject, show_shapes
 from betabench.subjects.catalogue import for_vectors, library_names, started, subject
@@ -37,6 +37,14 @@ class _Subcheck:
     refused: bool = False
     untried: bool = False
     findings: list[Finding] = field(default_factory=list)
+    _added: int = 0
+    _early: dict[int, Examined] = field(default_factory=dict)
+
+    def add(self, index: int, chunk: Examined) -> None:
+        """In order, so that the sums are the same to the last bit whoever drew each chunk."""
+        self._early[index] = chunk
+        while following := self._early.pop(self._added, None):
+            self.examined, self._added = self.examined.add(following) if self.examined else following, self._added + 1
 
 
 def _chunk(name: str, case: Case, effort: Effort, seed: int, index: int, limit: float) -> Examined | None:
@@ -87,27 +95,27 @@ class _Verification:
                 allowance = self._seconds or effort.draws * self.generator.steps(part.case) * step
                 limit = self._patience + allowance
                 arguments = (self.generator.name, part.case, effort, self.seed, index, limit)
-                yield Task((part, effort.draws), _chunk, arguments, limit)
+                yield Task((part, index, effort.draws), _chunk, arguments, limit)
 
-    def has_own_bits(self, pool: Pool) -> bool:
+    def has_own_bits(self, pool: Workers) -> bool:
         """Seeded on import, such a generator would give every process the same chunks."""
         if self.generator.cost_known or self.asked <= CHUNK:
             return False
         tasks = [Task(None, _follows_rng, (self.generator.name, part.case), self._patience) for part in self.parts]
         return any(outcome is False for _, outcome in pool.run(tasks))
 
-    def run(self, pool: Pool) -> None:
+    def run(self, pool: Workers) -> None:
         if self.parts and self.generator.cost_known:  # one worker fills Numba's cache for the rest
             list(pool.run([Task(None, _load, (self.generator.name, self.parts[0].case), self._patience)]))
         with Progress(self.generator.name, sum(part.draws for part in self.parts)) as progress:
-            for (part, draws), outcome in pool.run(self._tasks()):
+            for (part, index, draws), outcome in pool.run(self._tasks()):
                 if isinstance(outcome, Failure):
                     self._hangs += outcome.kind == "hung"
                     part.findings = [Finding(outcome.kind, 0.0, outcome.message)]
                 elif outcome is None:
                     part.refused = True
                 else:
-                    part.examined = outcome if part.examined is None else part.examined.add(outcome)
+                    part.add(index, outcome)
                 progress.advance(draws)
         for part in self.parts:
             if part.examined and not part.findings:
@@ -172,8 +180,12 @@ def verify(
     engine: str,
     timeout: float | None,
     say: Callable[[str], None],
+    elsewhere: Callable[[dict[str, bytes]], Workers] | None = None,
 ) -> bool:
-    """Return whether every generator passed. A name of the library's stands for its Dirichlet method too."""
+    """Return whether every generator passed. A name of the library's stands for its Dirichlet method too.
+
+    `elsewhere` gives other workers than this machine's, with the files that they need.
+    """
     resolved = [subject(name).name for name in names]
     twins = [for_vectors(name) for name in resolved if for_vectors(name) in library_names()]
     everything = list(R_METHODS) if engine == "r" else library_names()
@@ -192,7 +204,9 @@ def verify(
     )
     say(f"Seed {seed}. A test fails at p < {limit:.2g}, which keeps the chance of any false alarm under 1 in 1,000.")
     passed = True
-    with Pool(usable_cores()) as pool, Pool(1) as one_process:
+    with Pool(usable_cores()) as local, Pool(1) as one_process:
+        files = {name: content for each in generators for name, content in each.files().items()} if elsewhere else {}
+        pool = elsewhere(files) if elsewhere else local
         for verification in verifications:
             verification.run(one_process if verification.has_own_bits(pool) else pool)
             passed &= verification.report(limit, len(names) == 1, say)

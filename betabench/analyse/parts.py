@@ -1,0 +1,170 @@
+"""A method's time as the sum of its parts: the operations that it counts, each at the price measured on its machine."""
+
+import functools
+import math
+import statistics
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from betabench.analyse import ranking
+from betabench.analyse.benches import Bench, Result
+from betabench.analyse.estimates import Estimate, mean_of
+from betabench.analyse.grid import NOT_ALGORITHMS, cell_grid, grid_studies
+from betabench.subjects.base import Shapes
+from betabench.subjects.operations import LIBRARY, OPERATIONS
+from betabench.subjects.primitives import PREFIX
+
+LOOP, SETUP = "loop", "set-up"
+PRICED = (LOOP, *OPERATIONS)
+Counts = dict[str, float]
+
+
+@functools.lru_cache(maxsize=64)
+def counts(bench: Bench) -> dict[tuple[str, Shapes], Counts]:
+    results = (each for study in bench.studies.values() for series in study.series for each in series.results)
+    return {
+        (each.cell.method, each.cell.shapes): {LOOP: 1.0} | each.record.operations
+        for each in results
+        if each.record.operations
+    }
+
+
+def _setup_share(result: Result) -> float:
+    return min(result.per_variate, result.setup.value / result.cell.size) if result.setup else 0.0
+
+
+@functools.lru_cache(maxsize=128)
+def prices(bench: Bench, engine: str) -> dict[str, Estimate]:
+    """Seconds for each primitive; empty if they were not timed. There are as many loops as unknown prices."""
+    study = bench.studies.get("parts-primitives")
+    loops = [each.results[0] for each in (study.series if study else ()) if each.column.engine == engine]
+    loops = [each for each in loops if each.ok and (each.cell.method, each.cell.shapes) in counts(bench)]
+    if {each.cell.method for each in loops} != {PREFIX + name for name in PRICED}:
+        return {}
+    matrix = [[counts(bench)[each.cell.method, each.cell.shapes].get(name, 0.0) for name in PRICED] for each in loops]
+    times = [np.array(each.times.workers) / each.cell.size - _setup_share(each) for each in loops]
+    by_worker = np.linalg.solve(matrix, np.array(times))
+    return {name: mean_of(row.tolist()) for name, row in zip(PRICED, by_worker, strict=True)}
+
+
+@dataclass(frozen=True, eq=False)
+class Breakdown:
+    result: Result
+    label: str
+    counts: Counts
+    parts: dict[str, float]
+    """Seconds a variate."""
+
+    @property
+    def explained(self) -> float:
+        return sum(self.parts.values())
+
+    @property
+    def rest(self) -> float:
+        return self.result.per_variate - self.explained
+
+    @property
+    def fully_priced(self) -> bool:
+        return self.counts.get(LIBRARY, 0.0) < 0.01
+
+
+@functools.lru_cache(maxsize=128)
+def breakdowns(bench: Bench, engine: str) -> dict[Shapes, list[Breakdown]]:
+    """For each pair of shapes, the hand-written methods that have both counts and a time, fastest first."""
+    price, found = prices(bench, engine), defaultdict(list)
+    for shapes, row in cell_grid(grid_studies(bench), engine).items() if price else ():
+        for placed in row.values():
+            result, cell = placed.result, placed.result.cell
+            own = counts(bench).get((cell.method, cell.shapes))
+            if own and result.ok and cell.engine == engine and cell.method not in NOT_ALGORITHMS:
+                parts = {name: own[name] * max(0.0, price[name].value) for name in PRICED if name in own}
+                found[shapes].append(Breakdown(result, placed.label, own, {SETUP: _setup_share(result)} | parts))
+    return {shapes: sorted(row, key=lambda each: each.result.per_variate) for shapes, row in found.items()}
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    cells: int
+    explained: float
+    """The median of the sum of the parts over the measured time."""
+    errors: tuple[float, float]
+    """The median and the 90th percentile of the relative error, with no fit."""
+    fitted_errors: tuple[float, float]
+    """The same, with one factor that is fitted to all the other methods."""
+    rows: int
+    winners: int
+    """The rows in which the parts name the measured winner, or one that ties with it."""
+
+
+def _spread(ratios: list[float]) -> tuple[float, float]:
+    median, high = np.quantile(np.abs(np.array(ratios) - 1), [0.5, 0.9]).tolist()
+    return median, high
+
+
+def accuracy(bench: Bench, engine: str) -> Accuracy | None:
+    """Over the methods that call no larger routine. The prices come from other loops, so no cell has been seen."""
+    rows = [[each for each in row if each.fully_priced] for row in breakdowns(bench, engine).values()]
+    ratios = defaultdict(list)
+    for each in (each for row in rows for each in row):
+        ratios[each.result.cell.method].append(each.explained / each.result.per_variate)
+    if len(ratios) < 2:
+        return None
+    every, fitted = [ratio for own in ratios.values() for ratio in own], []
+    for method, own in ratios.items():
+        factor = statistics.median(ratio for other in ratios if other != method for ratio in ratios[other])
+        fitted += [ratio / factor for ratio in own]
+    picks = [(min(row, key=lambda each: each.explained), row[0]) for row in rows if len(row) > 1]
+    right = sum(ranking.ratio([(pick.result, best.result)]).against() < 1 for pick, best in picks)
+    return Accuracy(len(every), statistics.median(every), _spread(every), _spread(fitted), len(picks), right)
+
+
+@dataclass(frozen=True)
+class TippingPoint:
+    shapes: Shapes
+    winner: Breakdown
+    rival: Breakdown
+    saving: float
+    """The share of the primitive's price that would have to go."""
+
+
+def tipping_points(bench: Bench, engine: str, primitive: str) -> list[TippingPoint]:
+    """At each pair where a cheaper primitive could unseat a clear winner, the least saving that would."""
+    found = []
+    for shapes, (winner, *rivals) in breakdowns(bench, engine).items():
+        if not rivals or ranking.ratio([(rivals[0].result, winner.result)]).against() < 1:
+            continue
+        points = [
+            TippingPoint(shapes, winner, rival, (rival.result.per_variate - winner.result.per_variate) / extra)
+            for rival in rivals
+            if (extra := rival.parts.get(primitive, 0.0) - winner.parts.get(primitive, 0.0)) > 0
+        ]
+        found += sorted((each for each in points if each.saving <= 1), key=lambda each: each.saving)[:1]
+    return sorted(found, key=lambda each: each.saving)
+
+
+@dataclass(frozen=True)
+class Cause:
+    primitive: str
+    """The one whose change of price does most for the new winner."""
+    follows: bool
+    """Whether the changes of price together are enough to turn the order round."""
+
+
+def cause(base: Bench, other: Bench, old: Result, new: Result) -> Cause | None:
+    """Why `new` overtakes `old` on the other machine. Both are the base's. A change in all prices is no cause."""
+    before, after = prices(base, old.cell.engine), prices(other, old.cell.engine)
+    first, second = (counts(base).get((each.cell.method, each.cell.shapes)) for each in (old, new))
+    if not (before and after and first and second and new.cell.engine == old.cell.engine):
+        return None
+    totals = [
+        sum((first.get(name, 0) + second.get(name, 0)) * side[name].value for name in PRICED)
+        for side in (before, after)
+    ]
+    gains = {
+        name: (first.get(name, 0) - second.get(name, 0))
+        * (after[name].value * totals[0] / totals[1] - before[name].value)
+        for name in PRICED
+    }
+    return Cause(max(gains, key=gains.__getitem__), math.fsum(gains.values()) > new.per_variate - old.per_variate)

@@ -1,0 +1,1 @@
+"""`--scheduler`: a run on every host of a Dask cluster, and checks spread over its workers."""

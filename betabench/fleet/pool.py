@@ -1,0 +1,58 @@
+"""Tasks spread over a cluster's workers, each still in a process of its own that may hang or crash."""
+
+import functools
+import time
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from betabench.errors import InputError
+from betabench.fleet import agent, on_worker
+from betabench.fleet.cluster import Cluster
+from betabench.fleet.messages import Answer
+from betabench.isolation import Failure, Task
+
+_AHEAD = 4
+"""Tasks in flight for each thread. Memory is bounded by this, however many tasks there are."""
+_LOOK_SECONDS, _DESERTED_SECONDS = 2.0, 30.0
+
+
+class ClusterPool:
+    """Dask gives the tasks of a lost worker to the others."""
+
+    def __init__(self, cluster: Cluster, files: on_worker.Files) -> None:
+        self._cluster, self._files = cluster, files
+
+    def _threads(self) -> int:
+        return sum(self._cluster.workers(*self._cluster.hosts).values())
+
+    def _submit(self, task: Task) -> Any:
+        cluster, call = self._cluster, (agent.isolate, (replace(task, key=None),))
+        return cluster.client.submit(
+            functools.partial(on_worker.complete, cluster.job, self._files, call), workers=cluster.hosts, pure=False
+        )
+
+    def _outcome(self, future: Any) -> Any:
+        manned = time.monotonic()
+        while True:
+            try:
+                message = future.result(timeout=_LOOK_SECONDS)
+                return message.value if isinstance(message, Answer) else Failure("crashed", message.reason)
+            except TimeoutError:
+                manned = time.monotonic() if self._threads() else manned
+            except Exception as error:  # the cluster's fault, which says nothing of the generator
+                raise InputError(f"the cluster could not finish a task: {type(error).__name__}: {error}") from None
+            if time.monotonic() - manned > _DESERTED_SECONDS:
+                raise InputError("the cluster has lost all its workers")
+
+    def run(self, tasks: Iterable[Task]) -> Iterator[tuple[Any, Any]]:
+        """Each task's key with its result or a Failure, in order."""
+        flying, most = deque[tuple[Any, Any]](), _AHEAD * max(1, self._threads())
+        for task in tasks:
+            flying.append((task.key, self._submit(task)))
+            if len(flying) >= most:
+                key, future = flying.popleft()
+                yield key, self._outcome(future)
+        for key, future in flying:
+            yield key, self._outcome(future)
