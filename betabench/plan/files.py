@@ -37,10 +37,11 @@ def shipped() -> dict[str, Path]:
     return {path.stem: path for path in sorted(SHIPPED.glob("*.toml"))}
 
 
+_GROUPS = {"all": ("",), "paper": ("table",), "default": ("table", "peers-short", "peers-plane", "parts-")}
+
+
 def _group(word: str) -> list[Path]:
-    prefixes = {"all": ("",), "paper": ("table",), "default": ("table", "peers-short", "parts-")}.get(
-        word, (f"{word}-",)
-    )
+    prefixes = _GROUPS.get(word, (f"{word}-",))
     return [path for name, path in shipped().items() if name.startswith(prefixes)]
 
 

@@ -11,11 +11,11 @@ def listing() -> str:
     lines = ["Methods (≈ is approximate)"]
     for name, method in methods.items():
         shapes = method.domain.partition(";")[0]
-        lines.append(f"  {name + ' ≈' * (not method.exact):<20}{summary(name):<55}{shapes}")
+        lines.append(f"  {name + ' ≈' * (not method.exact):<23}{summary(name):<55}{shapes}")
     lines += ["", "Peers, controls and Dirichlet generators"]
     for name, peer in PEERS.items():
         if name not in methods:
-            lines.append(f"  {name:<20}{summary(name)}" + (f" (skipped: {peer.missing()})" if peer.missing() else ""))
+            lines.append(f"  {name:<23}{summary(name)}" + (f" (skipped: {peer.missing()})" if peer.missing() else ""))
     lines += ["", "Experiments"]
     lines += [f"  {name:<28}{load(path).title}" for name, path in shipped().items()]
     return "\n".join(lines)
