@@ -12,11 +12,18 @@ from betabench.plan.plan import Plan, make_plan
 from betabench.plan.records import Check, Dependencies, Record
 from betabench.store.header import Header
 from betabench.store.journal import Journal
+from betabench.subjects.base import Case
+from betabench.subjects.catalogue import subject
 from betabench.subjects.status import Status
 
 _plan = functools.cache(make_plan)
 CLOCK = 3e-5
 STEADY = Steadiness(0.7, 0.5, 1.2, CLOCK, (CLOCK, CLOCK), CLOCK)
+
+
+@functools.cache
+def operations(method, shapes):
+    return subject(method).operations(Case(shapes, "python"), 30, np.random.default_rng(1))
 
 
 def write_run(
@@ -45,12 +52,14 @@ def write_run(
         elif record.status is Status.NOT_INSTALLED:
             refusal = cell.subject.refusal(cell.case)
             plan.cells[cell] = Record(*refusal or [Status.OK])
-    for cell in plan.live()[:20]:
+    for cell in [cell for cell in plan.live() if cell.measure == "time"][:20]:
         plan.cells[replace(cell, control=True)] = plan.cells[cell]
     rng, timed = np.random.default_rng(list(name.encode())), {}
     for cell in plan.live():
         record = plan.cells[cell].replace(depends=Dependencies(2, code, header.versions))
-        if (time := nanoseconds(cell)) is None:
+        if cell.measure == "operations":
+            plan.cells[cell] = record.replace(operations=operations(cell.method, cell.shapes))
+        elif (time := nanoseconds(cell)) is None:
             plan.cells[cell] = record.without_value(Status.FAILED, "mean: off")
         else:
             plan.cells[cell] = record.replace(check=Check(1), checksum=checksum(cell))

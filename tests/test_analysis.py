@@ -138,8 +138,8 @@ def test_the_largest_change_between_machines_comes_from_a_fair_comparison(tmp_pa
     write_run(tmp_path, "b", by_method(ba=200), machine={"core": "other"})
     write_run(tmp_path, "c", by_method(bc=900), code="b")
     text = " ".join(block.text for block in machines_answer(benches(tmp_path)).blocks)
-    assert "The largest change: on b, ba" in text
-    assert "CPUs: test CPU (test), test CPU (other)." in text
+    assert "The largest change is on b, where BA " in text
+    assert "The CPUs are test CPU (test) and test CPU (other)." in text
 
 
 def test_provenance_shares_what_runs_share_and_keeps_what_differs(tmp_path):

@@ -186,6 +186,11 @@ class Bench:
     def runs(self) -> list[Run]:
         return list(dict.fromkeys(run for study in self.studies.values() for run in study.runs))
 
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """Each method's name in the literature."""
+        return {each.column.method: each.column.label for study in self.studies.values() for each in study.series}
+
 
 def _grid(run: Run, layout: Layout) -> tuple[object, ...]:
     """Columns stand side by side only if they were measured in the same way."""

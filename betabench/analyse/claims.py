@@ -94,7 +94,11 @@ def flat(label: str) -> Part:
             yield Evidence(placed, 1 if 1 / FLAT <= ratio.estimate.value <= FLAT else -1, None, ratio.estimate)
 
     text = f"{label}'s time stays within a factor of {FLAT} of its median"
-    return Part(text, evidence, lambda ratio: f"{label} strays {max(ratio, 1 / ratio):.2g} times from its median")
+    return Part(
+        text,
+        evidence,
+        lambda ratio: f"{label}'s time strays from its median by a factor of {max(ratio, 1 / ratio):.2g}",
+    )
 
 
 def grows(
@@ -165,15 +169,15 @@ _TABLE_10: dict[str, Any] = {"where": lambda a, b: a < 1, "when": "for α < 1"}
 _OTHER_HAND_WRITTEN = "select sort johnk bisection b2p ba bb bc bn bnm"
 
 CLAIMS: dict[str, list[Part]] = {
-    "The gamma ratio is at least 10 times faster than SELECT, SORT and Jöhnk at their best.": [
+    "The gamma ratio is at least 10 times faster than the best of SELECT, SORT and Jöhnk's method.": [
         faster(_GAMMA, ("the best of the three", "select sort johnk"), 10)
     ],
-    "SORT's time hardly depends on the shapes; SELECT beats it only while they are at most about 10.": [
+    "SORT's time hardly depends on the shapes, and SELECT beats it only up to shapes of about 10.": [
         faster(SELECT, SORT, where=lambda a, b: b <= 10, when="up to shapes of 10"),
         faster(SORT, SELECT, where=lambda a, b: b > 10, when="with a shape above 10"),
         flat("SORT"),
     ],
-    "Bisection is slow and flat. NINIGL slows below 0.5, and fails when both shapes are below 0.5.": [
+    "Bisection is equally slow at all shapes. NINIGL slows with one shape below 0.5, and fails with both.": [
         faster(_NINIGL, ("bisection", "bisection"), 10),
         flat("Bisection"),
         grows(_NINIGL, "at α < 0.5", "at α = 0.9", lambda a, b: (0.9, b) if a < 0.5 else None),
@@ -181,16 +185,16 @@ CLAIMS: dict[str, list[Part]] = {
     ],
     "BA is faster than BB and BC everywhere.": [faster(BA, BB), faster(BA, BC)],
     "SW1 and SW2 are faster than BA wherever they apply.": [faster(SW1, BA), faster(SW2, BA)],
-    "B2P degrades as a shape grows; B2PE stays flat; B4PE is faster than B2PE.": [
+    "B2P slows as a shape grows, B2PE does not, and B4PE is faster than B2PE.": [
         faster(B4PE, B2PE),
         grows(B2P, "at (α, 100)", "at (α, α)", lambda a, b: (a, a) if b == 100 and a < b else None),
         flat("B2PE"),
     ],
-    "BNM is slower than BN, and BS beats B2PE and B4PE on symmetric shapes.": [
+    "BN is faster than BNM, and BS beats B2PE and B4PE when the shapes are equal.": [
         faster(BN, BNM),
         faster(BS, _TWO_OR_FOUR),
     ],
-    "The built-in is about 25 times faster than the best of B2PE, B4PE and BS, and at least 20 times SW1 and SW2.": [
+    "The built-in generator is at least 20 times faster than B2PE, B4PE, BS, SW1 and SW2.": [
         faster(_BUILT_IN, ("the best of B2PE, B4PE and BS", "b2pe b4pe bs"), 20),
         faster(_BUILT_IN, _SWITCHING, 20),
     ],
@@ -201,7 +205,7 @@ CLAIMS: dict[str, list[Part]] = {
         replace(faster(_BUILT_IN, _OUR_NINIGL, **_TABLE_10), counts=False),
     ],
     "To write one yourself, take B4PE or B2PE above 1, SW1 or SW2 with a shape below 1, and BA for all shapes.": [
-        faster(_TWO_OR_FOUR, ("any other that takes unequal shapes", _OTHER_HAND_WRITTEN), **_TABLE_9),
+        faster(_TWO_OR_FOUR, ("any other method for unequal shapes", _OTHER_HAND_WRITTEN), **_TABLE_9),
         faster(_SWITCHING, ("any other hand-written method", _OTHER_HAND_WRITTEN)),
         faster(BA, ("the other methods for all shapes", "johnk bisection")),
     ],
@@ -211,12 +215,16 @@ CLAIMS: dict[str, list[Part]] = {
 HUNGS_CLAIMS: dict[str, list[Part]] = {
     "Hung's guidelines name the fastest method, and the one that uses fewest uniforms, by region.": [
         Part(
-            "The guideline's method is the fastest",
+            "The method that Hung's guideline names is the fastest",
             _hungs_fastest,
             _faster("the guideline's method", "the best other"),
             1,
             "hung-guidelines",
         ),
-        Part("The guideline's method uses the fewest uniforms", _hungs_thriftiest, source="hung-uniforms"),
+        Part(
+            "The method that his other guideline names uses the fewest uniforms",
+            _hungs_thriftiest,
+            source="hung-uniforms",
+        ),
     ],
 }

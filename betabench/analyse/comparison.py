@@ -9,6 +9,7 @@ from betabench.analyse.benches import Bench, Result
 from betabench.analyse.grid import NOT_ALGORITHMS
 from betabench.analyse.ranking import Ratio
 from betabench.subjects.base import Shapes
+from betabench.subjects.primitives import PREFIX as PRIMITIVE
 from betabench.subjects.user_code import is_users, short_name
 
 Kind = tuple[str, str, str]
@@ -32,7 +33,7 @@ class Comparison:
     base: Bench
     other: Bench
     pairs: list[tuple[Result, Result]]
-    """The other's cell and the base's, for every cell that both timed."""
+    """The other's cell and the base's, for every cell whose two times can be compared."""
     ratios: dict[Kind, Ratio]
     correlation: float | None
     rows: int
@@ -41,6 +42,8 @@ class Comparison:
     disagreements: dict[str, int]
     """For each method whose seeded output differs, at how many cells."""
     cautions: list[str]
+    drift: Ratio | None
+    """Between two instruction sets of one CPU, the ratio for the library code, which neither changes."""
 
 
 RowKey = tuple[str, Shapes, int]
@@ -58,6 +61,8 @@ def _cells(bench: Bench) -> dict[RowKey, dict[Kind, Result]]:
     for study in bench.studies.values():
         layout = study.layout
         for series in study.series if layout.measure == "time" else ():
+            if series.column.method.startswith(PRIMITIVE):  # these are compared by their prices
+                continue
             for (_, size), result in zip(layout.rows, series.results, strict=True):
                 row = rows[
                     layout.workload, result.cell.shapes, layout.full_size[0] if len(layout.full_size) == 1 else size
@@ -133,9 +138,21 @@ def cautions(pairs: list[tuple[Result, Result]], code_counts: bool = True) -> li
     return list(dict.fromkeys(found))
 
 
+def is_emulated(*benches: Bench) -> bool:
+    return any(bench.machine.emulator for bench in benches)
+
+
+def is_other_target(base: Bench, other: Bench) -> bool:
+    return base.machine.fingerprint == other.machine.fingerprint and base.cpu_target != other.cpu_target
+
+
 @functools.lru_cache(maxsize=64)
 def compare(base: Bench, other: Bench) -> Comparison:
-    pairs = [pair for pair in shared_cells(base, other) if pair[0].ok and pair[1].ok]
+    shared = [pair for pair in shared_cells(base, other) if pair[0].ok and pair[1].ok]
+    pairs, controls = [] if is_emulated(base, other) else shared, []
+    if is_other_target(base, other):
+        controls = [pair for pair in pairs if pair[0].cell.engine == "library"]
+        pairs = [pair for pair in pairs if pair[0].cell.engine == "compiled"]
     twin, by_kind = {ours: theirs for theirs, ours in pairs}, defaultdict[Kind, list[tuple[Result, Result]]](list)
     for pair in pairs:
         by_kind[_kind(pair[1])].append(pair)
@@ -156,7 +173,7 @@ def compare(base: Bench, other: Bench) -> Comparison:
                     )
     seeded = [
         (x.cell.method, x.record.checksum != y.record.checksum)
-        for x, y in pairs
+        for x, y in shared
         if x.name == y.name and x.run.header.seed == y.run.header.seed and x.record.checksum and y.record.checksum
     ]
     return Comparison(
@@ -170,4 +187,5 @@ def compare(base: Bench, other: Bench) -> Comparison:
         len(seeded),
         dict(Counter(method for method, differs in seeded if differs)),
         cautions(pairs),
+        ranking.ratio(controls) if controls else None,
     )

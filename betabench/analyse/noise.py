@@ -42,10 +42,15 @@ def noise_reasons(run: Run) -> tuple[str, ...]:
     return tuple(reasons)
 
 
-def run_warnings(run: Run) -> list[str]:
+def _troubles(run: Run) -> list[str]:
     found = [f"run {run.name} is noisy: {'; '.join(reasons)}"] if (reasons := noise_reasons(run)) else []
     if emulator := run.header.machine.emulator:
         found.append(f"run {run.name} was emulated by {emulator}, so its times are those of no real CPU")
+    return found
+
+
+def run_warnings(run: Run) -> list[str]:
+    found = _troubles(run)
     if (steadiness := run.header.steadiness) and steadiness.rescaled:
         fast, slow = (steadiness.reference_clock / clock for clock in steadiness.usual_clocks)
         found.append(
@@ -56,4 +61,4 @@ def run_warnings(run: Run) -> list[str]:
 
 
 def noise_warnings(bench: Bench) -> list[str]:
-    return [f"{bench.label}: {warning}." for run in bench.runs for warning in run_warnings(run)]
+    return [f"On {bench.label}, {warning}." for run in bench.runs for warning in _troubles(run)]

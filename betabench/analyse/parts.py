@@ -12,6 +12,7 @@ from betabench.analyse import ranking
 from betabench.analyse.benches import Bench, Result
 from betabench.analyse.estimates import Estimate, mean_of
 from betabench.analyse.grid import NOT_ALGORITHMS, cell_grid, grid_studies
+from betabench.analyse.ranking import Ratio
 from betabench.subjects.base import Shapes
 from betabench.subjects.operations import LIBRARY, OPERATIONS
 from betabench.subjects.primitives import PREFIX
@@ -19,6 +20,7 @@ from betabench.subjects.primitives import PREFIX
 LOOP, SETUP = "loop", "set-up"
 PRICED = (LOOP, *OPERATIONS)
 Counts = dict[str, float]
+_STANDS_OUT = 1.1
 
 
 @functools.lru_cache(maxsize=64)
@@ -142,6 +144,22 @@ def tipping_points(bench: Bench, engine: str, primitive: str) -> list[TippingPoi
         ]
         found += sorted((each for each in points if each.saving <= 1), key=lambda each: each.saving)[:1]
     return sorted(found, key=lambda each: each.saving)
+
+
+def price_ratios(base: Bench, other: Bench, engine: str) -> dict[str, Ratio]:
+    """The other's over the base's, where both are clearly above zero. The intervals are taken at their widest."""
+    before, after = prices(base, engine), prices(other, engine)
+    return {
+        name: Ratio(Estimate(new.value / old.value, new.low / old.high, new.high / old.low))
+        for name in (PRICED if before and after else ())
+        if (old := before[name]).low > 0 and (new := after[name]).low > 0
+    }
+
+
+def outliers(ratios: dict[str, Ratio]) -> list[str]:
+    """A faster clock changes every price alike, and no ranking."""
+    usual = statistics.median(ratio.estimate.value for ratio in ratios.values())
+    return [name for name, ratio in ratios.items() if Ratio(ratio.estimate, _STANDS_OUT).against(usual)]
 
 
 @dataclass(frozen=True)

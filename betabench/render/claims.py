@@ -1,4 +1,4 @@
-"""The section that gives each claim its verdict, its size and its evidence."""
+"""Each claim's verdict, size and evidence."""
 
 from collections.abc import Iterator
 
@@ -6,28 +6,30 @@ from betabench.analyse import verdicts
 from betabench.analyse.benches import VIEWS, Bench
 from betabench.analyse.claims import Evidence
 from betabench.analyse.verdicts import Outcome, Verdict
-from betabench.render.document import Block, Entry, Section, Table, Text, interval_text
+from betabench.render.document import Block, Entry, Section, Table, Text, capitalised, counted, interval_text
 from betabench.render.links import Links, row_anchor
-from betabench.render.provenance import provenance
-from betabench.render.replication import NO_R, measured_views
+from betabench.render.replication import measured_views
 from betabench.subjects.base import show_shapes
 
 _MARKS = {Verdict.HOLDS: "holds", Verdict.IN_PART: "part", Verdict.FAILS: "fails", Verdict.UNMEASURED: "absent"}
 _MOST_LINKS = 3
 _BASELINE = "The paper's own tables"
-_NOTE = (
-    "A pair of shapes counts for or against a comparison only if its 95% interval and the run's noise floor clear the "
-    "threshold; the printed figures have no intervals. Sizes are geometric means over the pairs. The built-in is "
-    "rbeta in R, and NumPy's otherwise. In R, NINIGL is the paper's own, Runuran's, if that is installed; "
-    "otherwise it is ours, compiled."
+COUNTS_NOTE = "A count says how many comparisons, each at one pair of shapes, bear the claim out."
+_RULES = (
+    "Each claim is one or more comparisons, made at every pair of shapes where they apply. A comparison holds if its "
+    "geometric mean is clearly for it and at most a fifth of the pairs go against it, and it fails in the opposite "
+    "case. A pair is tied unless its 95% interval and the run's noise both clear the threshold. The paper's printed "
+    "tables take the same tests, as a baseline, though they have no intervals.",
+    "The built-in generator is rbeta in R, and NumPy's in the other views. In R, NINIGL is Runuran's, which the paper "
+    "ran, if that is installed. Everywhere else it is ours, compiled.",
 )
 
 
 def verdict_entry(outcomes: list[Outcome]) -> Entry:
     """With the share of its comparisons that bear it out, so that a near miss does not read like a wide one."""
-    verdict, counted = verdicts.combined(outcomes), [outcome for outcome in outcomes if outcome.part.counts]
-    total, tied = sum(len(each.evidence) for each in counted), sum(each.count(0) for each in counted)
-    count = f"{sum(each.count(1) for each in counted)} of {total}" + f", {tied} tied" * bool(tied)
+    verdict, kept = verdicts.combined(outcomes), [outcome for outcome in outcomes if outcome.part.counts]
+    total, tied = sum(len(each.evidence) for each in kept), sum(each.count(0) for each in kept)
+    count = f"{sum(each.count(1) for each in kept)} of {total}" + f", {tied} tied" * bool(tied)
     return Entry(f"{verdict} ({count})" if total else verdict, mark=_MARKS.get(verdict, ""))
 
 
@@ -41,10 +43,15 @@ def size_sentence(ours: Outcome, theirs: Outcome) -> str:
     if not (here and there):
         return ""
     start = next(index for index, word in enumerate(there) if word[0].isdigit() and index)
-    end = start + 1 + (there[start + 1] == "times")
+    end = start + 1 + (there[start + 1 : start + 2] == ["times"])
     end += ("faster" in here) != ("faster" in there)
-    sentence = f"{' '.join(here)} here, {' '.join(there[start:end])} in the paper."
-    return sentence[0].upper() + sentence[1:]
+    return capitalised(f"{' '.join(here)} here, {' '.join(there[start:end])} in the paper.")
+
+
+def telling_size(ours: list[Outcome], theirs: list[Outcome]) -> str:
+    """The size of one comparison of a claim: of one that does not hold, if there is any."""
+    both = sorted(zip(ours, theirs, strict=True), key=lambda pair: pair[0].verdict is Verdict.HOLDS)
+    return next(filter(None, (size_sentence(*pair) for pair in both if pair[0].part.counts)), "")
 
 
 def _places(bench: Bench, links: Links, engine: str, word: str, found: list[Evidence]) -> Iterator[tuple[str, str]]:
@@ -57,66 +64,57 @@ def _places(bench: Bench, links: Links, engine: str, word: str, found: list[Evid
 
 def _outcome_entry(outcome: Outcome, where: tuple[Bench, Links, str] | None = None) -> Entry:
     if not outcome.evidence:
-        return Entry(outcome.verdict, mark="absent")
-    text = f"{outcome.verdict}: true at {outcome.count(1)} of {len(outcome.evidence)} pairs"
-    text += f", tied at {outcome.count(0)}" * bool(outcome.count(0))
+        return Entry("It was not measured.", mark="absent")
+    text = f"It {'is ' * (outcome.verdict is Verdict.CLOSE)}{outcome.verdict}: it is true at {outcome.count(1)} of "
+    text += counted(len(outcome.evidence), "pair") + f", and tied at {outcome.count(0)}" * bool(outcome.count(0)) + "."
     if size := _size(outcome):
         interval = interval_text(outcome.ratio) if outcome.ratio and where else ""
-        text += f"; {size}" + f" (ratio {interval})" * bool(interval)
+        text += f" {capitalised(size)}" + f" (a ratio of {interval})" * bool(interval) + "."
     places: tuple[tuple[str, str], ...] = ()
     if where and outcome.count(1) and outcome.count(-1):  # the exceptions
-        side, word = (-1, "Not at ") if outcome.count(-1) <= outcome.count(1) else (1, "True at ")
+        side, word = (-1, "It is false at ") if outcome.count(-1) <= outcome.count(1) else (1, "It is true at ")
         places = tuple(_places(*where, word, [each for each in outcome.evidence if each.side == side]))
-    return Entry(f"{text}.", mark=_MARKS.get(outcome.verdict, ""), links=places)
+    return Entry(text, mark=_MARKS.get(outcome.verdict, ""), links=places)
 
 
-def _hungs_table(bench: Bench, links: Links) -> list[Block]:
+def hungs_section(bench: Bench, links: Links) -> Section:
     found = {view: next(iter(verdicts.hungs_outcomes(bench, view).values())) for view in ("python", "compiled")}
     rows = [
         [
-            Entry(both[0].part.text),
+            Entry(f"{both[0].part.text}."),
             *(_outcome_entry(each, (bench, links, view)) for view, each in zip(found, both, strict=True)),
         ]
         for both in zip(*found.values(), strict=True)
         if any(each.evidence for each in both)
     ]
     caption, headings = (
-        "Hung's guidelines, which are another paper's claim",
-        ["comparison", *map(VIEWS.__getitem__, found)],
+        "Hung's guidelines, which name a method for each region of shapes",
+        ["claim", *(VIEWS[view] for view in found)],
     )
-    return [Table("claims-hung", caption, headings, rows, provenance(bench), prose=True)] if rows else []
+    table = Table("claims-hung", caption, headings, rows, prose=True)
+    return Section("guidelines", "Do Hung's guidelines hold?", [table] * bool(rows))
 
 
-def claims_section(bench: Bench, links: Links) -> Section:
-    views, source = measured_views(bench), provenance(bench)
-    found, leading = {engine: verdicts.outcomes(bench, engine) for engine in views}, next(iter(views))
-    summary, details = [], []
+def claims_sections(bench: Bench, links: Links) -> list[Section]:
+    views = measured_views(bench)
+    found, headings = {view: verdicts.outcomes(bench, view) for view in views}, [_BASELINE, *views.values()]
+    summary, sections = [], []
     for number, (claim, printed) in enumerate(verdicts.printed_outcomes().items(), 1):
-        ours = {engine: found[engine][claim] for engine in views}
-        key = Entry(f"{number}. {claim}", number, links=(("evidence", f"#claim-{number}"),))
-        sizes = [size_sentence(*both) for both in zip(ours[leading], printed, strict=True) if both[0].part.counts]
-        summary.append([key, *map(verdict_entry, [printed, *ours.values()]), Entry(" ".join(filter(None, sizes[:2])))])
-        for index, theirs in enumerate(printed):
-            text = f"{number}. {theirs.part.text}" + " (for reference only)" * (not theirs.part.counts)
-            entries = [_outcome_entry(each[index], (bench, links, engine)) for engine, each in ours.items()]
-            details.append(
-                [Entry(text, number, anchor=f"claim-{number}" * (index == 0)), _outcome_entry(theirs), *entries]
-            )
-    headings = [_BASELINE, *views.values()]
-    lead = "The verdict on the paper is that of R, its own language. The other views say what carries over."
-    note = "In brackets: at how many comparisons, each of two methods at one pair of shapes, the claim is borne out."
-    blocks: list[Block] = [
-        Text(lead) if "r" in views else Text(NO_R, warning=True),
-        Table(
-            "claims",
-            "The claims",
-            ["claim", *headings, f"size ({views[leading]})"],
-            summary,
-            source,
-            [note],
-            prose=True,
-        ),
-        Table("claims-evidence", "The evidence", ["comparison", *headings], details, source, [_NOTE], prose=True),
-        *_hungs_table(bench, links),
-    ]
-    return Section("replication", "Which of the paper's claims hold", blocks, "Claims")
+        ours = {view: found[view][claim] for view in views}
+        key = Entry(f"{number}. {claim}", number, links=(("See the evidence.", f"#claim-{number}"),))
+        summary.append([key, *map(verdict_entry, [printed, *ours.values()])])
+        rows = [
+            [
+                Entry(
+                    f"{theirs.part.text}." + " This is for reference, and does not count." * (not theirs.part.counts)
+                ),
+                _outcome_entry(theirs),
+                *(_outcome_entry(each[index], (bench, links, view)) for view, each in ours.items()),
+            ]
+            for index, theirs in enumerate(printed)
+        ]
+        table = Table(f"claim-{number}-evidence", claim, ["comparison", *headings], rows, prose=True)
+        sections.append(Section(f"claim-{number}", f"Claim {number}", [table]))
+    table = Table("claims", "Each claim in each view", ["claim", *headings], summary, [COUNTS_NOTE], prose=True)
+    blocks: list[Block] = [*map(Text, _RULES), table]
+    return [Section("verdicts", "The verdicts", blocks), *sections]

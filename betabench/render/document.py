@@ -1,6 +1,7 @@
 """What a page is made of, before it becomes HTML or Markdown."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from betabench.analyse.estimates import Estimate
@@ -22,6 +23,10 @@ class Entry:
     links: tuple[tuple[str, str], ...] = ()
     anchor: str = ""
 
+    @property
+    def words(self) -> str:
+        return " ".join([self.text, *(label for label, _ in self.links)]).strip()
+
 
 NO_VALUE = Entry("n/a", mark="absent")
 
@@ -32,13 +37,18 @@ class Table:
     caption: str
     headings: list[str]
     rows: list[list[Entry]]
-    provenance: str = ""
     notes: list[str] = field(default_factory=list)
     keys: int = 1
     """How many leading columns name the row."""
+    finding: str = ""
+    """What to see in it."""
+    reading: str = ""
+    """How to read the intervals and published figures in its cells, which LaTeX leaves out."""
     prose: bool = False
     """Its cells are sentences, which may wrap."""
     folded: bool = False
+    views: tuple[str, ...] = ()
+    """The positions of the page's switch at which it shows; it always does if there are none."""
     kind = "table"
 
 
@@ -46,8 +56,12 @@ class Table:
 class Figure:
     name: str
     caption: str
-    svg: bytes
-    provenance: str
+    panels: dict[str, bytes]
+    """SVG, by the ending of its file's name. Several stand side by side, or one under another on a phone."""
+    narrow: bool = False
+    own_files: bool = False
+    """Whether Markdown shows it too. The rest live inside their page, so that a report has few files."""
+    views: tuple[str, ...] = ()
     kind = "figure"
 
 
@@ -56,6 +70,8 @@ class Text:
     text: str
     links: tuple[tuple[str, str], ...] = ()
     warning: bool = False
+    views: tuple[str, ...] = ()
+    links_first: bool = False
     kind = "text"
 
 
@@ -76,8 +92,26 @@ class Page:
     title: str
     lead: str
     sections: list[Section]
+    provenance: str
     answers: list[Section] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    menu: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [block for section in self.sections for block in section.blocks]
+
+
+def listed(words: Sequence[str]) -> str:
+    return " and ".join([", ".join(words[:-1]), words[-1]] if len(words) > 1 else words)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def figure_text(value: float, digits: int = 3) -> str:
@@ -96,7 +130,7 @@ def interval_text(estimate: Estimate, digits: int = 3) -> str:
 
 
 def ratio_text(estimate: Estimate) -> str:
-    return f"{figure_text(estimate.value)}×" + f" ({interval_text(estimate)})" * (estimate.low != estimate.high)
+    return f"{figure_text(estimate.value)} times" + f" ({interval_text(estimate)})" * (estimate.low != estimate.high)
 
 
 def estimate_entry(estimate: Estimate, digits: int = 3, suffix: str = "") -> Entry:

@@ -3,15 +3,39 @@
 from dataclasses import dataclass
 
 from betabench.analyse.benches import Bench, Study
+from betabench.analyse.grid import paper_tables
+from betabench.analyse.views import view_groups
 from betabench.store.files import slug
 
+TOPICS = {
+    "index": "Findings",
+    "tables": "Tables 1–10",
+    "evidence": "Evidence",
+    "parts": "Why methods win",
+    "peers": "Other libraries",
+    "studies": "Other studies",
+}
 
-def is_further(study: Study) -> bool:
-    return not (study.layout.own or study.layout.name.startswith("table"))
+
+def topic(study: Study) -> str:
+    """The page that shows it."""
+    name = study.layout.name
+    if study.layout.own:
+        return "own"
+    if name.startswith("parts-") or study.layout.measure == "operations":
+        return "parts"
+    return "tables" if name.startswith("table") else "peers" if name.startswith("peers-") else "studies"
+
+
+def studies_on(bench: Bench, page: str) -> list[Study]:
+    return [study for study in bench.studies.values() if topic(study) == page]
 
 
 def row_anchor(study: Study, view: str, row: int) -> str:
-    return f"{slug(study.layout.name)}_{view if study.layout.measure == 'time' else 'values'}_{row}"
+    if study.layout.measure != "time":
+        return f"{slug(study.layout.name)}_values_{row}"
+    shown = next((group[-1] for group in view_groups(study) if view in group), "compiled")
+    return f"{slug(study.layout.name)}_{shown}_{row}"
 
 
 @dataclass(frozen=True)
@@ -19,16 +43,22 @@ class Links:
     leading: Bench
     """The bench that the front page shows."""
 
-    def main(self, bench: Bench) -> str:
-        return "index" if bench is self.leading else f"machine_{bench.slug}"
+    def in_full(self, bench: Bench) -> bool:
+        """Whether it has a page for each topic. An instruction set, an emulator or a small run has one for all."""
+        real = bench.cpu_target == "native" and not bench.machine.emulator
+        return bench is self.leading or (real and bool(paper_tables(bench)))
 
-    def further(self, bench: Bench) -> str:
-        return f"studies_{bench.slug}"
+    def page(self, bench: Bench, topic: str = "index") -> str:
+        if bench is self.leading:
+            return topic
+        return f"{topic if topic != 'index' and self.in_full(bench) else 'machine'}_{bench.slug}"
+
+    def to(self, bench: Bench, topic: str, anchor: str = "") -> str:
+        return f"{self.page(bench, topic)}.html" + f"#{anchor}" * bool(anchor)
 
     def own(self, bench: Bench, study: Study) -> str:
         return f"experiment_{slug(study.layout.name)}" + f"_{bench.slug}" * (bench is not self.leading)
 
     def study(self, bench: Bench, study: Study, anchor: str = "") -> str:
-        page = self.further(bench) if is_further(study) else self.main(bench)
-        page = self.own(bench, study) if study.layout.own else page
+        page = self.own(bench, study) if study.layout.own else self.page(bench, topic(study))
         return f"{page}.html#{anchor or slug(study.layout.name)}"

@@ -1,9 +1,9 @@
-"""The line under every table and plot."""
+"""Where figures come from. It stands once on each page, and in each download."""
 
 from collections import defaultdict
 from collections.abc import Iterable
 
-from betabench.analyse.benches import Bench
+from betabench.analyse.benches import Bench, Study
 from betabench.store.runs import Run
 
 
@@ -17,7 +17,8 @@ def _settings(run: Run) -> str:
 
 def _hardware(bench: Bench) -> str:
     machine = bench.machine
-    return f"{machine.cpu}, {machine.core}, {machine.architecture}, {machine.cores} cores, {machine.system}"
+    cores = " ".join(filter(None, (str(machine.cores), machine.core_type, "cores")))
+    return f"{machine.cpu}, {machine.core}, {machine.architecture}, {cores}, {machine.system}"
 
 
 def _runs_text(runs: Iterable[Run]) -> str:
@@ -38,8 +39,14 @@ def _runs_text(runs: Iterable[Run]) -> str:
     )
 
 
-def provenance(bench: Bench, runs: Iterable[Run] | None = None) -> str:
-    return f"{bench.label} ({_hardware(bench)}); {_runs_text(runs or bench.runs)}."
+def _clock(runs: Iterable[Run]) -> str:
+    rescaled = any(run.header.steadiness and run.header.steadiness.rescaled for run in runs)
+    return " The clock rate wandered, so times are scaled to one reference rate." * rescaled
+
+
+def provenance(bench: Bench, studies: Iterable[Study] = ()) -> str:
+    runs = list(dict.fromkeys(run for study in studies for run in study.runs)) or bench.runs
+    return f"Measured on {bench.label} ({_hardware(bench)}); {_runs_text(runs)}.{_clock(runs)}"
 
 
 def joint_provenance(benches: list[Bench]) -> str:
@@ -47,4 +54,6 @@ def joint_provenance(benches: list[Bench]) -> str:
     runs: dict[str, list[Run]] = defaultdict(list)
     for bench in benches:
         runs[f"{bench.machine.name} ({_hardware(bench)})"] += bench.runs
-    return " ".join(f"{machine}; {_runs_text(found)}." for machine, found in runs.items())
+    return " ".join(f"{machine}; {_runs_text(found)}." for machine, found in runs.items()) + _clock(
+        run for bench in benches for run in bench.runs
+    )

@@ -1,16 +1,12 @@
-"""The sections on whether the paper replicates."""
+"""How well our times agree with the published ones."""
 
-from collections import Counter
-
-from betabench.analyse import replication, verdicts
+from betabench.analyse import replication
 from betabench.analyse.benches import VIEWS, Bench
 from betabench.analyse.grid import has_view, paper_tables
 from betabench.analyse.replication import Agreement
-from betabench.analyse.verdicts import Verdict
 from betabench.render import findings_plots
-from betabench.render.document import NO_VALUE, Block, Entry, Figure, Section, Table, Text, estimate_entry
+from betabench.render.document import NO_VALUE, Block, Entry, Figure, Section, Table, estimate_entry
 from betabench.render.links import Links
-from betabench.render.provenance import provenance
 
 NO_R = (
     "The published setting, plain R, was not measured here, so this is no verdict on the paper; "
@@ -50,7 +46,8 @@ def _close_table(bench: Bench) -> list[Block]:
         "Spearman's ρ. The last three columns take each two methods at a pair."
     )
     caption = "Agreement with the paper among the ten close rejection methods"
-    return [Table("close-agreement", caption, headings, rows, provenance(bench), [note])] if rows else []
+    finding = "These methods take times of one order, so to agree on their ranking is a real test."
+    return [Table("close-agreement", caption, headings, rows, [note], finding=finding)] if rows else []
 
 
 def _pooled_table(bench: Bench, links: Links) -> Table:
@@ -58,52 +55,37 @@ def _pooled_table(bench: Bench, links: Links) -> Table:
     for index, study in enumerate(study for study in bench.studies.values() if study.layout.published):
         points = {engine: replication.points(study, engine) for engine in views}
         if study.layout.measure in ("time", "iterations") and any(points.values()):
-            name = Entry("", index, links=((study.layout.name, links.study(bench, study)),))
+            name = Entry("", index, links=((study.layout.title, links.study(bench, study)),))
             rows.append([name, *(_rho(replication.correlation(found)) for found in points.values())])
     pooled = [replication.distinct_points(bench, engine) for engine in views]
-    rows.append([Entry("all the paper's times"), *(_rho(replication.correlation(found)) for found in pooled)])
-    rows.append([Entry("“library or not” alone"), *(_rho(replication.free_correlation(found)) for found in pooled)])
+    rows.append([Entry("All the paper's times together"), *(_rho(replication.correlation(found)) for found in pooled)])
+    rows.append(
+        [Entry("“Library or hand-written” alone"), *(_rho(replication.free_correlation(found)) for found in pooled)]
+    )
     note = (
         "Spearman's ρ over all the cells of a table. Much of it comes for free: the last row is what one scores by "
         "knowing only which methods come from a library."
     )
     caption = "Rank correlation with each published table"
-    return Table("agreement", caption, ["table", *views.values()], rows, provenance(bench), [note], folded=True)
+    return Table("agreement", caption, ["table", *views.values()], rows, [note], folded=True)
 
 
 def agreement_section(bench: Bench, links: Links) -> Section:
-    source, blocks = provenance(bench), [*_close_table(bench), _pooled_table(bench, links)]
-    points = {title: replication.distinct_points(bench, engine) for engine, title in measured_views(bench).items()}
-    if views := {title: found for title, found in points.items() if found}:
-        caption = "Every timed cell of the paper: our time against the published one. The line marks equal times."
-        blocks.append(Figure("against-published", caption, findings_plots.against_published(views), source))
+    blocks = _close_table(bench)
+    panels = {
+        f"_{view}": findings_plots.against_published(title, points)
+        for view, title in measured_views(bench).items()
+        if (points := replication.distinct_points(bench, view))
+    }
+    if panels:
+        caption = (
+            "Each point is a time that the paper printed, and the line marks equal times. Points that run parallel to "
+            "it keep the paper's proportions. The further a group lies below it, the more it gains in that view."
+        )
+        blocks.append(Figure("against-published", caption, panels, narrow=True))
+    blocks.append(_pooled_table(bench, links))
     if costs := replication.interpreter_cost(bench):
-        rows = [[Entry(label), estimate_entry(cost, suffix="×")] for label, cost in costs.items()]
-        caption = "What Python's interpreter costs each method: interpreted ÷ compiled"
-        blocks.append(Table("interpreter", caption, ["method", "ratio"], rows, source, folded=True))
-    return Section("published", "Ours against published", blocks, "Agreement")
-
-
-def _tally(outcomes: dict[str, list[verdicts.Outcome]]) -> str:
-    counts = Counter(map(verdicts.combined, outcomes.values()))
-    plural = {Verdict.HOLDS: "hold", Verdict.IN_PART: "hold in part", Verdict.FAILS: "fail"}
-    plural |= {Verdict.CLOSE: "are too close to call", Verdict.UNMEASURED: "were not measured"}
-    singular = {Verdict.CLOSE: "is too close to call", Verdict.UNMEASURED: "was not measured"}
-    words = [f"{n} {singular.get(key, key) if n == 1 else plural[key]}" for key in Verdict if (n := counts[key])]
-    return " and ".join([", ".join(words[:-1]), words[-1]] if len(words) > 1 else words)
-
-
-def replication_answer(bench: Bench) -> Section:
-    views = measured_views(bench) if paper_tables(bench) else {}
-    blocks: list[Block] = [] if "r" in views or not views else [Text(NO_R)]
-    for engine, title in views.items():
-        text = f"{title}: "
-        if found := replication.agreement(bench, engine):
-            text += f"the fastest close method is the paper's at {found.winners} of {found.rows} pairs of shapes"
-            text += f" ({found.by_chance:.0f} by chance)"
-            text += ". " if found.correlation is None else f", and ranks correlate by {found.correlation:.2f}. "
-        blocks.append(Text(f"{text}Of its ten claims, {_tally(verdicts.outcomes(bench, engine))}."))
-    if views:
-        text = f"In the paper's own tables, by the same tests, {_tally(verdicts.printed_outcomes())}."
-        blocks.append(Text(text, (("The claims", "#replication"),)))
-    return Section("replicates", "Does the paper replicate?", blocks or [Text("Its claims were not measured here.")])
+        rows = [[Entry(label), estimate_entry(cost)] for label, cost in costs.items()]
+        caption = "How many times as long each method takes in Python's interpreter as compiled"
+        blocks.append(Table("interpreter", caption, ["method", "ratio"], rows, folded=True))
+    return Section("published", "Our times against the published ones", blocks, "Agreement")

@@ -1,19 +1,20 @@
 """Writing the report's files."""
 
 import contextlib
-from collections.abc import Iterator
 from pathlib import Path
 
 import jinja2
 
-from betabench.analyse.benches import Bench
+from betabench.analyse.benches import VIEWS, Bench
 from betabench.errors import InputError
-from betabench.render.document import Figure, Page, Table
-from betabench.render.formats import as_csv, as_latex, as_markdown, markdown_text
+from betabench.render.document import Figure, Page
+from betabench.render.downloads import archive, data_address, downloads
+from betabench.render.formats import as_markdown, markdown_text
 from betabench.render.pages import all_pages
 from betabench.render.style import plot_settings
 from betabench.store.files import write_bytes
 
+ARCHIVE = "downloads.zip"
 MANIFEST = ".files"
 """Lists what the last rendering wrote, so that only those files are ever removed."""
 
@@ -25,19 +26,22 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
     keep_trailing_newline=True,
 )
-_TEMPLATES.filters |= {"markdown": markdown_text, "markdown_table": as_markdown}
+_TEMPLATES.filters |= {"markdown": markdown_text, "markdown_table": as_markdown, "data_address": data_address}
 
 
-def _files(page: Page, menu: list[tuple[str, str]]) -> Iterator[tuple[str, bytes]]:
-    for suffix in ("html", "md"):
-        yield f"{page.name}.{suffix}", _TEMPLATES.get_template(f"page.{suffix}").render(page=page, menu=menu).encode()
-    for section in page.sections:
-        for block in section.blocks:
-            if isinstance(block, Figure):
-                yield f"{page.name}/{block.name}.svg", block.svg
-            elif isinstance(block, Table):
-                for suffix, convert in (("csv", as_csv), ("md", as_markdown), ("tex", as_latex)):
-                    yield f"{page.name}/{block.name}.{suffix}", convert(block).encode()
+def _files(pages: list[Page]) -> dict[str, bytes]:
+    files, archived = dict[str, bytes](), dict[str, bytes]()
+    for page in pages:
+        own, shown = downloads(page), {view for block in page.blocks for view in block.views}
+        switch = {view: title for view, title in VIEWS.items() if view in shown}
+        for suffix in ("html", "md"):
+            text = _TEMPLATES.get_template(f"page.{suffix}").render(page=page, files=own, switch=switch, zip=ARCHIVE)
+            files[f"{page.name}.{suffix}"] = text.encode()
+        archived |= {f"{page.name}/{name}": content for name, content in own.items()}
+        for figure in (block for block in page.blocks if isinstance(block, Figure) and block.own_files):
+            names = [f"{page.name}/{figure.name}{ending}.svg" for ending in figure.panels]
+            files |= {name: archived[name] for name in names}
+    return files | {ARCHIVE: archive(archived)}
 
 
 def _written_before(out: Path) -> set[str]:
@@ -58,8 +62,8 @@ def _remove(out: Path, name: str) -> None:
 
 def render_site(benches: list[Bench], out: Path) -> None:
     with plot_settings():
-        pages, menu = all_pages(benches)
-    files, ours = dict(file for page in pages for file in _files(page, menu)), _written_before(out)
+        pages = all_pages(benches)
+    files, ours = _files(pages), _written_before(out)
     changed = [name for name in files if not (out / name).is_file() or (out / name).read_bytes() != files[name]]
     if theirs := [name for name in changed if name not in ours and (out / name).exists()]:
         raise InputError(

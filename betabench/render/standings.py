@@ -10,6 +10,7 @@ from betabench.analyse.ranking import Ratio
 from betabench.analyse.standings import League, Row, Standing, leagues
 from betabench.render.claims import verdict_entry
 from betabench.render.document import Entry, Table, estimate_entry, figure_text
+from betabench.render.links import topic
 from betabench.render.replication import measured_views
 from betabench.store.files import slug
 from betabench.subjects.base import show_shapes
@@ -78,6 +79,7 @@ def _claims_table(bench: Bench) -> Iterator[Table]:
 def answer_tables(bench: Bench, baseline: str | None) -> list[Table]:
     """In a long run the paper's tables are taken together."""
     timed = [study for study in bench.studies.values() if study.layout.measure == "time"]
+    timed = [study for study in timed if topic(study) != "parts"] or timed
     cells = sum(result.ok for study in timed for series in study.series for result in series.results)
     brief = cells > _MOST_LINES
     paper = paper_tables(bench) if brief and len(paper_tables(bench)) > 1 else []

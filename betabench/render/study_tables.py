@@ -9,11 +9,12 @@ from betabench.plan import published
 from betabench.render.document import NO_VALUE, Entry, estimate_entry, figure_text
 from betabench.subjects.base import show_number, show_shapes
 from betabench.subjects.status import Status
+from betabench.subjects.workloads import WORKLOADS
 
 _SIGNS = {Status.TOO_SLOW: "*", Status.OUTSIDE_DOMAIN: "n/a"}
 _LEGEND = {
-    Status.TOO_SLOW: "* Too slow for the time budget, by its expected trials.",
-    Status.OUTSIDE_DOMAIN: "n/a: outside the method's domain.",
+    Status.TOO_SLOW: "An asterisk marks a method that needs too many trials there to be measured.",
+    Status.OUTSIDE_DOMAIN: "“n/a” marks shapes that the method does not take.",
 }
 
 
@@ -56,8 +57,10 @@ def row_keys(study: Study) -> tuple[list[str], list[list[Entry]]]:
     if layout.workload == "power":
         headings = ["a", "c"]
         rows = [[Entry(show_number(shapes[0]), shapes[0]), _terms(shapes[1:])] for shapes, _ in layout.rows]
-    elif all(len(shapes) == 2 for shapes, _ in layout.rows):
-        headings = ["least shape", "greatest shape"] if layout.workload == "varying" else ["α", "β"]
+    elif (numbers := WORKLOADS[layout.workload].numbers) and all(
+        len(shapes) == len(numbers) for shapes, _ in layout.rows
+    ):
+        headings = list(numbers)
         rows = [[Entry(show_number(shape), shape) for shape in shapes] for shapes, _ in layout.rows]
     else:
         headings, rows = ["α"], [[Entry(show_shapes(shapes), row)] for row, (shapes, _) in enumerate(layout.rows)]
@@ -87,11 +90,11 @@ def notes(shown: list[Series]) -> list[str]:
     statuses = {result.status for series in shown for result in series.results}
     found = [text for status, text in _LEGEND.items() if status in statuses]
     if any(series.column.nudged for series in shown):
-        found.append("† Takes 1.001 for a shape of 1.")
+        found.append("A method marked † takes 1.001 for a shape of 1, as in the paper.")
     for series in shown:
         label = series.column.label
         if error := next((result.record.error for result in series.results if result.record.error), None):
-            found.append(f"≈ {label} is approximate: {error}.")
+            found.append(f"{label} is approximate (≈), with this error: {error}.")
         if series.results[0].status is Status.NOT_INSTALLED:
             found.append(f"{label} was skipped: {series.results[0].record.note}.")
         if failed := next((result for result in series.results if result.status.is_fault), None):
@@ -102,11 +105,11 @@ def notes(shown: list[Series]) -> list[str]:
 def timing_notes(shown: list[Series]) -> list[str]:
     """How the times were come by, where that is not simply by whole, quiet calls."""
     kinds: dict[str, Callable[[Result], object]] = {
-        "Put together from a set-up and short slices of the sample": lambda result: result.record.slice,
-        "Too long for a quiet spell, so the interval reaches further down": lambda result: (
+        "These times are put together from a set-up and short slices of the sample": lambda result: result.record.slice,
+        "These calls outlast the machine's quiet spells, so their intervals reach further down": lambda result: (
             result.times.caveat == "long"
         ),
-        "Found no quiet moment, so the interval reaches further down": lambda result: (
+        "These found no quiet moment, so their intervals reach further down": lambda result: (
             result.times.caveat == "disturbed"
         ),
     }

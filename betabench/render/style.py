@@ -6,6 +6,7 @@ import zlib
 from typing import Any
 
 import matplotlib.style
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
@@ -29,6 +30,7 @@ _LOOKS = {
     "words-pcg64": (10, "^"), "hung-pow": (0, "o"), "hung-exp-log": (1, "s"), "bekessy-johnk": (10, "^"),
     "bekessy-rejection": (1, "v"), "bekessy-double": (2, "s"), "bekessy-gamma": (9, "o"),
     "randompack": (4, "D"), "scipy-pinv": (8, "v"), "unuran": (9, "<"), "runuran": (0, ">"),
+    "auto-sampler": (1, "*"), "auto-in-numba": (3, "*"), "numba": (6, "o"), "betaincinv": (6, "o"),
     "power-bankovi": (2, "o"), "power-bekessy": (9, "s"),
 }  # fmt: skip
 
@@ -59,6 +61,21 @@ def look(method: str) -> dict[str, Any]:
 def plot_settings() -> Any:
     """A context in which no matplotlibrc of the user's changes a plot."""
     return matplotlib.style.context(["default", SETTINGS])
+
+
+def panel(title: str) -> tuple[Figure, Any]:
+    """A plot that is narrow enough for a phone. Fixed margins halve the time that it takes to draw."""
+    figure = Figure(figsize=(4, 3.9))
+    return figure, figure.add_axes((0.135, 0.115, 0.85, 0.81), title=title)
+
+
+def box(x: float, y: float, width: float, height: float) -> list[tuple[float, float]]:
+    return [(x, y), (x + width, y), (x + width, y + height), (x, y + height)]
+
+
+def ink_on(fill: Any) -> str:
+    red, green, blue = to_rgb(fill)
+    return "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 0.52 else "white"
 
 
 def _tick_text(value: float) -> str:

@@ -20,11 +20,11 @@ def _aligned(rows: list[list[str]]) -> Iterator[str]:
 
 def _table_lines(table: Table) -> Iterator[str]:
     yield f"\n{table.caption}"
-    rows = [[entry.text + f" ({entry.interval})" * bool(entry.interval) for entry in row] for row in table.rows]
+    rows = [[entry.words + f" ({entry.interval})" * bool(entry.interval) for entry in row] for row in table.rows]
     for row, above in reversed(list(zip(rows[1:], rows, strict=False))):
         row[0] = "" if table.keys > 1 and row[0] == above[0] else row[0]
     yield from _aligned([table.headings, *rows])
-    yield from table.notes
+    yield from filter(None, [table.finding, *table.notes])
 
 
 def blocks_text(blocks: Iterable[Table | Text]) -> str:

@@ -1,0 +1,50 @@
+"""Which published algorithm is the fastest at each pair of shapes, and which tie with it."""
+
+from collections import Counter
+
+from betabench.analyse import ranking
+from betabench.analyse.baseline import printed_grid
+from betabench.analyse.benches import Bench
+from betabench.analyse.grid import NOT_ALGORITHMS, Grid, cell_grid, grid_studies, paper_tables
+from betabench.subjects.base import Shapes
+
+Winners = dict[Shapes, list[str]]
+"""The label of the fastest, and then of those that tie with it."""
+_LIBRARY_CALLS = ("gamma", "gamma-log")
+_ALWAYS_COMPILED = ("pinv", "runuran")
+
+
+def _winners(grid: Grid, engine: str, left_out: tuple[str, ...]) -> Winners:
+    found = {}
+    for shapes, row in grid.items():
+        field = [
+            each
+            for method, each in row.items()
+            if each.result.ok and each.result.cell.engine == engine and method not in NOT_ALGORITHMS + left_out
+        ]
+        field.sort(key=lambda each: each.result.per_variate)
+        marks = ranking.marks([each.result for each in field])
+        if labels := [each.label for each, mark in zip(field, marks, strict=True) if mark]:
+            found[shapes] = labels
+    return found
+
+
+def hand_written_winners(bench: Bench, engine: str) -> Winners:
+    """Among the methods that the paper wrote out as loops."""
+    return _winners(cell_grid(paper_tables(bench), engine), engine, _LIBRARY_CALLS + _ALWAYS_COMPILED)
+
+
+def printed_winners(bench: Bench) -> Winners:
+    """Under the labels that the bench uses."""
+    found = _winners(printed_grid(), "r", _LIBRARY_CALLS + _ALWAYS_COMPILED)
+    return {shapes: [bench.labels.get(name, name.upper()) for name in names] for shapes, names in found.items()}
+
+
+def all_winners(bench: Bench) -> Winners:
+    """Among every published algorithm that was timed, compiled."""
+    return _winners(cell_grid(grid_studies(bench), "compiled"), "compiled", _LIBRARY_CALLS)
+
+
+def wins(winners: Winners) -> Counter[str]:
+    """At how many pairs each is the fastest, alone or tied."""
+    return Counter(label for labels in winners.values() for label in labels)

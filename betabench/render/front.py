@@ -1,0 +1,130 @@
+"""The front page: three answers, the claims with their sizes, and three pictures."""
+
+from collections import Counter
+
+from betabench.analyse import peers, replication, verdicts, winners
+from betabench.analyse.benches import VIEWS, Bench
+from betabench.analyse.grid import paper_tables
+from betabench.analyse.verdicts import Outcome, Verdict
+from betabench.render import findings_plots, maps
+from betabench.render.claims import COUNTS_NOTE, telling_size, verdict_entry
+from betabench.render.document import Block, Entry, Figure, Section, Table, Text, figure_text, listed
+from betabench.render.links import Links
+from betabench.render.replication import NO_R, measured_views
+
+WINNERS_CAPTION = "A square that is split into stripes is a tie, which those methods share."
+_NAMES = (
+    "BA, BB and BC are Cheng's rejection methods; BN and BS are Ahrens and Dieter's; SW1 and SW2 are Atkinson and "
+    "Whittaker's; B2P, BNM, B2PE and B4PE are Schmeiser's, with Shalaby or Babu. SELECT and SORT take order "
+    "statistics. NINIGL inverts numerically. The built-in is R's rbeta, or else NumPy's."
+)
+_PLURALS = {Verdict.HOLDS: "hold", Verdict.IN_PART: "hold in part", Verdict.FAILS: "fail"}
+_PLURALS |= {Verdict.CLOSE: "are too close to call", Verdict.UNMEASURED: "were not measured"}
+_SINGULARS = {Verdict.CLOSE: "is too close to call", Verdict.UNMEASURED: "was not measured"}
+_SETTINGS = {"r": "In R", "python": "In Python's interpreter", "compiled": "Compiled"}
+
+
+def _tally(outcomes: dict[str, list[Outcome]]) -> str:
+    counts = Counter(map(verdicts.combined, outcomes.values()))
+    return listed(
+        [f"{n} {_SINGULARS.get(key, key) if n == 1 else _PLURALS[key]}" for key in Verdict if (n := counts[key])]
+    )
+
+
+def replication_answer(bench: Bench) -> Section:
+    texts = ["Its tables were not measured here."]
+    if paper_tables(bench):
+        view = next(iter(measured_views(bench)))
+        texts = [f"{_SETTINGS[view]}, of its ten claims, {_tally(verdicts.outcomes(bench, view))}."]
+        texts += [NO_R] * (view != "r")
+        texts.append(f"In its own printed tables, by the same tests, {_tally(verdicts.printed_outcomes())}.")
+        if found := replication.agreement(bench, view):
+            texts.append(
+                f"Among its ten closest methods, our winner is the paper's at {found.winners} of {found.rows} pairs of "
+                f"shapes, where chance would give {found.by_chance:.0f}."
+                + (
+                    ""
+                    if found.correlation is None
+                    else f" Within a pair, the ranks correlate by {found.correlation:.2f}."
+                )
+            )
+    return Section("replicates", "Does the paper replicate?", list(map(Text, texts)))
+
+
+def choosing_answer(bench: Bench) -> Section:
+    found = [
+        peers.gain_over_numpy(bench, *names)
+        for names in (("peers-bulk", "peers-short"), ("peers-small", "peers-plane"))
+    ]
+    texts = []
+    if gains := [gain for gain in found if gain]:
+        sizes = [
+            f"{figure_text(gain.mean.value, 2)} times as fast at {gain.pairs[0][1].cell.size:,} draws" for gain in gains
+        ]
+        sizes[0] = sizes[0].replace("as fast", "as fast as NumPy")
+        texts.append(f"In Python, our default generator, auto, is {listed(sizes)}.")
+    if (scalar := peers.gain_over_numpy(bench, "peers-scalar")) and scalar.mean.value < 1:
+        texts.append(f"For a single number it has only {figure_text(scalar.mean.value, 2)} of NumPy's speed.")
+    if best := winners.all_winners(bench):
+        leaders = listed([f"{label} at {count}" for label, count in winners.wins(best).most_common(3)])
+        texts.append(
+            f"Among the published algorithms, compiled, the fastest or tied are {leaders} of {len(best)} pairs."
+        )
+    texts.append("For your own case, run “betabench recommend A B --size N”.")
+    return Section("which", "Which method should I use?", list(map(Text, texts)))
+
+
+def claims_in_brief(bench: Bench, links: Links) -> Section:
+    rows, views = [], list(measured_views(bench))
+    for number, (claim, printed) in enumerate(verdicts.printed_outcomes().items() if paper_tables(bench) else (), 1):
+        ours = verdicts.outcomes(bench, views[0])[claim]
+        if verdicts.combined(ours) is not Verdict.UNMEASURED:
+            verdict = verdict_entry(ours)
+            link = (verdict.text, links.to(bench, "evidence", f"claim-{number}"))
+            size = Entry(telling_size(ours, printed))
+            rows.append([Entry(f"{number}. {claim}", number), Entry("", mark=verdict.mark, links=(link,)), size])
+    title, headings = "The paper's claims", ["claim", f"verdict ({VIEWS[views[0]]})", "size"]
+    table = Table("claims-in-brief", title, headings, rows, [COUNTS_NOTE], prose=True)
+    return Section("claims", title, [Text(_NAMES), table] if rows else [])
+
+
+def _winners_figure(bench: Bench) -> list[Block]:
+    views = dict.fromkeys([next(iter(measured_views(bench))), "compiled"])
+    ours = {
+        f"_{view}": (f"Here: {VIEWS[view]}", found)
+        for view in views
+        if (found := winners.hand_written_winners(bench, view))
+    }
+    if not ours:
+        return []
+    panels = maps.winners_maps({"_printed": ("In the paper's tables", winners.printed_winners(bench))} | ours)
+    caption = (
+        "The fastest of the paper's hand-written algorithms, for 10,000 draws. Where the colours differ between the "
+        f"maps, the winner depends on the language or the machine. {WINNERS_CAPTION}"
+    )
+    return [Figure("winners", caption, panels, narrow=True, own_files=True)]
+
+
+def _lead_figure(bench: Bench) -> list[Block]:
+    found = [peers.gain_over_numpy(bench, *names) for names in (("peers-small", "peers-plane"), ("peers-bulk",))]
+    ratios = {gain.pairs[0][1].cell.size: gain.by_shapes for gain in found if gain}
+    greatest = max((ratio for each in ratios.values() for ratio in each.values()), default=1.0)
+    panels = {
+        f"_{size}": maps.ratio_map(f"auto against NumPy, {size:,} draws", each, greatest)
+        for size, each in ratios.items()
+    }
+    caption = "How many times as fast as NumPy auto is, on one thread and with its set-up. Darker is further ahead."
+    return [Figure("lead", caption, panels, narrow=True, own_files=True)] * bool(panels)
+
+
+def _agreement_figure(bench: Bench) -> list[Block]:
+    view = next(iter(measured_views(bench)))
+    if not (points := replication.distinct_points(bench, view)):
+        return []
+    caption = "Our times against the paper's. Points that run parallel to the line keep its proportions."
+    svg = findings_plots.against_published(VIEWS[view], points)
+    return [Figure("agreement", caption, {"": svg}, narrow=True, own_files=True)]
+
+
+def pictures(bench: Bench) -> Section:
+    return Section("pictures", "In pictures", _winners_figure(bench) + _agreement_figure(bench) + _lead_figure(bench))

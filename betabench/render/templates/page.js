@@ -1,0 +1,55 @@
+for (const heading of document.querySelectorAll("thead th")) {
+  heading.addEventListener("click", () => {
+    const direction = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+    for (const other of heading.parentNode.cells) other.removeAttribute("aria-sort");
+    heading.setAttribute("aria-sort", direction > 0 ? "ascending" : "descending");
+    const body = heading.closest("table").tBodies[0];
+    const order = (first, second) => {
+      const [a, b] = [first, second].map((row) => row.cells[heading.cellIndex]);
+      const [hasA, hasB] = ["n" in a.dataset, "n" in b.dataset];
+      if (hasA !== hasB) return hasA ? -1 : 1; // cells without a value stay last
+      return direction * (hasA ? a.dataset.n - b.dataset.n : a.textContent.localeCompare(b.textContent));
+    };
+    body.append(...[...body.rows].sort(order));
+  });
+}
+
+for (const image of document.querySelectorAll("figure img")) {
+  const link = Object.assign(document.createElement("a"), { href: image.src, download: image.dataset.name });
+  link.className = "downloads";
+  link.textContent = "SVG";
+  image.closest("figure").querySelector("figcaption").append(" ", link);
+}
+
+const choices = [...document.querySelectorAll(".switch input")];
+
+function showView(view) {
+  for (const choice of choices) choice.checked = choice.value === view;
+  for (const block of document.querySelectorAll("[data-views]")) {
+    block.hidden = !block.dataset.views.split(" ").includes(view);
+  }
+}
+
+// A link may lead into a view that is hidden, or into a folded table.
+function reveal() {
+  const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+  const block = target?.closest("[data-views]");
+  if (block?.hidden) showView(block.dataset.views.split(" ")[0]);
+  target?.closest("details")?.setAttribute("open", "");
+  target?.scrollIntoView();
+}
+
+if (choices.length) {
+  document.querySelector(".switch").hidden = false;
+  showView(choices[0].value);
+}
+for (const choice of choices) {
+  choice.addEventListener("change", () => {
+    const reading = [...document.querySelectorAll("main > section")].find((each) => each.getBoundingClientRect().bottom > 120);
+    const top = reading?.getBoundingClientRect().top;
+    showView(choice.value);
+    if (reading) scrollBy(0, reading.getBoundingClientRect().top - top);
+  });
+}
+addEventListener("hashchange", reveal);
+reveal();
