@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -19,6 +20,11 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run_and_links_lead_somewhere(page, tmp_path):
     for code in blocks(page, "python"):
@@ -26,8 +32,10 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path):
     for text in blocks(page, "toml"):
         (tmp_path / "example.toml").write_text(text, encoding="utf-8")
         assert load(tmp_path / "example.toml").methods
-    for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
-        assert (page.parent / target).exists(), target
+    for name, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
 
 
 def commands(page):
@@ -65,7 +73,11 @@ def test_docstring_examples(name):
     assert doctest.DocTestRunner().run(test).failed == 0
 
 
-def test_the_methods_page_gives_every_domain():
-    rows = (ROOT / "docs" / "methods.md").read_text(encoding="utf-8").splitlines()
-    for name, method in betadraw.methods().items():
-        assert any(row.startswith(f"| `{name}`") and method.domain in row for row in rows), name
+@pytest.mark.parametrize("name", ["methods.md", "experiments.md"])
+def test_the_generated_tables_are_up_to_date(name):
+    text, regenerated = (
+        (ROOT / "docs" / name).read_text(encoding="utf-8"),
+        runpy.run_path(ROOT / "docs" / "generate.py")["regenerated"],
+    )
+    assert "<!-- generated" in text
+    assert regenerated(text) == text, "run python docs/generate.py"

@@ -34,7 +34,7 @@ class Part:
     text: str
     evidence: Callable[[Grid], Iterator[Evidence]]
     size: Callable[[float], str] | None = None
-    """Puts its ratio into words."""
+    """Puts its ratio into words, as a factor of at least 1."""
     at_least: float | None = None
     """What the geometric mean of the ratios should exceed, if the claim is about that."""
     source: str = "paper"
@@ -46,9 +46,9 @@ def _factor(ratio: float) -> str:
     return f"{ratio - 1:.{0 if ratio > 1.02 else 1}%}" if ratio < 2 else f"{ratio:.{0 if ratio > 10 else 1}f} times"
 
 
-def _faster(fast: str, slow: str) -> Callable[[float], str]:
+def _faster(fast: str, slow: str, when: str = "") -> Callable[[float], str]:
     return lambda ratio: (
-        f"{fast} is {_factor(max(ratio, 1 / ratio))} {'faster' if ratio >= 1 else 'slower'} than {slow}"
+        f"{fast} is {_factor(max(ratio, 1 / ratio))} {'faster' if ratio >= 1 else 'slower'} than {slow} {when}".strip()
     )
 
 
@@ -79,7 +79,7 @@ def faster(
                 yield from _weigh(_best(row, slow[1]), _best(row, fast[1]), by)
 
     text = f"{fast[0]} is {f'at least {by:g} times ' * (by > 1)}faster than {slow[0]}{when and ' '}{when}"
-    return Part(text[0].upper() + text[1:], evidence, _faster(fast[0], slow[0]), by)
+    return Part(text[0].upper() + text[1:], evidence, _faster(fast[0], slow[0], when), by)
 
 
 def flat(label: str) -> Part:
@@ -110,7 +110,11 @@ def grows(
                 yield from _weigh(_best(row, method[1]), _best(grid.get(compared, {}), method[1]), 1)
 
     text = f"{method[0]} is slower {there} than {than}"
-    return Part(text, evidence, lambda ratio: f"{method[0]} takes {ratio:.3g} times as long {there}", 1)
+
+    def size(ratio: float) -> str:
+        return f"{method[0]} is {_factor(max(ratio, 1 / ratio))} {'slower' if ratio >= 1 else 'faster'} {there}"
+
+    return Part(text, evidence, size, 1)
 
 
 def _ninigl_fails(grid: Grid) -> Iterator[Evidence]:
@@ -205,9 +209,9 @@ CLAIMS: dict[str, list[Part]] = {
         replace(faster(_BUILT_IN, _OUR_NINIGL, **_TABLE_10), counts=False),
     ],
     "To write one yourself, take B4PE or B2PE above 1, SW1 or SW2 with a shape below 1, and BA for all shapes.": [
-        faster(_TWO_OR_FOUR, ("any other method for unequal shapes", _OTHER_HAND_WRITTEN), **_TABLE_9),
-        faster(_SWITCHING, ("any other hand-written method", _OTHER_HAND_WRITTEN)),
-        faster(BA, ("the other methods for all shapes", "johnk bisection")),
+        faster(_TWO_OR_FOUR, ("the best other method", _OTHER_HAND_WRITTEN), **_TABLE_9),
+        faster(_SWITCHING, ("the best other method", _OTHER_HAND_WRITTEN)),
+        faster(BA, ("the other methods that take all shapes", "johnk bisection")),
     ],
 }
 """The study's, from its section 4."""

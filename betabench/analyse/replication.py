@@ -99,6 +99,14 @@ def free_correlation(found: list[Point]) -> float | None:
     return ranking.rank_correlation(hand_written, [point.printed for point in found])
 
 
+def speed_ups(bench: Bench, engine: str) -> dict[str, float]:
+    """For each method, the geometric mean of the printed time over ours."""
+    ratios = defaultdict(list)
+    for point in distinct_points(bench, engine):
+        ratios[point.label].append(point.printed / (point.ours * 1e7))
+    return {label: statistics.geometric_mean(found) for label, found in ratios.items()}
+
+
 def interpreter_cost(bench: Bench) -> dict[str, Estimate]:
     """For each hand-written method of the paper, its interpreted time over its compiled time."""
     pairs: dict[str, list[tuple[Result, Result]]] = defaultdict(list)

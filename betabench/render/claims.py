@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from betabench.analyse import verdicts
 from betabench.analyse.benches import VIEWS, Bench
 from betabench.analyse.claims import Evidence
+from betabench.analyse.estimates import Estimate
 from betabench.analyse.verdicts import Outcome, Verdict
 from betabench.render.document import Block, Entry, Section, Table, Text, capitalised, counted, interval_text
 from betabench.render.links import Links, row_anchor
@@ -19,7 +20,8 @@ _RULES = (
     "Each claim is one or more comparisons, made at every pair of shapes where they apply. A comparison holds if its "
     "geometric mean is clearly for it and at most a fifth of the pairs go against it, and it fails in the opposite "
     "case. A pair is tied unless its 95% interval and the run's noise both clear the threshold. The paper's printed "
-    "tables take the same tests, as a baseline, though they have no intervals.",
+    "tables take the same tests, as a baseline, though they have no intervals. The range in brackets after a size is "
+    "its 95% interval.",
     "The built-in generator is rbeta in R, and NumPy's in the other views. In R, NINIGL is Runuran's, which the paper "
     "ran, if that is installed. Everywhere else it is ours, compiled.",
 )
@@ -62,14 +64,18 @@ def _places(bench: Bench, links: Links, engine: str, word: str, found: list[Evid
         yield f"{word * (index == 0)}{show_shapes(place.shapes)}{more}", target
 
 
+def _above_one(ratio: Estimate) -> Estimate:
+    return ratio if ratio.value >= 1 else Estimate(1 / ratio.value, 1 / ratio.high, 1 / ratio.low)
+
+
 def _outcome_entry(outcome: Outcome, where: tuple[Bench, Links, str] | None = None) -> Entry:
     if not outcome.evidence:
         return Entry("It was not measured.", mark="absent")
     text = f"It {'is ' * (outcome.verdict is Verdict.CLOSE)}{outcome.verdict}: it is true at {outcome.count(1)} of "
     text += counted(len(outcome.evidence), "pair") + f", and tied at {outcome.count(0)}" * bool(outcome.count(0)) + "."
     if size := _size(outcome):
-        interval = interval_text(outcome.ratio) if outcome.ratio and where else ""
-        text += f" {capitalised(size)}" + f" (a ratio of {interval})" * bool(interval) + "."
+        interval = interval_text(_above_one(outcome.ratio)) if outcome.ratio and where else ""
+        text += f" {capitalised(size)}" + f" (a factor of {interval})" * bool(interval) + "."
     places: tuple[tuple[str, str], ...] = ()
     if where and outcome.count(1) and outcome.count(-1):  # the exceptions
         side, word = (-1, "It is false at ") if outcome.count(-1) <= outcome.count(1) else (1, "It is true at ")

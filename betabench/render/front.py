@@ -14,9 +14,10 @@ from betabench.render.replication import NO_R, measured_views
 
 WINNERS_CAPTION = "A square that is split into stripes is a tie, which those methods share."
 _NAMES = (
-    "BA, BB and BC are Cheng's rejection methods; BN and BS are Ahrens and Dieter's; SW1 and SW2 are Atkinson and "
-    "Whittaker's; B2P, BNM, B2PE and B4PE are Schmeiser's, with Shalaby or Babu. SELECT and SORT take order "
-    "statistics. NINIGL inverts numerically. The built-in is R's rbeta, or else NumPy's."
+    "The gamma ratio is X / (X + Y), for two gamma variates. SELECT and SORT take order statistics, and NINIGL inverts "
+    "numerically. BA, BB and BC are Cheng's rejection methods; BN and BS are Ahrens and Dieter's; SW1 and SW2 are "
+    "Atkinson and Whittaker's; and B2P, BNM, B2PE and B4PE are Schmeiser's, with Shalaby or Babu. The built-in is R's "
+    "rbeta, or else NumPy's."
 )
 _PLURALS = {Verdict.HOLDS: "hold", Verdict.IN_PART: "hold in part", Verdict.FAILS: "fail"}
 _PLURALS |= {Verdict.CLOSE: "are too close to call", Verdict.UNMEASURED: "were not measured"}
@@ -37,7 +38,10 @@ def replication_answer(bench: Bench) -> Section:
         view = next(iter(measured_views(bench)))
         texts = [f"{_SETTINGS[view]}, of its ten claims, {_tally(verdicts.outcomes(bench, view))}."]
         texts += [NO_R] * (view != "r")
-        texts.append(f"In its own printed tables, by the same tests, {_tally(verdicts.printed_outcomes())}.")
+        compiled = f" With every method compiled, {_tally(verdicts.outcomes(bench, 'compiled'))}." * (
+            view != "compiled"
+        )
+        texts.append(f"In its own printed tables, by the same tests, {_tally(verdicts.printed_outcomes())}.{compiled}")
         if found := replication.agreement(bench, view):
             texts.append(
                 f"Among its ten closest methods, our winner is the paper's at {found.winners} of {found.rows} pairs of "

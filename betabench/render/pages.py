@@ -26,7 +26,8 @@ _LEADS = {
         "Almaraz Luengo and Gragera (2023, Mathematics 11, 4893) timed generators of Beta(α, β) at 55 pairs of shapes. "
         "We checked each generator, and timed it again: in R, as they did, in Python, and compiled."
     ),
-    "tables": f"These are the paper's tables in its own layout, measured again, with its figures beside ours. {_VIEWS}",
+    "tables": "These are the paper's tables in its own layout, measured again. Under each time are its 95% interval "
+    f"and, in square brackets, the printed figure. {_VIEWS}",
     "evidence": f"{_VIEWS} The verdict on the paper is that of R. The other two say what carries over.",
     "parts": (
         "We count what each method does for one variate, and time each of those primitives alone. Counts times prices "

@@ -5,7 +5,7 @@ from betabench.analyse.benches import VIEWS, Bench
 from betabench.analyse.grid import has_view, paper_tables
 from betabench.analyse.replication import Agreement
 from betabench.render import findings_plots
-from betabench.render.document import NO_VALUE, Block, Entry, Figure, Section, Table, estimate_entry
+from betabench.render.document import NO_VALUE, Block, Entry, Figure, Section, Table, estimate_entry, figure_text
 from betabench.render.links import Links
 
 NO_R = (
@@ -70,6 +70,17 @@ def _pooled_table(bench: Bench, links: Links) -> Table:
     return Table("agreement", caption, ["table", *views.values()], rows, [note], folded=True)
 
 
+def _speed_up_table(bench: Bench) -> list[Block]:
+    found = sorted(replication.speed_ups(bench, "r").items(), key=lambda each: each[1])
+    rows = [[Entry(label), Entry(figure_text(ratio), ratio)] for label, ratio in found]
+    finding = (
+        "A faster machine would help every method alike. We do not have the paper's code, so where a method stands "
+        "far from the others, a verdict on it may reflect our implementation and not the algorithm."
+    )
+    caption = "How many times as fast each method is in our R as in the paper's"
+    return [Table("speed-ups", caption, ["method", "ratio"], rows, finding=finding, folded=True)] * bool(rows)
+
+
 def agreement_section(bench: Bench, links: Links) -> Section:
     blocks = _close_table(bench)
     panels = {
@@ -83,7 +94,7 @@ def agreement_section(bench: Bench, links: Links) -> Section:
             "it keep the paper's proportions. The further a group lies below it, the more it gains in that view."
         )
         blocks.append(Figure("against-published", caption, panels, narrow=True))
-    blocks.append(_pooled_table(bench, links))
+    blocks += [_pooled_table(bench, links), *_speed_up_table(bench)]
     if costs := replication.interpreter_cost(bench):
         rows = [[Entry(label), estimate_entry(cost)] for label, cost in costs.items()]
         caption = "How many times as long each method takes in Python's interpreter as compiled"

@@ -66,7 +66,7 @@ def plot_settings() -> Any:
 def panel(title: str) -> tuple[Figure, Any]:
     """A plot that is narrow enough for a phone. Fixed margins halve the time that it takes to draw."""
     figure = Figure(figsize=(4, 3.9))
-    return figure, figure.add_axes((0.135, 0.115, 0.85, 0.81), title=title)
+    return figure, figure.add_axes((0.135, 0.115, 0.835, 0.81), title=title)
 
 
 def box(x: float, y: float, width: float, height: float) -> list[tuple[float, float]]:
