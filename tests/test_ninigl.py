@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 from scipy import special
 
@@ -12,13 +12,20 @@ U = np.concatenate([np.linspace(0, 1, 4001)[1:-1], np.geomspace(1e-9, 0.01, 200)
 shape = st.one_of(st.floats(-1.3, 5).map(lambda power: 10**power), st.sampled_from([0.05, 0.5, 1.0, 2.0, 1e5]))
 
 
+def cdf(a, b, x):
+    """From the nearer end: at (0.5, 0.5) SciPy's own is off by 1e-9 near 1."""
+    return np.where(x < 0.5, special.betainc(a, b, x), 1 - special.betainc(b, a, 1 - x))
+
+
 def u_error(a, b, x):
     """Near a pole at 1 one double can hold more than the error allows, so its neighbours count too."""
-    below, above = (special.betainc(a, b, np.nextafter(x, side).clip(0, 1)) for side in (-1, 2))
+    below, above = (cdf(a, b, np.nextafter(x, side).clip(0, 1)) for side in (-1, 2))
     return np.maximum(below - U, U - above).max()
 
 
 @given(shape, shape)
+@example(0.5, 0.5)
+@example(1.0000000115, 9264.0)
 def test_the_u_error_holds_wherever_it_takes_the_shapes(a, b):
     assume(max(a, b) >= 0.5)
     for first, second in ((a, b), (b, a)):

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from betabench.analyse.times import times_of, typical_time
-from betabench.measure import rota, visits
+from betabench.measure import rota
 from betabench.measure.machine import Machine
 from betabench.measure.probes import QUIET, Steadiness, Trace
 from betabench.measure.readings import keep
@@ -69,8 +69,9 @@ def test_never_quiet_and_wandering_runs_are_flagged(tmp_path):
     restless = msgspec.structs.replace(STEADY, quiet_share=0.03, usual_clocks=(CLOCK, 1.25 * CLOCK))
     write_run(tmp_path, "b", by_method(), steadiness=restless)
     shown = betabench("compare", "a", "b", "--results", tmp_path).output
-    assert all(words in shown for words in ("b: run", "hardly a quiet moment", "between 80% and 100%"))
-    assert "a: run" not in shown
+    assert all(words in shown for words in ("On b, run", "hardly a quiet moment"))
+    assert "On a, run" not in shown
+    assert "between 80% and 100%" in betabench("show", "--results", tmp_path / "b").output
     for row in (row for row in exported(tmp_path) if row["status"] == "ok"):
         assert (
             (float(row["low"]) < 0.85 * float(row["value"]))
@@ -94,7 +95,7 @@ def test_a_slice_stands_for_the_sample_whatever_its_luck(luck):
         return Parts(4e-5, 2e-5, 2e-5 + trials * 1e-6, trials)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(visits.subject("johnk"), "parts_timer", lambda case, rng: parts_timer, raising=False)
+        patch.setattr(cell.subject, "parts_timer", lambda case, rng: parts_timer, raising=False)
         visitor = Visitor(cell, Pace(0.06, 4e-5), 1)
         assert visitor.technique.variates < 100
         assert visitor.visit(StillProbes()).whole == pytest.approx(4e-5 + 2e-5 + 0.06)

@@ -11,6 +11,7 @@ from betabench.render.claims import COUNTS_NOTE, verdict_entry
 from betabench.render.comparisons import cpu_blocks, emulation_blocks, kind_text, target_blocks
 from betabench.render.document import Block, Entry, Figure, Section, Table, Text, counted, listed, ratio_text
 from betabench.render.links import Links
+from betabench.render.provenance import clock_note
 from betabench.render.replication import measured_views
 
 _MOST_NAMED_CPUS = 4
@@ -39,7 +40,8 @@ def comparison_blocks(benches: list[Bench]) -> list[Table | Text]:
     cpus, targets, emulated = _by_kind(benches)
     warnings = dict.fromkeys(warning for bench in benches for warning in noise.noise_warnings(bench))
     notices = [Text(warning, warning=True) for warning in warnings]
-    return [*notices, *cpu_blocks(cpus), *target_blocks(targets), *emulation_blocks(emulated)]
+    clock = [Text(note.strip()) for note in [clock_note(run for bench in benches for run in bench.runs)] if note]
+    return [*notices, *clock, *cpu_blocks(cpus), *target_blocks(targets), *emulation_blocks(emulated)]
 
 
 def _cpu(bench: Bench) -> str:

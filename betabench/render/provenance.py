@@ -39,14 +39,14 @@ def _runs_text(runs: Iterable[Run]) -> str:
     )
 
 
-def _clock(runs: Iterable[Run]) -> str:
+def clock_note(runs: Iterable[Run]) -> str:
     rescaled = any(run.header.steadiness and run.header.steadiness.rescaled for run in runs)
     return " The clock rate wandered, so times are scaled to one reference rate." * rescaled
 
 
 def provenance(bench: Bench, studies: Iterable[Study] = ()) -> str:
     runs = list(dict.fromkeys(run for study in studies for run in study.runs)) or bench.runs
-    return f"Measured on {bench.label} ({_hardware(bench)}); {_runs_text(runs)}.{_clock(runs)}"
+    return f"Measured on {bench.label} ({_hardware(bench)}); {_runs_text(runs)}.{clock_note(runs)}"
 
 
 def joint_provenance(benches: list[Bench]) -> str:
@@ -54,6 +54,6 @@ def joint_provenance(benches: list[Bench]) -> str:
     runs: dict[str, list[Run]] = defaultdict(list)
     for bench in benches:
         runs[f"{bench.machine.name} ({_hardware(bench)})"] += bench.runs
-    return " ".join(f"{machine}; {_runs_text(found)}." for machine, found in runs.items()) + _clock(
+    return " ".join(f"{machine}; {_runs_text(found)}." for machine, found in runs.items()) + clock_note(
         run for bench in benches for run in bench.runs
     )

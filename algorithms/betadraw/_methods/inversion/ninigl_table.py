@@ -75,8 +75,9 @@ def _interpolate(t: float, h: float, law: Constants, u: Floats, f: Floats, c: Fl
         u[k] = u[k - 1] + _lobatto(t + start, c[k] - start, f[k - 1], f[k], law)
         if not u[k] > u[k - 1] + 1e-50:
             return False
-    # One rule over the whole interval errs some 10,000 times as much as the five together.
-    if abs(_lobatto(t, h, f[0], f[5], law) - u[5]) > 1e-8 * u[5] + 1e-12:
+    # One rule over the whole interval errs some 10,000 times as much as the five together; but only some 15 times if
+    # the interval reaches nearly to 0, where the density is not smooth.
+    if abs(_lobatto(t, h, f[0], f[5], law) - u[5]) > (1e-8 * u[5] + 1e-12 if h < 4.0 * t else 1e-11):
         return False
     for order in range(1, 6):
         for k in range(5, order - 1, -1):
