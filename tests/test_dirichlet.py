@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -38,9 +38,17 @@ weight = st.one_of(st.floats(-3, 4), st.floats(-300, 300)).map(lambda power: 10*
 
 
 @given(st.lists(weight, min_size=2, max_size=4), st.booleans())
+@example([0.01, 1e27, 1e41], False)
 def test_auto_at_any_weights_fixed_or_varying(alpha, varying):
     given_alpha = np.tile(alpha, (10_000, 1)) if varying else alpha
-    assert not failed(betadraw.dirichlet(given_alpha, 10_000, rng=1), alpha)
+    vectors, total = betadraw.dirichlet(given_alpha, 10_000, rng=1), sum(alpha)
+    # A huge weight with a small share varies less than the rounding of its logarithm, which the docs state.
+    narrow = [column for column, weight in enumerate(alpha) if 1e20 < weight < total / 100]
+    for column in narrow:
+        np.testing.assert_allclose(vectors[:, column], alpha[column] / total, rtol=2e-13 + 10 / alpha[column] ** 0.5)
+    assert not [
+        test for test in failed(vectors, alpha) if not test.startswith(tuple(f"component {k + 1}," for k in narrow))
+    ]
 
 
 @pytest.mark.parametrize("method", ["auto", "stick", "hung"])
