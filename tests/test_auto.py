@@ -122,7 +122,7 @@ def test_arms_along_any_axis(lead, size, log):
     assert_beta(special.betainc(a, b, np.exp(x) if log else x), 1, 1)
 
 
-@pytest.mark.parametrize("size", [3, 160, 161, 3000, 70_000])
+@pytest.mark.parametrize("size", [3, 56, 57, 3000, 70_000])
 @pytest.mark.parametrize("bad", [0.0, -0.0, -1e-9, -0.9, -5.0, math.nan, math.inf])
 def test_one_bad_shape_among_many_is_found(size, bad):
     for place in (0, size // 2, size - 1):
@@ -133,7 +133,7 @@ def test_one_bad_shape_among_many_is_found(size, bad):
                 betadraw.beta(*arguments)
 
 
-@pytest.mark.parametrize("size", [None, 1, 160, 161, 5000, 40_000, 70_001])
+@pytest.mark.parametrize("size", [None, 1, 57, 112, 113, 5000, 40_000, 70_001])
 @pytest.mark.parametrize("a", [1, 2])
 def test_short_cuts_give_the_values_of_the_general_path(a, size):
     x, sampler = betadraw.beta(a, 5, size, rng=1), betadraw.Sampler(a, 5)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from betadraw._auto import kernels, tables
 from betadraw._auto.broadcasting import doubles, repeating, stretch
-from betadraw._auto.sizes import CHUNK, FEW, SPACE, table_length
+from betadraw._auto.sizes import CHUNK, FEW, FEW_MIXED, SPACE, table_length
 from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
 
@@ -42,7 +42,8 @@ def _fill_arms(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], lo
 def fill_varying(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
     """With no table. False if a shape is not positive and finite."""
     flat_a, flat_b = repeating(a, out), repeating(b, out)
-    direct, singly = flat_a is not None and flat_b is not None, out.size <= FEW or not kernels.can_compile
+    direct = flat_a is not None and flat_b is not None
+    singly = out.size <= (FEW if a.size == b.size == 1 else FEW_MIXED) or not kernels.can_compile
     key, bits, valid = None if singly else tables.new_key(rng), rng.bit_generator, []
 
     def fill(chunk: int, block: Floats) -> None:
@@ -84,7 +85,7 @@ def fill_beta(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log
 def arms_sample(a: Floats, b: Floats, rng: Rng, log: bool) -> Floats | None:
     """What `fill_beta` would give for one draw at each of up to CHUNK pairs, with less overhead. None for a bad one."""
     out = np.empty(a.size)
-    if a.size > FEW and kernels.can_compile:
+    if a.size > FEW_MIXED and kernels.can_compile:
         return out if kernels.fill_ratios(a, b, 0, tables.new_key(rng), 0, out, np.empty(SPACE), log) else None
     bits = rng.bit_generator
     with bits.lock:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from betadraw._auto import kernels, tables
 from betadraw._auto.broadcasting import repeating, stretch
-from betadraw._auto.sizes import BY_LOGS, CHUNK, FEW_WEIGHTS, NO_VECTOR, PLAIN, SPACE
+from betadraw._auto.sizes import BY_LOGS, CHUNK, FEW_MIXED, FEW_ONES, NO_VECTOR, PLAIN, SPACE
 from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
 
@@ -65,6 +65,10 @@ def _survey(alpha: NDArray[Any], flat: Floats | None) -> int:
     return int(NO_VECTOR if NO_VECTOR in kinds else max(kinds))
 
 
+def _few(alpha: NDArray[Any], components: int) -> bool:
+    return components <= FEW_MIXED or (components <= FEW_ONES and alpha.item(0) == 1 == alpha.item(-1))
+
+
 def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
     """False, with nothing written, for bad weights."""
     width, flat = alpha.shape[-1], repeating(alpha, out)
@@ -77,7 +81,7 @@ def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, 
         pays = width <= _WIDEST_FOR_TABLES and out.size >= _ROWS_FOR_TABLES * width
         if pays and _fill_by_tables(flat.tolist(), rng, out, workers):
             return True
-    singly, bits = out.size <= FEW_WEIGHTS or not kernels.can_compile, rng.bit_generator
+    singly, bits = _few(alpha, out.size) or not kernels.can_compile, rng.bit_generator
     key, chunk_size = None if singly else tables.new_key(rng), max(1, CHUNK // width) * width
     scale = float(alpha.max()) + 1.0 if log or kind == BY_LOGS else 0.0
 
@@ -98,10 +102,10 @@ def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, 
 def few_rows(alpha: Floats, rows: int | None, rng: Rng) -> Floats | None:
     """What `fill_dirichlet` would give for a small sample, with less overhead. None if it is not one, or is bad."""
     width, count = alpha.size, 1 if rows is None else rows
-    if not (0 < count < _ROWS_FOR_TABLES and 0 < count * width <= _SMALL):
+    if not (count < _ROWS_FOR_TABLES and 0 < (total := count * width) <= _SMALL):
         return None
-    out = np.empty(count * width)
-    if out.size <= FEW_WEIGHTS:
+    out = np.empty(total)
+    if total <= FEW_MIXED or _few(alpha, total):
         bits = rng.bit_generator
         with bits.lock:
             if not kernels.few_vectors(bits.capsule, alpha, width, out, False):

@@ -5,6 +5,8 @@ The same source runs in the interpreter when Numba is switched off.
 
 from math import exp, expm1, inf, log, log1p, nan, sqrt
 
+import numpy as np
+
 from betadraw._auto.entries import DOUBLES, FLAG, REAL, RNG, WHOLE, entry
 from betadraw._auto.sizes import BY_LOGS, NO_VECTOR, PLAIN
 from betadraw._jit import jitable, subroutine
@@ -114,8 +116,11 @@ def _few(rng: Rng, a: Floats, b: Floats, out: Floats, take_log: bool) -> bool:
 def kind_of_weights(alpha: Floats, width: int) -> int:
     kind = PLAIN
     for first in range(0, alpha.size, width):
-        any_positive = False
-        for j in range(first, first + width):
+        plain = 0
+        for j in range(first, first + width):  # without a branch, so that it is vectorised
+            plain += (_PLAIN_LOW <= alpha[np.uint64(j)]) & (alpha[np.uint64(j)] <= _PLAIN_HIGH)
+        any_positive = plain > 0
+        for j in range(first, first + width * (plain < width)):
             if not _PLAIN_LOW <= alpha[j] <= _PLAIN_HIGH:
                 if not 0.0 <= alpha[j] < inf:
                     return NO_VECTOR
@@ -160,29 +165,29 @@ def fill_vectors(rng: Rng, alpha: Floats, width: int, out: Floats, take_log: boo
     kind = kind_of_weights(alpha, width)
     if kind == NO_VECTOR:
         return False
-    by_logs = take_log or kind == BY_LOGS
     for first in range(0, out.size, width):
-        start, total = first % alpha.size, 0.0
-        scale = greatest(alpha, start, width) + 1.0 if by_logs else 1.0
-        for j in range(width):
-            weight = alpha[start + j]
-            if weight == 0.0:
-                value = -inf if by_logs else 0.0
-            elif weight == 1.0 and not by_logs:
-                value = 0.25 * rng.standard_exponential() + 1e-300
-            else:
-                value, power = _gamma(rng, weight), _scaled_power(rng, weight)
-                if by_logs:
-                    value = log_quotient(value, scale) / LOG_SCALE + power
-                elif power:
-                    value = value * exp(power * LOG_SCALE) + 5e-324
-            out[first + j] = value
-            total += value
-        if by_logs:
+        start = 0 if alpha.size == width else first % alpha.size
+        if take_log or kind == BY_LOGS:
+            scale = greatest(alpha, start, width) + 1.0
+            for j in range(width):
+                weight, out[first + j] = alpha[start + j], -inf
+                if weight:
+                    out[first + j] = log_quotient(_gamma(rng, weight), scale) / LOG_SCALE + _scaled_power(rng, weight)
             shares_from_logs(out, first, width, take_log)
-        else:
-            for j in range(first, first + width):
-                out[j] /= total
+            continue
+        total = 0.0
+        for j in range(width):
+            weight, value = alpha[np.uint64(start + j)], 0.0
+            if weight == 1.0:
+                value = 0.25 * rng.standard_exponential() + 1e-300
+            elif weight:
+                value = _gamma(rng, weight)
+                if weight < 1.0:
+                    value = value * exp(-rng.standard_exponential() / weight) + 5e-324
+            out[np.uint64(first + j)] = value
+            total += value
+        for j in range(first, first + width):
+            out[np.uint64(j)] /= total
     return True
 
 

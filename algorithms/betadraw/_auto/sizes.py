@@ -6,8 +6,11 @@ BLOCK = 512
 """A kernel works on this many values at a time, which stay in the first-level cache."""
 SPACE = 12 * BLOCK
 """The doubles of workspace that any kernel needs."""
-FEW, FEW_WEIGHTS = 160, 256
-"""Up to this many variates, or components of vectors, are drawn one at a time, from the caller's own bit generator."""
+FEW, FEW_MIXED, FEW_ONES = 112, 56, 320
+"""Up to this many values are drawn one at a time, from the caller's own bit generator.
+
+The first is for one pair of shapes, the second for arrays of shapes or weights, and the third for weights of 1.
+"""
 
 NO_VECTOR, PLAIN, BY_LOGS = range(3)
 """What a survey of Dirichlet weights finds: bad ones, ordinary ones, or some whose gammas need logarithms."""
