@@ -10,7 +10,7 @@ from betabench.analyse.times import times_of, typical_time
 from betabench.measure import rota
 from betabench.measure.machine import Machine
 from betabench.measure.probes import QUIET, Steadiness, Trace
-from betabench.measure.readings import keep
+from betabench.measure.readings import keep, with_true_clocks
 from betabench.measure.visits import Pace, Technique, Visit, Visitor
 from betabench.plan.cells import Cell
 from betabench.plan.plan import make_plan
@@ -56,6 +56,27 @@ def test_a_machine_that_is_never_quiet_gets_an_interval_that_reaches_the_truth()
     times, _, steadiness = measured(0, ceiling=BALANCE * 1.07)
     assert (steadiness.never_quiet, times.caveat) == (True, "disturbed")
     assert times.estimate.low < TRUTH < times.estimate.value
+
+
+@pytest.mark.parametrize("long", [False, True])
+@pytest.mark.parametrize("held_up", [[1, 0, 0, 0, 0], [0.05] * 5, [0.3, 1, 0.7, 0, 0]])
+def test_a_clock_probe_that_is_held_up_moves_neither_the_floor_nor_the_figure(held_up, long):
+    rng = np.random.default_rng(1)
+    workers = [
+        [
+            visit._replace(clock=1.21 * visit.clock, balance=visit.balance / 1.21) if place < 200 * share else visit
+            for place, visit in enumerate(worker_visits(rng, 0.8, 0))
+        ]
+        for share in held_up
+    ]
+    traces = [Trace.of([visit.clock for visit in each], [visit.balance for visit in each]) for each in workers]
+    steadiness = Steadiness.of(traces, NO_CEILING)
+    readings = [
+        keep(with_true_clocks(each, trace.floor), QUIET * trace.floor, 15, long).whole
+        for each, trace in zip(workers, traces, strict=True)
+    ]
+    assert (steadiness.balance, steadiness.never_quiet) == (pytest.approx(BALANCE, rel=0.015), False)
+    assert times_of(readings, Record(Status.OK, long=long), steadiness).workers == pytest.approx([TRUTH] * 5, rel=0.025)
 
 
 def test_a_long_call_has_a_wider_interval_and_says_so():
@@ -127,3 +148,16 @@ def test_only_a_wandering_machine_keeps_its_first_reference_clock():
     assert [reference("steady", clock, 1.0) for clock in (3.0, 3.3)] == [3.0, 3.3]
     assert [reference("wandering", clock, 1.1) for clock in (3.0, 3.3, 2.9, 6.0)] == [3.0, 3.0, 3.0, 6.0]
     assert reference("wandering", 5.5, 1.1, visits=100_000) == 5.5
+
+
+def test_one_run_with_a_held_up_clock_probe_does_not_spoil_the_others():
+    def ceiling(fingerprint, clock, balance, quiet_share=0.5):
+        machine, versions = Machine("m", fingerprint, "", "", "", 2, ""), {"python": "3", "numpy": "2"}
+        header = Header(machine=machine, cpu_target="", quick=False, seed=1, workers=5, release="", versions=versions)
+        calibration.calibrated(header, Steadiness(balance, quiet_share, 1.2, clock, (clock, clock), clock), 1000)
+        return calibration.balance_ceiling(header)
+
+    assert ceiling("second", 3.0, 0.7) == ceiling("second", 3.6, 0.58)
+    assert (
+        ceiling("first", 3.0, 0.58 * 1.07, quiet_share=0.5) < ceiling("first", 2.5, 0.62, quiet_share=0) == NO_CEILING
+    )

@@ -5,8 +5,10 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import msgspec
+
 from betabench.analyse.estimates import Estimate, mean_time
-from betabench.measure.probes import QUIET, Steadiness
+from betabench.measure.probes import QUIET, Steadiness, true_clock
 from betabench.measure.readings import Reading
 from betabench.plan.records import Record
 
@@ -70,9 +72,16 @@ def _caveat(readings: Sequence[Reading], record: Record, steadiness: Steadiness)
     return "long" * record.long
 
 
+def _with_true_clocks(reading: Reading, floor: float) -> Reading:
+    """A worker cannot tell by itself that its clock probe was held up throughout."""
+    clocks = tuple(true_clock(clock, reading.balance or floor, floor) for clock in reading.clocks)
+    return msgspec.structs.replace(reading, clocks=clocks)
+
+
 def times_of(readings: Sequence[Reading], record: Record, steadiness: Steadiness | None) -> Times:
     if steadiness is None or not all(reading.clocks for reading in readings):  # format 1
         return Times(tuple(statistics.median(reading.values) for reading in readings))
+    readings = [_with_true_clocks(reading, steadiness.balance) for reading in readings]
     exponent = _clock_exponent(readings, record) if steadiness.wanders else 1.0
     figures = _figures([_scaled(reading, steadiness.reference_clock, exponent) for reading in readings], record.long)
     as_timed = _figures([list(reading.values) for reading in readings], record.long)

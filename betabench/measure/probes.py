@@ -3,8 +3,11 @@
 The clock probe is a chain of divisions, each waiting for the last. Another thread on the core hardly slows it, so its
 time follows the clock rate. The load probe, 8,000 uniforms, keeps the core busy, and another thread slows it by half.
 Their ratio, the balance, is a constant of the CPU while the core is ours alone, whatever the clock rate.
+
+Now and then the clock probe alone is slowed, for a moment or for a minute. The balance then falls below that constant.
 """
 
+import statistics
 from collections.abc import Sequence
 from time import perf_counter
 
@@ -13,6 +16,8 @@ import numpy as np
 
 QUIET = 1.03
 """A visit is quiet if its balance is within this factor of the machine's best."""
+SLOW_CLOCK = 1.1
+"""A clock probe this much slower than usual may have been held up, so it cannot set the best balance."""
 _LEVELS = np.linspace(0, 1, 101)
 _LONGEST_PAUSE = 200
 """In a mean, a probe counts as at most this many times its usual length, so that one freak pause cannot rule it."""
@@ -42,6 +47,17 @@ def state(before: tuple[float, float], after: tuple[float, float]) -> tuple[floa
     return clock, max(before[1], after[1]) / clock
 
 
+def floor_of(clocks: Sequence[float], balances: Sequence[float]) -> float:
+    """The balance of one worker's quiet visits."""
+    believed = np.asarray(clocks) <= SLOW_CLOCK * np.median(clocks)
+    return float(np.quantile(np.asarray(balances)[believed], 0.02))
+
+
+def true_clock(clock: float, balance: float, floor: float) -> float:
+    """If a visit seems better than quiet, its clock probe was held up, and its load probe tells the rate."""
+    return clock * balance / floor if QUIET * balance < floor else clock
+
+
 class Trace(msgspec.Struct, frozen=True):
     """What the probes saw over some visits, as percentiles 0 to 100."""
 
@@ -49,17 +65,18 @@ class Trace(msgspec.Struct, frozen=True):
     clocks: tuple[float, ...]
     balances: tuple[float, ...]
     mean_balance: float
+    floor: float
 
     @classmethod
     def of(cls, clocks: Sequence[float], balances: Sequence[float]) -> "Trace":
         levels = [tuple(np.quantile(values, _LEVELS).tolist()) for values in (clocks, balances)]
         mean = float(np.minimum(balances, _LONGEST_PAUSE * levels[1][1]).mean())
-        return cls(len(clocks), levels[0], levels[1], mean)
+        return cls(len(clocks), levels[0], levels[1], mean, floor_of(clocks, balances))
 
 
 def best_balance(traces: Sequence[Trace], ceiling: float) -> float:
-    """The 2nd percentile of the best worker: the very least are visits whose clock probes were both interrupted."""
-    return min([ceiling, *(trace.balances[2] for trace in traces)])
+    usual = statistics.median_low(trace.clocks[50] for trace in traces) if traces else 0.0
+    return min([ceiling, *(trace.floor for trace in traces if trace.clocks[50] <= SLOW_CLOCK * usual)])
 
 
 class Steadiness(msgspec.Struct, frozen=True):

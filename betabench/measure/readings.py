@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import msgspec
 
-from betabench.measure.probes import Trace
+from betabench.measure.probes import Trace, true_clock
 from betabench.measure.visits import Visit
 
 _FEW = 3
@@ -41,6 +41,14 @@ def _spread(visits: Sequence[Visit], count: int) -> list[Visit]:
     return list(visits) if len(visits) <= count else [visits[len(visits) * k // count] for k in range(count)]
 
 
+def with_true_clocks(visits: Sequence[Visit], floor: float) -> list[Visit]:
+    clocks = [true_clock(visit.clock, visit.balance, floor) for visit in visits]
+    return [
+        visit._replace(clock=clock, balance=visit.balance * visit.clock / clock)
+        for visit, clock in zip(visits, clocks, strict=True)
+    ]
+
+
 def keep(visits: Sequence[Visit], quiet_balance: float, most: int, long: bool) -> Timed:
     """The quiet visits, or failing that the least disturbed.
 
@@ -63,4 +71,4 @@ def keep(visits: Sequence[Visit], quiet_balance: float, most: int, long: bool) -
     if not setups:
         return Timed(whole)
     values, clocks = zip(*setups, strict=True)
-    return Timed(whole, Reading(values, clocks))
+    return Timed(whole, Reading(values, clocks, whole.balance))

@@ -7,13 +7,12 @@ import random
 from dataclasses import dataclass
 from time import perf_counter
 
-import numpy as np
 import pyperf
 
 from betabench.cores import affinity
 from betabench.isolation import START_UP_SECONDS, watch
-from betabench.measure.probes import QUIET, Probes, Trace
-from betabench.measure.readings import Shift, keep
+from betabench.measure.probes import QUIET, Probes, Trace, floor_of
+from betabench.measure.readings import Shift, keep, with_true_clocks
 from betabench.measure.visits import Pace, Visit, Visitor
 from betabench.plan.cells import Cell
 from betabench.subjects.catalogue import started
@@ -55,6 +54,7 @@ class _Rounds:
             started(job.cell.method, job.cell.case, job.limit, place)
             self._visitors.append(Visitor(job.cell, job.pace, *orders.seed))
         self._visits: list[list[Visit]] = [[] for _ in orders.jobs]
+        self._clocks: list[float] = []
         self._balances: list[float] = []
         self._spent, self.spells = 0.0, 0
 
@@ -64,12 +64,13 @@ class _Rounds:
             watch(self._orders.jobs[place].limit, place)
             if visit := self._visitors[place].visit(self._probes):
                 self._visits[place].append(visit)
+                self._clocks.append(visit.clock)
                 self._balances.append(visit.balance)
         watch(START_UP_SECONDS)
         gc.collect()
 
     def _quiet_balance(self) -> float:
-        own = float(np.quantile(self._balances, 0.02)) if len(self._balances) >= 100 else float("inf")
+        own = floor_of(self._clocks, self._balances) if len(self._balances) >= 100 else float("inf")
         return QUIET * min(own, self._orders.known_balance)
 
     def _wanting(self, share: float, quiet_balance: float) -> list[int]:
@@ -99,18 +100,18 @@ class _Rounds:
         return perf_counter() - start
 
     def shift(self) -> Shift:
-        quiet_balance = self._quiet_balance()
+        quiet_balance, trace = self._quiet_balance(), Trace.of(self._clocks, self._balances)
+        floor = min(trace.floor, quiet_balance / QUIET)
         cells = {
-            job.cell.name: keep(visits, quiet_balance, job.wanted, visitor.technique.long)
+            job.cell.name: keep(with_true_clocks(visits, floor), quiet_balance, job.wanted, visitor.technique.long)
             for job, visitor, visits in zip(self._orders.jobs, self._visitors, self._visits, strict=True)
         }
-        states = [(visit.clock, visit.balance) for visits in self._visits for visit in visits]
         faults = {
             visitor.cell.name: fault
             for visitor in self._visitors
             if visitor.witness and (fault := visitor.witness.fault(self._orders.least_p))
         }
-        return Shift(cells, Trace.of(*zip(*states, strict=True)), faults)
+        return Shift(cells, trace, faults)
 
 
 def _run_under_pyperf(rounds: _Rounds) -> None:

@@ -92,7 +92,7 @@ def machine_sections(benches: list[Bench], links: Links) -> list[Section]:
         caption = "Each point is a cell that both timed. Above the line, the other machine is the slower."
         blocks.append(Figure("scatter", caption, panels, narrow=True))
     return [
-        Section("inventory", "Machines", [_inventory(benches, links)]),
+        Section("inventory", "What was measured", [_inventory(benches, links)]),
         Section("cpus", "Other CPUs", blocks + _verdicts(benches)),
         Section("instruction-sets", "Instruction sets on one CPU", [*target_blocks(targets)]),
         Section("emulated", "Emulated machines", [*emulation_blocks(emulated)]),

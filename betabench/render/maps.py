@@ -15,7 +15,7 @@ from betabench.render.style import COLOURS, as_svg, box, ink_on, panel
 from betabench.subjects.base import Shapes, show_number
 
 _FILLS = [colour for colour in COLOURS if colour != "#000000"]
-_MOST_NAMED_STRIPES = 3
+_MOST_NAMED_STRIPES, _MOST_LARGE_ENTRIES = 3, 11
 
 
 def _plane(title: str, pairs: Iterable[Shapes]) -> tuple[Figure, Any, dict[Shapes, tuple[int, int]]]:
@@ -50,9 +50,10 @@ def _winners_map(title: str, winners: Winners, fills: dict[str, str]) -> bytes:
                 _write(axes, x + 0.5, bottom + height / 2, label[:7], fills[label], size)
     axes.add_collection(PolyCollection([each for each, _ in stripes], facecolors=[each for _, each in stripes]))
     entries = [
-        Patch(color=fills[label], label=f"{label[:12]} ({count})") for label, count in wins(winners).most_common()
+        Patch(color=fills[label], label=f"{label[:16]} ({count})") for label, count in wins(winners).most_common()
     ]
-    layout = {"fontsize": 7.5, "handlelength": 1, "labelspacing": 0.2, "borderaxespad": 0, "title_fontsize": 7.5}
+    size = 7.5 if len(entries) <= _MOST_LARGE_ENTRIES else 6
+    layout = {"fontsize": size, "handlelength": 1, "labelspacing": 0.2, "borderaxespad": 0, "title_fontsize": size}
     axes.legend(handles=entries, loc="lower right", title="pairs won or shared", alignment="left", **layout)
     return as_svg(figure)
 

@@ -30,8 +30,8 @@ _LEADS = {
     f"and, in square brackets, the printed figure. {_VIEWS}",
     "evidence": f"{_VIEWS} The verdict on the paper is that of R. The other two say what carries over.",
     "parts": (
-        "We count what each method does for one variate, and time each of those primitives alone. Counts times prices "
-        "then give a prediction of the method's time, and show what it is spent on."
+        "We count what each method does for one variate, such as its logarithms and uniforms, and time each of those "
+        "primitives alone. Counts times prices then predict the method's time, and show what it is spent on."
     ),
     "peers": "This page sets auto, the default generator of betadraw, beside other libraries, by kind of call.",
     "studies": (

@@ -115,7 +115,8 @@ def _bars(bench: Bench, view: str, switched: bool) -> list[Block]:
     }
     caption = (
         "The black mark and the number are the measured time. The colours are computed, as count times price, and grey "
-        "is what they leave unexplained. Where the colours pass the mark, they predict too much."
+        "is what they leave unexplained. Where the colours pass the mark, they predict too much, as they do for an "
+        "interpreted SELECT, which draws all its uniforms in one call."
     )
     return [Figure(f"bars_{view}", caption, panels, narrow=True, views=(view,) * switched)] * bool(panels)
 

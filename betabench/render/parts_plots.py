@@ -37,6 +37,7 @@ def stacked_bars(title: str, row: list[Breakdown]) -> bytes:
     places = range(len(row))
     axes.vlines(marks, [at - 0.46 for at in places], [at + 0.46 for at in places], color="black", linewidth=1.2)
     axes.set(xlim=(0, 1.25 * limit), ylim=(len(row) - 0.4, -0.6), yticks=[], xlabel="nanoseconds a variate")
+    axes.locator_params(axis="x", nbins=5, prune="upper")
     entries = [Patch(color=fill, label=name) for name, fill in _FILLS.items()]
     layout = {"fontsize": 7, "handlelength": 1, "handletextpad": 0.4, "columnspacing": 1, "borderaxespad": 0.2}
     figure.legend(handles=entries, loc="lower center", ncols=6, **layout)

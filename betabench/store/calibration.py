@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 import msgspec
 
-from betabench.measure.probes import Steadiness
+from betabench.measure.probes import SLOW_CLOCK, Steadiness
 from betabench.store.files import read_json, write_json
 from betabench.store.header import Header
 
@@ -46,7 +46,13 @@ def balance_ceiling(header: Header) -> float:
 def calibrated(header: Header, steadiness: Steadiness, visits: int) -> Steadiness:
     """Give the run this computer's reference clock, if its clock wanders; and remember what the run has shown."""
     known, clock = _recall(header), steadiness.best_clock
+    if known and steadiness.usual_clocks[0] > SLOW_CLOCK * known.clock:  # its clock probe may have been held up
+        steadiness = msgspec.structs.replace(steadiness, balance=max(known.balance, steadiness.balance))
     learned = Calibration(steadiness.balance, clock, visits, steadiness.wanders)
+    if known and steadiness.never_quiet and known.clock > SLOW_CLOCK * steadiness.usual_clocks[0]:
+        with contextlib.suppress(OSError):  # or the first run's was, and its balance can never be met
+            _path(header).unlink()
+        return steadiness
     if known:
         learned = msgspec.structs.replace(learned, balance=min(known.balance, steadiness.balance))
         suits = 1 / _CLOCK_RANGE < known.clock / clock < _CLOCK_RANGE and visits < _BETTER_INFORMED * known.visits
