@@ -97,7 +97,7 @@ def flat(label: str) -> Part:
     return Part(
         text,
         evidence,
-        lambda ratio: f"{label}'s time strays from its median by a factor of {max(ratio, 1 / ratio):.2g}",
+        lambda ratio: f"{label}'s time strays from its median by a factor of up to {max(ratio, 1 / ratio):.2g}",
     )
 
 

@@ -94,6 +94,17 @@ def calls(bench: Bench) -> dict[str, list[Study]]:
     return found
 
 
+def losses(bench: Bench) -> dict[str, int]:
+    """For each library that clearly beats auto at one pair of shapes, the largest sample at which it does."""
+    names = ("peers-sweep", "peers-scalar", "peers-few", "peers-small", "peers-plane", "peers-short", "peers-bulk")
+    studies, found = [bench.studies[name] for name in names if name in bench.studies], {}
+    for name, label in (YARDSTICKS | OTHERS).items():
+        pairs = each.pairs if (each := gain(studies, name)) else []
+        if sizes := [pair[0].cell.size for pair in pairs if ranking.ratio([pair]).against() < 0]:
+            found[label] = max(sizes)
+    return found
+
+
 def gain_over_numpy(bench: Bench, *names: str) -> Gain | None:
     """In the first of these experiments that has it."""
     return next(filter(None, (gain([bench.studies[name]], "numpy") for name in names if name in bench.studies)), None)

@@ -13,6 +13,8 @@ from betabench.analyse.grid import Placed, cell_grid, has_view, paper_tables, ti
 
 CLOSE_METHODS = ("b2pe", "b4pe", "ba", "bb", "bc", "bn", "bnm", "bs", "sw1", "sw2")
 """The rejection methods whose times are of one order. That the rest are far slower or faster is no news."""
+LIBRARY_METHODS = ("gamma", "pinv", "runuran", "numpy", "r")
+_FAR_FROM_THE_REST = 2.5
 
 
 @dataclass(frozen=True)
@@ -28,8 +30,10 @@ class Point:
 
 
 def points(study: Study, engine: str) -> list[Point]:
-    """The cells of a view that have both our figure and a printed one."""
-    shown = [series for series in study.view(engine) if series.column.method != "runuran"]  # ours has its figures
+    """The cells of a view that have both our figure and a printed one. NINIGL is the paper's own, if that ran."""
+    shown = study.view(engine)
+    has_original = any(series.column.method == "runuran" and series.installed for series in shown)
+    shown = [series for series in shown if series.column.method != ("pinv" if has_original else "runuran")]
     if engine != "compiled" and study.layout.measure == "time":
         if any(each.column.engine == "compiled" and not each.column.every_view for each in shown):
             return []  # it was not run in the interpreter
@@ -95,7 +99,7 @@ def agreement(bench: Bench, engine: str) -> Agreement | None:
 
 def free_correlation(found: list[Point]) -> float | None:
     """What the pooled correlation would be for knowing only which methods come from a library."""
-    hand_written = [float(point.result.cell.method not in ("gamma", "pinv", "numpy", "r")) for point in found]
+    hand_written = [float(point.result.cell.method not in LIBRARY_METHODS) for point in found]
     return ranking.rank_correlation(hand_written, [point.printed for point in found])
 
 
@@ -105,6 +109,16 @@ def speed_ups(bench: Bench, engine: str) -> dict[str, float]:
     for point in distinct_points(bench, engine):
         ratios[point.label].append(point.printed / (point.ours * 1e7))
     return {label: statistics.geometric_mean(found) for label, found in ratios.items()}
+
+
+def odd_one_out(bench: Bench) -> tuple[str, float, float] | None:
+    """A hand-written method that gains far more in our R than the rest do: its label, its gain, and the median."""
+    library = {bench.labels.get(method) for method in LIBRARY_METHODS}
+    gains = {label: gain for label, gain in speed_ups(bench, "r").items() if label not in library}
+    if not gains:
+        return None
+    label, usual = max(gains, key=gains.__getitem__), statistics.median(gains.values())
+    return (label, gains[label], usual) if gains[label] > _FAR_FROM_THE_REST * usual else None
 
 
 def interpreter_cost(bench: Bench) -> dict[str, Estimate]:

@@ -75,7 +75,7 @@ def _outcome_entry(outcome: Outcome, where: tuple[Bench, Links, str] | None = No
     text += counted(len(outcome.evidence), "pair") + f", and tied at {outcome.count(0)}" * bool(outcome.count(0)) + "."
     if size := _size(outcome):
         interval = interval_text(_above_one(outcome.ratio)) if outcome.ratio and where else ""
-        text += f" {capitalised(size)}" + f" (a factor of {interval})" * bool(interval) + "."
+        text += f" {capitalised(size)}" + f" (a ratio of {interval})" * bool(interval) + "."
     places: tuple[tuple[str, str], ...] = ()
     if where and outcome.count(1) and outcome.count(-1):  # the exceptions
         side, word = (-1, "It is false at ") if outcome.count(-1) <= outcome.count(1) else (1, "It is true at ")

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from betabench.analyse.comparison import Comparison
-from betabench.analyse.replication import CLOSE_METHODS, Point
+from betabench.analyse.replication import CLOSE_METHODS, LIBRARY_METHODS, Point
 from betabench.render.style import COLOURS, as_svg, log_axis, panel
 
 Groups = dict[str, list[tuple[float, float]]]
@@ -33,7 +33,7 @@ def against_published(title: str, points: list[Point]) -> bytes:
     groups: Groups = defaultdict(list)
     for point in points:
         method = point.result.cell.method
-        family = 0 if method in CLOSE_METHODS else 2 if method in ("gamma", "pinv", "numpy", "r") else 1
+        family = 0 if method in CLOSE_METHODS else 2 if method in LIBRARY_METHODS else 1
         groups[_FAMILIES[family]].append((point.printed, point.ours * 1e7))
     return _scatter(title, groups, list(_FAMILIES), ("the paper, ms for 10,000 draws", "here, ms for 10,000 draws"))
 

@@ -67,8 +67,8 @@ def choosing_answer(bench: Bench) -> Section:
         ]
         sizes[0] = sizes[0].replace("as fast", "as fast as NumPy")
         texts.append(f"In Python, our default generator, auto, is {listed(sizes)}.")
-    if (scalar := peers.gain_over_numpy(bench, "peers-scalar")) and scalar.mean.value < 1:
-        texts.append(f"For a single number it has only {figure_text(scalar.mean.value, 2)} of NumPy's speed.")
+    if losses := peers.losses(bench):
+        texts.append(f"At some sizes up to {max(losses.values()):,}, {' or '.join(losses)} is faster.")
     if best := winners.all_winners(bench):
         leaders = listed([f"{label} at {count}" for label, count in winners.wins(best).most_common(3)])
         texts.append(
@@ -88,7 +88,13 @@ def claims_in_brief(bench: Bench, links: Links) -> Section:
             size = Entry(telling_size(ours, printed))
             rows.append([Entry(f"{number}. {claim}", number), Entry("", mark=verdict.mark, links=(link,)), size])
     title, headings = "The paper's claims", ["claim", f"verdict ({VIEWS[views[0]]})", "size"]
-    table = Table("claims-in-brief", title, headings, rows, [COUNTS_NOTE], prose=True)
+    notes = [COUNTS_NOTE]
+    if odd := replication.odd_one_out(bench):
+        notes.append(
+            f"Our {odd[0]} in R is {odd[1]:.1f} times as fast as the paper's, against {odd[2]:.1f} for the median "
+            "method, so verdicts that involve it may reflect our code."
+        )
+    table = Table("claims-in-brief", title, headings, rows, notes, prose=True)
     return Section("claims", title, [Text(_NAMES), table] if rows else [])
 
 

@@ -116,7 +116,7 @@ class _Builder:
             yield replace(table, notes=notes, finding=finding, reading=reading, views=views)
             yield from self.plot(view, shown, f"nanoseconds a {each}", views)
             if with_setup := [series for series in shown if any(result.setup for result in series.results)]:
-                caption = capitalised(f"{title}microseconds for the set-up alone")
+                caption = capitalised(f"{title}microseconds for the set-up alone, where there is one")
                 table = self.table(f"{view}-setup", caption, with_setup, study_tables.setup_entries, anchored=False)
                 yield replace(table, folded=True, views=views)
         if self.switched and (
