@@ -97,7 +97,11 @@ def hungs_section(bench: Bench, links: Links) -> Section:
         "Hung's guidelines, which name a method for each region of shapes",
         ["claim", *(VIEWS[view] for view in found)],
     )
-    table = Table("claims-hung", caption, headings, rows, prose=True)
+    note = (
+        "These times are of our implementations, in other languages than his and some from secondary descriptions, so "
+        "they show what carries over, and are no verdict on his paper."
+    )
+    table = Table("claims-hung", caption, headings, rows, [note], prose=True)
     return Section("guidelines", "Do Hung's guidelines hold?", [table] * bool(rows))
 
 

@@ -11,6 +11,7 @@ from betabench.render.claims import COUNTS_NOTE, telling_size, verdict_entry
 from betabench.render.document import Block, Entry, Figure, Section, Table, Text, figure_text, listed
 from betabench.render.links import Links
 from betabench.render.replication import NO_R, measured_views
+from betabench.subjects import catalogue
 
 WINNERS_CAPTION = "A square that is split into stripes is a tie, which those methods share."
 _NAMES = (
@@ -55,6 +56,11 @@ def replication_answer(bench: Bench) -> Section:
     return Section("replicates", "Does the paper replicate?", list(map(Text, texts)))
 
 
+def _described(bench: Bench, label: str) -> str:
+    known = (method for method, own in bench.labels.items() if own == label and method in catalogue.names())
+    return label + "".join(f" ({catalogue.summary(method).removeprefix(f'{label}: ')})" for method in known)
+
+
 def choosing_answer(bench: Bench) -> Section:
     found = [
         peers.gain_over_numpy(bench, *names)
@@ -68,9 +74,11 @@ def choosing_answer(bench: Bench) -> Section:
         sizes[0] = sizes[0].replace("as fast", "as fast as NumPy")
         texts.append(f"In Python, our default generator, auto, is {listed(sizes)}.")
     if losses := peers.losses(bench):
-        texts.append(f"At some sizes up to {max(losses.values()):,}, {' or '.join(losses)} is faster.")
+        texts.append(
+            f"It loses to {listed(list(losses))} in some samples, the largest of {max(losses.values()):,} draws."
+        )
     if best := winners.all_winners(bench):
-        leaders = listed([f"{label} at {count}" for label, count in winners.wins(best).most_common(3)])
+        leaders = listed([f"{_described(bench, label)} at {n}" for label, n in winners.wins(best).most_common(2)])
         texts.append(
             f"Among the published algorithms, compiled, the fastest or tied are {leaders} of {len(best)} pairs."
         )

@@ -33,16 +33,16 @@ def _headline(bench: Bench, links: Links) -> list[Block]:
     rows = [
         [
             Entry("", links=((text, links.study(bench, studies[0])),)),
+            estimate_entry(gain.mean),
+            Entry(label),
+            _number(gain.least),
             Entry(str(len(gain.pairs)), len(gain.pairs)),
             _number(gain.nanoseconds),
-            Entry(label),
-            estimate_entry(gain.mean),
-            _number(gain.least),
         ]
         for text, studies in peers.calls(bench).items()
         for label, gain in _gains(studies, YARDSTICKS).items()
     ]
-    headings = ["kind of call", "cases", "ns a variate or vector", "against", "times as fast", "at its worst"]
+    headings = ["kind of call", "times as fast", "as", "at its worst", "cases", "our ns a variate or vector"]
     caption = "betadraw against the usual choice in Python"
     return [Table("headline", caption, headings, rows, [_CONDITIONS], reading=_MEANS)] * bool(rows)
 

@@ -43,8 +43,9 @@ def _leaders(series: list[Series], rows: int) -> str:
         return ""
     (first, count), *others = wins.most_common(2)
     share = f"all {count}" if count == wins.total() else f"{count} of the {wins.total()}"
+    kind = "rows" if wins.total() == rows else "rows that have a choice"
     rest = "".join(f", and {label} in {count}" for label, count in others)
-    return f"{first} has the least time" + f" in {share} rows{rest}" * (wins.total() > 1)
+    return f"{first} has the least time" + f" in {share} {kind}{rest}" * (wins.total() > 1)
 
 
 def _finding(shown: list[Series], rows: int) -> str:
