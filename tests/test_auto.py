@@ -62,6 +62,13 @@ def test_every_route_gives_the_law(a, b):
     assert_beta(betadraw.beta(np.full(300_000, a), b, rng=rng), a, b)
 
 
+@pytest.mark.parametrize("other", [1, 0.1, 7, 1e-3, 1e-310, 5e-324, 1e308])
+def test_a_shape_of_one_in_samples_of_middling_size(other):
+    rng = np.random.default_rng(1)
+    for a, b in ((1, other), (other, 1)):
+        assert_beta([betadraw.beta(a, b, 10_001, rng=rng) for _ in range(20)], a, b)
+
+
 def test_each_element_has_its_own_shapes():
     rng = np.random.default_rng(1)
     a, b = np.exp(rng.uniform(np.log(0.6), np.log(50), (2, 300_000)))

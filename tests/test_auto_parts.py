@@ -148,6 +148,16 @@ def test_every_lane_is_xoshiro256_plus_plus_with_a_state_of_its_own():
 table_shape = st.one_of(st.floats(-1.69, 6).map(lambda power: 10**power), st.sampled_from([0.02, 1.0, 2.0, 1e6]))
 
 
+@pytest.mark.parametrize("b", [0.1, 0.5, 2, 5, 10, 50, 100])
+def test_a_table_with_a_pole_is_laid_out_only_once(b, monkeypatch):
+    lay_out, areas = table._lay_out, []
+    monkeypatch.setattr(table, "_lay_out", lambda space, area: areas.append(area) or lay_out(space, area))
+    parts = np.empty(1024), np.empty((520, 7)), np.empty(512, int), np.empty(8)
+    monkeypatch.setattr(table, "table_in", lambda *_: parts)
+    table._build(0.1, b, 512, None)
+    assert len(areas) == 1
+
+
 @given(table_shape, table_shape, st.sampled_from([64, 512, 4096]))
 def test_a_table_bounds_the_density_and_accounts_for_all_its_mass(a, b, slots):
     strips, pieces, constants = parts_of(tables.build([(a, b)], slots), slots)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from betadraw._auto.bits import seed, workspace
-from betadraw._auto.elementary import exponential, one_less_exponential
+from betadraw._auto.bits import fill_words, seed, workspace
+from betadraw._auto.elementary import exponential, one_less_exponential, open_uniform
 from betadraw._auto.entries import DOUBLES, REAL, entry
 from betadraw._auto.log_uniforms import log_uniforms
 from betadraw._auto.memory import carve, copy, load, store
@@ -13,25 +13,37 @@ from betadraw._types import Floats
 
 
 @macro
-def _power(log_u: Vector, a: Vector) -> Vector:
-    return exponential(log_u / a)
+def _uniform(word: Vector) -> Vector:
+    return open_uniform(word)
 
 
 @macro
-def _one_less_power(log_u: Vector, b: Vector) -> Vector:
-    return one_less_exponential(log_u / b)
+def _power(log_u: Vector, exponent: Vector) -> Vector:
+    return exponential(log_u * exponent)
+
+
+@macro
+def _one_less_power(log_u: Vector, exponent: Vector) -> Vector:
+    return one_less_exponential(log_u * exponent)
 
 
 def _fill(a: float, b: float, key: Floats, out: Floats, space: Floats) -> None:
     """One chunk."""
     state, words, _, logs = workspace(space)
     seed(state, key, 0)
+    exponent = 1.0 / (a * b)
     for start in range(0, out.size, BLOCK):
         count = BLOCK if start + BLOCK < out.size else out.size - start
         target = logs if count < BLOCK else carve(out, start, count, np.float64)
-        log_uniforms(state, words, logs, count)
-        for i in range(0, count, LANES):
-            store(target, i, _power(load(logs, i), a) if b == 1.0 else _one_less_power(load(logs, i), b))
+        if a == b:
+            fill_words(state, words, count)
+            for i in range(0, count, LANES):
+                store(target, i, _uniform(load(words, i)))
+        else:
+            log_uniforms(state, words, logs, count)
+            for i in range(0, count, LANES):
+                log_u = load(logs, i)
+                store(target, i, _power(log_u, exponent) if b == 1.0 else _one_less_power(log_u, exponent))
         if count < BLOCK:
             copy(logs, 0, out, start, count)
 

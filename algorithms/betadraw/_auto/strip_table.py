@@ -124,7 +124,7 @@ def _lay_out(table: Table, area: float) -> Any:
 def _build(a: float, b: float, slots: int, space: Floats) -> None:
     table = strips, pieces, guide, constants = table_in(space, 0, slots)
     constants[SHAPE_A], constants[SHAPE_B], constants[LOG_BETA] = a, b, lgamma(a) + lgamma(b) - lgamma(a + b)
-    slack = 1.5 + 0.3 / a + 0.3 / b
+    slack = 1.5 + 0.55 / a + 0.55 / b
     while True:  # the hat's area is known only afterwards; the first guess nearly always covers it
         area = (1.0 + slack / slots) / slots
         strip_count, piece_count = _lay_out(table, area)
