@@ -6,6 +6,8 @@ import pytest
 from betabench.analyse import parts
 from betabench.analyse.benches import read_benches
 from betabench.analyse.comparison import compare
+from betabench.analyse.estimates import Estimate
+from betabench.analyse.ranking import Ratio
 from betabench.subjects.base import Case
 from betabench.subjects.catalogue import subject
 from support import betabench
@@ -75,6 +77,12 @@ def test_a_change_of_winner_is_traced_to_the_price_that_changed(results):
     }
     shown = betabench("compare", "a", "b", "--results", results).output
     assert all(words in shown for words in ("what stands out is a power", "the price of a power", "(computed)"))
+
+
+def test_vague_prices_do_not_make_the_steady_ones_stand_out():
+    steady = {name: Ratio(Estimate(1.0, 0.95, 1.05)) for name in ("uniform", "normal")}
+    vague = {name: Ratio(Estimate(1.9, 0.4, 6.0)) for name in ("loop", "exp", "pow")}
+    assert parts.outliers(steady | vague) == parts.outliers(vague) == []
 
 
 def test_at_a_tipping_point_the_two_methods_cost_the_same(results):

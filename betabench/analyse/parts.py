@@ -21,6 +21,7 @@ LOOP, SETUP = "loop", "set-up"
 PRICED = (LOOP, *OPERATIONS)
 Counts = dict[str, float]
 _STANDS_OUT = 1.1
+_WELL_KNOWN = 2.0
 
 
 @functools.lru_cache(maxsize=64)
@@ -157,8 +158,11 @@ def price_ratios(base: Bench, other: Bench, engine: str) -> dict[str, Ratio]:
 
 
 def outliers(ratios: dict[str, Ratio]) -> list[str]:
-    """A faster clock changes every price alike, and no ranking."""
-    usual = statistics.median(ratio.estimate.value for ratio in ratios.values())
+    """A faster clock changes every price alike, and no ranking. A vague price says nothing of what is usual."""
+    known = [value for value, low, high in (ratio.estimate for ratio in ratios.values()) if high < _WELL_KNOWN * low]
+    if not known:
+        return []
+    usual = statistics.median(known)
     return [name for name, ratio in ratios.items() if Ratio(ratio.estimate, _STANDS_OUT).against(usual)]
 
 
