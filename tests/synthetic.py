@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from betabench.measure.machine import Machine
+from betabench.measure.machine import PYTHON_BUILD, Machine
 from betabench.measure.probes import Steadiness
 from betabench.measure.readings import Reading, Timed
 from betabench.plan.plan import Plan, make_plan
@@ -55,8 +55,9 @@ def write_run(
     for cell in [cell for cell in plan.live() if cell.measure == "time"][:20]:
         plan.cells[replace(cell, control=True)] = plan.cells[cell]
     rng, timed = np.random.default_rng(list(name.encode())), {}
+    libraries = {name: version for name, version in header.versions.items() if name != PYTHON_BUILD}
     for cell in plan.live():
-        record = plan.cells[cell].replace(depends=Dependencies(2, code, header.versions))
+        record = plan.cells[cell].replace(depends=Dependencies(2, code, libraries))
         if cell.measure == "operations":
             plan.cells[cell] = record.replace(operations=operations(cell.method, cell.shapes))
         elif (time := nanoseconds(cell)) is None:

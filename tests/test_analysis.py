@@ -116,6 +116,35 @@ def test_machines_side_by_side(tmp_path):
     assert not any(ratio.against() for ratio in itself.ratios.values())
 
 
+@pytest.mark.parametrize(("build", "words"), [({"python build": "slow"}, "differs"), ({}, "did not record")])
+def test_a_slower_build_of_python_is_not_blamed_on_the_cpu(tmp_path, build, words):
+    versions = {"python": "3.11", "numpy": "2"}
+    write_run(tmp_path, "a", by_method(), versions=versions | {"python build": "fast"}, noise=1e-3)
+    write_run(
+        tmp_path, "b", lambda cell: 200 if cell.engine == "python" else 100, versions=versions | build, noise=1e-3
+    )
+    found = compare(*benches(tmp_path))
+    assert any(words in caution for caution in found.cautions)
+    assert found.unfair == sum(ours.cell.engine == "python" for _, ours in found.pairs) > 0
+    answer = " ".join(block.text for block in machines_answer(benches(tmp_path)).blocks)
+    assert all(words in answer for words in ("changes in 0 of", f"leave out {found.unfair} times"))
+    assert "interpreted" not in answer
+
+
+def test_seeded_output_is_compared_only_where_the_code_is_the_same(tmp_path):
+    write_run(tmp_path, "a", by_method())
+    write_run(tmp_path, "b", by_method(), code="b", checksum=lambda cell: "other")
+    found = compare(*benches(tmp_path))
+    assert (found.checksums, found.disagreements) == (0, {})
+
+
+@pytest.mark.parametrize(("bc", "verdict"), [(99.4, "too close to call"), (90, "fails")])
+def test_a_gap_that_is_a_tie_at_most_pairs_refutes_no_claim(tmp_path, bc, verdict):
+    write_run(tmp_path, "a", by_method(ba=100, bc=bc), noise=0.01)
+    _, ba_over_bc = list(verdicts.outcomes(benches(tmp_path)[0], "r").values())[3]
+    assert (ba_over_bc.ratio.high < 1, ba_over_bc.verdict) == (True, verdict)
+
+
 def test_noisy_and_unfair_runs_are_flagged(tmp_path):
     write_run(tmp_path, "a", by_method())
     write_run(

@@ -8,6 +8,7 @@ from betabench.analyse import ranking
 from betabench.analyse.benches import Bench, Result
 from betabench.analyse.grid import NOT_ALGORITHMS
 from betabench.analyse.ranking import Ratio
+from betabench.measure.machine import PYTHON_BUILD
 from betabench.subjects.base import Shapes
 from betabench.subjects.primitives import PREFIX as PRIMITIVE
 from betabench.subjects.user_code import is_users, short_name
@@ -42,6 +43,8 @@ class Comparison:
     disagreements: dict[str, int]
     """For each method whose seeded output differs, at how many cells."""
     cautions: list[str]
+    unfair: int
+    """How many of the pairs the cautions apply to."""
     drift: Ratio | None
     """Between two instruction sets of one CPU, the ratio for the library code, which neither changes."""
 
@@ -129,6 +132,10 @@ def cautions(pairs: list[tuple[Result, Result]], code_counts: bool = True) -> li
         for library in sorted(first.libraries.keys() & second.libraries.keys()):
             if (theirs := first.libraries[library]) != (ours := second.libraries[library]):
                 found.append(f"the version of {library} differs ({theirs} against {ours})")
+        builds = {each.run.header.versions.get(PYTHON_BUILD) for each in (other, base)}
+        if base.cell.engine == "python" and len(builds) > 1:
+            how = "may differ, since one run did not record it" if None in builds else "differs"
+            found.append(f"the build of Python, which sets the speed of interpreted code, {how}")
     if edited and code_counts:
         found.append(f"the code differs for {', '.join(edited)}")
     if any(result.run.header.quick for pair in pairs for result in pair):
@@ -136,6 +143,10 @@ def cautions(pairs: list[tuple[Result, Result]], code_counts: bool = True) -> li
     if any(other.cell.size != base.cell.size for other, base in pairs):
         found.append("the sample size differs, so set-up weighs differently")
     return list(dict.fromkeys(found))
+
+
+def _same_code(first: Result, second: Result) -> bool:
+    return len({each.record.depends and each.record.depends.code for each in (first, second)}) == 1
 
 
 def is_emulated(*benches: Bench) -> bool:
@@ -147,12 +158,15 @@ def is_other_target(base: Bench, other: Bench) -> bool:
 
 
 @functools.lru_cache(maxsize=64)
-def compare(base: Bench, other: Bench) -> Comparison:
+def compare(base: Bench, other: Bench, fair_only: bool = False) -> Comparison:
     shared = [pair for pair in shared_cells(base, other) if pair[0].ok and pair[1].ok]
     pairs, controls = [] if is_emulated(base, other) else shared, []
     if is_other_target(base, other):
         controls = [pair for pair in pairs if pair[0].cell.engine == "library"]
         pairs = [pair for pair in pairs if pair[0].cell.engine == "compiled"]
+    fair = [pair for pair in pairs if not cautions([pair])]
+    unfair, reasons = len(pairs) - len(fair), cautions(pairs)
+    pairs = fair if fair_only else pairs
     twin, by_kind = {ours: theirs for theirs, ours in pairs}, defaultdict[Kind, list[tuple[Result, Result]]](list)
     for pair in pairs:
         by_kind[_kind(pair[1])].append(pair)
@@ -175,6 +189,7 @@ def compare(base: Bench, other: Bench) -> Comparison:
         (x.cell.method, x.record.checksum != y.record.checksum)
         for x, y in shared
         if x.name == y.name and x.run.header.seed == y.run.header.seed and x.record.checksum and y.record.checksum
+        if _same_code(x, y)
     ]
     return Comparison(
         base,
@@ -186,6 +201,7 @@ def compare(base: Bench, other: Bench) -> Comparison:
         upsets,
         len(seeded),
         dict(Counter(method for method, differs in seeded if differs)),
-        cautions(pairs),
+        reasons,
+        unfair,
         ranking.ratio(controls) if controls else None,
     )

@@ -45,6 +45,8 @@ def _outcome(part: Part, grid: Grid) -> Outcome:
     if part.at_least is not None:
         pooled = ranking.ratio((each.pair[0].result, each.pair[1].result) for each in evidence if each.pair)
         shown, overall = pooled.estimate, pooled.against(part.at_least)
+    if overall < 0 and 2 * sides.count(0) > len(sides):
+        overall = 0  # so small a gap could come from how we wrote the methods down, and refutes nothing
     few_for, few_against = (sides.count(side) <= _STRAY * len(sides) for side in (1, -1))
     verdict = {
         1: (few_against, Verdict.HOLDS),

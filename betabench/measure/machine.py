@@ -19,6 +19,7 @@ from betabench.cores import affinity, usable_cores
 from betabench.measure import emulation, hybrid
 
 _ARCHITECTURES = {"amd64": "x86-64", "x86_64": "x86-64", "arm64": "aarch64"}
+PYTHON_BUILD = "python build"
 _LIBRARIES = ("numpy", "scipy", "numba", "llvmlite", "pyperf")
 
 
@@ -128,7 +129,10 @@ def describe_machine() -> Machine:
 
 
 def library_versions() -> dict[str, str]:
-    return {"python": platform.python_version()} | {name: importlib.metadata.version(name) for name in _LIBRARIES}
+    """Two builds of one version of Python can differ twofold in speed. The compiler and the date tell them apart."""
+    build = " ".join(f"{platform.python_compiler()} of {platform.python_build()[1]}".split())
+    python = {"python": platform.python_version(), PYTHON_BUILD: build}
+    return python | {name: importlib.metadata.version(name) for name in _LIBRARIES}
 
 
 def conditions() -> Conditions:

@@ -43,7 +43,10 @@ def _warnings(comparisons: list[Comparison]) -> list[Text]:
     found = []
     for each in comparisons:
         if each.cautions:
-            found.append(f"Unfair to compare {each.other.label} with {each.base.label}: {'; '.join(each.cautions)}.")
+            found.append(
+                f"Unfair to compare {each.other.label} with {each.base.label} at {each.unfair:,} of "
+                f"{len(each.pairs):,} cells: {'; '.join(each.cautions)}."
+            )
         if not each.pairs:
             found.append(f"{each.other.label} and {each.base.label} have no timed cell in common.")
     return [Text(warning, warning=True) for warning in found]
@@ -87,13 +90,17 @@ def _prices(comparisons: list[Comparison]) -> list[Table]:
         if ratios := parts.price_ratios(each.base, each.other, view):
             columns[f"{each.other.label}: {VIEWS[view]}"] = ratios
             if odd := [PRIMITIVES[name] for name in parts.outliers(ratios)]:
-                findings.append(f"On {each.other.label} ({VIEWS[view]}), what stands out is {listed(odd)}.")
+                verb = "what stands out is" if len(odd) == 1 else "these stand out:"
+                findings.append(f"On {each.other.label} ({VIEWS[view]}), {verb} {listed(odd)}.")
     rows = [
         [Entry(capitalised(text)), *(_ratio_entry(ratios.get(name)) for ratios in columns.values())]
         for name, text in PRIMITIVES.items()
     ]
     caption = f"The price of each primitive ÷ its price on {comparisons[0].base.label} (computed)"
-    note = "A price stands out if it changes clearly more or less than the median one. One too near zero has no ratio."
+    note = (
+        "A price stands out if it changes clearly more or less than the median of those that are known to within a "
+        "factor of 2. One too near zero has no ratio."
+    )
     finding = " ".join(findings) or "No primitive's price changes clearly more than the others'."
     return [Table("price-ratios", caption, ["primitive", *columns], rows, [note], finding=finding)] * bool(columns)
 

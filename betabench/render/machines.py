@@ -21,7 +21,9 @@ _ONE_CPU = (
 )
 
 
-def _by_kind(benches: list[Bench]) -> tuple[list[Comparison], list[Comparison], list[Comparison]]:
+def _by_kind(
+    benches: list[Bench], fair_only: bool = False
+) -> tuple[list[Comparison], list[Comparison], list[Comparison]]:
     """Other CPUs against the first bench; instruction sets against their own CPU; and emulated runs."""
     cpus, targets, emulated = [], [], []
     for index, bench in enumerate(benches[1:], 1):
@@ -29,9 +31,9 @@ def _by_kind(benches: list[Bench]) -> tuple[list[Comparison], list[Comparison], 
         if is_emulated(benches[0], bench):
             emulated.append(compare(benches[0], bench))
         elif twin:
-            targets.append(compare(twin, bench))
+            targets.append(compare(twin, bench, fair_only))
         else:
-            cpus.append(compare(benches[0], bench))
+            cpus.append(compare(benches[0], bench, fair_only))
     return cpus, targets, emulated
 
 
@@ -109,9 +111,9 @@ def _largest_change(comparisons: list[Comparison]) -> str:
 
 
 def machines_answer(benches: list[Bench]) -> Section:
-    cpus, targets, _ = ([each for each in found if each.pairs] for found in _by_kind(benches))
+    cpus, targets, _ = _by_kind(benches, fair_only=True)
     texts, names = [], list(dict.fromkeys(_cpu(bench) for bench in benches if not is_emulated(bench)))
-    if fair := [each for each in cpus if not each.cautions]:
+    if fair := [each for each in cpus if each.pairs]:
         upsets, rows = sum(len(each.upsets) for each in fair), sum(each.rows for each in fair)
         texts.append(
             f"On {counted(len(fair), 'other machine')}, the fastest method changes in {upsets} of {rows} rows."
@@ -125,8 +127,8 @@ def machines_answer(benches: list[Bench]) -> Section:
             if names
             else "Only an emulator has been measured."
         )
-    if len(fair) < len(cpus):
-        texts.append("Some machines cannot be compared fairly, because their code, versions or sizes differ.")
-    if fair := [each for each in targets if not each.cautions]:
+    if unfair := sum(each.unfair for each in cpus):
+        texts.append(f"We leave out {counted(unfair, 'time')} that cannot be compared fairly, as Machines explains.")
+    if fair := [each for each in targets if each.pairs]:
         texts.append(f"We also compiled for other instruction sets of the same CPU. {_largest_change(fair)}")
     return Section("other-cpus", "What changes on another CPU?", list(map(Text, texts)))

@@ -4,11 +4,13 @@ One short run cannot tell a neighbour that never rests from a slow CPU, nor the 
 """
 
 import contextlib
+import zlib
 from pathlib import Path
 
 import click
 import msgspec
 
+from betabench.measure.machine import PYTHON_BUILD
 from betabench.measure.probes import SLOW_CLOCK, Steadiness
 from betabench.store.files import read_json, write_json
 from betabench.store.header import Header
@@ -28,7 +30,8 @@ class Calibration(msgspec.Struct, frozen=True):
 
 
 def _path(header: Header) -> Path:
-    name = f"{header.machine.fingerprint}-python{header.versions['python']}-numpy{header.versions['numpy']}.json"
+    python = f"{header.versions['python']}-{zlib.crc32(header.versions.get(PYTHON_BUILD, '').encode()):08x}"
+    name = f"{header.machine.fingerprint}-python{python}-numpy{header.versions['numpy']}.json"
     return Path(click.get_app_dir("betabench"), name)
 
 

@@ -36,7 +36,7 @@ def johnk_trials(a: float, b: float) -> float:
 JOHNK = ScalarAlgorithm(
     name="johnk",
     label="Jöhnk",
-    summary="Jöhnk's two powers of uniforms",
+    summary="rejection on two powers of uniforms",
     reference="Jöhnk (1964)",
     limits=Limits(largest=1e9),  # beyond it, y + z ≤ 1 is decided by rounding
     trials=johnk_trials,
