@@ -38,6 +38,7 @@ def write_run(
     steadiness=STEADY,
     with_r=True,
     methods=(),
+    edited=(),
     **header,
 ):
     """`nanoseconds(cell)` is the true time a variate, or None for a cell that fails its check."""
@@ -57,7 +58,7 @@ def write_run(
     rng, timed = np.random.default_rng(list(name.encode())), {}
     libraries = {name: version for name, version in header.versions.items() if name != PYTHON_BUILD}
     for cell in plan.live():
-        record = plan.cells[cell].replace(depends=Dependencies(2, code, libraries))
+        record = plan.cells[cell].replace(depends=Dependencies(2, code + "*" * (cell.method in edited), libraries))
         if cell.measure == "operations":
             plan.cells[cell] = record.replace(operations=operations(cell.method, cell.shapes))
         elif (time := nanoseconds(cell)) is None:

@@ -131,6 +131,21 @@ def test_a_slower_build_of_python_is_not_blamed_on_the_cpu(tmp_path, build, word
     assert "interpreted" not in answer
 
 
+def test_leaving_out_an_unfair_winner_does_not_make_its_rivals_a_contest(tmp_path):
+    write_run(tmp_path, "a", by_method(auto=1, numpy=20, r=30), ["peers-short"])
+    write_run(tmp_path, "b", by_method(auto=1, numpy=30, r=20), ["peers-short"], edited=["auto"])
+    found = compare(*benches(tmp_path), fair_only=True)
+    assert (found.unfair, found.rows, found.upsets) == (6, 0, [])
+    assert {kind[0] for kind in found.ratios} == {"numpy", "r"}
+
+
+def test_shapes_that_each_cpu_computes_are_no_test_of_seeded_output(tmp_path):
+    for name in "ab":
+        write_run(tmp_path, name, by_method(), ["peers-varying"], checksum=lambda cell, name=name: name)
+    found = compare(*benches(tmp_path))
+    assert (bool(found.pairs), found.checksums) == (True, 0)
+
+
 def test_seeded_output_is_compared_only_where_the_code_is_the_same(tmp_path):
     write_run(tmp_path, "a", by_method())
     write_run(tmp_path, "b", by_method(), code="b", checksum=lambda cell: "other")

@@ -12,9 +12,16 @@ from betabench.measure.machine import PYTHON_BUILD
 from betabench.subjects.base import Shapes
 from betabench.subjects.primitives import PREFIX as PRIMITIVE
 from betabench.subjects.user_code import is_users, short_name
+from betabench.subjects.workloads import ARMS
 
 Kind = tuple[str, str, str]
 """A method, its engine and the workload."""
+
+_CALLS_PYTHON = ("betavariate", "hinv", "scipy-pinv")
+_SMALL_CALL = 10_000
+"""In a smaller sample, the cost of the call from Python can be much of the time."""
+_COMPUTED_SHAPES = ("varying", "weights", *ARMS)
+"""Their shapes come from NumPy's exp, whose last bit depends on the CPU, so two machines draw from different inputs."""
 
 
 @dataclass(frozen=True)
@@ -115,6 +122,11 @@ def _upset(base: dict[Kind, Result], other: dict[Kind, Result], kinds: list[Kind
     return (first, second) if first != second and all(ranking.ratio([pair]).against() > 0 for pair in beaten) else None
 
 
+def _feels_the_interpreter(result: Result) -> bool:
+    cell, libraries = result.cell, result.record.depends.libraries if result.record.depends else {}
+    return "r" not in libraries and (cell.engine == "python" or cell.method in _CALLS_PYTHON or cell.size < _SMALL_CALL)
+
+
 def cautions(pairs: list[tuple[Result, Result]], code_counts: bool = True) -> list[str]:
     """Differences that make the comparison unfair. Only what bears on a shared cell counts."""
     found, edited = [], dict[str, None]()
@@ -133,9 +145,9 @@ def cautions(pairs: list[tuple[Result, Result]], code_counts: bool = True) -> li
             if (theirs := first.libraries[library]) != (ours := second.libraries[library]):
                 found.append(f"the version of {library} differs ({theirs} against {ours})")
         builds = {each.run.header.versions.get(PYTHON_BUILD) for each in (other, base)}
-        if base.cell.engine == "python" and len(builds) > 1:
+        if len(builds) > 1 and _feels_the_interpreter(base):
             how = "may differ, since one run did not record it" if None in builds else "differs"
-            found.append(f"the build of Python, which sets the speed of interpreted code, {how}")
+            found.append(f"the build of Python, which sets the speed of interpreted code and small calls, {how}")
     if edited and code_counts:
         found.append(f"the code differs for {', '.join(edited)}")
     if any(result.run.header.quick for pair in pairs for result in pair):
@@ -145,8 +157,13 @@ def cautions(pairs: list[tuple[Result, Result]], code_counts: bool = True) -> li
     return list(dict.fromkeys(found))
 
 
-def _same_code(first: Result, second: Result) -> bool:
-    return len({each.record.depends and each.record.depends.code for each in (first, second)}) == 1
+def _should_draw_alike(first: Result, second: Result) -> bool:
+    """Whether the code, the seed and the shapes are the same."""
+    one, two = first.run.header, second.run.header
+    if first.cell.workload in _COMPUTED_SHAPES and one.machine.fingerprint != two.machine.fingerprint:
+        return False
+    codes = {each.record.depends and each.record.depends.code for each in (first, second)}
+    return first.name == second.name and one.seed == two.seed and len(codes) == 1
 
 
 def is_emulated(*benches: Bench) -> bool:
@@ -159,16 +176,17 @@ def is_other_target(base: Bench, other: Bench) -> bool:
 
 @functools.lru_cache(maxsize=64)
 def compare(base: Bench, other: Bench, fair_only: bool = False) -> Comparison:
+    """With `fair_only`, an unfair cell is left out, and so is the contest of its row."""
     shared = [pair for pair in shared_cells(base, other) if pair[0].ok and pair[1].ok]
     pairs, controls = [] if is_emulated(base, other) else shared, []
     if is_other_target(base, other):
         controls = [pair for pair in pairs if pair[0].cell.engine == "library"]
         pairs = [pair for pair in pairs if pair[0].cell.engine == "compiled"]
-    fair = [pair for pair in pairs if not cautions([pair])]
-    unfair, reasons = len(pairs) - len(fair), cautions(pairs)
-    pairs = fair if fair_only else pairs
+    unfair = {pair[1] for pair in pairs if cautions([pair])}
+    left_out = unfair if fair_only else set()
+    kept = [pair for pair in pairs if pair[1] not in left_out]
     twin, by_kind = {ours: theirs for theirs, ours in pairs}, defaultdict[Kind, list[tuple[Result, Result]]](list)
-    for pair in pairs:
+    for pair in kept:
         by_kind[_kind(pair[1])].append(pair)
     upsets, rows = [], 0
     for (_, shapes, _), row in _cells(base).items():
@@ -178,7 +196,8 @@ def compare(base: Bench, other: Bench, fair_only: bool = False) -> Comparison:
             # The libraries would win every interpreted row, and auto every compiled one.
             field = [kind for kind in kinds if _in_view(ours[kind], view, kinds)]
             published = [kind for kind in field if kind[1] == view and kind[0] not in NOT_ALGORITHMS]
-            if len(field := published if len(published) > 1 else field) > 1:
+            field = published if len(published) > 1 else field
+            if len(field) > 1 and left_out.isdisjoint(ours[kind] for kind in field):
                 rows += 1
                 if winners := _upset(ours, theirs, field):
                     results = tuple((ours[kind], theirs[kind]) for kind in winners)
@@ -188,20 +207,19 @@ def compare(base: Bench, other: Bench, fair_only: bool = False) -> Comparison:
     seeded = [
         (x.cell.method, x.record.checksum != y.record.checksum)
         for x, y in shared
-        if x.name == y.name and x.run.header.seed == y.run.header.seed and x.record.checksum and y.record.checksum
-        if _same_code(x, y)
+        if x.record.checksum and y.record.checksum and _should_draw_alike(x, y)
     ]
     return Comparison(
         base,
         other,
-        pairs,
+        kept,
         {kind: ranking.ratio(found) for kind, found in sorted(by_kind.items())},
-        ranking.rank_correlation([x.per_variate for x, _ in pairs], [y.per_variate for _, y in pairs]),
+        ranking.rank_correlation([x.per_variate for x, _ in kept], [y.per_variate for _, y in kept]),
         rows,
         upsets,
         len(seeded),
         dict(Counter(method for method, differs in seeded if differs)),
-        reasons,
-        unfair,
+        cautions(pairs),
+        len(unfair),
         ranking.ratio(controls) if controls else None,
     )

@@ -18,10 +18,10 @@ _BASELINE = "The paper's own tables"
 COUNTS_NOTE = "A count says how many comparisons, each at one pair of shapes, bear the claim out."
 _RULES = (
     "Each claim is one or more comparisons, made at every pair of shapes where they apply. A comparison holds if its "
-    "geometric mean is clearly for it and at most a fifth of the pairs go against it, and it fails in the opposite "
-    "case. A pair is tied unless its 95% interval and the run's noise both clear the threshold. The paper's printed "
-    "tables take the same tests, as a baseline, though they have no intervals. The range in brackets after a size is "
-    "its 95% interval.",
+    "geometric mean is clearly for it and at most a fifth of the pairs go against it. It fails in the opposite case, "
+    "unless most pairs are tied: so small a gap could come from our own code. A pair is tied unless its 95% interval "
+    "and the run's noise both clear the threshold. The paper's printed tables take the same tests, as a baseline, "
+    "though they have no intervals. The range in brackets after a size is its 95% interval.",
     "The built-in generator is rbeta in R, and NumPy's in the other views. In R, NINIGL is Runuran's, which the paper "
     "ran, if that is installed. Everywhere else it is ours, compiled.",
 )
