@@ -15,8 +15,18 @@ from betabench.plan.records import Measure
 from betabench.progress import Progress
 from betabench.runner.context import SEED, Context
 from betabench.subjects.status import Status
+from betabench.subjects.workloads import width
 
 _MOST_WORKERS = 8
+_LARGE_SAMPLE = 2_000_000
+
+
+def _pool() -> Pool:
+    return Pool(min(usable_cores(), _MOST_WORKERS))
+
+
+def _is_large(cell: Cell) -> bool:
+    return cell.size * width(cell.shapes, cell.workload) > _LARGE_SAMPLE
 
 
 def _twin(cell: Cell) -> Cell:
@@ -58,15 +68,14 @@ class Checking:
         if found.pace:
             self._paces[cell] = found.pace
 
-    def _survey(self, cells: list[Cell], pool: Pool) -> None:
-        with Progress("Checking", len(cells)) as progress:
-            for cell, found in pool.run(self._tasks(cells)):
-                if isinstance(found, Failure):
-                    self._hangs[cell.method] += found.kind == "hung"
-                    found = Surveyed(self._context.failed(cell, found, Status.FAILED))
-                self._context.journal.put(found, cell.name)
-                self._keep(cell, found)
-                progress.advance()
+    def _survey(self, cells: list[Cell], pool: Pool, progress: Progress) -> None:
+        for cell, found in pool.run(self._tasks(cells)):
+            if isinstance(found, Failure):
+                self._hangs[cell.method] += found.kind == "hung"
+                found = Surveyed(self._context.failed(cell, found, Status.FAILED))
+            self._context.journal.put(found, cell.name)
+            self._keep(cell, found)
+            progress.advance()
 
     def run(self) -> dict[Cell, Pace]:
         """Return the pace of each cell that is to be timed."""
@@ -77,9 +86,12 @@ class Checking:
             else:
                 waiting.append(cell)
         random.Random(SEED).shuffle(waiting)  # spreads the slow cells, so that the time left is honest
-        for stage in (self._compile, self._survey):  # the compiler's memory goes with its processes
-            with Pool(min(usable_cores(), _MOST_WORKERS)) as pool:
-                stage(waiting, pool)
+        with _pool() as pool:  # the compiler's memory goes with its processes
+            self._compile(waiting, pool)
+        with Progress("Checking", len(waiting)) as progress:
+            for large in (False, True):  # large samples get processes that have not loaded every kernel
+                with _pool() as pool:
+                    self._survey([cell for cell in waiting if _is_large(cell) == large], pool, progress)
         for cell in self._context.plan.live():  # an interpreted cell rests on the check of its compiled twin
             twin = self._cells.get(_twin(cell))
             if cell.engine == "python" and twin and twin.status is Status.FAILED:
