@@ -66,6 +66,8 @@ def _summary(name: str, comparisons: list[Comparison]) -> Table:
     ]
     headings = ["machine", "against", "shared cells", "rank correlation", "winner changes", "seeded output"]
     note = "A cell is one method at one pair of shapes. A change of winner counts only if it is clear on both sides."
+    if any(each.unfair for each in comparisons):
+        note += " These counts include the unfair cells, which the report's front page leaves out."
     return Table(f"{name}-summary", "In brief", headings, rows, [note], prose=True)
 
 
@@ -130,8 +132,8 @@ def _upsets(name: str, comparisons: list[Comparison]) -> list[Table | Text]:
 def cpu_blocks(comparisons: list[Comparison]) -> list[Table | Text]:
     if not comparisons:
         return []
-    tables = [_summary("cpus", comparisons), *_ratios("cpus", comparisons), *_prices(comparisons)]
-    return [*_warnings(comparisons), *tables, *_upsets("cpus", comparisons)]
+    tables = [_summary("cpus", comparisons), *_upsets("cpus", comparisons), *_prices(comparisons)]
+    return [*_warnings(comparisons), *tables, *_ratios("cpus", comparisons)]
 
 
 def target_blocks(comparisons: list[Comparison]) -> list[Table | Text]:

@@ -67,7 +67,7 @@ def _inventory(benches: list[Bench], links: Links) -> Table:
         rows.append([name, *map(Entry, facts), Entry(text, max(floors, default=None), mark="part" * noisy)])
     note = "A run times some cells twice. Nine in ten of them agreed with themselves within its noise floor."
     headings = ["machine", "CPU", "architecture", "system", "instruction set", "noise floor"]
-    return Table("machines", "What was measured", headings, rows, [note])
+    return Table("machines", "What was measured", headings, rows, [note], prose=True)
 
 
 def _verdicts(benches: list[Bench]) -> list[Block]:
