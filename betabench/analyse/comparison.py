@@ -109,11 +109,14 @@ def shared_cells(base: Bench, other: Bench) -> list[tuple[Result, Result]]:
     ]
 
 
+def _in_r(result: Result) -> bool:
+    return result.record.depends is not None and "r" in result.record.depends.libraries
+
+
 def _in_view(result: Result, view: str, kinds: list[Kind]) -> bool:
     if result.cell.engine != "library":
         return result.cell.engine == view
-    in_r = "r" in result.record.depends.libraries if result.record.depends else False
-    return in_r == (view == "r") or all(engine != "r" for _, engine, _ in kinds)
+    return _in_r(result) == (view == "r") or all(engine != "r" for _, engine, _ in kinds)
 
 
 def _upset(base: dict[Kind, Result], other: dict[Kind, Result], kinds: list[Kind]) -> tuple[Kind, Kind] | None:
@@ -123,8 +126,8 @@ def _upset(base: dict[Kind, Result], other: dict[Kind, Result], kinds: list[Kind
 
 
 def _feels_the_interpreter(result: Result) -> bool:
-    cell, libraries = result.cell, result.record.depends.libraries if result.record.depends else {}
-    return "r" not in libraries and (cell.engine == "python" or cell.method in _CALLS_PYTHON or cell.size < _SMALL_CALL)
+    cell = result.cell
+    return not _in_r(result) and (cell.engine == "python" or cell.method in _CALLS_PYTHON or cell.size < _SMALL_CALL)
 
 
 def cautions(pairs: list[tuple[Result, Result]], code_counts: bool = True) -> list[str]:

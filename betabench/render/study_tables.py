@@ -99,9 +99,9 @@ def notes(shown: list[Series]) -> list[str]:
             found.append(f"{label} was skipped: {series.results[0].record.note}.")
         if failed := next((result for result in series.results if result.status.is_fault), None):
             found.append(f"{label} {failed.status} at {show_shapes(failed.cell.shapes)}: {failed.record.note}.")
-    return found + ["The u-error of an inversion is the greatest |F(x) − u|."] * any(
-        "u-error" in each for each in found
-    )
+    if any("u-error" in note for note in found):
+        found.append("The u-error of an inversion is the greatest |F(x) − u|.")
+    return found
 
 
 def timing_notes(shown: list[Series]) -> list[str]:

@@ -37,6 +37,7 @@ def half_open(words: Vector) -> Vector:
     return one_to_two(words) - 1.0
 
 
+@macro
 def open_uniform(words: Vector) -> Vector:
     """A uniform in (0, 1)."""
     return one_to_two(words) - (1.0 - 2.0**-53)

@@ -13,11 +13,6 @@ from betadraw._types import Floats
 
 
 @macro
-def _uniform(word: Vector) -> Vector:
-    return open_uniform(word)
-
-
-@macro
 def _power(log_u: Vector, exponent: Vector) -> Vector:
     return exponential(log_u * exponent)
 
@@ -38,7 +33,7 @@ def _fill(a: float, b: float, key: Floats, out: Floats, space: Floats) -> None:
         if a == b:
             fill_words(state, words, count)
             for i in range(0, count, LANES):
-                store(target, i, _uniform(load(words, i)))
+                store(target, i, open_uniform(load(words, i)))
         else:
             log_uniforms(state, words, logs, count)
             for i in range(0, count, LANES):
