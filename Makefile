@@ -1,11 +1,12 @@
-PYTHON ?= python3
 VENV ?= .venv
 RESULTS ?= results
 REPORTS ?= reports
 
 ifeq ($(OS),Windows_NT)
+PYTHON ?= python
 BIN := $(VENV)/Scripts
 else
+PYTHON ?= python3
 BIN := $(VENV)/bin
 endif
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
@@ -13,6 +14,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 install = $(PIP) --only-binary :all: --constraint constraints.txt $(1) \
 	|| { echo "The pinned versions do not install here; taking the nearest that do."; $(PIP) --prefer-binary $(1); }
 RUN_FLAGS := --results "$(RESULTS)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(MACHINE),--machine "$(MACHINE)")
+ENVIRONMENT_FLAGS := --venv "$(VENV)" $(if $(filter 0,$(PINNED)),--unpinned) $(if $(filter-out file,$(origin PYTHON)),--this-python)
 REPORT := $(BIN)/betabench report --results "$(RESULTS)" --out "$(REPORTS)"
 
 ifneq ($(words $(VENV)),1)
@@ -26,13 +28,13 @@ $(error $(VENV) was made by another Python than $(PYTHON); delete it, or name a 
 endif
 endif
 
-.PHONY: bench bench-all mkl peers report test test-aarch64 lint
+.PHONY: bench bench-all mkl peers report publish lock test test-aarch64 lint environment tools
 
 bench-all: EXPERIMENTS ?= all
 
 # A failed cell (status 1) still gets its report.
-bench bench-all: $(VENV)/.installed
-	$(BIN)/betabench run $(EXPERIMENTS) $(RUN_FLAGS); status=$$?; [ $$status -le 1 ] && $(REPORT) && exit $$status
+bench bench-all: environment $(VENV)/.installed
+	@$(BIN)/betabench run $(EXPERIMENTS) $(RUN_FLAGS); status=$$?; [ $$status -le 1 ] && $(REPORT) && exit $$status
 
 # Adds Intel MKL as a peer; it exists only for x86-64 Linux and Windows.
 mkl: $(VENV)/.installed
@@ -45,8 +47,17 @@ peers: $(VENV)/.installed
 report: $(VENV)/.installed
 	$(REPORT)
 
-test: $(VENV)/.installed-dev
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 -rs
+# For maintainers: every finished run in results/ becomes a published one, and reports/published is rendered from them.
+publish: $(VENV)/.installed
+	cd results && LC_ALL=C ls */*/cells.json.gz | sed 's|/cells.json.gz||' >published.txt
+	$(BIN)/betabench report --results results --out reports/published
+
+# For maintainers, after an edit to environment/pins.toml.
+lock:
+	$(PYTHON) -m environment lock
+
+test: environment tools $(VENV)/.installed-dev
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal -rs
 
 # Slow, and outside CI: it needs Debian 12 and qemu-user.
 test-aarch64: $(VENV)/.installed-dev
@@ -57,10 +68,17 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-$(VENV)/.installed: pyproject.toml constraints.txt
-	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'betabench needs Python 3.11 or later; name one with make PYTHON=...')"
-	$(PYTHON) -m venv $(VENV)
-	$(call install,--no-compile --editable .)
+# The pinned Python and R, and an empty virtual environment. It takes no time once they are there.
+environment:
+	@$(PYTHON) -m environment study $(ENVIRONMENT_FLAGS)
+
+# Without actionlint, its one test is skipped.
+tools: environment
+	@$(if $(filter 0,$(PINNED)),,$(PYTHON) -m environment tools || [ $$? = 1 ])
+
+$(VENV)/.installed: pyproject.toml constraints.txt | $(if $(wildcard $(VENV)/.installed),,environment)
+	@echo "Installing the pinned Python packages from PyPI into $(VENV), about 130 MB."
+	@$(call install,--no-compile --editable .)
 	@# Quicker than pip's own compiling: on every core, and without the libraries' tests.
 	-@$(BIN)/python -m compileall -qq -j0 -x '[/\\]tests[/\\]' $(VENV) algorithms betabench
 	@touch $@

@@ -22,6 +22,22 @@ for package in map(importlib.import_module, ("betadraw", "betabench")):
             importlib.import_module(module.name)
 
 
+def _fail_if_skipped(report, node):
+    if report.skipped and os.environ.get("NO_SKIPS") and not node.get_closest_marker("outside_ci"):
+        report.outcome, report.longrepr = "failed", f"NO_SKIPS is set, and this was skipped: {report.longrepr[-1]}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    return _fail_if_skipped((yield), item)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector):
+    return _fail_if_skipped((yield), collector)
+
+
 @pytest.fixture(autouse=True, scope="session")
 def calibration_of_its_own(tmp_path_factory):
     """Tests run side by side, which is no guide to this computer when it is quiet."""

@@ -1,4 +1,4 @@
-# Untried: this workflow has not yet been run on GitHub, and betabench has not been run on macOS or Windows.
+# Untried: this workflow has not yet been run on GitHub, and betabench has not been run on macOS, or on Windows but for Wine.
 name: bench
 
 on:
@@ -28,11 +28,9 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
-      - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends r-base-core
-        if: runner.os == 'Linux'
       - run: choco install make --no-progress
         if: runner.os == 'Windows'
-      - run: make ${{ inputs.target }} PYTHON=python RESULTS=new-results REPORTS=new-reports
+      - run: make ${{ inputs.target }} RESULTS=new-results REPORTS=new-reports
       - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:

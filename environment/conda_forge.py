@@ -1,0 +1,115 @@
+"""Solving and installing through py-rattler. install.py starts this in a process that can import that."""
+
+import asyncio
+import fnmatch
+import hashlib
+import os
+import sys
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+import rattler
+from rattler.exceptions import SolverError
+
+from environment import pins
+from environment.install import NO_BUILD_STATUS, PINNED
+from environment.pins import Package
+
+_OLDEST_LINUX = {"__glibc": "2.28", "__linux": "4.18", "__unix": "0"}
+"""NumPy's wheels need this glibc too."""
+_SILENT_SECONDS = 300
+
+
+def _channel() -> rattler.Channel:
+    """CONDA_CHANNEL_ALIAS is conda's own variable for a mirror."""
+    alias = os.environ.get("CONDA_CHANNEL_ALIAS")
+    return rattler.Channel("conda-forge", rattler.ChannelConfig(alias.rstrip("/") + "/") if alias else None)
+
+
+async def _solve(name: str, platform: str, system: list[rattler.GenericVirtualPackage]) -> list[Package]:
+    records = await rattler.solve(
+        [_channel()],
+        [f"{package} =={version}" for package, version in pins.SETS[name].items()],
+        gateway=rattler.Gateway(cache_dir=PINNED / "cache" / "index"),
+        platforms=[rattler.Subdir(platform), rattler.Subdir("noarch")],
+        virtual_packages=system,
+    )
+    return [
+        Package(f"{each.subdir}/{each.file_name}", (each.sha256 or b"").hex(), each.size or 0)
+        for each in records
+        if not any(fnmatch.fnmatch(each.name.normalized, pattern) for pattern in pins.LEFT_OUT)
+    ]
+
+
+def _record(package: Package) -> rattler.RepoDataRecord:
+    subdir, _, file = package.path.partition("/")
+    name, version, build = file.removesuffix(".conda").removesuffix(".tar.bz2").rsplit("-", 2)
+    sha256, base = bytes.fromhex(package.sha256), _channel().base_url
+    record = rattler.PackageRecord(name, version, rattler.BuildString(build), 0, subdir, sha256=sha256)
+    if (address := urlparse(base + package.path)).scheme == "file":  # rattler checks only what it downloads
+        with open(url2pathname(address.path), "rb") as local:
+            if hashlib.file_digest(local, "sha256").digest() != sha256:
+                raise ValueError(f"{file} does not have the hash that the lock gives")
+    return rattler.RepoDataRecord(record, file, address.geturl(), base)
+
+
+class _Progress(rattler.InstallerReporter):
+    def __init__(self, packages: list[Package]) -> None:
+        self._total, self._bytes, self._tenths = sum(each.size for each in packages), dict[int, int](), 0
+
+    def on_populate_cache_start(self, operation: int, package_name: str) -> int:
+        return operation
+
+    def on_download_start(self, cache_entry: int) -> int:
+        return cache_entry
+
+    def on_download_progress(self, download_idx: int, progress: int, total: int | None) -> None:
+        self._bytes[download_idx] = progress
+        done = sum(self._bytes.values())
+        if (tenths := 10 * done // max(1, self._total)) > self._tenths:
+            self._tenths = tenths
+            print(f"Downloading: {done / 1e6:.0f} of {self._total / 1e6:.0f} MB", flush=True)
+
+
+async def _install(name: str) -> None:
+    platform = str(rattler.Subdir.current())
+    packages = pins.read_lock(name, platform)
+    if packages is None:
+        packages = await _solve(name, platform, [each.into_generic() for each in rattler.VirtualPackage.detect()])
+    print(f"That is {len(packages)} packages, {sum(each.size for each in packages) / 1e6:.0f} MB.", flush=True)
+    await rattler.install(
+        list(map(_record, packages)),
+        PINNED / name,
+        cache_dir=PINNED / "cache" / name,
+        client=rattler.Client.default_client(timeout=_SILENT_SECONDS),
+        reporter=_Progress(packages),  # type: ignore[abstract]
+    )
+
+
+async def _lock() -> None:
+    system = [
+        rattler.GenericVirtualPackage(rattler.PackageName(name), rattler.Version(version), rattler.BuildString("0"))
+        for name, version in _OLDEST_LINUX.items()
+    ]
+    for name in pins.SETS:
+        for platform in pins.LOCKED:
+            try:
+                pins.write_lock(name, platform, await _solve(name, platform, system))
+            except SolverError as error:
+                print(f"The set {name} is not locked for {platform}: {error}".strip(), file=sys.stderr)
+
+
+def main(name: str | None = None) -> int:
+    """Install the set of this name; without one, rewrite the locks."""
+    try:
+        asyncio.run(_install(name) if name else _lock())
+    except KeyboardInterrupt:
+        return 130
+    except Exception as error:  # rattler's errors have no common base
+        print(" ".join(str(error).split()), file=sys.stderr)
+        return NO_BUILD_STATUS if isinstance(error, SolverError) else 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
