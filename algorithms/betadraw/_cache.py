@@ -24,6 +24,8 @@ from numba.core.caching import CompileResultCacheImpl
 from numba.core.runtime import rtsys
 from numba.misc.appdirs import AppDirs
 
+__untimed__ = ("load", "save", "source_digest")
+
 _IMPORT = re.compile(rb"^from ([\w.]+) import ", re.MULTILINE)
 _BESIDE = Path(__file__).with_name("__pycache__")
 _SEAL = hashlib.sha256().digest_size

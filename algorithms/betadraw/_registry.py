@@ -6,6 +6,9 @@ import importlib
 
 from betadraw._algorithm import Algorithm
 
+__untimed__ = ("_LOCATIONS",)
+"""So that adding a method changes no other's digest."""
+
 _LOCATIONS = {
     "auto": "_auto.method:AUTO",
     "numpy": "_methods.relational.builtin:NUMPY",

@@ -4,7 +4,6 @@ from betadraw._algorithm import Algorithm, Prepared, SetupError
 from betadraw._auto import kernels as auto_kernels
 from betadraw._auto import sizes as auto_sizes
 from betadraw._auto import tables as auto_tables
-from betadraw._auto.singles import beta_variate
 from betadraw._dirichlet import METHODS as DIRICHLET_METHODS
 from betadraw._engines import ScalarAlgorithm, ScalarPrepared
 from betadraw._jit import jitable
@@ -29,7 +28,6 @@ __all__ = [
     "auto_kernels",
     "auto_sizes",
     "auto_tables",
-    "beta_variate",
     "canonical",
     "dirichlet_refusal",
     "find",

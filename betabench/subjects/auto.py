@@ -9,7 +9,7 @@ from betabench.cores import usable_cores
 from betabench.subjects.base import Case, Source, Subject, Timer, timer_of
 from betabench.subjects.status import Refusal, Status
 from betabench.subjects.workloads import AS_NUMPY, shape_arguments
-from betadraw.harness import auto_kernels, auto_sizes, auto_tables
+from betadraw.harness import auto_kernels, auto_sizes, auto_tables, location
 
 
 class AutoSubject(Subject):
@@ -60,6 +60,9 @@ class AutoSampler(Subject):
     engines = ("compiled",)
     workloads = ("fixed", "scalar", "truncated", "ppf")
     size_matters = True
+
+    def code_roots(self) -> tuple[str, ...]:
+        return *super().code_roots(), location("auto")
 
     @staticmethod
     def _sampler(case: Case) -> betadraw.Sampler:

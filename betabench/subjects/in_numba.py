@@ -45,8 +45,5 @@ class AutoInNumba(Subject):
     name, label = "auto-in-numba", "auto, in Numba"
     engines = ("compiled",)
 
-    def code_roots(self) -> tuple[str, ...]:
-        return *super().code_roots(), "betadraw.harness:beta_variate"
-
     def source(self, case: Case) -> Source:
         return functools.partial(_compiled(_our_loop), *case.shapes)

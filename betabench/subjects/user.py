@@ -1,68 +1,25 @@
 """A user's own function as a subject. It is imported only in worker processes."""
 
-import ast
 import contextlib
-import hashlib
-import importlib.metadata
-import importlib.util
-import sys
-from dataclasses import dataclass, field
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 
 import numpy as np
 
 from betabench.errors import GeneratorError, InputError
 from betabench.isolation import Failure, Pool, Task
-from betabench.subjects.base import Case, Source, Subject, installed_version
-from betabench.subjects.digest import Code, canonical, parse, reached_code, short_hash
-from betabench.subjects.user_code import load_function, load_module, takes
+from betabench.subjects.base import Case, Source, Subject
+from betabench.subjects.digest.reach import Code
+from betabench.subjects.user_code import load_function, takes
+from betabench.subjects.user_sources import Sources, file_text, sources_of
 
 _SIGNATURES = "(a, b, size, rng), or (alpha, size, rng) for Dirichlet vectors"
 
 
-@dataclass
-class Sources:
-    """The user's modules, and the libraries that they import."""
-
-    texts: dict[Path, str] = field(default_factory=dict)
-    packages: dict[Path, str] = field(default_factory=dict)
-    betadraw: str = ""
-    libraries: dict[str, str] = field(default_factory=dict)
-
-
 def _inspect(name: str) -> Sources:
-    function = load_function(name)
+    found, function = sources_of(name), load_function(name)
     if not (takes(function, 4) or takes(function, 3)):
         raise InputError(f"it must take the arguments {_SIGNATURES}")
-    root, distributions, found = load_module(name).__name__, importlib.metadata.packages_distributions(), Sources()
-    waiting = [root]
-    while waiting:
-        module = sys.modules.get(imported := waiting.pop())
-        package, file = imported.partition(".")[0], getattr(module, "__file__", None)
-        own = package == root.partition(".")[0] or package not in (*sys.stdlib_module_names, *distributions)
-        if package == "betadraw":
-            found.betadraw = reached_code(("betadraw:beta", "betadraw:dirichlet", "betadraw:Sampler")).digest
-        elif not own:
-            found.libraries |= {each.lower(): installed_version(each) for each in distributions.get(package, [])}
-        elif module and file and Path(file) not in found.texts:
-            found.texts[Path(file)] = _read_module(Path(file), module.__package__ or "", waiting)
-            found.packages[Path(file)] = module.__package__ or ""
-            waiting.append(imported.rpartition(".")[0])
     return found
-
-
-def _read_module(file: Path, package: str, imported: list[str]) -> str:
-    """The module's code, comments and layout aside. What it imports is added to `imported`."""
-    if file.suffix != ".py":
-        return hashlib.sha256(file.read_bytes()).hexdigest()
-    tree = parse(file.read_bytes())
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            imported += [each.name for each in node.names]
-        elif isinstance(node, ast.ImportFrom) and (package or not node.level):
-            origin = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
-            imported += [origin, *(f"{origin}.{each.name}" for each in node.names)]
-    return canonical(tree)
 
 
 class UserSubject(Subject):
@@ -87,7 +44,7 @@ class UserSubject(Subject):
     def edited(self) -> str | None:
         for file, text in self.sources.texts.items():
             try:
-                if _read_module(file, "", []) != text:
+                if file_text(file) != text:
                     return file.name
             except (OSError, SyntaxError, ValueError):
                 return file.name
@@ -103,9 +60,7 @@ class UserSubject(Subject):
         }
 
     def code(self, engine: str) -> Code:
-        return Code(
-            short_hash(sorted(filter(None, [*self.sources.texts.values(), self.sources.betadraw]))), frozenset()
-        )
+        return Code(self.sources.digest)
 
     def libraries(self, engine: str) -> dict[str, str]:
         return super().libraries(engine) | self.sources.libraries

@@ -24,27 +24,28 @@ __all__ = [
     "fill_ratios", "fill_shares", "fill_strips", "fill_uniforms",
     "finish_shares", "finish_window", "one_beta", "start_window", "survey_weights",
 ]  # fmt: skip
+__untimed__ = ("_MODULES",)
 _MODULES = {
-    "columns": "fill_columns",
-    "controls": "fill_from_words fill_uniforms",
-    "entries": "can_compile",
-    "gamma_ratio": "fill_ratios",
-    "gamma_shares": "fill_shares finish_shares",
-    "powers": "fill_powers",
-    "quantile_table": "build_quantiles",
-    "quantiles": "fill_quantiles",
-    "singles": "few_betas few_equal_betas few_vectors one_beta survey_weights",
-    "strip_table": "build_strips",
-    "strips": "fill_strips",
-    "window_draws": "finish_window start_window",
-    "window_table": "build_window",
+    "betadraw._auto.columns": "fill_columns",
+    "betadraw._auto.controls": "fill_from_words fill_uniforms",
+    "betadraw._auto.entries": "can_compile",
+    "betadraw._auto.gamma_ratio": "fill_ratios",
+    "betadraw._auto.gamma_shares": "fill_shares finish_shares",
+    "betadraw._auto.powers": "fill_powers",
+    "betadraw._auto.quantile_table": "build_quantiles",
+    "betadraw._auto.quantiles": "fill_quantiles",
+    "betadraw._auto.singles": "few_betas few_equal_betas few_vectors one_beta survey_weights",
+    "betadraw._auto.strip_table": "build_strips",
+    "betadraw._auto.strips": "fill_strips",
+    "betadraw._auto.window_draws": "finish_window start_window",
+    "betadraw._auto.window_table": "build_window",
 }
 
 
 def __getattr__(name: str) -> Any:
     for module, names in _MODULES.items():
         if name in names.split():
-            found = getattr(importlib.import_module(f"betadraw._auto.{module}"), name)
+            found = getattr(importlib.import_module(module), name)
             globals()[name] = found() if callable(found) else found
             return globals()[name]
     raise AttributeError(name)

@@ -22,7 +22,6 @@ from betadraw._auto.sizes import (
     WINDOW_SLOTS,
 )
 from betadraw._output import write
-from betadraw._registry import find
 from betadraw._types import Bounds, Floats, Rng
 
 QUANTILE_LIMITS = Limits(smallest=1e-3, largest=1e9)
@@ -38,11 +37,11 @@ class _Default(Inverter):
 
     @functools.cached_property
     def solver(self) -> Inverter:
-        halley = find("halley")
-        assert isinstance(halley, Inversion)
-        if not halley.covers(self.a, self.b):
-            raise ValueError(f"here the domain of ppf is {halley.limits}, not a={self.a!r}, b={self.b!r}")
-        return halley.prepare(self.a, self.b, "compiled", self.bounds)
+        from betadraw._methods.inversion.root_finding import HALLEY  # it would bring SciPy into every first call
+
+        if not HALLEY.covers(self.a, self.b):
+            raise ValueError(f"here the domain of ppf is {HALLEY.limits}, not a={self.a!r}, b={self.b!r}")
+        return HALLEY.prepare(self.a, self.b, "compiled", self.bounds)
 
 
 class Fixed(_Default):

@@ -1,0 +1,1 @@
+"""Digests of the code that a cell runs. They err toward "differs"."""
