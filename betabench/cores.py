@@ -1,8 +1,6 @@
 """The cores that this process may use."""
 
-import contextlib
 import functools
-from collections.abc import Iterator
 
 import psutil
 
@@ -21,18 +19,34 @@ def affinity() -> list[int] | None:
     return sorted(process.cpu_affinity()) if hasattr(process, "cpu_affinity") else None
 
 
-@contextlib.contextmanager
-def sharing_a_core(other: psutil.Process) -> Iterator[None]:
-    """Keep this process and another on the core that this one is on, where the system allows it."""
-    process = psutil.Process()
-    if not hasattr(process, "cpu_affinity"):
-        yield
-        return
-    allowed = process.cpu_affinity()
-    core = [process.cpu_num()] if hasattr(process, "cpu_num") else allowed[-1:]
-    process.cpu_affinity(core)
-    try:
-        other.cpu_affinity(core)
-        yield
-    finally:
-        process.cpu_affinity(allowed)
+class Seat:
+    """The core that this process is on. It does nothing where the system gives no choice."""
+
+    def __init__(self) -> None:
+        self._process, self._allowed = psutil.Process(), affinity() or []
+        self._place = -1
+        self._companion: psutil.Process | None = None
+
+    def _pin(self, process: psutil.Process) -> None:
+        process.cpu_affinity([self._allowed[self._place]])
+
+    def share_with(self, companion: psutil.Process | None) -> None:
+        """Keep both processes on one core. With None, this one may use every core again, as threads need."""
+        if companion is self._companion or len(self._allowed) < 2:
+            return
+        self._companion = companion
+        if companion:
+            self._pin(self._process)
+            self._pin(companion)
+        else:
+            self._process.cpu_affinity(self._allowed)
+
+    def move_on(self) -> None:
+        """To the next core. A process that is let go again stays where it was put."""
+        if len(self._allowed) > 1:
+            self._place = (self._place + 1) % len(self._allowed)
+            self._pin(self._process)
+            if self._companion:
+                self._pin(self._companion)
+            else:
+                self._process.cpu_affinity(self._allowed)

@@ -1,6 +1,7 @@
 """Errors that the command line reports without a traceback."""
 
 import difflib
+import errno
 import traceback
 from collections.abc import Iterable
 from pathlib import Path
@@ -14,6 +15,10 @@ class InputError(Exception):
 
 class GeneratorError(Exception):
     """A generator broke its contract. The message says how, and what to do."""
+
+
+def is_full_disk(error: OSError) -> bool:
+    return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def nearest(word: str, valid: Iterable[str]) -> str:

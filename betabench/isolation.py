@@ -3,19 +3,22 @@
 import contextlib
 import multiprocessing
 import os
+import shutil
 import signal
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
-from typing import Any, Literal, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 import psutil
 
-from betabench.errors import describe
+from betabench import worker_environment
+from betabench.errors import describe, is_full_disk
 
 MAX_HANGS = 2
 """After this many hangs, a generator's other tasks are not tried."""
@@ -35,6 +38,8 @@ class Task:
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
     timeout: float
+    last: bool = False
+    """Whether its process ends with it."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +48,14 @@ class Failure:
     message: str
     place: int | None = None
     """What the task last told `watch` that it was working on."""
+
+
+class _FullDisk(NamedTuple):
+    """It says nothing of the generator, so it ends the command and is no task's outcome."""
+
+    errno: int | None
+    strerror: str | None
+    filename: Any
 
 
 def watch(seconds: float, place: int | None = None) -> None:
@@ -76,21 +89,22 @@ def _holding_interrupts() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _exit_with_parent() -> None:
+def _exit_with_parent(scratch: str) -> None:
     parent = multiprocessing.parent_process()
     if parent is not None:
         parent.join()
+        shutil.rmtree(scratch, ignore_errors=True)
         _kill_group(os.getpid())
         os._exit(1)
 
 
-def _serve(pipe: Any, board: Any) -> None:
+def _serve(pipe: Any, board: Any, scratch: str) -> None:
     global _board
     _board = board
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     if sys.platform != "win32":
         os.setsid()
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    threading.Thread(target=_exit_with_parent, args=(scratch,), daemon=True).start()
     with contextlib.suppress(EOFError, OSError):
         while True:
             function, arguments = pipe.recv()
@@ -98,7 +112,10 @@ def _serve(pipe: Any, board: Any) -> None:
                 result = function(*arguments)
             except BaseException as error:  # a user's function may even call sys.exit
                 result = Failure("raised", describe(error), _place(board))
+                if isinstance(error, OSError) and is_full_disk(error):
+                    result = _FullDisk(error.errno, error.strerror, error.filename)
             pipe.send(result)
+    shutil.rmtree(scratch, ignore_errors=True)
 
 
 class _Worker:
@@ -106,8 +123,9 @@ class _Worker:
         context = multiprocessing.get_context("spawn")
         self.pipe, theirs = context.Pipe()
         self._board = context.RawArray("d", 3)
-        self._process = context.Process(target=_serve, args=(theirs, self._board))
-        with _holding_interrupts():
+        self._scratch = tempfile.mkdtemp(prefix="betabench-")  # a worker that is killed cannot clear up for itself
+        self._process = context.Process(target=_serve, args=(theirs, self._board, self._scratch))
+        with _holding_interrupts(), worker_environment.variables(worker_environment.for_worker(self._scratch)):
             self._process.start()
         theirs.close()
         self._pid = self._process.pid or 0
@@ -178,6 +196,7 @@ class _Worker:
         self._process.kill()
         self._process.join()
         self.pipe.close()
+        shutil.rmtree(self._scratch, ignore_errors=True)
 
 
 class Workers(Protocol):
@@ -191,8 +210,6 @@ class Pool:
         self._size = size
         self._idle: list[_Worker] = []
         self._busy: list[_Worker] = []
-        # Workers already run side by side, or are being timed: BLAS threads would only disturb them.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
     def __enter__(self) -> "Pool":
         return self
@@ -218,8 +235,10 @@ class Pool:
                 return
             worker = self._next_to_end()
             outcome = worker.outcome()
+            if isinstance(outcome, _FullDisk):
+                raise OSError(*outcome)
             self._busy.remove(worker)
-            if isinstance(outcome, Failure) and outcome.kind != "raised":
+            if worker.task.last or (isinstance(outcome, Failure) and outcome.kind != "raised"):
                 worker.stop()
             else:
                 self._idle.append(worker)

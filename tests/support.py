@@ -6,9 +6,11 @@ import subprocess
 import sys
 
 import numpy as np
+import pytest
 from click.testing import CliRunner
 
 from betabench.cli import main
+from betabench.subjects.r_session import find_r
 from betabench.verify import checks
 from betabench.verify.law import beta_law
 from betabench.verify.tally import tally
@@ -16,6 +18,7 @@ from betabench.verify.tally import tally
 # The suite makes fewer than 100,000 statistical tests, so a correct library fails it less than once in 1,000.
 LIMIT = 1e-8
 COMMAND = [sys.executable, "-m", "betabench"]
+needs_r = pytest.mark.skipif(not find_r(), reason="R is not installed")
 
 
 def failed_tests(values, a, b, limit=LIMIT):

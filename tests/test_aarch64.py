@@ -11,7 +11,7 @@ import pytest
 from support import betabench, experiment_file
 
 EMULATED = os.environ.get("AARCH64_PYTHON")
-pytestmark = pytest.mark.skipif(not EMULATED, reason="make test-aarch64 runs these")
+pytestmark = [pytest.mark.skipif(not EMULATED, reason="make test-aarch64 runs these"), pytest.mark.outside_ci]
 DRAWS = """
 import sys, numpy as np, betadraw
 arms = np.linspace(0.1, 9, 5000)

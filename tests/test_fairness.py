@@ -1,6 +1,5 @@
 """The study's methods as it ran them: in R, and written straight through."""
 
-import shutil
 import sys
 
 import numpy as np
@@ -9,13 +8,12 @@ import pytest
 from betabench.analyse import verdicts
 from betabench.analyse.replication import CLOSE_METHODS
 from betabench.subjects.base import Case
-from betabench.subjects.r_methods import R_METHODS
+from betabench.subjects.r_methods import IN_R, R_METHODS
 from betabench.verify import shapes
 from betadraw import harness
-from support import assert_beta, betabench, experiment_file, exported
+from support import assert_beta, betabench, experiment_file, exported, needs_r
 from synthetic import by_method, write_run
 
-needs_r = pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
 PAIRS = [(0.1, 0.3), (0.5, 5.0), (5.0, 0.5), (1.0, 2.0), (2.0, 5.0), (5.0, 2.0), (5.0, 5.0), (1.001, 100.0)]
 
 
@@ -29,6 +27,12 @@ def test_each_r_method_draws_the_law(name):
         assert_beta(
             method.source(case)(int(20_000 / max(1, method.steps(case))), np.random.default_rng(1)), *case.shapes
         )
+
+
+@needs_r
+@pytest.mark.parametrize("name", sorted(IN_R.keys() - R_METHODS.keys()))
+def test_each_primitives_loop_in_r_gives_uniforms(name):
+    assert_beta(IN_R[name].source(Case((1.0, 1.0), "r"))(2000, np.random.default_rng(1)), 1, 1)
 
 
 @needs_r

@@ -143,7 +143,7 @@ def test_a_leak_is_stopped_and_nothing_is_left_running(tmp_path, monkeypatch):
 
 def test_a_closed_pipe_does_not_hide_a_failure(tmp_path):
     (tmp_path / "gen.py").write_text(WRONG)
-    for command in (["verify", "--shapes", "2,5"], ["run", experiment_file(tmp_path)]):
+    for command in (["verify", "--shapes", "2,5"], ["run", "--quick", experiment_file(tmp_path)]):
         process = subprocess.Popen([*COMMAND, *command, "--method", "gen:draw"], stdout=subprocess.PIPE, cwd=tmp_path)
         process.stdout.close()
         assert process.wait(120) == 1

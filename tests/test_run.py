@@ -16,6 +16,8 @@ import pytest
 from betabench.measure import machine
 from betabench.store import files
 from betabench.store.journal import exclusive
+from betabench.store.runs import find_runs
+from betabench.subjects.r_session import find_r
 from support import COMMAND, betabench, experiment_file, exported, python
 
 
@@ -39,7 +41,7 @@ def test_every_cell_has_a_value_or_says_why_not(finished):
     assert rows["bb", "python", "0.1"]["status"] == "outside domain"
     assert rows["johnk", "compiled", "50"]["status"] == "too slow"
     assert rows["pinv", "compiled", "0.1"]["status"] == "set-up failed"
-    assert rows["r", "library", "2"]["status"] == ("ok" if shutil.which("Rscript") else "not installed")
+    assert rows["r", "library", "2"]["status"] == ("ok" if find_r() else "not installed")
     timed = rows["bb", "python", "2"]
     assert 0 < float(timed["low"]) <= float(timed["value"]) <= float(timed["high"])
     assert float(timed["setup"]) > 0
@@ -51,7 +53,8 @@ def test_pyperf_opens_the_timings(finished):
     (path,) = finished.glob("*/*/timings.json.gz")
     shown = subprocess.run([sys.executable, "-m", "pyperf", "stats", path], capture_output=True, text=True, check=True)
     assert "time/bb/python/fixed/2,5/1000" in shown.stdout
-    assert "Number of run with values: 5" in shown.stdout
+    (run,) = find_runs(finished, pytest.fail)
+    assert f"Number of run with values: {len(run.timings['time/bb/python/fixed/2,5/1000'])}" in shown.stdout
 
 
 def test_results_name_no_host_and_no_path(finished):
@@ -124,7 +127,13 @@ def assert_resumes(arguments, results):
 def test_an_interrupted_run_resumes_and_loses_nothing(tmp_path, name):
     results = tmp_path / "results"
     arguments = ["run", experiment_file(tmp_path), "--quick", "--results", results]
-    process = subprocess.Popen([*COMMAND, *arguments], stderr=subprocess.PIPE, text=True, start_new_session=True)
+    process = subprocess.Popen(
+        [*COMMAND, *arguments],
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a shell's background job ignores it
+    )
     while not timed_values(results):
         assert process.poll() is None
         time.sleep(0.02)

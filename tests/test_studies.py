@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from betabench.plan.plan import make_plan
+from betabench.plan.plan import Plan, make_plan
 from support import betabench, experiment_file, exported
 
 FILES = {
@@ -34,7 +34,8 @@ FILES = {
 }
 
 
-def test_every_measure_and_workload(tmp_path):
+def test_every_measure_and_workload(tmp_path, monkeypatch):
+    monkeypatch.setattr(Plan, "workers", 2)
     paths = [experiment_file(tmp_path, name, **keys) for name, keys in FILES.items()]
     done = betabench("run", *paths, "--results", tmp_path / "results")
     assert done.exit_code == 0, done.output

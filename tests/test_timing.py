@@ -6,17 +6,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from betabench.analyse import ranking
+from betabench.analyse.benches import Result
 from betabench.analyse.times import times_of, typical_time
 from betabench.measure import rota
 from betabench.measure.machine import Machine
 from betabench.measure.probes import QUIET, Steadiness, Trace
-from betabench.measure.readings import keep, with_true_clocks
+from betabench.measure.readings import Reading, Timed, keep, least_disturbed, with_true_clocks
 from betabench.measure.visits import Pace, Technique, Visit, Visitor
 from betabench.plan.cells import Cell
 from betabench.plan.plan import make_plan
 from betabench.plan.records import Record
 from betabench.store import calibration
 from betabench.store.header import Header
+from betabench.store.runs import Run
 from betabench.subjects.base import Parts
 from betabench.subjects.status import Status
 from support import betabench, exported
@@ -102,18 +105,76 @@ def test_never_quiet_and_wandering_runs_are_flagged(tmp_path):
         assert float(row["typical"]) == pytest.approx(1.3 * float(row["value"]), rel=0.03)
 
 
+def results_of(steadiness=STEADY, long=(), **workers):
+    """Each keyword is a cell, with the time that each of its workers found."""
+    machine = Machine("m", "m", "", "", "", 2, "")
+    header = Header(machine=machine, cpu_target="", quick=False, seed=1, workers=12, release="", versions={})
+    timings = {
+        name: tuple(Reading((time,), (CLOCK,), BALANCE, worker=worker) for worker, time in times.items())
+        for name, times in workers.items()
+    }
+    cells = {name: Cell("time", name, "library", (2.0, 5.0), 1) for name in workers}
+    records = {name: Record(Status.OK, long=name in long) for name in workers}
+    run = Run("r", msgspec.structs.replace(header, steadiness=steadiness), [], cells, records, timings, {})
+    return [Result(run, name) for name in workers]
+
+
+def test_a_slowdown_that_two_cells_share_cancels_in_their_ratio():
+    times = {"slow": dict.fromkeys(range(5), 3.0), "fast": dict.fromkeys(range(5), 2.0)}
+    never_quiet = msgspec.structs.replace(STEADY, quiet_share=0.01)
+    for pair in (results_of(never_quiet, **times), results_of(long=times, **times)):
+        assert pair[0].estimate.low == pytest.approx(3 / STEADY.slowdown)
+        assert ranking.ratio([pair]).estimate == pytest.approx((1.5, 1.5, 1.5))
+    only_one = ranking.ratio([results_of(long=["slow"], **times)])
+    assert only_one.estimate == pytest.approx((1.5, 1.5 / STEADY.slowdown, 1.5))
+
+
+@given(st.sets(st.integers(0, 11), max_size=4), st.sets(st.integers(0, 11), max_size=4))
+def test_a_ratio_pairs_the_workers_that_both_cells_have(first_lacks, second_lacks):
+    layout = {worker: 1 + 0.003 * worker for worker in range(12)}
+    slow = {worker: 3 * factor for worker, factor in layout.items() if worker not in first_lacks}
+    fast = {worker: 2 * factor for worker, factor in layout.items() if worker not in second_lacks}
+    assert ranking.ratio([results_of(slow=slow, fast=fast)]).estimate == pytest.approx((1.5, 1.5, 1.5))
+
+
+@pytest.mark.parametrize(("quiet", "kept"), [(12, 12), (3, 3), (2, 12)])
+def test_a_disturbed_worker_is_left_out_if_enough_were_quiet(quiet, kept):
+    workers = [Timed(Reading((1.0,), (CLOCK,), BALANCE if place < quiet else 1.2)) for place in range(12)]
+    assert len(least_disturbed(workers, QUIET * BALANCE)) == kept
+
+
+def test_the_cells_give_a_second_opinion_on_a_slow_probe():
+    machine = Machine("m", "opinion", "", "", "", 2, "")
+    header = Header(machine=machine, cpu_target="", quick=False, seed=1, workers=5, release="", versions={})
+
+    def costs(factor):
+        return {f"cell {number}": factor * number for number in range(1, 30)}
+
+    assert not calibration.as_fast_as_when_quiet(header, costs(1))
+    calibration.calibrated(header, STEADY, 1000, costs(1))
+    calibration.calibrated(header, msgspec.structs.replace(STEADY, quiet_share=0.01), 1000, costs(1.5))
+    assert [calibration.as_fast_as_when_quiet(header, costs(factor)) for factor in (1.015, 1.5)] == [True, False]
+
+
+def test_a_clock_that_stays_near_its_reference_gets_no_warning(tmp_path):
+    steady_enough = msgspec.structs.replace(STEADY, usual_clocks=(CLOCK, 1.025 * CLOCK))
+    write_run(tmp_path, "a", by_method(), steadiness=steady_enough)
+    assert "wanders" not in betabench("show", "--results", tmp_path).output
+
+
 class StillProbes:
     def take(self):
         return CLOCK, CLOCK * BALANCE
 
 
 @given(st.floats(0.5, 2))
-def test_a_slice_stands_for_the_sample_whatever_its_luck(luck):
+def test_a_slice_stands_for_the_sample_whatever_its_luck_and_despite_an_interrupt(luck):
     cell = Cell("time", "johnk", "python", (2.0, 2.0), 10_000)  # six trials a variate
 
-    def parts_timer(variates):
-        trials = round(6 * variates * luck)
-        return Parts(4e-5, 2e-5, 2e-5 + trials * 1e-6, trials)
+    def parts_timer(sizes):
+        trials = [round(6 * size * luck) for size in sizes]
+        interrupt = [0, 0, 5e-5, 0]
+        return [Parts(4e-5, 2e-5, 2e-5 + n * 1e-6 + extra, n) for n, extra in zip(trials, interrupt, strict=True)]
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(cell.subject, "parts_timer", lambda case, rng: parts_timer, raising=False)
@@ -122,7 +183,7 @@ def test_a_slice_stands_for_the_sample_whatever_its_luck(luck):
         assert visitor.visit(StillProbes()).whole == pytest.approx(4e-5 + 2e-5 + 0.06)
 
 
-@pytest.mark.parametrize(("method", "engine"), [("auto", "compiled"), ("numpy", "library"), ("mine:draw", "library")])
+@pytest.mark.parametrize(("method", "engine"), [("auto", "compiled"), ("mkl", "library"), ("mine:draw", "library")])
 def test_what_may_not_be_linear_in_size_is_timed_by_whole_calls(method, engine):
     technique = Technique.of(Cell("time", method, engine, (2.0, 5.0), 10**6), Pace(0.05, None))
     assert (technique.variates, technique.long) == (None, True)

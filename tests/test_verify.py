@@ -5,11 +5,14 @@ from collections import defaultdict
 import mpmath
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy import stats
 
 import betadraw
 import wrong_generators as wrong
-from betabench.verify import checks, law
+from betabench.plan.plan import Plan
+from betabench.verify import checks, law, tails
 from betabench.verify.tally import Tally, tally
 from betadraw._methods.rejection.ahrens_dieter import BS
 from support import betabench, experiment_file, exported, failed_tests
@@ -164,7 +167,10 @@ def test_bad_usage(arguments):
 
 def test_a_wrong_generator_gets_no_time(tmp_path):
     methods = ["wrong_generators:right", "wrong_generators:shape_off", "wrong_generators:crashing", "hinv"]
-    done = betabench("run", experiment_file(tmp_path, methods=methods, size=10_000), "--results", tmp_path / "results")
+    path = experiment_file(tmp_path, methods=methods, size=10_000)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Plan, "workers", 2)  # the checks are a full run's
+        done = betabench("run", path, "--results", tmp_path / "results")
     assert done.exit_code == 1
     rows = exported(tmp_path / "results")
     assert [(row["status"], bool(row["value"])) for row in rows] == [
@@ -175,3 +181,20 @@ def test_a_wrong_generator_gets_no_time(tmp_path):
     assert "u-error" in rows[-1]["error"]
     assert betabench("report", "--results", tmp_path / "results", "--out", tmp_path / "out").exit_code == 0
     assert 'class="failed"' in (tmp_path / "out" / "experiment_small.html").read_text(encoding="utf-8")
+
+
+@given(st.integers(1, 10**12), st.floats(0, 1), st.floats(-8, 8), st.floats(-0.1, 0.1))
+def test_the_tail_probabilities_are_those_of_scipy_stats(n, p, z, skewness):
+    p = max(p, 1e-20) if p else 0.0
+    k = round(min(n, max(0, n * p + z * (1 + n * p * (1 - p)) ** 0.5)))
+    rejections = round(max(-1, n + z * (2 * n) ** 0.5))
+    pairs = [
+        (tails.binomial_at_most(np.array(k), n, p), stats.binom.cdf(k, n, p)),
+        (tails.binomial_at_least(np.array(k), n, p), stats.binom.sf(k - 1, n, p)),
+        (tails.poisson_at_least(k, n * p + 1e-9), stats.poisson.sf(k - 1, n * p + 1e-9)),
+        (tails.failures_at_most(rejections, n, 0.5), stats.nbinom.cdf(rejections, n, 0.5)),
+        (tails.failures_at_least(rejections, n, 0.5), stats.nbinom.sf(rejections - 1, n, 0.5)),
+        (tails.skewed_tail(z, skewness), min(stats.pearson3.cdf(z, skewness), stats.pearson3.sf(z, skewness))),
+    ]
+    for ours, theirs in pairs:
+        assert ours == pytest.approx(theirs, rel=1e-4, abs=1e-300)

@@ -1,6 +1,7 @@
 """Whether this Python runs under an emulator, whose times say nothing about any CPU."""
 
 import contextlib
+import ctypes
 import os
 import platform
 import sys
@@ -34,5 +35,7 @@ def emulator(cpuinfo: str, translated: str) -> str:
     if sys.platform == "darwin":
         return "Rosetta" * (translated.strip() == "1")
     if sys.platform == "win32":
+        if hasattr(ctypes.windll.ntdll, "wine_get_version"):
+            return "Wine"
         return "Windows on Arm" * (sysconfig.get_platform() == "win-amd64" and "ARM" in platform.processor().upper())
     return linux_emulator(platform.machine(), cpuinfo, _host_architectures())

@@ -9,8 +9,10 @@ import platform
 import re
 import subprocess
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 import psutil
 from llvmlite import binding
@@ -18,6 +20,7 @@ from llvmlite import binding
 from betabench.cores import affinity, usable_cores
 from betabench.measure import emulation, hybrid
 
+_Reading = TypeVar("_Reading")
 _ARCHITECTURES = {"amd64": "x86-64", "x86_64": "x86-64", "arm64": "aarch64"}
 PYTHON_BUILD = "python build"
 _LIBRARIES = ("numpy", "scipy", "numba", "llvmlite", "pyperf")
@@ -129,14 +132,23 @@ def describe_machine() -> Machine:
 
 
 def library_versions() -> dict[str, str]:
-    """Two builds of one version of Python can differ twofold in speed. The compiler and the date tell them apart."""
+    """Two builds of one version of Python can differ in speed. The compiler and the date tell them apart."""
     build = " ".join(f"{platform.python_compiler()} of {platform.python_build()[1]}".split())
     python = {"python": platform.python_version(), PYTHON_BUILD: build}
     return python | {name: importlib.metadata.version(name) for name in _LIBRARIES}
 
 
+def _if_readable(read: Callable[[], _Reading]) -> _Reading | None:
+    try:
+        return read()
+    except Exception:  # each platform that lacks a reading fails in its own way
+        return None
+
+
 def conditions() -> Conditions:
-    mhz = None
-    with contextlib.suppress(Exception):  # many platforms have no clock rate to read, each failing its own way
-        mhz = round(psutil.cpu_freq().current)
-    return Conditions(psutil.cpu_percent(interval=0.2), round(psutil.getloadavg()[0], 2), mhz, affinity())
+    return Conditions(
+        _if_readable(lambda: psutil.cpu_percent(interval=0.2)) or 0.0,
+        _if_readable(lambda: round(psutil.getloadavg()[0], 2)),
+        _if_readable(lambda: round(psutil.cpu_freq().current)),
+        affinity(),
+    )

@@ -1,10 +1,11 @@
 """Two fixed pieces of work, timed either side of every visit, which tell what state the machine is in.
 
-The clock probe is a chain of divisions, each waiting for the last. Another thread on the core hardly slows it, so its
-time follows the clock rate. The load probe, 8,000 uniforms, keeps the core busy, and another thread slows it by half.
-Their ratio, the balance, is a constant of the CPU while the core is ours alone, whatever the clock rate.
+The clock probe is a chain of multiplications, each waiting for the last. Another thread on the core hardly slows it, so
+its time follows the clock rate. The load probe keeps every adder busy, and another thread slows it by half. Their
+ratio, the balance, is a constant of the CPU while the core is ours alone, whatever the clock rate. Neither touches
+memory, since a probe that does is slowed by a cold cache, and can be lastingly slow through where its data lie.
 
-Now and then the clock probe alone is slowed, for a moment or for a minute. The balance then falls below that constant.
+If the clock probe alone is held up, the balance falls below that constant.
 """
 
 import statistics
@@ -14,31 +15,45 @@ from time import perf_counter
 import msgspec
 import numpy as np
 
+from betabench.measure.machine_code import Loop, loops
+
 QUIET = 1.03
 """A visit is quiet if its balance is within this factor of the machine's best."""
 SLOW_CLOCK = 1.1
 """A clock probe this much slower than usual may have been held up, so it cannot set the best balance."""
+_CLOCK_TURNS, _LOAD_TURNS, _JUMPS = 1500, 2500, 20_000
 _LEVELS = np.linspace(0, 1, 101)
 _LONGEST_PAUSE = 200
 """In a mean, a probe counts as at most this many times its usual length, so that one freak pause cannot rule it."""
 
 
+def _seconds(loop: Loop, turns: int, start: int = 3) -> float:
+    began = perf_counter()
+    loop(turns, start)
+    return perf_counter() - began
+
+
 class Probes:
     def __init__(self) -> None:
-        self._random, self._uniforms = np.random.default_rng(0).random, np.empty(8000)
-        self._divisors, self._quotients = np.full(4000, 1.0000001), np.empty(4000)
-        self._few = self._uniforms[:64]
+        self._chain, self._busy = loops().chain, loops().busy
 
     def take(self) -> tuple[float, float]:
-        """The seconds of the clock probe and of the load probe."""
-        random, divide = self._random, np.divide.accumulate
-        random(out=self._few)  # their code may have left the cache
-        divide(self._divisors[:8])
-        start = perf_counter()
-        divide(self._divisors, out=self._quotients)
-        middle = perf_counter()
-        random(out=self._uniforms)
-        return middle - start, perf_counter() - middle
+        """The seconds of the clock probe and of the load probe. Each is the less of two, as one may be interrupted."""
+        chain, busy = self._chain, self._busy
+        first = _seconds(chain, _CLOCK_TURNS), _seconds(busy, _LOAD_TURNS)
+        return min(first[0], _seconds(chain, _CLOCK_TURNS)), min(first[1], _seconds(busy, _LOAD_TURNS))
+
+
+class Jumps(msgspec.Struct, frozen=True):
+    """Nanoseconds for a call through a pointer. An interpreter makes such a jump for every instruction."""
+
+    one_target: float
+    alternating: float
+
+
+def price_of_jumps() -> Jumps:
+    tries = [[_seconds(loops().jumps, _JUMPS, start) for start in (0, 1)] for _ in range(60)]
+    return Jumps(*(round(min(seconds) / _JUMPS * 1e9, 2) for seconds in zip(*tries, strict=True)))
 
 
 def state(before: tuple[float, float], after: tuple[float, float]) -> tuple[float, float]:
@@ -66,17 +81,20 @@ class Trace(msgspec.Struct, frozen=True):
     balances: tuple[float, ...]
     mean_balance: float
     floor: float
+    jumps: Jumps | None = None
 
     @classmethod
-    def of(cls, clocks: Sequence[float], balances: Sequence[float]) -> "Trace":
+    def of(cls, clocks: Sequence[float], balances: Sequence[float], jumps: Jumps | None = None) -> "Trace":
         levels = [tuple(np.quantile(values, _LEVELS).tolist()) for values in (clocks, balances)]
         mean = float(np.minimum(balances, _LONGEST_PAUSE * levels[1][1]).mean())
-        return cls(len(clocks), levels[0], levels[1], mean, floor_of(clocks, balances))
+        return cls(len(clocks), levels[0], levels[1], mean, floor_of(clocks, balances), jumps)
 
 
 def best_balance(traces: Sequence[Trace], ceiling: float) -> float:
+    """The median floor of the workers that saw quiet moments. The least of many would lie too low."""
     usual = statistics.median_low(trace.clocks[50] for trace in traces) if traces else 0.0
-    return min([ceiling, *(trace.floor for trace in traces if trace.clocks[50] <= SLOW_CLOCK * usual)])
+    floors = [trace.floor for trace in traces if trace.clocks[50] <= SLOW_CLOCK * usual] or [ceiling]
+    return min(ceiling, statistics.median_low(floor for floor in floors if floor <= QUIET * min(floors)))
 
 
 class Steadiness(msgspec.Struct, frozen=True):
@@ -91,6 +109,7 @@ class Steadiness(msgspec.Struct, frozen=True):
     """The 10th and 90th percentiles."""
     reference_clock: float
     """The clock at which the run's times are given."""
+    jumps: Jumps | None = None
 
     @classmethod
     def of(cls, traces: Sequence[Trace], ceiling: float) -> "Steadiness":
@@ -98,7 +117,8 @@ class Steadiness(msgspec.Struct, frozen=True):
         quiet = np.average([np.mean(np.array(each.balances) <= QUIET * best) for each in traces], weights=weights)
         slowdown = np.average([trace.mean_balance for trace in traces], weights=weights) / best
         top, fast, slow = np.quantile([trace.clocks for trace in traces], [0.01, 0.1, 0.9]).tolist()
-        return cls(best, float(quiet), max(1.0, float(slowdown)), top, (fast, slow), top)
+        jumps = min(filter(None, (trace.jumps for trace in traces)), key=lambda each: each.alternating, default=None)
+        return cls(best, float(quiet), max(1.0, float(slowdown)), top, (fast, slow), top, jumps)
 
     @property
     def wanders(self) -> bool:

@@ -21,11 +21,17 @@ class Reading(msgspec.Struct, frozen=True):
     typical: float | None = None
     """The median seconds of all visits, disturbed or not."""
     visits: int | None = None
+    worker: int | None = None
+    """Which of the run's workers it was. Where this is missing, every worker has a reading, in order."""
 
 
 class Timed(msgspec.Struct, frozen=True):
     whole: Reading
     setup: Reading | None = None
+
+    def by(self, worker: int) -> "Timed":
+        setup = self.setup and msgspec.structs.replace(self.setup, worker=worker)
+        return Timed(msgspec.structs.replace(self.whole, worker=worker), setup)
 
 
 class Shift(msgspec.Struct, frozen=True):
@@ -39,6 +45,12 @@ class Shift(msgspec.Struct, frozen=True):
 
 def _spread(visits: Sequence[Visit], count: int) -> list[Visit]:
     return list(visits) if len(visits) <= count else [visits[len(visits) * k // count] for k in range(count)]
+
+
+def least_disturbed(workers: Sequence[Timed], quiet_balance: float) -> list[Timed]:
+    """Those that found a quiet moment; or all of them, if those are too few for an interval."""
+    quiet = [each for each in workers if (each.whole.balance or 0.0) <= quiet_balance]
+    return quiet if len(quiet) >= _FEW else list(workers)
 
 
 def with_true_clocks(visits: Sequence[Visit], floor: float) -> list[Visit]:

@@ -8,12 +8,12 @@ from betabench.measure.visits import Pace, Technique
 from betabench.plan.cells import Cell
 from betabench.subjects.workloads import width
 
-_FEWEST_VISITS, _MOST_VISITS = 7, 41
-_SMALL_RUN_SECONDS = 2.0
+_FEWEST_VISITS, _MOST_VISITS = 3, 18
+_SMALL_RUN_SECONDS = 0.6
 """A worker with few cells spends about this long, on more visits."""
-_LONG_CELL_SECONDS = 0.06
+_LONG_CELL_SECONDS = 0.03
 """What a worker with many cells spends on one whose calls are long."""
-_BATCH_SECONDS = 30.0
+_BATCH_SECONDS = 15.0
 """An interrupted run loses at most one batch's work."""
 _BULKY_VALUES = 2_500_000
 _HELD_SHAPES = 6_000_000
@@ -33,8 +33,8 @@ class Batch:
         return Batch(tuple(job for job in self.jobs if wanted(job.cell)))
 
     def orders(self, seed: tuple[int, ...], known_balance: float, quick: bool, least_p: float) -> Orders:
-        least, waiting = (0.1, 0.3) if quick else (0.5, 3.0)
-        return Orders(self.jobs, seed, least, 1.5 * self.seconds + waiting, known_balance, least_p)
+        least, waiting = (0.1, 0.3) if quick else (0.2, 1.5)
+        return Orders(self.jobs, seed, least, 1.2 * self.seconds + waiting, known_balance, least_p)
 
 
 def _seconds(job: Job) -> float:
@@ -56,7 +56,7 @@ def _jobs(paces: dict[Cell, Pace], patience: Callable[[Cell], float], quick: boo
             wanted = min(wanted, max(_FEWEST_VISITS, round(allowance / technique.seconds)))
         else:
             wanted = max(_FEWEST_VISITS, min(_MOST_VISITS, int(allowance / technique.seconds)))
-        yield Job(cell, pace, -(-wanted // 3) if quick else wanted, patience(cell) + 50 * technique.seconds)
+        yield Job(cell, pace, -(-wanted * 2 // 3) if quick else wanted, patience(cell) + 50 * technique.seconds)
 
 
 def batches(paces: dict[Cell, Pace], patience: Callable[[Cell], float], quick: bool) -> list[Batch]:

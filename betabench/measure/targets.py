@@ -2,12 +2,12 @@
 
 import contextlib
 import os
-from collections.abc import Iterator
 
 from llvmlite import binding
 
 from betabench.errors import InputError
 from betabench.measure.machine import architecture
+from betabench.worker_environment import variables
 
 # The x86-64 psABI's levels, with each feature as LLVM spells it.
 _V2 = ("cx16", "sahf", "popcnt", "sse3", "ssse3", "sse4.1", "sse4.2")
@@ -24,7 +24,11 @@ _TARGETS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
 }
 # Numba takes an unset list of features for the host's, and Windows cannot set a variable to nothing.
 _ALWAYS_PRESENT = {"x86-64": "+sse2", "aarch64": "+neon"}
-_VARIABLES = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "NUMBA_ENABLE_AVX", "NUMBA_DISABLE_JIT", "NUMBA_OPT")
+
+
+def numba_variables() -> list[str]:
+    """Those of the user's that could change the compiled code."""
+    return [name for name in os.environ if name.startswith("NUMBA_") and name != "NUMBA_CACHE_DIR"]
 
 
 def host_features() -> set[str]:
@@ -43,17 +47,10 @@ def resolve(given: str) -> str:
     return name
 
 
-@contextlib.contextmanager
-def compiling_for(target: str) -> Iterator[None]:
+def compiling_for(target: str) -> contextlib.AbstractContextManager[None]:
     """Workers started within this compile for the target, whatever the user's own environment tells Numba."""
-    before = {name: os.environ.pop(name, None) for name in _VARIABLES}
+    changes: dict[str, str | None] = dict.fromkeys(numba_variables())
     if target != "native":
-        os.environ["NUMBA_CPU_NAME"] = _TARGETS[architecture()][target][0]
-        os.environ["NUMBA_CPU_FEATURES"] = _ALWAYS_PRESENT[architecture()]
-    try:
-        yield
-    finally:
-        for name, value in before.items():
-            os.environ.pop(name, None)
-            if value is not None:
-                os.environ[name] = value
+        changes["NUMBA_CPU_NAME"] = _TARGETS[architecture()][target][0]
+        changes["NUMBA_CPU_FEATURES"] = _ALWAYS_PRESENT[architecture()]
+    return variables(changes)

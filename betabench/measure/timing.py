@@ -1,26 +1,24 @@
 """A worker's shift: rounds of visits to many cells, each round in a fresh order, until each cell has had quiet ones."""
 
-import contextlib
 import gc
-import io
 import random
 from dataclasses import dataclass
 from time import perf_counter
 
-import pyperf
-
-from betabench.cores import affinity
+from betabench.cores import Seat
 from betabench.isolation import START_UP_SECONDS, watch
-from betabench.measure.probes import QUIET, Probes, Trace, floor_of
+from betabench.measure.probes import QUIET, Probes, Trace, floor_of, price_of_jumps
 from betabench.measure.readings import Shift, keep, with_true_clocks
 from betabench.measure.visits import Pace, Visit, Visitor
 from betabench.plan.cells import Cell
 from betabench.subjects.catalogue import started
 
-PROTOCOL = 2
+PROTOCOL = 3
 """The version of the timing scheme. Raise it with any change here or in visits.py that could move a figure."""
-_SPELLS = 4
-"""The values that pyperf asks of a worker. Each is a spell of rounds that brings every cell a share of its visits."""
+_SPELLS = 3
+"""Each spell of rounds brings every cell a share of its visits, so that they are spread over the worker's time."""
+_PATIENCE = 2
+"""After so many disturbed visits in a row, the worker tries the next core."""
 
 
 @dataclass(frozen=True)
@@ -45,27 +43,53 @@ class Orders:
     """A test of the timed output fails below this."""
 
 
+_ready: dict[tuple[Job, ...], list[Visitor]] = {}
+
+
+def _visitors(orders: Orders) -> list[Visitor]:
+    found = []
+    for place, job in enumerate(orders.jobs):
+        watch(job.limit + START_UP_SECONDS, place)
+        started(job.cell.method, job.cell.case, job.limit, place)
+        found.append(Visitor(job.cell, job.pace, *orders.seed))
+    return found
+
+
+def get_ready(orders: Orders) -> None:
+    """Import and load all that a shift needs. Several workers do so at once, and then wait their turn to time."""
+    _ready[orders.jobs] = _visitors(orders)
+
+
 class _Rounds:
     def __init__(self, orders: Orders) -> None:
         self._orders, self._probes, self._random = orders, Probes(), random.Random(str(orders.seed))
-        self._visitors = []
-        for place, job in enumerate(orders.jobs):
-            watch(job.limit + START_UP_SECONDS, place)
-            started(job.cell.method, job.cell.case, job.limit, place)
-            self._visitors.append(Visitor(job.cell, job.pace, *orders.seed))
+        self._seat, self._visitors = Seat(), _ready.pop(orders.jobs, []) or _visitors(orders)
         self._visits: list[list[Visit]] = [[] for _ in orders.jobs]
         self._clocks: list[float] = []
         self._balances: list[float] = []
-        self._spent, self.spells = 0.0, 0
+        self._start = perf_counter()
 
-    def _round(self, places: list[int]) -> None:
+    def _spent(self) -> float:
+        return perf_counter() - self._start
+
+    def _round(self, places: list[int], quiet_balance: float) -> None:
+        """The cells of one engine come together, so that its interpreter stays warm."""
         self._random.shuffle(places)
-        for place in places:
+        engines, disturbed = sorted({job.cell.engine for job in self._orders.jobs}), 0
+        self._random.shuffle(engines)
+        for place in sorted(places, key=lambda place: engines.index(self._orders.jobs[place].cell.engine)):
+            if self._visits[place] and self._spent() > self._orders.most_seconds:
+                continue
             watch(self._orders.jobs[place].limit, place)
+            self._seat.share_with(self._visitors[place].companion)  # the probes tell only of their own core
             if visit := self._visitors[place].visit(self._probes):
                 self._visits[place].append(visit)
                 self._clocks.append(visit.clock)
                 self._balances.append(visit.balance)
+                disturbed = disturbed + 1 if visit.balance > quiet_balance else 0
+            if disturbed == _PATIENCE:
+                self._seat.move_on()
+                disturbed = 0
         watch(START_UP_SECONDS)
         gc.collect()
 
@@ -83,24 +107,21 @@ class _Rounds:
             if sum(visitor.technique.long or visit.balance <= quiet_balance for visit in visits) < share * job.wanted
         ]
 
-    def spell(self, loops: int) -> float:
-        """pyperf's time function."""
-        start, share = perf_counter(), (self.spells + 1) / _SPELLS
+    def spell(self, share: float) -> None:
         short = [place for place, visitor in enumerate(self._visitors) if not visitor.technique.long]
         while True:
-            spent, places = self._spent + perf_counter() - start, self._wanting(share, self._quiet_balance())
-            if spent > share * self._orders.most_seconds:
+            spent, quiet_balance = self._spent(), self._quiet_balance()
+            places = self._wanting(share, quiet_balance)
+            if spent > self._orders.most_seconds:
                 places = [place for place in places if not self._visits[place]]
             elif spent < share * self._orders.least_seconds:
                 places = sorted({*places, *short})
             if not places:
                 break
-            self._round(places)
-        self._spent, self.spells = spent, self.spells + 1
-        return perf_counter() - start
+            self._round(places, quiet_balance)
 
     def shift(self) -> Shift:
-        quiet_balance, trace = self._quiet_balance(), Trace.of(self._clocks, self._balances)
+        quiet_balance, trace = self._quiet_balance(), Trace.of(self._clocks, self._balances, price_of_jumps())
         floor = min(trace.floor, quiet_balance / QUIET)
         cells = {
             job.cell.name: keep(with_true_clocks(visits, floor), quiet_balance, job.wanted, visitor.technique.long)
@@ -114,26 +135,12 @@ class _Rounds:
         return Shift(cells, trace, faults)
 
 
-def _run_under_pyperf(rounds: _Rounds) -> None:
-    runner = pyperf.Runner()
-    arguments = ["--worker", "--quiet", "--loops=1", "--warmups=0", f"--values={_SPELLS}"]
-    if cores := affinity():  # left to itself, pyperf would move the process to any isolated cores
-        arguments.append(f"--affinity={','.join(map(str, cores))}")
-    runner.parse_args(arguments)
-    try:
-        with contextlib.redirect_stdout(io.StringIO()):
-            runner.bench_time_func("rounds", rounds.spell)
-    except ValueError:
-        # Afterwards pyperf describes the host, which we do not keep, and fails on flags such as isolcpus=managed_irq.
-        if rounds.spells < _SPELLS:
-            raise
-
-
 def work_shift(orders: Orders) -> Shift:
     """It needs a process of its own."""
     rounds = _Rounds(orders)
     gc.collect()
     gc.freeze()  # so that the collection after each round is quick
     gc.disable()
-    _run_under_pyperf(rounds)
+    for spell in range(1, _SPELLS + 1):
+        rounds.spell(spell / _SPELLS)
     return rounds.shift()

@@ -1,28 +1,27 @@
-"""One visit to a cell: a warm-up, then about half a millisecond of timing between two probes."""
+"""One visit to a cell: a warm-up and three short timings, between two probes."""
 
-import contextlib
 import math
+import statistics
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import msgspec
 
-from betabench.cores import sharing_a_core
 from betabench.measure.probes import Probes, state
 from betabench.measure.witness import Witness
 from betabench.plan.cells import Cell
-from betabench.subjects.base import Parts
+from betabench.subjects.base import Parts, PartsTimer
 from betabench.subjects.user_code import is_users
 
-_SLICE = 5e-4
-_LONGEST_SLICE = 2e-3
+_TIMING, _TIMINGS = 1.7e-4, 3
+"""A virtual machine is interrupted about once a millisecond. Most timings this short escape, and the median counts."""
+_LONGEST_SLICES = 1.5e-3
 _ENOUGH_VARIATES = 40
-"""A slice grows until it holds this many, since the cost of one variate is random."""
-_LONGEST_WHOLE = 1e-3
-"""A sample that takes longer is sliced, if it can be."""
-_LOOPED, _LOOPED_SETUP = 4e-4, 3e-5
-"""A call or a set-up is looped until it lasts this long."""
-LONG = 5e-3
+"""A visit's slices grow until they hold this many, since the cost of one variate is random."""
+_LONGEST_WHOLE = 4e-4
+"""A sample that takes longer is sliced, if it can be, and otherwise timed once in a visit."""
+_LOOPED_SETUP, _SLOW_SETUP = 3e-5, 1e-3
+LONG = 1e-2
 """Anything longer needs no warm-up, and seldom fits in a quiet spell."""
 _FEWEST_TRIALS = 0.3
 """A slice with less than this share of its expected trials is mostly overhead, and is not used."""
@@ -49,14 +48,15 @@ def rough_pace(cell: Cell, seed: int) -> Pace:
     if setup_timer and parts_timer:
         few = (3000 if cell.engine == "compiled" else 100) / generator.steps(case)
         variates = max(1, min(cell.size, int(few))) if generator.sliceable(case) else cell.size
-        tries = [parts_timer(variates)]
-        tries += [parts_timer(variates) for _ in range(2 * (tries[0].setup + tries[0].draws < LONG))]
+        tries = parts_timer([variates])
+        if tries[0].setup + tries[0].draws < LONG:
+            tries += parts_timer([variates, variates])
         wholes = [_whole_sample(parts, variates, cell, generator.expected_trials(case)) for parts in tries]
         return Pace(sorted(wholes)[len(wholes) // 2], min(parts.setup for parts in tries))
     timer = generator.timer(case, cell.size, rng)
     whole = timer(1)
-    if whole < LONG:
-        loops = _loops(min(whole, timer(1)), _LOOPED)
+    if whole < 3 * LONG:  # a first call pays for fresh memory
+        loops = _loops(min(whole, timer(1)), _LONGEST_WHOLE)
         whole = min(timer(loops), timer(loops)) / loops
     return Pace(max(whole, 1e-8), min(setup_timer(1), setup_timer(1)) if setup_timer else None)
 
@@ -68,21 +68,24 @@ def _loops(seconds: float, wanted: float) -> int:
 @dataclass(frozen=True)
 class Technique:
     variates: int | None
-    """For a cell that is timed in parts, the variates drawn in a visit; None for whole calls."""
+    """For a cell that is timed in parts, the variates drawn in each; None for whole calls."""
     timed: float
-    """The seconds between the probes."""
+    """The seconds of one timing."""
+    timings: int = 1
 
     @classmethod
     def of(cls, cell: Cell, pace: Pace) -> "Technique":
         setup = pace.setup or 0.0
         if pace.whole > _LONGEST_WHOLE and cell.subject.sliceable(cell.case):
             each = max(pace.whole - setup, 1e-9) / cell.size
-            seconds = min(max(_SLICE, _ENOUGH_VARIATES * each), _LONGEST_SLICE)
-            variates = max(1, min(cell.size, round(seconds / each)))
-            return cls(variates, setup + variates * each)
-        if setup > _LONGEST_WHOLE and cell.subject.parts_timer(cell.case, cell.rng()):
+            seconds = min(max(_TIMINGS * _TIMING, _ENOUGH_VARIATES * each), _LONGEST_SLICES)
+            timings = _TIMINGS if max(setup, each) < _LONGEST_WHOLE else 1
+            variates = max(1, min(cell.size, round(seconds / timings / each)))
+            return cls(variates, setup + variates * each, timings)
+        if setup > _SLOW_SETUP and cell.subject.parts_timer(cell.case, cell.rng()):
             return cls(cell.size, pace.whole)  # one run of a slow set-up serves both figures
-        return cls(None, pace.whole * _loops(pace.whole, _LOOPED))
+        timings = _TIMINGS if pace.whole <= _LONGEST_WHOLE else 1
+        return cls(None, pace.whole * _loops(pace.whole, _TIMING), timings)
 
     @property
     def long(self) -> bool:
@@ -91,7 +94,7 @@ class Technique:
     @property
     def seconds(self) -> float:
         """About how long a visit takes."""
-        return 2e-4 + self.timed * (1 if self.long else 1.5 if self.variates else 2)
+        return 3e-4 + self.timed * (self.timings + (0 if self.long else 0.5 if self.variates else 1))
 
 
 class Visit(NamedTuple):
@@ -107,41 +110,41 @@ class Visitor:
         generator, rng = cell.subject, cell.rng(*seed)
         self.cell, self.technique = cell, Technique.of(cell, pace)
         self.witness = Witness(cell, rng) if is_users(cell.method) else None
-        self._timer = self.witness or generator.timer(cell.case, cell.size, rng)
         self._parts_timer = generator.parts_timer(cell.case, rng) if self.technique.variates else None
-        slow_setup = self.technique.variates and (pace.setup or 0.0) > _LOOPED_SETUP
+        if not self._parts_timer:
+            self._timer = self.witness or generator.timer(cell.case, cell.size, rng)
+        self.companion = generator.companion(cell.case)
+        slow_setup = self.technique.variates and (self.companion or (pace.setup or 0.0) > _LOOPED_SETUP)
         self._setup_timer = None if slow_setup else generator.setup_timer(cell.case, cell.size)
-        self._loops, self._setup_loops = _loops(pace.whole, _LOOPED), _loops(pace.setup or 0.0, _LOOPED_SETUP)
-        self._expected_trials, self._companion = generator.expected_trials(cell.case), generator.companion(cell.case)
+        self._loops, self._setup_loops = _loops(pace.whole, _TIMING), _loops(pace.setup or 0.0, _LOOPED_SETUP)
+        self._expected_trials = generator.expected_trials(cell.case)
 
-    def _warm_up(self) -> None:
-        """After other cells have run, this one's code and tables are cold."""
-        if self.technique.long:
-            return
-        if self._parts_timer and self.technique.variates:
-            self._parts_timer(self.technique.variates // 2)
-        else:
+    def _by_parts(self, parts_timer: PartsTimer, variates: int) -> tuple[list[float], float]:
+        """The first, smaller slice is a warm-up: after other cells have run, this one's code and tables are cold."""
+        timings, expected = self.technique.timings, self._expected_trials
+        warm_up = [] if self.technique.long else [variates // 2]
+        slices = parts_timer(warm_up + [variates] * timings)[-timings:]
+        setup, call = statistics.median(each.setup for each in slices), statistics.median(each.call for each in slices)
+        return [
+            _whole_sample(Parts(setup, call, each.draws, each.trials), variates, self.cell, expected)
+            for each in slices
+            if not (expected and each.trials and each.trials < _FEWEST_TRIALS * expected * variates)
+        ], setup
+
+    def _by_whole_calls(self) -> list[float]:
+        if not (self.technique.long or self.companion):  # another process warms itself up, in the same request
             self._timer(self._loops)
-
-    def _time(self) -> tuple[float | None, float | None]:
-        whole, setup, variates = None, None, self.technique.variates
-        if variates and self._parts_timer:
-            parts = self._parts_timer(variates)
-            setup, expected = parts.setup, self._expected_trials
-            if not (expected and parts.trials and parts.trials < _FEWEST_TRIALS * expected * variates):
-                whole = _whole_sample(parts, variates, self.cell, expected)
-        else:
-            whole = self._timer(self._loops) / self._loops
-        if self._setup_timer:
-            setup = self._setup_timer(self._setup_loops) / self._setup_loops
-        return whole, setup
+        return [self._timer(self._loops) / self._loops for _ in range(self.technique.timings)]
 
     def visit(self, probes: Probes) -> Visit | None:
         """None if the visit gave no usable time."""
-        # The probes tell only of the core that they run on.
-        with sharing_a_core(self._companion) if self._companion else contextlib.nullcontext():
-            self._warm_up()
-            before = probes.take()
-            whole, setup = self._time()
-            after = probes.take()
-        return Visit(whole, setup, *state(before, after)) if whole and whole > 0 else None
+        before, setup = probes.take(), None
+        if self._parts_timer and self.technique.variates:
+            wholes, setup = self._by_parts(self._parts_timer, self.technique.variates)
+        else:
+            wholes = self._by_whole_calls()
+        if self._setup_timer:
+            setup = self._setup_timer(self._setup_loops) / self._setup_loops
+        clock, balance = state(before, probes.take())
+        whole = statistics.median(wholes) if wholes else 0.0
+        return Visit(whole, setup, clock, balance) if whole > 0 else None

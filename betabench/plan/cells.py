@@ -15,7 +15,7 @@ MAX_STEPS = {"python": 1e6, "compiled": 2e7, "library": 2e7, "r": 2e7}
 
 It is counted in trials, not seconds, so that every machine measures the same cells.
 """
-MAX_STEPS_A_VARIATE = {"python": 2e5, "compiled": 2e5, "r": 6e3}
+MAX_STEPS_A_VARIATE = {"python": 2e5, "compiled": 2e5, "library": 2e5, "r": 6e3}
 """The budget where slices can stand for a sample: a few variates to time, and a hundred to check."""
 _MOST_COUNTED = 2e3
 UNTIMED_ALLOWANCE = 5

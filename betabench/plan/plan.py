@@ -24,7 +24,7 @@ class Plan:
 
     @property
     def workers(self) -> int:
-        return 2 if self.quick else 5
+        return 2 if self.quick else 12
 
     @property
     def methods(self) -> list[str]:

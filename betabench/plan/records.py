@@ -5,6 +5,7 @@ from typing import Any, Self
 
 import msgspec
 
+from betabench.subjects.digest.reach import UNKNOWN
 from betabench.subjects.status import Status
 
 
@@ -30,6 +31,14 @@ class Dependencies(msgspec.Struct, frozen=True):
     protocol: int
     code: str
     libraries: dict[str, str]
+
+    @property
+    def known(self) -> bool:
+        return self.code != UNKNOWN
+
+    def same_code(self, other: "Dependencies") -> bool | None:
+        """None if it cannot be told. Each protocol has its own way of making a digest."""
+        return self.code == other.code if self.known and other.known and self.protocol == other.protocol else None
 
 
 class Record(msgspec.Struct, frozen=True, omit_defaults=True):

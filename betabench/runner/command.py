@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from betabench.measure import machine, targets
+from betabench.measure.environment import describe_environment
 from betabench.measure.hybrid import on_one_core_type
 from betabench.measure.timing import PROTOCOL
+from betabench.plan.cells import Cell
 from betabench.plan.experiment import Experiment
 from betabench.plan.plan import Plan, plan_of
 from betabench.plan.records import Dependencies
@@ -20,6 +22,7 @@ from betabench.runner.shifts import Shifts
 from betabench.store.header import Header
 from betabench.store.journal import Journal, Mirror, exclusive
 from betabench.subjects.catalogue import subject
+from betabench.subjects.r import NO_R
 from betabench.subjects.status import Status
 
 
@@ -34,21 +37,26 @@ def _attach_dependencies(plan: Plan, timeout: float | None) -> dict[str, str]:
     for method in plan.methods:
         subject(method).inspect(timeout)
     versions: dict[str, str] = {}
-    for cell in plan.live():
+    for cell in sorted(plan.live(), key=lambda cell: cell.subject.foreign):
         depends = dependencies(cell.method, cell.engine)
         plan.cells[cell] = plan.cells[cell].replace(depends=depends)
-        versions |= depends.libraries
+        versions = depends.libraries | versions  # an R package may live in another R than the methods do
     return versions
 
 
 def _summary(plan: Plan) -> Iterator[str]:
     records = {cell: record for cell, record in plan.cells.items() if not cell.control}
-    skipped: dict[str, dict[str, None]] = {}
+    skipped: dict[str, list[Cell]] = {}
     for cell, record in records.items():
         if record.status is Status.NOT_INSTALLED:
-            skipped.setdefault(record.note, {})["the engine r" if cell.engine == "r" else cell.method] = None
-    for reason, names in skipped.items():
-        yield f"Skipped {', '.join(names)}: {reason}."
+            skipped.setdefault(record.note, []).append(cell)
+    if in_r := skipped.pop(NO_R, None):
+        lost = "R's own generators were not timed"
+        if any(cell.engine == "r" for cell in in_r):
+            lost = "this run cannot test the paper, which timed its methods in R"
+        yield f"No working R was found, so {lost}. `make bench` installs R; an Rscript on the PATH also serves."
+    for reason, cells in skipped.items():
+        yield f"Skipped {', '.join(dict.fromkeys(cell.method for cell in cells))}: {reason}."
     for cell, record in records.items():
         if record.status.is_fault and cell.subject.foreign:
             yield f"Finding: the peer {cell.name} {record.status}, and has no time: {record.note}"
@@ -87,7 +95,7 @@ class Finished(NamedTuple):
 def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mirror | None = None) -> Finished:
     target = targets.resolve(request.cpu_target)
     with on_one_core_type():
-        plan = request.plan()
+        plan, environment = request.plan(), describe_environment()
         versions = _attach_dependencies(plan, request.timeout) | machine.library_versions()
         with exclusive(results), targets.compiling_for(target):
             here = machine.describe_machine()
@@ -100,6 +108,7 @@ def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mir
                 release=importlib.metadata.version("betabench"),
                 versions=dict(sorted(versions.items())),
                 conditions=machine.conditions(),
+                environment=environment,
             )
             journal = Journal(results, header, plan, request.name is not None, say, mirror)
             say(f"{'Resuming' if journal.resumed else 'Starting'} {journal.folder}")

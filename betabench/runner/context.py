@@ -14,7 +14,7 @@ from betabench.subjects.user_code import is_users
 from betabench.verify import checks, examination
 
 SEED = 2023
-SPARE_WORKERS = 3
+SPARE_WORKERS = 4
 
 
 @dataclass(frozen=True)

@@ -3,14 +3,17 @@
 The journal is written only between workers, so that nothing runs beside one.
 """
 
+import itertools
+import math
 import random
 from collections import Counter, defaultdict
 from dataclasses import replace
 
+from betabench.cores import usable_cores
 from betabench.isolation import MAX_HANGS, START_UP_SECONDS, Failure, Pool, Task
 from betabench.measure import rota, timing
 from betabench.measure.probes import QUIET, Steadiness, Trace, best_balance
-from betabench.measure.readings import Shift, Timed
+from betabench.measure.readings import Shift, Timed, least_disturbed
 from betabench.measure.rota import Batch
 from betabench.measure.visits import Pace, Technique
 from betabench.plan.cells import Cell
@@ -22,6 +25,10 @@ from betabench.subjects.catalogue import subject
 from betabench.subjects.status import Status
 
 _CONTROLS = 20
+_MOST_WAITING = 4
+"""Workers get ready together, and each holds its memory until it has had its turn."""
+_ENOUGH_QUIET = 0.55
+"""A cell should have had a quiet moment in this share of the workers."""
 _SPARE_SHARE = 0.3
 """The spare workers get this share of the work of the regular ones, or in a small run a few seconds."""
 _SPARE_SECONDS = 10.0
@@ -29,6 +36,10 @@ _SPARE_SECONDS = 10.0
 
 def _balance(timed: Timed) -> float:
     return timed.whole.balance or 0.0
+
+
+def _key(batch: Batch, worker: int) -> object:
+    return worker, [(job.cell.name, job.pace) for job in batch.jobs]
 
 
 class Shifts:
@@ -66,15 +77,30 @@ class Shifts:
             self._cells[cell] = self._context.failed(cell, failure, Status.CRASHED)
             self._context.journal.put(self._cells[cell], cell.name)
 
-    def _work(self, batch: Batch, worker: int) -> dict[str, Timed]:
+    def _orders(self, batch: Batch, worker: int) -> timing.Orders:
+        known = best_balance(self._traces, self._ceiling)
+        return batch.orders((SEED, worker), known, self._context.plan.quick, self._context.least_p)
+
+    def _still_ok(self, batch: Batch) -> Batch:
+        return batch.only(lambda cell: self._cells[cell].ok)
+
+    def _work_in_turn(self, batch: Batch, workers: range) -> None:
+        """A worker that fails to get ready is replaced, and the fault comes to light when that one times."""
+        waiting = [worker for worker in workers if not self._context.journal.get(Shift, _key(batch, worker))]
+        with Pool(len(workers)) as pool:
+            orders = [self._orders(self._still_ok(batch), worker) for worker in waiting]
+            list(pool.run(Task(None, timing.get_ready, (each,), START_UP_SECONDS) for each in orders if each.jobs))
+            for worker in workers:
+                for name, timed in self._work(batch, worker, pool).items():
+                    self._timed[name].append(timed.by(worker))
+
+    def _work(self, batch: Batch, worker: int, pool: Pool) -> dict[str, Timed]:
         """After a crash, a new process takes the cells that are left."""
-        key = (worker, [(job.cell.name, job.pace) for job in batch.jobs])
+        key = _key(batch, worker)
         shift = self._context.journal.get(Shift, key)
-        while shift is None and (batch := batch.only(lambda cell: self._cells[cell].ok)).jobs:
-            known = best_balance(self._traces, self._ceiling)
-            orders = batch.orders((SEED, worker), known, self._context.plan.quick, self._context.least_p)
-            with Pool(1) as pool:
-                ((_, outcome),) = pool.run([Task(None, timing.work_shift, (orders,), START_UP_SECONDS)])
+        while shift is None and (batch := self._still_ok(batch)).jobs:
+            task = Task(None, timing.work_shift, (self._orders(batch, worker),), START_UP_SECONDS, last=True)
+            ((_, outcome),) = pool.run([task])
             if isinstance(outcome, Failure):
                 self._blame(batch, outcome)
             else:
@@ -96,37 +122,45 @@ class Shifts:
             if file := edited[cell.method]:
                 self._fail(cell, f"{file} was edited during the run, so what was timed may not be what was checked")
 
-    def _disturbed(self, cell: Cell) -> bool:
+    def _lacks_quiet_workers(self, cell: Cell) -> bool:
         record, quiet = self._cells[cell], QUIET * best_balance(self._traces, self._ceiling)
-        return record.ok and not record.long and any(_balance(timed) > quiet for timed in self._timed[cell.name])
+        found = sum(_balance(timed) <= quiet for timed in self._timed[cell.name])
+        return record.ok and not record.long and found < _ENOUGH_QUIET * self._context.plan.workers
 
-    def _replace_disturbed(self) -> None:
-        """Spare workers time again the cells for which a worker found no quiet moment."""
+    def _add_spare_workers(self) -> None:
+        """They time again the cells for which too few workers found a quiet moment."""
         workers = self._context.plan.workers
         allowance = max(_SPARE_SECONDS, _SPARE_SHARE * workers * sum(batch.seconds for batch in self._batches))
-        for worker in range(workers, workers + SPARE_WORKERS):
-            for whole in self._batches:
-                batch = whole.only(self._disturbed)
-                if batch.jobs and allowance > 0:
-                    allowance -= batch.seconds
-                    for name, timed in self._work(batch, worker).items():
-                        readings = self._timed[name]
-                        worst = readings.index(max(readings, key=_balance))
-                        readings[worst] = min(readings[worst], timed, key=_balance)
+        for worker, whole in itertools.product(range(workers, workers + SPARE_WORKERS), self._batches):
+            batch = whole.only(self._lacks_quiet_workers)
+            if batch.jobs and allowance > 0:
+                allowance -= batch.seconds
+                self._work_in_turn(batch, range(worker, worker + 1))
+
+    def _steadiness(self) -> Steadiness:
+        header, steadiness = self._context.journal.header, Steadiness.of(self._traces, self._ceiling)
+        costs = {
+            f"{cell.name} {depends.code}": calibration.cost([timed.whole for timed in self._timed[cell.name]])
+            for cell in self._paces
+            if (depends := self._cells[cell].depends) and depends.known and self._timed[cell.name]
+        }
+        if steadiness.never_quiet and calibration.as_fast_as_when_quiet(header, costs):
+            steadiness = Steadiness.of(self._traces, math.inf)  # it is the probe that has slowed, and not the machine
+        return calibration.calibrated(header, steadiness, sum(trace.visits for trace in self._traces), costs)
 
     def run(self) -> tuple[dict[str, list[Timed]], Steadiness | None]:
-        plan = self._context.plan
+        plan, together = self._context.plan, min(usable_cores(), _MOST_WAITING)
         with Progress("Timing", plan.workers * sum(batch.seconds for batch in self._batches)) as progress:
-            for worker in range(plan.workers):
-                for batch in self._batches:
-                    for name, timed in self._work(batch, worker).items():
-                        self._timed[name].append(timed)
-                    progress.advance(batch.seconds)
+            for first, batch in itertools.product(range(0, plan.workers, together), self._batches):
+                self._work_in_turn(batch, workers := range(plan.workers)[first : first + together])
+                progress.advance(len(workers) * batch.seconds)
         if not plan.quick:
-            self._replace_disturbed()
+            self._add_spare_workers()
         self._fail_edited()
-        timed_cells = {cell.name: self._timed[cell.name] for cell in self._paces if self._cells[cell].ok}
         if not self._traces:
-            return timed_cells, None
-        steadiness, visits = Steadiness.of(self._traces, self._ceiling), sum(trace.visits for trace in self._traces)
-        return timed_cells, calibration.calibrated(self._context.journal.header, steadiness, visits)
+            return {}, None
+        steadiness, timed = self._steadiness(), {}
+        for cell in (cell for cell in self._paces if self._cells[cell].ok):
+            quiet_balance = math.inf if self._cells[cell].long else QUIET * steadiness.balance
+            timed[cell.name] = least_disturbed(self._timed[cell.name], quiet_balance)
+        return timed, steadiness

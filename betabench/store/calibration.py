@@ -4,14 +4,16 @@ One short run cannot tell a neighbour that never rests from a slow CPU, nor the 
 """
 
 import contextlib
-import zlib
+import statistics
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
 import msgspec
 
-from betabench.measure.machine import PYTHON_BUILD
 from betabench.measure.probes import SLOW_CLOCK, Steadiness
+from betabench.measure.readings import Reading
+from betabench.measure.timing import PROTOCOL
 from betabench.store.files import read_json, write_json
 from betabench.store.header import Header
 
@@ -20,6 +22,8 @@ _BALANCE_SLACK = 1.07
 _CLOCK_RANGE = 1.35
 """Beyond this the machine has been changed, and its old reference clock no longer suits it."""
 _BETTER_INFORMED = 5
+_MOST_COSTS, _FEWEST_COSTS = 2000, 10
+_AS_FAST = 1.04
 
 
 class Calibration(msgspec.Struct, frozen=True):
@@ -27,12 +31,12 @@ class Calibration(msgspec.Struct, frozen=True):
     clock: float
     visits: int
     wanders: bool
+    costs: dict[str, float] = {}
+    """Of cells that were timed in a run that had quiet moments."""
 
 
 def _path(header: Header) -> Path:
-    python = f"{header.versions['python']}-{zlib.crc32(header.versions.get(PYTHON_BUILD, '').encode()):08x}"
-    name = f"{header.machine.fingerprint}-python{python}-numpy{header.versions['numpy']}.json"
-    return Path(click.get_app_dir("betabench"), name)
+    return Path(click.get_app_dir("betabench"), f"{header.machine.fingerprint}-protocol{PROTOCOL}.json")
 
 
 def _recall(header: Header) -> Calibration | None:
@@ -46,7 +50,23 @@ def balance_ceiling(header: Header) -> float:
     return known.balance * _BALANCE_SLACK if (known := _recall(header)) else float("inf")
 
 
-def calibrated(header: Header, steadiness: Steadiness, visits: int) -> Steadiness:
+def cost(readings: Sequence[Reading]) -> float:
+    """A cell's time in clock probes, which is the same at any clock rate."""
+    return statistics.median(
+        value / clock for each in readings for value, clock in zip(each.values, each.clocks, strict=True)
+    )
+
+
+def as_fast_as_when_quiet(header: Header, costs: dict[str, float]) -> bool:
+    """A second opinion on the load probe, from the cells themselves."""
+    before = known.costs if (known := _recall(header)) else {}
+    ratios = [costs[name] / before[name] for name in costs.keys() & before.keys()]
+    return len(ratios) >= _FEWEST_COSTS and statistics.median(ratios) < _AS_FAST
+
+
+def calibrated(
+    header: Header, steadiness: Steadiness, visits: int, costs: dict[str, float] | None = None
+) -> Steadiness:
     """Give the run this computer's reference clock, if its clock wanders; and remember what the run has shown."""
     known, clock = _recall(header), steadiness.best_clock
     if known and steadiness.usual_clocks[0] > SLOW_CLOCK * known.clock:  # its clock probe may have been held up
@@ -61,6 +81,8 @@ def calibrated(header: Header, steadiness: Steadiness, visits: int) -> Steadines
         suits = 1 / _CLOCK_RANGE < known.clock / clock < _CLOCK_RANGE and visits < _BETTER_INFORMED * known.visits
         if suits and (known.wanders or steadiness.wanders):
             learned = Calibration(learned.balance, known.clock, known.visits, True)
+    remembered = (known.costs if known else {}) | ({} if steadiness.never_quiet else costs or {})
+    learned = msgspec.structs.replace(learned, costs=dict(list(remembered.items())[-_MOST_COSTS:]))
     with contextlib.suppress(OSError):  # a read-only home costs only this memory
         _path(header).parent.mkdir(parents=True, exist_ok=True)
         write_json(_path(header), msgspec.to_builtins(learned))

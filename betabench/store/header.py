@@ -2,6 +2,7 @@
 
 import msgspec
 
+from betabench.measure.environment import Environment
 from betabench.measure.machine import Conditions, Machine
 from betabench.measure.probes import Steadiness
 
@@ -23,3 +24,11 @@ class Header(msgspec.Struct, frozen=True, kw_only=True):
     identity: str = ""
     started: str = ""
     finished: str | None = None
+    environment: Environment | None = None
+    follows: str = ""
+    """If the system's clock was behind an earlier run's when this one started, a time just after that run's."""
+
+    @property
+    def turn(self) -> str:
+        """It sorts runs in the order in which they were made."""
+        return self.follows or self.started

@@ -5,7 +5,7 @@ import dataclasses
 import datetime
 import hashlib
 import shutil
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -23,13 +23,24 @@ from betabench.store.header import Header
 from betabench.store.runs import DamagedError, Warn, read_header, reading, run_folders
 from betabench.store.suites import as_suite
 
+_TIME = "%Y-%m-%dT%H:%M:%S.%fZ"
 _Entry = TypeVar("_Entry")
 Mirror = Callable[[Path], None]
 """Is told of each file as soon as it is written."""
 
 
 def _now() -> str:
-    return datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%S.%fZ")
+    return datetime.datetime.now(datetime.UTC).strftime(_TIME)
+
+
+def _follows(started: str, earlier: Iterable[Header]) -> str:
+    latest = max((header.turn for header in earlier), default="")
+    if latest < started:
+        return ""
+    try:
+        return (datetime.datetime.strptime(latest, _TIME) + datetime.timedelta(microseconds=1)).strftime(_TIME)
+    except (ValueError, OverflowError):
+        return f"{latest}+"
 
 
 def _digest(value: Any) -> str:
@@ -48,6 +59,8 @@ def exclusive(results: Path) -> Iterator[None]:
     try:
         yield
     finally:
+        with contextlib.suppress(OSError):  # Windows keeps an open file, and there the release removes it
+            Path(lock.lock_file).unlink()
         lock.release()
 
 
@@ -88,11 +101,16 @@ class Journal:
         header = replace(header, machine=_settle_name(header.machine, named, list(headers.values())))
         identity = _digest([replace(header, conditions=Conditions()), _stored(plan)])
         unfinished = [folder for folder, old in headers.items() if old.identity == identity and not old.finished]
+        if unfinished and any(record.depends and not record.depends.known for record in plan.cells.values()):
+            warn(f"{unfinished[-1]} is not resumed, since a function may load code that has changed unseen")
+            unfinished = []
         self.resumed = bool(unfinished)
         if unfinished:
             self.folder, self.header = unfinished[-1], headers[unfinished[-1]]
         else:
-            self.header = replace(header, identity=identity, started=_now())
+            self.header = replace(
+                header, identity=identity, started=(now := _now()), follows=_follows(now, headers.values())
+            )
             stamp = self.header.started[:19].replace(":", "")
             name = f"{stamp}-{header.cpu_target}{'-quick' * header.quick}-{_digest(self.header)[:4]}"
             self.folder = results / slug(header.machine.name) / name

@@ -1,6 +1,7 @@
 """Reading finished runs. docs/results.md describes the format."""
 
 import contextlib
+import functools
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -45,6 +46,11 @@ class Run:
     records: dict[str, Record]
     timings: Readings
     setup: Readings
+
+    @functools.cached_property
+    def protocol(self) -> int:
+        """The version of the way of timing, or 0 if nothing was measured."""
+        return next((record.depends.protocol for record in self.records.values() if record.depends), 0)
 
 
 def read_header(folder: Path) -> Header:

@@ -34,6 +34,8 @@ def _pyperf_run(name: str, reading: Reading, header: Header) -> pyperf.Run:
         "visits": reading.visits,
     }
     given = {key: value for key, value in metadata.items() if value}
+    if reading.worker is not None:
+        given["worker"] = reading.worker
     return pyperf.Run(list(map(_rounded, reading.values)), metadata=given, collect_metadata=False)
 
 

@@ -6,13 +6,14 @@ import sys
 import timeit
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import psutil
 
-from betabench.subjects.digest import Code, reached_code
+from betabench.subjects.digest.pieces import PROSE
+from betabench.subjects.digest.reach import Code, reached_code, short_hash
 from betabench.subjects.status import Refusal, Status
 from betadraw.harness import SetupError
 
@@ -32,7 +33,8 @@ class Parts(NamedTuple):
     trials: int | None
 
 
-PartsTimer = Callable[[int], Parts]
+PartsTimer = Callable[[list[int]], list[Parts]]
+"""Times a sample of each of these sizes, one straight after another."""
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,14 @@ class Subject(ABC):
         return (f"{type(self).__module__}:{type(self).__name__}",)
 
     def code(self, engine: str) -> Code:
-        return reached_code(self.code_roots(), ("timer", "setup_timer", "parts_timer"))
+        """What it was made with counts too, as `workers=2` does."""
+        code = reached_code(self.code_roots(), ("timer", "setup_timer", "parts_timer"))
+        settings = [
+            f"{name}={value!r}"
+            for name, value in sorted(vars(self).items())
+            if name in code.attributes - PROSE and isinstance(value, int | float | str | tuple)
+        ]
+        return replace(code, digest=short_hash([code.digest, *settings]))
 
     def libraries(self, engine: str) -> dict[str, str]:
         """The versions of the libraries that it calls."""

@@ -70,7 +70,7 @@ class LibrarySubject(Subject):
             trials = prepared.fill(rng, np.empty(size))
             return Parts(set_up - start, called - set_up, perf_counter() - called, trials)
 
-        return time_parts
+        return lambda sizes: list(map(time_parts, sizes))
 
     def count(self, case: Case, size: int, rng: np.random.Generator) -> tuple[float | None, float | None]:
         a, b = case.shapes

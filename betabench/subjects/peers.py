@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from betabench.subjects.base import Case, Shapes, Source, Subject, Timer, installed_version, timer_of
+from betabench.subjects.base import Case, Parts, PartsTimer, Shapes, Source, Subject, Timer, installed_version, timer_of
 from betabench.subjects.library import LibrarySubject
 from betabench.subjects.status import Refusal
 from betabench.subjects.workloads import AS_NUMPY, shape_arguments
@@ -56,8 +56,15 @@ class NumpySubject(LibrarySubject):
     def setup_timer(self, case: Case, size: int) -> Timer | None:
         return None
 
-    def parts_timer(self, case: Case, rng: np.random.Generator) -> None:
-        return None
+    def sliceable(self, case: Case) -> bool:
+        """It makes one variate after another in a plain loop."""
+        return case.workload in ("fixed", "truncated")
+
+    def parts_timer(self, case: Case, rng: np.random.Generator) -> PartsTimer | None:
+        if not self.sliceable(case):
+            return None
+        timers = functools.cache(lambda size: self.timer(case, size, rng))
+        return lambda sizes: [Parts(0.0, timers(0)(1), timers(size)(1), None) for size in sizes]
 
 
 class ScipyPinv(LibrarySubject):

@@ -1,20 +1,21 @@
 """R's own generators and its packages', timed inside R."""
 
 import itertools
-import tempfile
-from pathlib import Path
 
 import numpy as np
 import psutil
 
-from betabench.subjects.base import Case, Source, Subject, Timer
-from betabench.subjects.digest import Code, short_hash
-from betabench.subjects.r_session import SCRIPT, r_version, script_digest, session
+from betabench.subjects.base import Case, Parts, PartsTimer, Source, Subject, Timer
+from betabench.subjects.digest.r_code import r_digest
+from betabench.subjects.digest.reach import Code, short_hash
+from betabench.subjects.r_session import SCRIPT, Session, find_r, r_version, session
 from betabench.subjects.unuran import PINV_ERROR
 from betabench.subjects.workloads import shape_arguments
 from betadraw.harness import SetupError
 
 _numbers = itertools.count()
+_WARM_UP_SIZE = 500
+NO_R = "no working R was found"
 
 
 class RSubject(Subject):
@@ -23,16 +24,20 @@ class RSubject(Subject):
     def __init__(self, name: str, label: str, package: str, workloads: tuple[str, ...]) -> None:
         self.name, self.label, self.package, self.workloads = name, label, package, workloads
 
+    @property
+    def session(self) -> Session:
+        return session(find_r(self.package))
+
     def missing(self) -> str | None:
-        if r_version("stats") is None:
-            return "no working Rscript on the PATH"
+        if not r_version("stats"):
+            return NO_R
         return None if r_version(self.package) else f"the R package {self.package} is not installed"
 
     def code(self, engine: str) -> Code:
-        return Code(short_hash([super().code(engine).digest, script_digest(SCRIPT)]), frozenset())
+        return Code(short_hash([super().code(engine).digest, r_digest((SCRIPT,), None)]))
 
     def libraries(self, engine: str) -> dict[str, str]:
-        return {"r" if name == "stats" else name: str(r_version(name)) for name in ("stats", self.package)}
+        return {"r" if name == "stats" else name: r_version(name, self.package) for name in ("stats", self.package)}
 
     def steps(self, case: Case) -> float:
         return float(len(case.shapes)) if case.workload == "dirichlet" else 1.0
@@ -48,33 +53,38 @@ class RSubject(Subject):
         """Make `name` an R function that draws one sample."""
         vectors = case.workload == "dirichlet"
         shapes, columns = (np.array(case.shapes), 1) if vectors else (np.array(shape_arguments(case, size)[:2]), 2)
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, "shapes")
-            shapes.tofile(path)
-            session().evaluate(
-                f"{name} <- compiler::cmpfun(local({{"
-                f'shapes <- matrix(readBin(r"({path.as_posix()})", "double", {shapes.size}), ncol = {columns}); '
-                f"a <- shapes[, 1]; b <- shapes[, {columns}]; rm(shapes); generator <- {self._generator(case)}; "
-                f"function() {self._call(case, size)} }})); "
-                f"seed({rng.integers(1 << 31)}); 'defined'"
-            )
+        self.session.evaluate(
+            f"{name} <- compiler::cmpfun(local({{shapes <- matrix({self.session.send(shapes)}, ncol = {columns}); "
+            f"a <- shapes[, 1]; b <- shapes[, {columns}]; rm(shapes); generator <- {self._generator(case)}; "
+            f"function() {self._call(case, size)} }})); "
+            f"seed({rng.integers(1 << 31)}); 'defined'"
+        )
 
     def source(self, case: Case) -> Source:
         def draw(size: int, rng: np.random.Generator) -> np.ndarray:
             self._define("draw", case, size, rng)
-            with tempfile.TemporaryDirectory() as folder:
-                path = Path(folder, "sample")
-                session().evaluate(f'save_sample(draw, r"({path.as_posix()})")')
-                return np.fromfile(path).reshape((size, -1) if case.workload == "dirichlet" else -1)
+            return self.session.sample("draw").reshape((size, -1) if case.workload == "dirichlet" else -1)
 
         return draw
 
     def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
         self._define(name := f"draw{next(_numbers)}", case, size, rng)
-        return lambda loops: session().time(name, loops)
+        self._define(small := f"{name}_small", case, min(size, _WARM_UP_SIZE), rng)
+        return lambda loops: self.session.time(name, loops, f"{small}()")
+
+    def sliceable(self, case: Case) -> bool:
+        """R's own rbeta makes one variate after another in a plain loop."""
+        return self.package == "stats" and case.workload == "fixed"
+
+    def parts_timer(self, case: Case, rng: np.random.Generator) -> PartsTimer | None:
+        if not self.sliceable(case):
+            return None
+        function, shapes = self._generator(case), ", ".join(map(repr, case.shapes))
+        self.session.evaluate(f"seed({rng.integers(1 << 31)}); 'seeded'")
+        return lambda sizes: [Parts(0.0, *each) for each in self.session.time_parts(function, sizes, shapes)]
 
     def companion(self, case: Case) -> psutil.Process | None:
-        return session().process
+        return self.session.process
 
 
 class Runuran(RSubject):

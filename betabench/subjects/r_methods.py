@@ -1,15 +1,15 @@
 """The engine "r": the study's own methods, as plain R functions in methods.R."""
 
-import functools
-from pathlib import Path
+import statistics
 
 import numpy as np
 
 from betabench.subjects import primitives
 from betabench.subjects.base import Case, Parts, PartsTimer, Timer
-from betabench.subjects.digest import Code, short_hash
+from betabench.subjects.digest.r_code import r_digest
+from betabench.subjects.digest.reach import Code, short_hash
 from betabench.subjects.r import RSubject
-from betabench.subjects.r_session import METHODS, PRIMITIVES, script_digest, session
+from betabench.subjects.r_session import METHODS, PRIMITIVES
 from betabench.subjects.status import Refusal, Status
 from betadraw import harness
 
@@ -27,13 +27,13 @@ class RMethod(RSubject):
     engines = ("r",)
     foreign = False
 
-    def __init__(self, algorithm: harness.Algorithm, script: Path) -> None:
-        self._algorithm, self._script = algorithm, script
+    def __init__(self, algorithm: harness.Algorithm) -> None:
+        self._algorithm, self._function = algorithm, f"draw_{algorithm.name}".replace("-", "_")
         super().__init__(algorithm.name, self._algorithm.label, "stats", ("fixed",))
         self.error = self._algorithm.error
 
     def code(self, engine: str) -> Code:
-        return Code(short_hash([super().code(engine).digest, script_digest(self._script)]), frozenset())
+        return Code(short_hash([super().code(engine).digest, r_digest((METHODS, PRIMITIVES), (self._function,))]))
 
     def refusal(self, case: Case) -> Refusal | None:
         if refusal := super().refusal(case):
@@ -52,15 +52,16 @@ class RMethod(RSubject):
         return _STEPS.get(self.name) or (self.expected_trials(case) or 1.0) * self._algorithm.steps(*case.shapes)
 
     def _generator(self, case: Case) -> str:
-        return session().compiled(f"draw_{self.name}".replace("-", "_"))
+        return self.session.compiled(self._function)
 
     def count(self, case: Case, size: int, rng: np.random.Generator) -> tuple[float | None, float | None]:
         call = f"trials_of({self._generator(case)}, {size}, {_shapes(case)})"
-        return int(session().evaluate(f"seed({rng.integers(1 << 31)}); {call}")) / size or None, None
+        return int(self.session.evaluate(f"seed({rng.integers(1 << 31)}); {call}")) / size or None, None
 
     def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
-        session().evaluate(f"seed({rng.integers(1 << 31)}); 'seeded'")
-        return functools.partial(session().time, f"function() {self._generator(case)}({size}, {_shapes(case)})")
+        self.session.evaluate(f"seed({rng.integers(1 << 31)}); 'seeded'")
+        call, warm_up = (f"{self._generator(case)}({n}, {_shapes(case)})" for n in (size, min(size, 100)))
+        return lambda loops: self.session.time(f"function() {call}", loops, warm_up)
 
     def sliceable(self, case: Case) -> bool:
         return self.name != "gamma"
@@ -69,18 +70,19 @@ class RMethod(RSubject):
         return self.timer(case, 0, np.random.default_rng(0)) if self.sliceable(case) else None
 
     def parts_timer(self, case: Case, rng: np.random.Generator) -> PartsTimer | None:
-        if not self.sliceable(case):
+        if (timer := super().parts_timer(case, rng)) is None:
             return None
-        function, shapes, garbage = self._generator(case), _shapes(case), session().garbage_factor
+        garbage = self.session.garbage_factor
 
-        def time_parts(size: int) -> Parts:
-            """The set-up is a call that draws nothing."""
-            setup, whole, trials = session().time_parts(function, size, shapes)
-            return Parts(setup, 0.0, (whole - setup) * garbage, trials)
+        def time_parts(sizes: list[int]) -> list[Parts]:
+            """A call that draws nothing is the set-up. What lies beyond it pays its share of collecting garbage."""
+            found = timer(sizes)
+            setup = statistics.median(each.call for each in found)
+            return [Parts(setup, 0.0, (each.draws - setup) * garbage, each.trials) for each in found]
 
         return time_parts
 
 
 _NAMES = "gamma select sort johnk bisection bn bs sw1 sw2 ba bb bc bnm b2p b2pe b4pe"
-R_METHODS = {name: RMethod(harness.find(name), METHODS) for name in _NAMES.split()}
-IN_R = R_METHODS | {each.name: RMethod(each.algorithm, PRIMITIVES) for each in primitives.PRIMITIVES}
+R_METHODS = {name: RMethod(harness.find(name)) for name in _NAMES.split()}
+IN_R = R_METHODS | {each.name: RMethod(each.algorithm) for each in primitives.PRIMITIVES}

@@ -13,8 +13,9 @@ clock_tick <- function() {
   min(steps)
 }
 
-time_loops <- function(draw, loops) {
+time_loops <- function(draw, loops, warm_up = NULL) {
   force(draw)
+  warm_up
   start <- Sys.time()
   for (i in seq_len(loops)) draw()
   end <- Sys.time()
@@ -23,15 +24,22 @@ time_loops <- function(draw, loops) {
 
 trials_of <- function(draw, n, a, b) sprintf("%.0f", max(0, attr(draw(n, a, b), "trials")))
 
-# The seconds of a call that draws nothing and of one that draws n, and the trials of the second.
-time_parts <- function(draw, n, a, b) {
+# For each size, the seconds of a call that draws nothing and of one that draws so many, and the trials of the second.
+time_parts <- function(draw, sizes, a, b) {
   force(draw)
-  start <- Sys.time()
-  draw(0, a, b)
-  middle <- Sys.time()
-  sample <- draw(n, a, b)
-  end <- Sys.time()
-  sprintf("%.9f %.9f %.0f", unclass(middle) - unclass(start), unclass(end) - unclass(middle), attr(sample, "trials"))
+  empty <- whole <- trials <- sizes
+  for (i in seq_along(sizes)) {
+    n <- sizes[i]
+    start <- Sys.time()
+    draw(0, a, b)
+    middle <- Sys.time()
+    sample <- draw(n, a, b)
+    end <- Sys.time()
+    empty[i] <- unclass(middle) - unclass(start)
+    whole[i] <- unclass(end) - unclass(middle)
+    trials[i] <- max(0, attr(sample, "trials"))
+  }
+  paste(sprintf("%.9f %.9f %.0f", empty, whole, trials), collapse = ";")
 }
 
 # The share of its time that a loop of single random numbers spends collecting garbage.
@@ -42,9 +50,16 @@ garbage_share <- function(draw) {
   (gc.time()[3] - collecting) / (now() - start)
 }
 
-save_sample <- function(draw, path) {
-  writeBin(as.vector(t(draw())), path)
-  "saved"
+save_sample <- function(draw) {
+  sample <- as.double(t(draw()))
+  file.create("numbers")
+  try(writeBin(sample, "numbers"), silent = TRUE) # the reader tells a short file by the count
+  length(sample)
+}
+
+load_methods <- function() {
+  for (script in Sys.getenv(c("BETABENCH_METHODS", "BETABENCH_PRIMITIVES"))) eval(parse(script), globalenv())
+  "loaded"
 }
 
 seed <- function(number) set.seed(number, kind = "Mersenne-Twister", normal.kind = "Inversion")

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special, stats
+from scipy import special
 
+from betabench.verify import tails
 from betabench.verify.law import GRID, TAIL_LEVELS, ULPS, Floats, Law
 from betabench.verify.tally import LAGS, Tally
 
@@ -112,8 +113,8 @@ def _tail(name: str, sign: str, counts: Floats, low: Floats, high: Floats, edges
     levels = TAIL_LEVELS[TAIL_LEVELS * n >= 1e-3]
     chosen = np.unique(np.searchsorted(high, levels).clip(0, high.size - 1))
     slack = 1e-13  # the rounding error of a probability computed as 1 − F
-    too_few = stats.binom.cdf(counts[chosen], n, (low[chosen] - slack).clip(0, 1))
-    too_many = stats.binom.sf(counts[chosen] - 1, n, (high[chosen] + slack).clip(0, 1))
+    too_few = tails.binomial_at_most(counts[chosen], n, (low[chosen] - slack).clip(0, 1))
+    too_many = tails.binomial_at_least(counts[chosen], n, (high[chosen] + slack).clip(0, 1))
     each = 2 * np.minimum(too_few, too_many)
     worst = chosen[each.argmin()]
     expected = n * (low[worst] + high[worst]) / 2
@@ -141,7 +142,7 @@ def _moment_p(z: float, skewness: float, scale: float, law: Law, n: int) -> floa
         return None
     if not math.isfinite(z):
         return 0.0
-    return min(1.0, 2 * float(min(stats.pearson3.cdf(z, skewness), stats.pearson3.sf(z, skewness))))
+    return min(1.0, 2 * tails.skewed_tail(z, skewness))
 
 
 def mean(sample: Tally, law: Law) -> Finding | None:
@@ -194,7 +195,7 @@ def repeats(sample: Tally, law: Law) -> Finding | None:
         return None
     allowed = sample.repeat_chances * 2.0**-30
     error = f"{sample.repeats:,} repeated values; 30 bits of resolution would give {allowed:,.1f}"
-    return Finding("repeats", float(stats.poisson.sf(sample.repeats - 1, allowed)), error)
+    return Finding("repeats", tails.poisson_at_least(sample.repeats, allowed), error)
 
 
 @functools.lru_cache(maxsize=64)
@@ -222,10 +223,10 @@ def trials(sample: Tally, expected: float | None) -> Finding | None:
     if expected is None or not n:
         return None
     rejections = sample.counted_trials - n
-    too_few = stats.nbinom.cdf(rejections, n, min(1.0, (1 + 1e-9) / expected))
-    too_many = stats.nbinom.sf(rejections - 1, n, min(1.0, (1 - 1e-9) / expected))
+    too_few = tails.failures_at_most(rejections, n, min(1.0, (1 + 1e-9) / expected))
+    too_many = tails.failures_at_least(rejections, n, min(1.0, (1 - 1e-9) / expected))
     error = f"{sample.counted_trials / n:.6g} trials a variate; the closed form gives {expected:.6g}"
-    return Finding("trials", min(1.0, 2 * float(min(too_few, too_many))), error)
+    return Finding("trials", min(1.0, 2 * min(too_few, too_many)), error)
 
 
 _FIT: tuple[Callable[[Tally, Law], Finding | None], ...] = (
