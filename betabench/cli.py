@@ -1,7 +1,6 @@
 """The command line. Stages are imported inside the commands: workers import this module, and must stay light."""
 
 import contextlib
-import errno
 import functools
 import io
 import math
@@ -14,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from betabench.errors import InputError
+from betabench.errors import InputError, is_full_disk
 from betabench.numerals import count_from
 
 if TYPE_CHECKING:
@@ -83,7 +82,7 @@ class _Commands(click.Group):
             message, status = "", 141
         except OSError as error:
             message, status = f"error: {error.strerror or error}{f': {error.filename}' if error.filename else ''}.", 2
-            if ctx.invoked_subcommand == "run" and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            if ctx.invoked_subcommand == "run" and is_full_disk(error):
                 message += kept
         _say(message, err=True)
         sys.exit(status)
@@ -99,7 +98,9 @@ def main() -> None:
     """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a console may lack Greek letters
+            # Windows would give a pipe or a file its old code page. A console may lack Greek letters.
+            as_it_is = stream.isatty() or "PYTHONIOENCODING" in os.environ
+            stream.reconfigure(encoding=None if as_it_is else "utf-8", errors="backslashreplace")
 
 
 @main.command()
@@ -195,7 +196,7 @@ def _show(bench: "Bench", baseline: str | None, results: Path) -> None:
             _warn(warning)
         _say(f"This is run {each.name} of {bench.label}, in {results}.")
     option = "" if results == Path("results") else f" --results {shlex.quote(str(results))}"
-    _say(f"`betabench report{option}` writes the report, with every table and plot, to {Path('reports/index.html')}.")
+    _say(f"`betabench report{option}` renders every table and plot, with index.html as the front page.")
 
 
 @main.command()
@@ -279,10 +280,13 @@ def verify(
 )
 def report(results: Path, out: Path) -> None:
     """Render the results as HTML and Markdown, with plots."""
-    from betabench.analyse.benches import read_benches
+    from betabench.analyse.edition import read_edition
+    from betabench.render.reproduction import reproduction_lines
     from betabench.render.site import render_site
 
-    render_site(read_benches(results, _warn), out)
+    render_site(edition := read_edition(results, _warn), out)
+    if edition.reproduction:
+        _say("\n" + "\n".join(reproduction_lines(edition.reproduction)))
     _say(f"The report is {out / 'index.html'}")
 
 

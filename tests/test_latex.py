@@ -48,7 +48,7 @@ def test_any_title_and_any_size(tmp_path):
 
 @needs_latex
 def test_the_committed_reports_tables(tmp_path):
-    with zipfile.ZipFile(Path(__file__).parents[1] / "reports" / "downloads.zip") as archive:
+    with zipfile.ZipFile(Path(__file__).parents[1] / "reports" / "published" / "downloads.zip") as archive:
         tables = [archive.read(name).decode() for name in archive.namelist() if name.endswith(".tex")]
     assert len(tables) > 30
     assert complaints(tables, tmp_path) == []

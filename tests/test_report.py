@@ -131,9 +131,9 @@ def test_the_committed_results_open_whole():
 
 
 def test_the_committed_report_is_short_and_has_few_files():
-    page = (ROOT / "reports" / "index.html").read_text(encoding="utf-8")
+    page = (ROOT / "reports" / "published" / "index.html").read_text(encoding="utf-8")
     assert 500 < len(re.sub(r"(?s)<(style|script)>.*?</\1>|<[^>]*>", " ", page).split()) < 1200
-    assert len((ROOT / "reports" / ".files").read_text().split()) < 100
+    assert len((ROOT / "reports" / "published" / ".files").read_text().split()) < 100
 
 
 def test_a_view_that_equals_another_is_not_repeated(tmp_path):

@@ -173,13 +173,19 @@ class Bench:
     studies: dict[str, Study]
     alias: str = ""
     """What the user called it, if it stands for chosen runs and not for a whole machine."""
+    for_reference: bool = False
+    """Whether it is a published one in a reader's report, where it has no pages."""
 
     @property
     def label(self) -> str:
+        if self.for_reference:
+            return f"{self.machine.name} (published)"
         return self.alias or self.machine.name + ("" if self.cpu_target == "native" else f"@{self.cpu_target}")
 
     @property
     def slug(self) -> str:
+        if self.for_reference:
+            return slug(self.label)
         return slug(self.machine.name) + ("" if self.cpu_target == "native" else f"_{slug(self.cpu_target)}")
 
     @property
@@ -194,7 +200,7 @@ class Bench:
 
 def _grid(run: Run, layout: Layout) -> tuple[object, ...]:
     """Columns stand side by side only if they were measured in the same way."""
-    return run.header.format, run.header.quick, layout.measure, layout.workload, layout.rows
+    return run.protocol, run.header.quick, layout.measure, layout.workload, layout.rows
 
 
 def is_own(layout: Layout) -> bool:
@@ -207,9 +213,14 @@ def is_own(layout: Layout) -> bool:
 _shipped = functools.cache(shipped)
 
 
-def _study(name: str, versions: list[tuple[Run, Layout]]) -> Study:
-    """The first version sets the grid. Later ones supply the columns that it lacks, or had nothing installed for."""
+def _study(name: str, versions: list[tuple[Run, Layout]], borrowing: bool) -> Study:
+    """The first version sets the grid. Later ones supply the columns that it lacks, or had nothing installed for.
+
+    Without `borrowing`, a whole table rests on its own run alone.
+    """
     first_run, first = versions[0]
+    if not (borrowing or first.restricted):
+        versions = versions[:1]
     same = [(run, old) for run, old in versions if _grid(run, old) == _grid(first_run, first)]
     series: dict[tuple[str, str], Series] = {}
     for run, layout in same:
@@ -226,10 +237,10 @@ def _study(name: str, versions: list[tuple[Run, Layout]]) -> Study:
 def _standing(version: tuple[Run, Layout]) -> tuple[bool, bool, str]:
     """A part of a shipped table never displaces the whole, nor a quick run a full one. Otherwise the newest counts."""
     run, layout = version
-    return is_own(layout) or not layout.restricted, not run.header.quick, run.header.started
+    return is_own(layout) or not layout.restricted, not run.header.quick, run.header.turn
 
 
-def bench_of(runs: list[Run], name: str | None = None) -> Bench:
+def bench_of(runs: list[Run], name: str | None = None, borrowing: bool = True) -> Bench:
     versions: dict[tuple[str, bool], list[tuple[Run, Layout]]] = defaultdict(list)
     every = [(run, layout) for run in runs for layout in run.layouts]
     for run, layout in sorted(every, key=_standing, reverse=True):
@@ -237,19 +248,19 @@ def bench_of(runs: list[Run], name: str | None = None) -> Bench:
     # A user's experiment that has a shipped one's name stands beside it.
     named = {key + "-own" * (own and (key, False) in versions): found for (key, own), found in versions.items()}
     order = sorted(named, key=lambda key: (not key.startswith("table"), key))
-    header = max((run.header for run in runs), key=lambda header: header.started)
+    header = max((run.header for run in runs), key=lambda header: header.turn)
     machine = replace(header.machine, name=name or header.machine.name)
-    return Bench(machine, header.cpu_target, {key: _study(key, named[key]) for key in order})
+    return Bench(machine, header.cpu_target, {key: _study(key, named[key], borrowing) for key in order})
 
 
-def benches_of(runs: list[Run]) -> list[Bench]:
+def benches_of(runs: list[Run], borrowing: bool = True) -> list[Bench]:
     grouped = defaultdict(list)
     for run in runs:
         grouped[run.header.machine.name, run.header.machine.fingerprint, run.header.cpu_target].append(run)
     # Folders copied from elsewhere can give two machines one name.
     namesakes = Counter(name for name, _ in {key[:2] for key in grouped})
     benches = [
-        bench_of(found, name if namesakes[name] == 1 else f"{name}-{fingerprint[:4]}")
+        bench_of(found, name if namesakes[name] == 1 else f"{name}-{fingerprint[:4]}", borrowing)
         for (name, fingerprint, _), found in grouped.items()
     ]
     return sorted(benches, key=lambda bench: (bench.machine.name, bench.cpu_target != "native", bench.cpu_target))

@@ -17,6 +17,10 @@ from betabench.subjects.workloads import ARMS
 Kind = tuple[str, str, str]
 """A method, its engine and the workload."""
 
+_PROTOCOLS = {
+    1: "protocol 1 gives typical times, and later ones undisturbed times",
+    2: "the longer timings of protocol 2 hold more interrupts",
+}
 _CALLS_PYTHON = ("betavariate", "hinv", "scipy-pinv")
 _SMALL_CALL = 10_000
 """In a smaller sample, the cost of the call from Python can be much of the time."""
@@ -84,7 +88,7 @@ def _cells(bench: Bench) -> dict[RowKey, dict[Kind, Result]]:
 
 
 def _age(result: Result) -> tuple[int, bool, str]:
-    return result.run.header.format, not result.run.header.quick, result.run.header.started
+    return result.run.header.format, not result.run.header.quick, result.run.header.turn
 
 
 def _renamed(base: Bench, other: Bench) -> dict[str, str]:
@@ -140,8 +144,10 @@ def cautions(pairs: list[tuple[Result, Result]], code_counts: bool = True) -> li
         if first.protocol != second.protocol:
             found.append(
                 f"they were timed in different ways (protocol {first.protocol} against {second.protocol}: "
-                "protocol 1 gives typical times, and later ones undisturbed times)"
+                f"{_PROTOCOLS.get(min(first.protocol, second.protocol), 'see the manual')})"
             )
+        elif first.same_code(second) is None:
+            found.append(f"the code may differ for {base.cell.method}, which loads some that cannot be seen")
         elif first.code != second.code:
             edited[base.cell.method] = None
         for library in sorted(first.libraries.keys() & second.libraries.keys()):
@@ -165,8 +171,8 @@ def _should_draw_alike(first: Result, second: Result) -> bool:
     one, two = first.run.header, second.run.header
     if first.cell.workload in _COMPUTED_SHAPES and one.machine.fingerprint != two.machine.fingerprint:
         return False
-    codes = {each.record.depends and each.record.depends.code for each in (first, second)}
-    return first.name == second.name and one.seed == two.seed and len(codes) == 1
+    ours, theirs = first.record.depends, second.record.depends
+    return first.name == second.name and one.seed == two.seed and bool(ours and theirs and ours.same_code(theirs))
 
 
 def is_emulated(*benches: Bench) -> bool:

@@ -53,9 +53,7 @@ def fullness(bench: Bench) -> tuple[object, ...]:
             0,
             sum(len(study.series) * len(study.layout.rows) for study in bench.studies.values()),
         )
-    newest = max(
-        (not run.header.quick, run.header.format, run.header.started) for study in tables for run in study.runs
-    )
+    newest = max((not run.header.quick, run.header.format, run.header.turn) for study in tables for run in study.runs)
     return not bench.machine.emulator, len(tables), bench.cpu_target == "native", newest
 
 

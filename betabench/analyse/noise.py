@@ -10,6 +10,8 @@ from betabench.store.runs import Run
 NOISY_FLOOR = 1.1
 _BUSY_PERCENT = 30
 _MANY_DISTURBED = 0.1
+_FAR_FROM_REFERENCE = 1.1
+"""A clock rate that stays closer to the reference than this is not worth a warning."""
 
 
 @functools.lru_cache(maxsize=256)
@@ -51,8 +53,10 @@ def _troubles(run: Run) -> list[str]:
 
 def run_warnings(run: Run) -> list[str]:
     found = _troubles(run)
-    if (steadiness := run.header.steadiness) and steadiness.rescaled:
-        fast, slow = (steadiness.reference_clock / clock for clock in steadiness.usual_clocks)
+    if (steadiness := run.header.steadiness) is None:
+        return found
+    fast, slow = (steadiness.reference_clock / clock for clock in steadiness.usual_clocks)
+    if max(fast, 1 / slow) > _FAR_FROM_REFERENCE:
         found.append(
             f"the clock rate wanders: in run {run.name} it was mostly between {slow:.0%} and {fast:.0%} of this "
             "machine's reference rate; the times are scaled to that rate, and the intervals hold only for it"

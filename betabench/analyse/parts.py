@@ -13,6 +13,7 @@ from betabench.analyse.benches import Bench, Result
 from betabench.analyse.estimates import Estimate, mean_of
 from betabench.analyse.grid import NOT_ALGORITHMS, cell_grid, grid_studies
 from betabench.analyse.ranking import Ratio
+from betabench.analyse.times import side_by_side
 from betabench.subjects.base import Shapes
 from betabench.subjects.operations import LIBRARY, OPERATIONS
 from betabench.subjects.primitives import PREFIX
@@ -47,7 +48,11 @@ def prices(bench: Bench, engine: str) -> dict[str, Estimate]:
     if {each.cell.method for each in loops} != {PREFIX + name for name in PRICED}:
         return {}
     matrix = [[counts(bench)[each.cell.method, each.cell.shapes].get(name, 0.0) for name in PRICED] for each in loops]
-    times = [np.array(each.times.workers) / each.cell.size - _setup_share(each) for each in loops]
+    fewest = min(len(each.times.workers) for each in loops)
+    workers = side_by_side([each.times.by_worker for each in loops]) or [
+        [*each.times.workers[:fewest]] for each in loops
+    ]
+    times = [np.array(own) / each.cell.size - _setup_share(each) for each, own in zip(loops, workers, strict=True)]
     by_worker = np.linalg.solve(matrix, np.array(times))
     return {name: mean_of(row.tolist()) for name, row in zip(PRICED, by_worker, strict=True)}
 

@@ -2,15 +2,15 @@
 
 import math
 import statistics
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-
-from scipy import stats
 
 from betabench.analyse import estimates
 from betabench.analyse.benches import Result
 from betabench.analyse.estimates import Estimate
 from betabench.analyse.noise import noise_floor
+from betabench.analyse.times import side_by_side
 
 
 @dataclass(frozen=True)
@@ -26,16 +26,25 @@ class Ratio:
         return -1 if high < threshold and value < threshold / self.floor else 0
 
 
-def _by_worker(results: Sequence[Result]) -> list[float]:
-    """Each worker's geometric mean time a variate, over the cells."""
-    logs = [[math.log(time / result.cell.size) for time in result.times.workers] for result in results]
-    return [math.exp(statistics.fmean(worker)) for worker in zip(*logs, strict=False)]
+def _by_worker(results: Sequence[Result]) -> dict[int, float]:
+    """Each worker's geometric mean time a variate. A cell that it lacks counts as off by as much as its others are."""
+    levels, offsets = [], defaultdict(list)
+    for result in results:
+        logs = {worker: math.log(time / result.cell.size) for worker, time in result.times.by_worker.items()}
+        levels.append(level := statistics.fmean(logs.values()))
+        for worker, value in logs.items():
+            offsets[worker].append(value - level)
+    overall, most = statistics.fmean(levels), max(map(len, offsets.values()))
+    return {  # a spare worker, which has few of the cells, would add only noise
+        worker: math.exp(overall + statistics.fmean(own)) for worker, own in offsets.items() if 4 * len(own) > most
+    }
 
 
 def _clock_correction(top: Result, bottom: Result) -> float:
     """Two runs of one machine whose clock wanders may have given their times at different reference clocks."""
     first, second = top.run.header, bottom.run.header
     same = (first.machine.name, first.machine.fingerprint) == (second.machine.name, second.machine.fingerprint)
+    same &= top.run.protocol == bottom.run.protocol  # another protocol has another probe
     if same and first.steadiness and second.steadiness and (first.steadiness.rescaled or second.steadiness.rescaled):
         return second.steadiness.reference_clock / first.steadiness.reference_clock
     return 1.0
@@ -46,14 +55,16 @@ def ratio(pairs: Iterable[tuple[Result, Result]]) -> Ratio:
     tops, bottoms = zip(*pairs, strict=True)
     runs = {result.run for result in tops + bottoms}
     top, bottom = _by_worker(tops), _by_worker(bottoms)
+    down, up = (estimates.geometric_mean(each.times.doubt for each in side) for side in (tops, bottoms))
     if len(runs) == 1:
-        estimate = estimates.mean_time([x / y for x, y in zip(top, bottom, strict=False)])
+        shared = min(down, up)  # a slowdown that both sides may have had cancels
+        down, up = down / shared, up / shared
+    if len(runs) == 1 and (paired := side_by_side([top, bottom])):
+        estimate = estimates.mean_time([x / y for x, y in zip(*paired, strict=True)])
     else:
-        estimate = estimates.ratio(top, bottom)
+        estimate = estimates.ratio(list(top.values()), list(bottom.values()))
         estimate = estimate.scaled(estimates.geometric_mean(map(_clock_correction, tops, bottoms)))
-    estimate = estimate.widened(
-        *(estimates.geometric_mean(each.times.doubt for each in side) for side in (tops, bottoms))
-    )
+    estimate = estimate.widened(down, up)
     floor = max(noise_floor(run) or 1.0 for run in runs)
     # Independent noise would shrink as the square root of the cells; some is shared, so only the fourth root is taken.
     return Ratio(estimate, floor ** (len(tops) ** -0.25))
@@ -78,4 +89,6 @@ def rank_correlation(first: Sequence[float], second: Sequence[float]) -> float |
     """Spearman's ρ, if there is anything to rank."""
     if len(first) < 3 or len(set(first)) < 2 or len(set(second)) < 2:
         return None
+    from scipy import stats  # it is slow to import, and most commands rank nothing
+
     return float(stats.spearmanr(first, second).statistic)

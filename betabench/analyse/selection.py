@@ -54,7 +54,7 @@ def _experiment_names(argument: str, known: set[str]) -> list[str]:
 
 def newest(runs: list[Run], experiments: Sequence[str], fingerprint: str) -> list[Bench]:
     """The newest run, or for each experiment the newest that holds it. This machine's come first."""
-    runs = sorted(runs, key=lambda run: (run.header.machine.fingerprint == fingerprint, run.header.started))[::-1]
+    runs = sorted(runs, key=lambda run: (run.header.machine.fingerprint == fingerprint, run.header.turn))[::-1]
     if not experiments:
         return [bench_of(runs[:1])]
     known, chosen = {layout.name for run in runs for layout in run.layouts}, dict[Run, set[str]]()

@@ -16,17 +16,23 @@ _LEAST_DOUBT = {"long": 1.02, "disturbed": 1.1}
 _UNLUCKY_WORKER = 1.04
 _ENOUGH_TO_JUDGE = 15
 _CLEARLY_TIGHTER = 0.6
+_FEWEST_SHARED = 4
 
 
 @dataclass(frozen=True)
 class Times:
-    workers: tuple[float, ...]
+    by_worker: dict[int, float]
+    """A worker that found no quiet moment may be missing."""
     doubt: float = 1.0
     """The undisturbed time may be smaller by this factor, whatever the workers agree on."""
     caveat: str = ""
     """Why there is doubt: "long" or "disturbed"."""
     clock_factor: float = 1.0
     """What the times were multiplied by, to bring them to the run's reference clock."""
+
+    @property
+    def workers(self) -> tuple[float, ...]:
+        return tuple(self.by_worker.values())
 
     @property
     def estimate(self) -> Estimate:
@@ -79,8 +85,9 @@ def _with_true_clocks(reading: Reading, floor: float) -> Reading:
 
 
 def times_of(readings: Sequence[Reading], record: Record, steadiness: Steadiness | None) -> Times:
+    workers = [place if each.worker is None else each.worker for place, each in enumerate(readings)]
     if steadiness is None or not all(reading.clocks for reading in readings):  # format 1
-        return Times(tuple(statistics.median(reading.values) for reading in readings))
+        return Times({worker: statistics.median(each.values) for worker, each in zip(workers, readings, strict=True)})
     readings = [_with_true_clocks(reading, steadiness.balance) for reading in readings]
     exponent = _clock_exponent(readings, record) if steadiness.wanders else 1.0
     figures = _figures([_scaled(reading, steadiness.reference_clock, exponent) for reading in readings], record.long)
@@ -88,7 +95,15 @@ def times_of(readings: Sequence[Reading], record: Record, steadiness: Steadiness
     caveat = _caveat(readings, record, steadiness)
     doubt = max(steadiness.slowdown, _LEAST_DOUBT[caveat]) if caveat else 1.0
     factor = statistics.geometric_mean(figures) / statistics.geometric_mean(as_timed)
-    return Times(tuple(figures), doubt, caveat, factor)
+    return Times(dict(zip(workers, figures, strict=True)), doubt, caveat, factor)
+
+
+def side_by_side(samples: Sequence[dict[int, float]]) -> list[list[float]] | None:
+    """The figures of the workers that all the samples have, unless those are too few for an interval."""
+    shared = [worker for worker in samples[0] if all(worker in sample for sample in samples)]
+    if len(shared) < min(_FEWEST_SHARED, *map(len, samples)):
+        return None
+    return [[sample[worker] for worker in shared] for sample in samples]
 
 
 def typical_time(readings: Sequence[Reading]) -> float:

@@ -4,7 +4,7 @@ from collections import Counter
 
 from betabench.analyse import ranking
 from betabench.analyse.baseline import printed_grid
-from betabench.analyse.benches import Bench
+from betabench.analyse.benches import Bench, Series
 from betabench.analyse.grid import NOT_ALGORITHMS, Grid, cell_grid, grid_studies, paper_tables
 from betabench.subjects.base import Shapes
 
@@ -43,6 +43,16 @@ def printed_winners(bench: Bench) -> Winners:
 def all_winners(bench: Bench) -> Winners:
     """Among every published algorithm that was timed, compiled."""
     return _winners(cell_grid(grid_studies(bench), "compiled"), "compiled", _LIBRARY_CALLS)
+
+
+def row_wins(columns: list[Series]) -> Counter[str]:
+    """In how many rows each column has the least time, among the rows that have a choice."""
+    found = Counter[str]()
+    for row in zip(*(series.results for series in columns), strict=True):
+        field = [(result.per_variate, place) for place, result in enumerate(row) if result.ok]
+        if len(field) > 1:
+            found[columns[min(field)[1]].column.label] += 1
+    return found
 
 
 def wins(winners: Winners) -> Counter[str]:

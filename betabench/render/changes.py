@@ -24,7 +24,10 @@ def _verdict(ratio: Ratio | None) -> list[Entry]:
 
 def _code(method: MethodChanges) -> str:
     depends = [(each.before.record.depends, each.after.record.depends) for each in method.cells]
-    return "changed" if any(old and new and old.code != new.code for old, new in depends) else "same"
+    answers = {old.same_code(new) for old, new in depends if old and new}
+    if False in answers:
+        return "changed"
+    return "unknown" if None in answers else "same"
 
 
 def change_blocks(before: Bench, after: Bench) -> list[Table | Text]:

@@ -71,6 +71,16 @@ def _summary(name: str, comparisons: list[Comparison]) -> Table:
     return Table(f"{name}-summary", "In brief", headings, rows, [note], prose=True)
 
 
+def _bases(comparisons: list[Comparison]) -> str:
+    return " or ".join(dict.fromkeys(each.base.label for each in comparisons))
+
+
+def _pair_name(comparison: Comparison, among: list[Comparison]) -> str:
+    if comparison.base.machine == comparison.other.machine or all(each.base is comparison.base for each in among):
+        return comparison.other.label
+    return f"{comparison.other.label} ÷ {comparison.base.label}"
+
+
 def _ratios(name: str, comparisons: list[Comparison]) -> list[Table]:
     kinds = {kind: kind_text(each.base, kind) for each in comparisons for kind in each.ratios}
     rows = [
@@ -80,17 +90,16 @@ def _ratios(name: str, comparisons: list[Comparison]) -> list[Table]:
     if rows and any(each.drift for each in comparisons):
         rows.append([Entry("Library code, as a control"), *(_ratio_entry(each.drift) for each in comparisons)])
         notes.append("The library code is the same in both, so it shows how far the machine drifted.")
-    caption = f"Time ÷ the time on {' or '.join(dict.fromkeys(each.base.label for each in comparisons))}"
-    return [
-        Table(f"{name}-ratios", caption, ["method", *(each.other.label for each in comparisons)], rows, notes)
-    ] * bool(rows)
+    caption = f"Time ÷ the time on {_bases(comparisons)}"
+    headings = ["method", *(_pair_name(each, comparisons) for each in comparisons)]
+    return [Table(f"{name}-ratios", caption, headings, rows, notes)] * bool(rows)
 
 
 def _prices(comparisons: list[Comparison]) -> list[Table]:
     columns, findings = {}, []
     for each, view in ((each, view) for each in comparisons for view in VIEWS):
         if ratios := parts.price_ratios(each.base, each.other, view):
-            columns[f"{each.other.label}: {VIEWS[view]}"] = ratios
+            columns[f"{_pair_name(each, comparisons)}: {VIEWS[view]}"] = ratios
             if odd := [PRIMITIVES[name] for name in parts.outliers(ratios)]:
                 verb = "what stands out is" if len(odd) == 1 else "these stand out:"
                 findings.append(f"On {each.other.label} ({VIEWS[view]}), {verb} {listed(odd)}.")
@@ -98,7 +107,7 @@ def _prices(comparisons: list[Comparison]) -> list[Table]:
         [Entry(capitalised(text)), *(_ratio_entry(ratios.get(name)) for ratios in columns.values())]
         for name, text in PRIMITIVES.items()
     ]
-    caption = f"The price of each primitive ÷ its price on {comparisons[0].base.label} (computed)"
+    caption = f"The price of each primitive ÷ its price on {_bases(comparisons)} (computed)"
     note = (
         "A price stands out if it changes clearly more or less than the median of those that are known to within a "
         "factor of 2. One too near zero has no ratio."

@@ -1,10 +1,10 @@
 """`betabench export`: one tidy table."""
 
+import csv
+import io
 import itertools
 from collections.abc import Iterator
 from typing import Any
-
-import pandas as pd
 
 from betabench.analyse.benches import UNITS, Bench, Series, Study
 from betabench.plan import published
@@ -61,5 +61,8 @@ def _rows(bench: Bench) -> Iterator[dict[str, Any]]:
 
 
 def export_csv(benches: list[Bench]) -> str:
-    table = pd.DataFrame([row for bench in benches for row in _rows(bench)])
-    return str(table.to_csv(index=False, float_format="%.6g", lineterminator="\n"))
+    rows, out = [row for bench in benches for row in _rows(bench)], io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(rows[0] if rows else ())
+    writer.writerows([f"{value:.6g}" if isinstance(value, float) else value for value in row.values()] for row in rows)
+    return out.getvalue()

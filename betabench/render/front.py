@@ -3,13 +3,14 @@
 from collections import Counter
 
 from betabench.analyse import peers, replication, verdicts, winners
-from betabench.analyse.benches import VIEWS, Bench
+from betabench.analyse.benches import VIEWS, Bench, Study
 from betabench.analyse.grid import paper_tables
 from betabench.analyse.verdicts import Outcome, Verdict
+from betabench.analyse.views import view_groups
 from betabench.render import findings_plots, maps
 from betabench.render.claims import COUNTS_NOTE, telling_size, verdict_entry
-from betabench.render.document import Block, Entry, Figure, Section, Table, Text, figure_text, listed
-from betabench.render.links import Links
+from betabench.render.document import NO_VALUE, Block, Entry, Figure, Section, Table, Text, figure_text, listed
+from betabench.render.links import Links, studies_on
 from betabench.render.replication import NO_R, measured_views
 from betabench.subjects import catalogue
 
@@ -84,6 +85,26 @@ def choosing_answer(bench: Bench) -> Section:
         )
     texts.append("For your own case, run “betabench recommend A B --size N”.")
     return Section("which", "Which method should I use?", list(map(Text, texts)))
+
+
+def _usual_winner(study: Study, view: str) -> Entry:
+    if study.layout.measure != "time":
+        return Entry("counts of trials", mark="absent")
+    wins = winners.row_wins(study.view(view)) if any(view in group for group in view_groups(study)) else Counter()
+    return next((Entry(f"{label}, in {n} of {wins.total()}") for label, n in wins.most_common(1)), NO_VALUE)
+
+
+def tables_in_brief(bench: Bench, links: Links) -> Section:
+    views = measured_views(bench)
+    rows = [
+        [Entry("", place, links=((study.layout.title, links.study(bench, study)),))]
+        + [_usual_winner(study, view) for view in views]
+        for place, study in enumerate(studies_on(bench, "tables"))
+    ]
+    caption, headings = "The method with the least time in most rows; each table is a link", ["table", *views.values()]
+    return Section(
+        "tables", "The paper's tables, measured here", [Table("tables-in-brief", caption, headings, rows, prose=True)]
+    )
 
 
 def claims_in_brief(bench: Bench, links: Links) -> Section:

@@ -21,10 +21,15 @@ _ONE_CPU = (
 )
 
 
+def _timed_alike(base: Bench, other: Bench) -> bool:
+    protocols = [{run.protocol for run in bench.runs} for bench in (base, other)]
+    return base.cpu_target == "native" and not is_emulated(base) and protocols[0] == protocols[1]
+
+
 def _by_kind(
     benches: list[Bench], fair_only: bool = False
 ) -> tuple[list[Comparison], list[Comparison], list[Comparison]]:
-    """Other CPUs against the first bench; instruction sets against their own CPU; and emulated runs."""
+    """Other CPUs against the first that was timed alike; instruction sets against their own CPU; and emulated runs."""
     cpus, targets, emulated = [], [], []
     for index, bench in enumerate(benches[1:], 1):
         twin = next((each for each in benches[:index] if is_other_target(each, bench)), None)
@@ -33,7 +38,8 @@ def _by_kind(
         elif twin:
             targets.append(compare(twin, bench, fair_only))
         else:
-            cpus.append(compare(benches[0], bench, fair_only))
+            alike = (each for each in benches[:index] if _timed_alike(each, bench))
+            cpus.append(compare(next(alike, benches[0]), bench, fair_only))
     return cpus, targets, emulated
 
 
@@ -63,7 +69,9 @@ def _inventory(benches: list[Bench], links: Links) -> Table:
             machine.system,
             bench.cpu_target,
         )
-        name = Entry("", links=((bench.label, links.to(bench, "index")),))
+        name = (
+            Entry(bench.label) if bench.for_reference else Entry("", links=((bench.label, links.to(bench, "index")),))
+        )
         rows.append([name, *map(Entry, facts), Entry(text, max(floors, default=None), mark="part" * noisy)])
     note = "A run times some cells twice. Nine in ten of them agreed with themselves within its noise floor."
     headings = ["machine", "CPU", "architecture", "system", "instruction set", "noise floor"]
@@ -115,9 +123,8 @@ def machines_answer(benches: list[Bench]) -> Section:
     texts, names = [], list(dict.fromkeys(_cpu(bench) for bench in benches if not is_emulated(bench)))
     if fair := [each for each in cpus if each.pairs]:
         upsets, rows = sum(len(each.upsets) for each in fair), sum(each.rows for each in fair)
-        texts.append(
-            f"On {counted(len(fair), 'other machine')}, the fastest method changes in {upsets} of {rows} rows."
-        )
+        names_compared = listed(list(dict.fromkeys(bench.label for each in fair for bench in (each.base, each.other))))
+        texts.append(f"Between {names_compared}, the fastest method changes in {upsets} of {rows} rows.")
         texts.append(_largest_change(fair))
     if len(names) > 1:
         texts.append(f"The CPUs are {listed(names[:_MOST_NAMED_CPUS] + ['others'] * (len(names) > _MOST_NAMED_CPUS))}.")

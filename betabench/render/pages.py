@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from betabench.analyse import noise, winners
 from betabench.analyse.benches import Bench, Study
-from betabench.analyse.grid import fullness, paper_tables
+from betabench.analyse.edition import Edition
+from betabench.analyse.grid import paper_tables
 from betabench.render import front, maps
 from betabench.render.claims import claims_sections, hungs_section
 from betabench.render.document import Figure, Page, Section, Text
@@ -14,6 +15,7 @@ from betabench.render.parts import parts_sections
 from betabench.render.peers import peer_sections
 from betabench.render.provenance import joint_provenance, provenance
 from betabench.render.replication import NO_R, agreement_section, measured_views
+from betabench.render.reproduction import reproduction_section
 from betabench.render.standings import league_tables
 from betabench.render.studies import names_section, study_sections
 
@@ -97,6 +99,7 @@ def _own_links(benches: list[Bench], links: Links) -> Section:
         (study.layout.title + f" (on {bench.label})" * (len(benches) > 1), f"{links.own(bench, study)}.html")
         for bench in benches
         for study in studies_on(bench, "own")
+        if not bench.for_reference
     ]
     return Section("own", "Your experiments", [Text("", (link,)) for link in found])
 
@@ -105,7 +108,8 @@ def _shipped(bench: Bench) -> list[Study]:
     return [study for study in bench.studies.values() if not study.layout.own]
 
 
-def _front_page(bench: Bench, benches: list[Bench], topics: list[str], links: Links) -> Page:
+def _front_page(bench: Bench, edition: Edition, topics: list[str], links: Links) -> Page:
+    benches = edition.benches
     further = [Text(_OFFERS[topic], ((TOPICS[topic], links.to(bench, topic)),), links_first=True) for topic in topics]
     further.append(Text("compares CPUs and instruction sets.", (("Machines", "machines.html"),), links_first=True))
     sections = [
@@ -114,6 +118,9 @@ def _front_page(bench: Bench, benches: list[Bench], topics: list[str], links: Li
         front.pictures(bench),
         Section("further", "Read on", [*further]),
     ]
+    if edition.reproduction and bench is links.leading:
+        sections.insert(2, reproduction_section(edition.reproduction, links))
+        sections.insert(1, front.tables_in_brief(bench, links))
     title, studies = f"Beta generators on {bench.label}", _shipped(bench) or list(bench.studies.values())
     page = _page(bench, links.page(bench), title, _LEADS["index"], sections, studies)
     return replace(
@@ -137,20 +144,21 @@ def _own_page(bench: Bench, study: Study, links: Links) -> Page:
 def _machines_page(benches: list[Bench], links: Links) -> Page:
     sections = [section for section in machine_sections(benches, links) if section.blocks]
     notices = list(dict.fromkeys(warning for bench in benches for warning in noise.noise_warnings(bench)))
-    lead = f"Other CPUs are compared with {links.leading.label}, and each instruction set with its own CPU."
+    lead = (
+        f"Each other CPU is compared with {links.leading.label}, or with one that was timed in the same way as itself. "
+        "Each instruction set is compared with its own CPU."
+    )
     return Page("machines", "Machines", lead, sections, joint_provenance(benches), notices=notices)
 
 
-def all_pages(benches: list[Bench]) -> list[Page]:
-    """The front page goes to the newest full run that was compiled for its own CPU."""
-    leading = max(benches, key=fullness)
-    benches, links = [leading, *(bench for bench in benches if bench is not leading)], Links(leading)
-    pages: list[Page] = []
-    for bench in benches:
+def all_pages(edition: Edition) -> list[Page]:
+    benches, leading = edition.benches, edition.benches[0]
+    pages, links = list[Page](), Links(leading)
+    for bench in (bench for bench in benches if not bench.for_reference):
         found = [_own_page(bench, study, links) for study in studies_on(bench, "own")]
         if links.in_full(bench):
             topics = _topic_pages(bench, links)
-            found += [_front_page(bench, benches, list(topics), links), *topics.values()]
+            found += [_front_page(bench, edition, list(topics), links), *topics.values()]
             menu = (*((TOPICS[topic], links.page(bench, topic)) for topic in ("index", *topics)), _MACHINES)
         else:
             found.append(_single_page(bench, links))

@@ -10,7 +10,8 @@ from betabench.render.links import Links
 
 NO_R = (
     "The published setting, plain R, was not measured here, so this is no verdict on the paper; "
-    "it shows only what carries over to Python. With Rscript on the PATH, make bench measures R too."
+    "it shows only what carries over to Python. make bench installs R from conda-forge, or else uses the Rscript on "
+    "the PATH."
 )
 
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import jinja2
 
-from betabench.analyse.benches import VIEWS, Bench
+from betabench.analyse.benches import VIEWS
+from betabench.analyse.edition import Edition
 from betabench.errors import InputError
 from betabench.render.document import Figure, Page
 from betabench.render.downloads import archive, data_address, downloads
@@ -60,9 +61,9 @@ def _remove(out: Path, name: str) -> None:
             path.parent.rmdir()
 
 
-def render_site(benches: list[Bench], out: Path) -> None:
+def render_site(edition: Edition, out: Path) -> None:
     with plot_settings():
-        pages = all_pages(benches)
+        pages = all_pages(edition)
     files, ours = _files(pages), _written_before(out)
     changed = [name for name in files if not (out / name).is_file() or (out / name).read_bytes() != files[name]]
     if theirs := [name for name in changed if name not in ours and (out / name).exists()]:

@@ -1,6 +1,5 @@
 """The sections of a page that show experiments."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -8,6 +7,7 @@ from functools import partial
 from betabench.analyse.benches import VIEWS, Series, Study
 from betabench.analyse.grid import NOT_ALGORITHMS
 from betabench.analyse.views import view_groups
+from betabench.analyse.winners import row_wins
 from betabench.plan import published
 from betabench.render import study_plots, study_tables
 from betabench.render.document import Block, Entry, Figure, Section, Table, Text, capitalised
@@ -33,13 +33,7 @@ _FEWEST_ROWS_PLOTTED = 12
 
 def _leaders(series: list[Series], rows: int) -> str:
     """Such as "BA is the fastest in 15 of the 21 rows"."""
-    fields = ([each for each in series if each.results[row].ok] for row in range(rows))
-    wins = Counter(
-        min(field, key=lambda each: each.results[row].per_variate).column.label
-        for row, field in enumerate(fields)
-        if len(field) > 1
-    )
-    if not wins:
+    if not (wins := row_wins(series)):
         return ""
     (first, count), *others = wins.most_common(2)
     share = f"all {count}" if count == wins.total() else f"{count} of the {wins.total()}"
