@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import gc
 import io
 import math
 import os
@@ -284,6 +285,7 @@ def report(results: Path, out: Path) -> None:
     from betabench.render.reproduction import reproduction_lines
     from betabench.render.site import render_site
 
+    gc.set_threshold(100_000)  # the results are millions of objects, and searching them for garbage is slow
     render_site(edition := read_edition(results, _warn), out)
     if edition.reproduction:
         _say("\n" + "\n".join(reproduction_lines(edition.reproduction)))

@@ -224,22 +224,26 @@ class Pool:
             if ended := [worker for worker in self._busy if worker.pipe in ready or worker.overdue()]:
                 return ended[0]
 
+    def _fill(self, waiting: Iterator[Task]) -> bool:
+        """Give each free worker a task, and return whether any is busy."""
+        while len(self._busy) < self._size and (task := next(waiting, None)):
+            self._busy.append(self._idle.pop() if self._idle else _Worker())
+            self._busy[-1].start(task)
+        return bool(self._busy)
+
     def run(self, tasks: Iterable[Task]) -> Iterator[tuple[Any, Any]]:
         """Yield each task's key with its result or a Failure. A task is taken only when a worker is free."""
         waiting = iter(tasks)
-        while True:
-            while len(self._busy) < self._size and (task := next(waiting, None)):
-                self._busy.append(self._idle.pop() if self._idle else _Worker())
-                self._busy[-1].start(task)
-            if not self._busy:
-                return
+        while self._fill(waiting):
             worker = self._next_to_end()
-            outcome = worker.outcome()
+            task, outcome = worker.task, worker.outcome()
             if isinstance(outcome, _FullDisk):
                 raise OSError(*outcome)
             self._busy.remove(worker)
-            if worker.task.last or (isinstance(outcome, Failure) and outcome.kind != "raised"):
+            if task.last or (isinstance(outcome, Failure) and outcome.kind != "raised"):
                 worker.stop()
             else:
                 self._idle.append(worker)
-            yield worker.task.key, outcome
+            if not isinstance(outcome, Failure):  # so that no worker waits while the caller stores the outcome
+                self._fill(waiting)
+            yield task.key, outcome

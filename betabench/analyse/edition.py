@@ -28,15 +28,20 @@ def _for_reference(runs: list[Run]) -> list[Bench]:
     return [replace(bench, for_reference=True) for bench in benches_of(native, borrowing=False)]
 
 
+def _likeness(here: Bench, published: Bench) -> tuple[object, ...]:
+    """Being timed in the same way counts most, and then the CPU."""
+    ours, theirs = (paper_tables(bench)[0].runs[0].protocol for bench in (here, published))
+    return ours == theirs, here.machine.core == published.machine.core, fullness(published)
+
+
 def read_edition(results: Path, warn: Warn) -> Edition:
     own, published = split_published(read_runs(results, warn), results)
     if not own:
         return Edition(_leading_first(published))
     benches, others = _leading_first(own), _for_reference(published)
-    here, found = benches[0].machine, None
-    if paper_tables(benches[0]):
+    here, found = benches[0], None
+    if paper_tables(here):
         candidates = filter(paper_tables, others or _for_reference(shipped_published(warn)))
-        # The published run of the same CPU, or else the one on the published front page.
-        if nearest := max(candidates, key=lambda each: (each.machine.core == here.core, fullness(each)), default=None):
-            found = reproduction(benches[0], nearest)
-    return Edition(benches + [each for each in others if each.machine.fingerprint != here.fingerprint], found)
+        if nearest := max(candidates, key=lambda each: _likeness(here, each), default=None):
+            found = reproduction(here, nearest)
+    return Edition(benches + [each for each in others if each.machine.fingerprint != here.machine.fingerprint], found)

@@ -47,7 +47,12 @@ def _finish(figure: Figure, values: list[float], label: str) -> bytes | None:
         axes.set_ylim(min(values) / 1.4, max(values) * 1.4)
     figure.supylabel(label, fontsize=9)
     columns = 5 if sum(map(len, legend)) <= 10 * len(legend) else 3
-    figure.legend(legend.values(), legend, loc="outside upper center", ncols=min(columns, len(legend)))
+    place = "outside upper center"
+    if figure.get_layout_engine() is None:
+        place, (width, height) = "upper center", figure.get_size_inches()
+        above = 0.36 + 0.19 * math.ceil(len(legend) / columns)
+        figure.subplots_adjust(left=0.78 / width, right=1 - 0.1 / width, bottom=0.56 / height, top=1 - above / height)
+    figure.legend(legend.values(), legend, loc=place, ncols=min(columns, len(legend)))
     return as_svg(figure)
 
 
@@ -59,7 +64,10 @@ def against_shape(study: Study, shown: list[Series], label: str) -> bytes | None
     groups = defaultdict(list)
     for row, each in enumerate(shapes):
         groups[each[0] if grouped else 0].append(row)
-    figure = Figure(figsize=(7.6, 3.7 + 0.2 * (len(shown) // 5) + 0.8 * (not grouped)), layout="constrained")
+    # Fixed margins halve the time that it takes to draw, and serve where the labels are short.
+    short_labels = grouped and all(len(show_number(each[1])) <= 4 for each in shapes)
+    size = 7.6, 3.7 + 0.2 * (len(shown) // 5) + 0.8 * (not grouped)
+    figure = Figure(figsize=size, layout=None if short_labels else "constrained")
     axes = figure.subplots()
     values, ticks, start = [], {}, 0.0
     for first, rows in groups.items():
