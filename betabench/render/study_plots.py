@@ -47,7 +47,7 @@ def _finish(figure: Figure, values: list[float], label: str) -> bytes | None:
         axes.set_ylim(min(values) / 1.4, max(values) * 1.4)
     figure.supylabel(label, fontsize=9)
     columns = 5 if sum(map(len, legend)) <= 10 * len(legend) else 3
-    place = "outside upper center"
+    place: Any = "outside upper center"
     if figure.get_layout_engine() is None:
         place, (width, height) = "upper center", figure.get_size_inches()
         above = 0.36 + 0.19 * math.ceil(len(legend) / columns)
