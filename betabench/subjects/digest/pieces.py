@@ -29,6 +29,8 @@ _COMPREHENSIONS = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 class Piece:
     gate: frozenset[str] = frozenset()
     """It runs only if some code that runs names one of these attributes. With none, it always does."""
+    in_library: bool = False
+    """The library knows nothing of the harness, so an attribute that it names is never a member of the harness's."""
     text: str = ""
     references: list[Definition] = field(default_factory=list)
     """One for each @ that the text has in place of a name."""
@@ -76,7 +78,7 @@ def _spell(node: Any, module: str, local: frozenset[str], piece: Piece) -> str:
 
 
 def piece_of(node: Any, module: str, gate: frozenset[str] = frozenset()) -> Piece:
-    piece = Piece(gate)
+    piece = Piece(gate, module.startswith("betadraw"))
     piece.text = _spell(node, module, frozenset(), piece)
     return piece
 
@@ -132,6 +134,11 @@ def pieces(definition: Definition) -> list[Piece]:
         statements = module.definitions[definition.name]
         return [piece for each in statements for piece in _statement_pieces(each, definition.module)]
     return [  # a module that is passed round as a value
-        Piece(frozenset([name]), name, [each for each in resolve(definition.module, name) if not isinstance(each, str)])
+        Piece(
+            frozenset([name]),
+            True,
+            name,
+            [each for each in resolve(definition.module, name) if not isinstance(each, str)],
+        )
         for name in sorted({*module.definitions, *module.imports})
     ]

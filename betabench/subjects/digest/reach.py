@@ -25,6 +25,7 @@ class Code:
     libraries: frozenset[str] = frozenset()
     """The other packages that it names."""
     attributes: frozenset[str] = frozenset()
+    """Those that the harness's part of it names."""
     definitions: frozenset[Definition] = frozenset()
 
 
@@ -38,18 +39,19 @@ def _all_pieces(owner: Definition | str) -> list[Piece]:
     return own + sorted(effects().get(owner, ()), key=lambda piece: piece.text)
 
 
-def _reached(roots: list[Definition], attributes: set[str]) -> set[Piece]:
-    """`attributes` grows by those that the reached code names."""
-    reached, seen = set[Piece](), set[Definition | str]()
-    gated, waiting = defaultdict(list), [Piece(references=roots)]
+def _reached(roots: list[Definition], called: tuple[str, ...]) -> set[Piece]:
+    reached, seen, by_harness, by_any = set[Piece](), set[Definition | str](), set[str](), set[str]()
+    gated, waiting = defaultdict(list), [Piece(references=roots, attributes=set(called))]
     while waiting:
         piece = waiting.pop()
-        if piece.gate and piece.gate.isdisjoint(attributes):
+        if piece.gate and piece.gate.isdisjoint(by_any if piece.in_library else by_harness):
             for attribute in piece.gate:
                 gated[attribute].append(piece)
         elif piece not in reached:
             reached.add(piece)
-            attributes |= piece.attributes
+            by_any |= piece.attributes
+            if not piece.in_library:
+                by_harness |= piece.attributes
             waiting += [each for attribute in piece.attributes for each in gated.pop(attribute, ())]
             owners = {owner for each in piece.references for owner in (each, each.module.partition(".")[0])}
             waiting += [each for owner in owners - seen for each in _all_pieces(owner)]
@@ -61,8 +63,7 @@ def _reached(roots: list[Definition], attributes: set[str]) -> set[Piece]:
 def reached_code(roots: tuple[str, ...], called: tuple[str, ...] = ()) -> Code:
     """The code reached from each module:name, when these attributes of it are called."""
     starts = [each for root in roots for each in resolve(*root.split(":")) if isinstance(each, Definition)]
-    attributes, texts = set(called), []
-    reached = _reached(starts, attributes)
+    reached, texts = _reached(starts, called), []
     # Each definition goes by the number of its first mention.
     order: list[Definition | str] = [*starts, "betadraw", "betabench"]
     numbers = {owner: number for number, owner in enumerate(order)}
@@ -75,4 +76,5 @@ def reached_code(roots: tuple[str, ...], called: tuple[str, ...] = ()) -> Code:
             texts.append(f"{numbers[owner]} {piece.text} {[numbers[each] for each in piece.references]}")
     libraries = frozenset(name for piece in reached for name in piece.libraries)
     definitions = frozenset(each for each in order if isinstance(each, Definition))
-    return Code(short_hash(texts), libraries, frozenset(attributes), definitions)
+    attributes = frozenset(name for piece in reached if not piece.in_library for name in piece.attributes)
+    return Code(short_hash(texts), libraries, attributes, definitions)
