@@ -66,6 +66,7 @@ test-aarch64: $(VENV)/.installed-dev
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
 # The pinned Python and R, and an empty virtual environment. It takes no time once they are there.

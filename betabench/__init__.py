@@ -1,1 +1,1 @@
-"""The harness: subjects → verify → plan → measure → store → analyse → render, and the command line."""
+"""The harness. docs/contributing.md has a map of its folders."""

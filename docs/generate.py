@@ -6,24 +6,24 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import betadraw
-from betabench.subjects.workloads import WORKLOADS
+from betabench.model.workloads import WORKLOADS
 from betadraw import harness
 
 _MARKED = re.compile(r"(<!-- generated: ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [headings, ["---"] * len(headings), *rows]
+    lines = [headings, (["---"] * len(headings)), *rows]
     return "".join("| " + " | ".join(cell.replace("|", "\\|") for cell in line) + " |\n" for line in lines)
 
 
 def _methods() -> str:
     rows = [
         (
-            f"`{name}`" + " ≈" * (not each.exact),
+            f"`{name}`" + (" ≈" if not each.exact else ""),
             harness.find(name).summary,
             each.reference,
-            each.domain.partition(";")[0],
+            harness.find(name).brief_domain,
         )
         for name, each in betadraw.methods().items()
     ]
@@ -32,14 +32,14 @@ def _methods() -> str:
 
 def _limits() -> str:
     groups = defaultdict(list)
-    for name, method in betadraw.methods().items():
-        if limits := method.domain.partition("; shapes ")[2]:
-            groups[limits].append(f"`{name}`")
+    for method in map(harness.find, harness.names()):
+        if method.limits.smallest:
+            groups[method.limits].append(f"`{method.name}`")
     return _table(
         ("shapes", "methods"),
         (
-            (limits, ", ".join(names))
-            for limits, names in sorted(groups.items(), key=lambda each: float(each[0].split()[1]))
+            (str(limits), ", ".join(names))
+            for limits, names in sorted(groups.items(), key=lambda each: each[0].smallest)
         ),
     )
 

@@ -29,4 +29,4 @@ exec qemu-aarch64 -cpu neoverse-n1 -L "$here/root" -0 "$here/python" "$here/root
 END
 chmod +x "$here/python"
 
-AARCH64_PYTHON="$here/python" "$python" -m pytest "$checkout/tests/test_aarch64.py"
+AARCH64_PYTHON="$here/python" "$python" -m pytest "$checkout/tests/algorithms/test_aarch64.py"

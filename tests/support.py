@@ -10,7 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 from betabench.cli import main
-from betabench.subjects.r_session import find_r
+from betabench.subjects.r.session import find_r
 from betabench.verify import checks
 from betabench.verify.law import beta_law
 from betabench.verify.tally import tally

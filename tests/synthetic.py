@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from betabench.measure.machine import PYTHON_BUILD, Machine
+from betabench.machine.fingerprint import PYTHON_BUILD, Machine
 from betabench.measure.probes import Steadiness
 from betabench.measure.readings import Reading, Timed
+from betabench.model.records import Check, Dependencies, Record
+from betabench.model.shapes import Case
+from betabench.model.status import Status
 from betabench.plan.plan import Plan, make_plan
-from betabench.plan.records import Check, Dependencies, Record
 from betabench.store.header import Header
 from betabench.store.journal import Journal
-from betabench.subjects.base import Case
-from betabench.subjects.catalogue import subject
-from betabench.subjects.status import Status
+from betabench.subjects.catalogue import subject, subject_of
 
 _plan = functools.cache(make_plan)
 CLOCK = 3e-5
@@ -48,10 +48,10 @@ def write_run(
     known = _plan(tuple(map(str, experiments)), header.quick, None, methods)
     plan = Plan(known.quick, dict(known.cells), known.layouts)
     for cell, record in plan.cells.items():  # the same results, whatever this machine has installed
-        if (cell.subject.foreign and cell.method != "r") or (cell.subject.in_r and not with_r):
+        if (subject_of(cell).foreign and cell.method != "r") or (subject_of(cell).facts.language == "R" and not with_r):
             plan.cells[cell] = Record(Status.NOT_INSTALLED, "it is not installed")
         elif record.status is Status.NOT_INSTALLED:
-            refusal = cell.subject.refusal(cell.case)
+            refusal = subject_of(cell).refusal(cell.case)
             plan.cells[cell] = Record(*refusal or [Status.OK])
     for cell in [cell for cell in plan.live() if cell.measure == "time"][:20]:
         plan.cells[replace(cell, control=True)] = plan.cells[cell]

@@ -1,5 +1,6 @@
 """Generators that `verify` must fail: the study's three misprints as printed, and other faults."""
 
+import errno
 import gc
 import os
 import time
@@ -166,3 +167,7 @@ def above_one_only(a, b, size, rng):
     if min(a, b) <= 1:
         raise NotImplementedError("both shapes must exceed 1")
     return rng.beta(a, b, size)
+
+
+def on_a_full_disk(a, b, size, rng):
+    raise OSError(errno.ENOSPC, "No space left on device")

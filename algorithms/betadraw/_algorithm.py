@@ -104,6 +104,8 @@ class Algorithm(ABC):
     """What stands behind a `Method`: where it applies, what it costs, and how it is set up."""
 
     name: str
+    listed: bool = True
+    """False for one that only the harness uses. The registry looks for it straight after the name."""
     label: str
     """As the papers spell it."""
     summary: str
@@ -115,6 +117,12 @@ class Algorithm(ABC):
     trials: Callable[[float, float], float] | None = None
     steps: Callable[[float, float], float] = one_trial
     """The cost of one trial, where a typical rejection trial costs 1; the harness budgets with it."""
+    chooses: bool = False
+    """Whether it hands the work to one of several other algorithms."""
+    wraps_library: bool = False
+    """Whether another library's generators do most of its work."""
+    calls_python: bool = False
+    """Whether its compiled code calls back into the interpreter."""
 
     engines: ClassVar[tuple[str, ...]]
     former_engines: ClassVar[tuple[str, ...]] = ()
@@ -123,6 +131,11 @@ class Algorithm(ABC):
     @property
     def domain_text(self) -> str:
         return f"{self.domain.text}; {self.limits}"
+
+    @property
+    def brief_domain(self) -> str:
+        """Without the limits of double precision."""
+        return self.domain.text
 
     def covers(self, a: float, b: float) -> bool:
         return 0 < a < math.inf and 0 < b < math.inf and self.limits.hold(a, b) and self.domain.holds(a, b)

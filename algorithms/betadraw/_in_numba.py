@@ -8,7 +8,7 @@ from numba import types
 from numba.core.errors import TypingError
 from numba.extending import overload
 
-from betadraw._auto.singles import beta_variate, fill_vectors, log_beta_variate
+from betadraw._auto.gammas.singles import beta_variate, fill_vectors, log_beta_variate
 from betadraw._beta import beta
 from betadraw._dirichlet import dirichlet
 from betadraw._jit import jitable

@@ -3,54 +3,28 @@
 import difflib
 import functools
 import importlib
+import re
+from pathlib import Path
 
 from betadraw._algorithm import Algorithm
 
 __untimed__ = ("_LOCATIONS",)
 """So that adding a method changes no other's digest."""
 
-_LOCATIONS = {
-    "auto": "_auto.method:AUTO",
-    "numpy": "_methods.relational.builtin:NUMPY",
-    "gamma": "_methods.relational.builtin:GAMMA",
-    "gamma-log": "_methods.relational.gamma_log:GAMMA_LOG",
-    "select": "_methods.relational.order_statistics:SELECT",
-    "sort": "_methods.relational.order_statistics:SORT",
-    "composition": "_methods.relational.composition:COMPOSITION",
-    "kennedy": "_methods.relational.kennedy:KENNEDY",
-    "inverse": "_methods.inversion.closed_form:INVERSE",
-    "bisection": "_methods.inversion.root_finding:BISECTION",
-    "newton": "_methods.inversion.root_finding:NEWTON",
-    "halley": "_methods.inversion.root_finding:HALLEY",
-    "pinv": "_methods.inversion.ninigl:PINV",
-    "hinv": "_methods.inversion.unuran:HINV",
-    "rejection": "_methods.rejection.constant_hat:REJECTION",
-    "squeeze": "_methods.rejection.constant_hat:SQUEEZE",
-    "johnk": "_methods.rejection.johnk:JOHNK",
-    "forsythe": "_methods.rejection.forsythe:FORSYTHE",
-    "bn": "_methods.rejection.ahrens_dieter:BN",
-    "bs": "_methods.rejection.ahrens_dieter:BS",
-    "sw1": "_methods.rejection.atkinson_whittaker:SW1",
-    "sw2": "_methods.rejection.atkinson_whittaker:SW2",
-    "whittaker": "_methods.rejection.atkinson_whittaker:WHITTAKER",
-    "ba": "_methods.rejection.cheng:BA",
-    "bb": "_methods.rejection.cheng:BB",
-    "bc": "_methods.rejection.cheng:BC",
-    "bnm": "_methods.rejection.schmeiser_shalaby:BNM",
-    "b2p": "_methods.rejection.schmeiser_shalaby:B2P",
-    "b4p": "_methods.rejection.schmeiser_shalaby:B4P",
-    "b2pe": "_methods.rejection.schmeiser_babu:B2PE",
-    "b4pe": "_methods.rejection.schmeiser_babu:B4PE",
-    "b00": "_methods.rejection.sakasegawa:B00",
-    "b01": "_methods.rejection.sakasegawa:B01",
-    "bprs": "_methods.rejection.zechner_stadlober:BPRS",
-    "hung": "_methods.rejection.hung:HUNG",
-    "bankovi": "_methods.root_free.bankovi:BANKOVI",
-    "bekessy-johnk": "_methods.root_free.bekessy:BEKESSY_JOHNK",
-    "bekessy-rejection": "_methods.root_free.bekessy:BEKESSY_REJECTION",
-    "bekessy-double": "_methods.root_free.bekessy:BEKESSY_DOUBLE",
-    "bekessy-gamma": "_methods.root_free.bekessy:BEKESSY_GAMMA",
-}
+_DECLARATION = re.compile(r'^([A-Z0-9_]+) = \w+\(\s*name="([\w-]+)",(?!\s*listed=False)', re.MULTILINE)
+
+
+def _declared() -> dict[str, str]:
+    """The files are read and not imported, since importing them all would slow the first call of any one."""
+    root, found = Path(__file__).parent, {"auto": "_auto.method:AUTO"}
+    for path in sorted((root / "_methods").rglob("*.py")):
+        module = ".".join(path.relative_to(root).with_suffix("").parts)
+        for constant, name in _DECLARATION.findall(path.read_text(encoding="utf-8")):
+            found[name] = f"{module}:{constant}"
+    return found
+
+
+_LOCATIONS = _declared()
 _SPELLINGS = {"ninigl": "pinv", "rbeta": "numpy", "mk": "kennedy"}
 _ACCENTS = str.maketrans("öéá–", "oea-", "\u0301\u0308")
 

@@ -3,7 +3,7 @@
 from betadraw._algorithm import Algorithm, Prepared, SetupError
 from betadraw._auto import kernels as auto_kernels
 from betadraw._auto import sizes as auto_sizes
-from betadraw._auto import tables as auto_tables
+from betadraw._auto.strips import tables as auto_tables
 from betadraw._dirichlet import METHODS as DIRICHLET_METHODS
 from betadraw._engines import ScalarAlgorithm, ScalarPrepared
 from betadraw._jit import jitable

@@ -9,9 +9,11 @@ import numpy as np
 import betadraw
 from betabench.analyse.benches import Bench, Result
 from betabench.analyse.estimates import Estimate
-from betabench.measure.machine import Machine
-from betabench.subjects.base import Case, Shapes
-from betabench.subjects.user_code import is_users
+from betabench.machine.fingerprint import Machine
+from betabench.model.engines import ENGINES
+from betabench.model.names import is_users
+from betabench.model.shapes import Case, Shapes
+from betabench.subjects.catalogue import subject_of
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,11 @@ def _cells(bench: Bench) -> dict[str, list[Result]]:
     cells, failed = defaultdict[str, list[Result]](list), set()
     for study in bench.studies.values():
         for result in (result for series in study.series for result in series.results):
-            cell = result.cell
+            cell, interpreted = result.cell, ENGINES[result.cell.engine].interpreted
             if result.status.is_fault:
                 failed.add(cell.method)
-            elif (cell.measure, cell.workload) == ("time", "fixed") and result.ok and result.record.check:
-                cells[cell.method] += [result] * (cell.engine in ("compiled", "library"))
+            elif result.timed and cell.workload == "fixed" and result.record.check and not interpreted:
+                cells[cell.method].append(result)
     return {method: found for method, found in cells.items() if found and method not in failed}
 
 
@@ -52,7 +54,7 @@ def _setup(result: Result) -> float:
 
 def _scaled(basis: Result, cells: list[Result], shapes: Shapes, size: int) -> float:
     """Fixed costs plus a cost for each variate; or, where the algorithm follows the size, along a measured sweep."""
-    generator, cell = basis.cell.subject, basis.cell
+    generator, cell = subject_of(basis.cell), basis.cell
     singles = [result for result in cells if result.cell.size == 1]
     single = min(singles, key=lambda result: _distance(result.cell.shapes, shapes), default=None)
     if generator.size_matters:

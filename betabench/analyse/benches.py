@@ -1,28 +1,28 @@
 """Runs gathered by machine and CPU target, each cell taken from the best run that holds it."""
 
-import functools
 from collections import Counter, defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
 from betabench.analyse.estimates import Estimate, mean_of, mean_trials, rate
 from betabench.analyse.times import Times, times_of, typical_time
-from betabench.measure.machine import Machine
+from betabench.machine.fingerprint import Machine
+from betabench.model.cell import Cell
+from betabench.model.declaration import Declaration
+from betabench.model.engines import ENGINES, PYTHON
+from betabench.model.facts import Facts
+from betabench.model.layouts import Column, Layout
+from betabench.model.names import is_users
+from betabench.model.records import Record
+from betabench.model.status import Status
 from betabench.plan import published
-from betabench.plan.cells import Cell
-from betabench.plan.files import shipped
-from betabench.plan.layouts import Column, Layout
-from betabench.plan.records import Record
+from betabench.plan.files import declared, shipped
 from betabench.store.files import slug
 from betabench.store.runs import Run, Warn, read_runs
-from betabench.subjects.status import Status
-from betabench.subjects.user_code import is_users
+from betabench.subjects.catalogue import facts_of
 from betabench.verify.tally import LAGS
 
-VIEWS = {"r": "R, as published", "python": "Python, interpreted", "compiled": "Compiled"}
-AS_PRINTED = {"r": "numpy", "runuran": "pinv"}
-"""The very generators that the study ran, and the method under whose name their printed figures are filed."""
 UNITS = {
     "time": "s",
     "iterations": "trials",
@@ -47,6 +47,10 @@ class Result:
     @property
     def record(self) -> Record:
         return self.run.records[self.name]
+
+    @property
+    def facts(self) -> Facts:
+        return facts_of(self.cell.method, self.cell.engine)
 
     @property
     def status(self) -> Status:
@@ -113,6 +117,10 @@ class Series:
     results: tuple[Result, ...]
 
     @property
+    def facts(self) -> Facts:
+        return self.results[0].facts
+
+    @property
     def installed(self) -> bool:
         return self.results[0].status is not Status.NOT_INSTALLED
 
@@ -123,6 +131,7 @@ class Study:
 
     layout: Layout
     series: tuple[Series, ...]
+    declared: Declaration = field(default_factory=Declaration)
 
     @property
     def runs(self) -> list[Run]:
@@ -137,15 +146,16 @@ class Study:
         """A Ljung–Box cell has a figure for each of three lags; 0 stands for the one figure of any other."""
         return LAGS if self.layout.measure == "ljung-box-rate" else (0,)
 
-    @property
-    def has_r_view(self) -> bool:
-        return any(series.column.engine == "r" for series in self.series)
+    def has_own_view(self, language: str) -> bool:
+        """Whether it has methods written in this language, and that is not Python."""
+        return language != PYTHON and any(ENGINES[each.column.engine].language == language for each in self.series)
 
     def view(self, engine: str) -> list[Series]:
         """Hand-written methods on `engine`, beside the library methods of the same language."""
-        if engine == "r":
-            return [each for each in self.series if self.has_r_view and (each.column.in_r or each.column.every_view)]
-        shown = [each for each in self.series if not (each.column.in_r and self.has_r_view)]
+        if (language := ENGINES[engine].language) != PYTHON:
+            own = [each for each in self.series if each.column.language == language or each.column.every_view]
+            return own if self.has_own_view(language) else []
+        shown = [each for each in self.series if not self.has_own_view(each.column.language)]
         if engine == "compiled":
             return [each for each in shown if each.column.engine != "python"]
         interpreted = {each.column.method for each in shown if each.column.engine == "python"}
@@ -155,8 +165,8 @@ class Study:
         """The published figure for a cell, or None if the paper has no such cell."""
         figures, shapes = published.figures(self.layout.published), self.layout.rows[row][0]
         method = f"{column.method}/{lag}" if lag else column.method
-        if self.has_r_view:
-            method = AS_PRINTED.get(method, method)
+        if self.has_own_view(column.language):
+            method = facts_of(method).stand_in or method
         return figures.get((shapes, method)) or figures.get((shapes, column.heading.lower()))
 
     def printed_value(self, row: int, column: Column, lag: int = 0) -> float | None:
@@ -206,11 +216,8 @@ def _grid(run: Run, layout: Layout) -> tuple[object, ...]:
 def is_own(layout: Layout) -> bool:
     """Format 1 did not record it, so there it is told from the layout."""
     printed = {shapes for shapes, _ in published.figures(layout.published)}
-    cut = layout.name.startswith("table") and not (printed and printed == {shapes for shapes, _ in layout.rows})
-    return layout.own or cut or layout.name not in _shipped() or any(is_users(each.method) for each in layout.columns)
-
-
-_shipped = functools.cache(shipped)
+    cut = declared(layout.name).page == "tables" and not (printed and printed == {shapes for shapes, _ in layout.rows})
+    return layout.own or cut or layout.name not in shipped() or any(is_users(each.method) for each in layout.columns)
 
 
 def _study(name: str, versions: list[tuple[Run, Layout]], borrowing: bool) -> Study:
@@ -231,7 +238,9 @@ def _study(name: str, versions: list[tuple[Run, Layout]], borrowing: bool) -> St
                 series[column.method, column.engine] = found
     widest = max((layout for _, layout in same), key=lambda layout: len(layout.columns))
     order = dict.fromkeys([*((column.method, column.engine) for column in widest.columns), *series])
-    return Study(replace(first, name=name, own=is_own(first)), tuple(series[key] for key in order))
+    return Study(
+        replace(first, name=name, own=is_own(first)), tuple(series[key] for key in order), declared(first.name)
+    )
 
 
 def _standing(version: tuple[Run, Layout]) -> tuple[bool, bool, str]:
@@ -246,8 +255,10 @@ def bench_of(runs: list[Run], name: str | None = None, borrowing: bool = True) -
     for run, layout in sorted(every, key=_standing, reverse=True):
         versions[layout.name, is_own(layout)].append((run, layout))
     # A user's experiment that has a shipped one's name stands beside it.
-    named = {key + "-own" * (own and (key, False) in versions): found for (key, own), found in versions.items()}
-    order = sorted(named, key=lambda key: (not key.startswith("table"), key))
+    named = {
+        key + ("-own" if own and (key, False) in versions else ""): found for (key, own), found in versions.items()
+    }
+    order = sorted(named, key=lambda key: (declared(named[key][0][1].name).page != "tables", key))
     header = max((run.header for run in runs), key=lambda header: header.turn)
     machine = replace(header.machine, name=name or header.machine.name)
     return Bench(machine, header.cpu_target, {key: _study(key, named[key], borrowing) for key in order})

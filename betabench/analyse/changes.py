@@ -7,8 +7,9 @@ from betabench.analyse import ranking
 from betabench.analyse.benches import Bench, Result
 from betabench.analyse.comparison import shared_cells
 from betabench.analyse.ranking import Ratio
-from betabench.subjects.base import show_shapes
-from betabench.subjects.user_code import is_users
+from betabench.model.engines import ENGINES
+from betabench.model.names import is_users
+from betabench.model.shapes import show_shapes
 
 _LEAST_CHANGE = 1.02
 """Two runs of the same code differ by this much now and then, however well each run's workers agree."""
@@ -55,8 +56,12 @@ def one_machine(first: Bench, second: Bench) -> bool:
 
 def _label(change: Change) -> str:
     old, cell = change.before.cell.method, change.after.cell
-    details = [cell.engine] * (cell.engine in ("python", "r")) + [cell.workload] * (cell.workload != "fixed")
-    return f"{old} → " * (old != cell.method) + cell.method + f" ({', '.join(details)})" * bool(details)
+    name, details = cell.method if old == cell.method else f"{old} → {cell.method}", []
+    if ENGINES[cell.engine].interpreted:
+        details.append(cell.engine)
+    if cell.workload != "fixed":
+        details.append(cell.workload)
+    return f"{name} ({', '.join(details)})" if details else name
 
 
 def changes(before: Bench, after: Bench) -> list[MethodChanges]:

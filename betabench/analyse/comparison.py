@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from betabench.analyse import ranking
 from betabench.analyse.benches import Bench, Result
-from betabench.analyse.grid import NOT_ALGORITHMS
 from betabench.analyse.ranking import Ratio
-from betabench.measure.machine import PYTHON_BUILD
-from betabench.subjects.base import Shapes
-from betabench.subjects.primitives import PREFIX as PRIMITIVE
-from betabench.subjects.user_code import is_users, short_name
-from betabench.subjects.workloads import ARMS
+from betabench.machine.fingerprint import PYTHON_BUILD
+from betabench.model.engines import ENGINES, OTHER_LANGUAGES, PYTHON
+from betabench.model.facts import Role
+from betabench.model.names import is_users, short_name
+from betabench.model.shapes import Shapes
+from betabench.model.workloads import ARMS
 
 Kind = tuple[str, str, str]
 """A method, its engine and the workload."""
@@ -21,7 +21,6 @@ _PROTOCOLS = {
     1: "protocol 1 gives typical times, and later ones undisturbed times",
     2: "the longer timings of protocol 2 hold more interrupts",
 }
-_CALLS_PYTHON = ("betavariate", "hinv", "scipy-pinv")
 _SMALL_CALL = 10_000
 """In a smaller sample, the cost of the call from Python can be much of the time."""
 _COMPUTED_SHAPES = ("varying", "weights", *ARMS)
@@ -29,7 +28,7 @@ _COMPUTED_SHAPES = ("varying", "weights", *ARMS)
 
 
 @dataclass(frozen=True)
-class Upset:
+class WinnerChange:
     """A row whose winner differs beyond a tie on both benches."""
 
     view: str
@@ -49,7 +48,7 @@ class Comparison:
     ratios: dict[Kind, Ratio]
     correlation: float | None
     rows: int
-    upsets: list[Upset]
+    winner_changes: list[WinnerChange]
     checksums: int
     disagreements: dict[str, int]
     """For each method whose seeded output differs, at how many cells."""
@@ -75,7 +74,7 @@ def _cells(bench: Bench) -> dict[RowKey, dict[Kind, Result]]:
     for study in bench.studies.values():
         layout = study.layout
         for series in study.series if layout.measure == "time" else ():
-            if series.column.method.startswith(PRIMITIVE):  # these are compared by their prices
+            if series.facts.role is Role.PRIMITIVE:  # these are compared by their prices
                 continue
             for (_, size), result in zip(layout.rows, series.results, strict=True):
                 row = rows[
@@ -113,25 +112,21 @@ def shared_cells(base: Bench, other: Bench) -> list[tuple[Result, Result]]:
     ]
 
 
-def _in_r(result: Result) -> bool:
-    return result.record.depends is not None and "r" in result.record.depends.libraries
-
-
 def _in_view(result: Result, view: str, kinds: list[Kind]) -> bool:
     if result.cell.engine != "library":
         return result.cell.engine == view
-    return _in_r(result) == (view == "r") or all(engine != "r" for _, engine, _ in kinds)
+    return result.facts.language == ENGINES[view].language or all(kind[1] not in OTHER_LANGUAGES for kind in kinds)
 
 
-def _upset(base: dict[Kind, Result], other: dict[Kind, Result], kinds: list[Kind]) -> tuple[Kind, Kind] | None:
+def _winner_change(base: dict[Kind, Result], other: dict[Kind, Result], kinds: list[Kind]) -> tuple[Kind, Kind] | None:
     first, second = (min(kinds, key=lambda kind: row[kind].per_variate) for row in (base, other))
     beaten = [(base[second], base[first]), (other[first], other[second])]
     return (first, second) if first != second and all(ranking.ratio([pair]).against() > 0 for pair in beaten) else None
 
 
 def _feels_the_interpreter(result: Result) -> bool:
-    cell = result.cell
-    return not _in_r(result) and (cell.engine == "python" or cell.method in _CALLS_PYTHON or cell.size < _SMALL_CALL)
+    cell, facts = result.cell, result.facts
+    return facts.language == PYTHON and (cell.engine == "python" or facts.calls_python or cell.size < _SMALL_CALL)
 
 
 def cautions(pairs: list[tuple[Result, Result]], code_counts: bool = True) -> list[str]:
@@ -197,21 +192,21 @@ def compare(base: Bench, other: Bench, fair_only: bool = False) -> Comparison:
     twin, by_kind = {ours: theirs for theirs, ours in pairs}, defaultdict[Kind, list[tuple[Result, Result]]](list)
     for pair in kept:
         by_kind[_kind(pair[1])].append(pair)
-    upsets, rows = [], 0
+    winner_changes, rows = [], 0
     for (_, shapes, _), row in _cells(base).items():
         ours = {kind: result for kind, result in row.items() if result in twin}
         theirs, kinds = {kind: twin[result] for kind, result in ours.items()}, list(ours)
         for view in sorted({engine for _, engine, _ in kinds} - {"library"}) or ["compiled"]:
             # The libraries would win every interpreted row, and auto every compiled one.
             field = [kind for kind in kinds if _in_view(ours[kind], view, kinds)]
-            published = [kind for kind in field if kind[1] == view and kind[0] not in NOT_ALGORITHMS]
+            published = [kind for kind in field if kind[1] == view and not ours[kind].facts.chooses]
             field = published if len(published) > 1 else field
             if len(field) > 1 and left_out.isdisjoint(ours[kind] for kind in field):
                 rows += 1
-                if winners := _upset(ours, theirs, field):
+                if winners := _winner_change(ours, theirs, field):
                     results = tuple((ours[kind], theirs[kind]) for kind in winners)
-                    upsets.append(
-                        Upset(view, shapes, ours[field[0]].cell.size, (winners[0][0], winners[1][0]), results)
+                    winner_changes.append(
+                        WinnerChange(view, shapes, ours[field[0]].cell.size, (winners[0][0], winners[1][0]), results)
                     )
     seeded = [
         (x.cell.method, x.record.checksum != y.record.checksum)
@@ -225,7 +220,7 @@ def compare(base: Bench, other: Bench, fair_only: bool = False) -> Comparison:
         {kind: ranking.ratio(found) for kind, found in sorted(by_kind.items())},
         ranking.rank_correlation([x.per_variate for x, _ in kept], [y.per_variate for _, y in kept]),
         rows,
-        upsets,
+        winner_changes,
         len(seeded),
         dict(Counter(method for method, differs in seeded if differs)),
         cautions(pairs),

@@ -5,15 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from betabench.analyse.benches import Bench, Result, Study
-from betabench.subjects.base import Shapes
-
-PAPER_SIZE = 10_000
-NOT_ALGORITHMS = ("auto", "hung", "numpy", "r")
-"""These hand the work to one of several algorithms, so they stay out of a contest between algorithms."""
+from betabench.model.shapes import Shapes
 
 
 @dataclass(frozen=True)
-class Placed:
+class TableCell:
     """A result, and where the report shows it."""
 
     result: Result
@@ -27,24 +23,26 @@ class Placed:
         return self.study.layout.rows[self.row][0]
 
 
-Grid = dict[Shapes, dict[str, Placed]]
+Grid = dict[Shapes, dict[str, TableCell]]
+
+
+def shipped_studies(bench: Bench) -> list[Study]:
+    return [study for study in bench.studies.values() if not study.layout.own]
 
 
 def paper_tables(bench: Bench) -> list[Study]:
     return [
-        study
-        for study in bench.studies.values()
-        if study.layout.published.startswith("almaraz") and study.layout.measure == "time" and not study.layout.own
+        study for study in shipped_studies(bench) if study.declared.page == "tables" and study.layout.measure == "time"
     ]
 
 
 def grid_studies(bench: Bench) -> list[Study]:
     """Those at the paper's shapes and size: its tables, and the one with every method."""
-    studies = paper_tables(bench) + [bench.studies[name] for name in ("methods-grid",) if name in bench.studies]
+    studies = paper_tables(bench) + [study for study in shipped_studies(bench) if study.declared.all_winners]
     return [study for study in studies if study.quick == studies[0].quick]
 
 
-def fullness(bench: Bench) -> tuple[object, ...]:
+def completeness(bench: Bench) -> tuple[object, ...]:
     """Most of the paper's tables, in full, and then the newest. Without any, the number of cells."""
     tables = [study for study in paper_tables(bench) if not study.layout.restricted]
     if not tables:
@@ -65,7 +63,7 @@ def has_view(studies: Iterable[Study], engine: str) -> bool:
 
 def cell_grid(studies: Iterable[Study], engine: str) -> Grid:
     """The studies' cells in one view, which is empty if it was not measured."""
-    studies, grid = list(studies), defaultdict[Shapes, dict[str, Placed]](dict)
+    studies, grid = list(studies), defaultdict[Shapes, dict[str, TableCell]](dict)
     for study in studies if has_view(studies, engine) else ():
         for series in study.view(engine):
             column = series.column
@@ -74,13 +72,13 @@ def cell_grid(studies: Iterable[Study], engine: str) -> Grid:
             for row, result in enumerate(series.results):
                 known = grid[study.layout.rows[row][0]]
                 if column.method not in known or (result.ok and not known[column.method].result.ok):
-                    known[column.method] = Placed(result, study, row, column.label)
+                    known[column.method] = TableCell(result, study, row, column.label)
     return dict(grid)
 
 
-def timed(row: dict[str, Placed], methods: Iterable[str]) -> Iterator[Placed]:
+def timed(row: dict[str, TableCell], methods: Iterable[str]) -> Iterator[TableCell]:
     return (row[method] for method in methods if method in row and row[method].result.ok)
 
 
-def quickest(row: dict[str, Placed], methods: Iterable[str]) -> Placed | None:
+def quickest(row: dict[str, TableCell], methods: Iterable[str]) -> TableCell | None:
     return min(timed(row, methods), key=lambda placed: placed.result.per_variate, default=None)

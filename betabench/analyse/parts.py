@@ -11,12 +11,13 @@ import numpy as np
 from betabench.analyse import ranking
 from betabench.analyse.benches import Bench, Result
 from betabench.analyse.estimates import Estimate, mean_of
-from betabench.analyse.grid import NOT_ALGORITHMS, cell_grid, grid_studies
+from betabench.analyse.grid import cell_grid, grid_studies, shipped_studies
 from betabench.analyse.ranking import Ratio
 from betabench.analyse.times import side_by_side
-from betabench.subjects.base import Shapes
-from betabench.subjects.operations import LIBRARY, OPERATIONS
-from betabench.subjects.primitives import PREFIX
+from betabench.model.facts import Role
+from betabench.model.shapes import Shapes
+from betabench.subjects.costs.operations import LIBRARY, OPERATIONS
+from betabench.subjects.costs.primitives import PREFIX
 
 LOOP, SETUP = "loop", "set-up"
 PRICED = (LOOP, *OPERATIONS)
@@ -42,9 +43,14 @@ def _setup_share(result: Result) -> float:
 @functools.lru_cache(maxsize=128)
 def prices(bench: Bench, engine: str) -> dict[str, Estimate]:
     """Seconds for each primitive; empty if they were not timed. There are as many loops as unknown prices."""
-    study = bench.studies.get("parts-primitives")
-    loops = [each.results[0] for each in (study.series if study else ()) if each.column.engine == engine]
-    loops = [each for each in loops if each.ok and (each.cell.method, each.cell.shapes) in counts(bench)]
+    firsts = (
+        each.results[0] for study in shipped_studies(bench) for each in study.series if each.column.engine == engine
+    )
+    loops = [
+        each
+        for each in firsts
+        if each.facts.role is Role.PRIMITIVE and each.timed and (each.cell.method, each.cell.shapes) in counts(bench)
+    ]
     if {each.cell.method for each in loops} != {PREFIX + name for name in PRICED}:
         return {}
     matrix = [[counts(bench)[each.cell.method, each.cell.shapes].get(name, 0.0) for name in PRICED] for each in loops]
@@ -86,7 +92,7 @@ def breakdowns(bench: Bench, engine: str) -> dict[Shapes, list[Breakdown]]:
         for placed in row.values():
             result, cell = placed.result, placed.result.cell
             own = counts(bench).get((cell.method, cell.shapes))
-            if own and result.ok and cell.engine == engine and cell.method not in NOT_ALGORITHMS:
+            if own and result.ok and cell.engine == engine and not result.facts.chooses:
                 parts = {name: own[name] * max(0.0, price[name].value) for name in PRICED if name in own}
                 found[shapes].append(Breakdown(result, placed.label, own, {SETUP: _setup_share(result)} | parts))
     return {shapes: sorted(row, key=lambda each: each.result.per_variate) for shapes, row in found.items()}

@@ -1,42 +1,18 @@
-"""How many times faster `auto` is than each peer."""
+"""How many times as fast the default generator is as each peer."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 from betabench.analyse import ranking
 from betabench.analyse.benches import Bench, Result, Series, Study
 from betabench.analyse.estimates import Estimate, geometric_mean
-from betabench.subjects.base import Shapes
-from betabench.subjects.vectors import PREFIX
+from betabench.analyse.grid import shipped_studies
+from betabench.model.declaration import Call
+from betabench.model.engines import PYTHON
+from betabench.model.facts import Facts, Owner, Role
+from betabench.model.shapes import Shapes
 
-_OURS = ("auto", "auto-sampler", "auto-in-numba")
-YARDSTICKS = {"numpy": "NumPy", "numba": "Numba", "betaincinv": "SciPy"}
-OTHERS = {
-    "randompack": "randompack",
-    "mkl": "MKL",
-    "r": "R's rbeta",
-    "scipy-pinv": "SciPy's PINV",
-    "betavariate": "betavariate",
-}
-BULK, SMALL = "A million draws at one pair", "10,000 draws at one pair"
-VARYING, SCALAR = "A million draws, each with its own shapes", "One draw, as a number"
-_CALLS = {
-    BULK: "peers-bulk|peers-short",
-    SMALL: "peers-small|peers-plane",
-    "10 to 3,000 draws at one pair": "peers-few",
-    SCALAR: "peers-scalar",
-    "One draw for each of 3 to 3,000 arms": "peers-bandit",
-    "Many draws for each arm": "peers-arms-across peers-arms-down",
-    VARYING: "peers-varying",
-    "The logarithms of a million draws": "peers-log",
-    "A million truncated draws, against untruncated ones": "peers-truncated",
-    "Quantiles at 100,000 probabilities": "peers-ppf",
-    "Single draws inside a compiled loop": "peers-numba",
-    "One Dirichlet vector of 3 to 2,000 weights": "peers-vector",
-    "1,000 Dirichlet vectors of 10 to 1,000 ones": "peers-bootstrap",
-    "20,000 Dirichlet vectors of 10 or 50 weights": "peers-topics",
-    "Many Dirichlet vectors of 3 or 5 weights": "rbeta2009-table4 rbeta2009-table5",
-}
-"""The experiments behind each kind of call. After a bar is one that stands in for the first."""
+_ONE_PAIR = ("fixed", "scalar")
 
 
 @dataclass(frozen=True)
@@ -44,6 +20,18 @@ class Gain:
     """Cells of a slower and a faster generator, at the same work."""
 
     pairs: list[tuple[Result, Result]]
+
+    @property
+    def rival(self) -> Facts:
+        return self.pairs[0][0].facts
+
+    @property
+    def is_yardstick(self) -> bool:
+        return self.rival.role is Role.BUILT_IN and self.rival.language == PYTHON
+
+    @property
+    def size(self) -> int:
+        return self.pairs[0][1].cell.size
 
     @property
     def mean(self) -> Estimate:
@@ -70,41 +58,49 @@ class Gain:
         return {fast.cell.shapes: slow.per_variate / fast.per_variate for slow, fast in self.pairs}
 
 
-def _column(study: Study, *names: str) -> Series | None:
-    columns = {series.column.method.removeprefix(PREFIX): series for series in study.series}
-    return next((columns[name] for name in names if name in columns), None)
+def _pairs(slower: Series, faster: Series) -> list[tuple[Result, Result]]:
+    return [(x, y) for x, y in zip(slower.results, faster.results, strict=True) if x.ok and y.ok]
 
 
-def gain(studies: list[Study], slow: str, fast: str | None = None) -> Gain | None:
-    """Over the rows that have both. By default the faster is ours, through whichever interface the study calls."""
-    pairs = []
-    for study in studies:
-        if (theirs := _column(study, slow)) and (ours := _column(study, *([fast] if fast else _OURS))):
-            pairs += [(x, y) for x, y in zip(theirs.results, ours.results, strict=True) if x.ok and y.ok]
+def gain_between(study: Study, slower: str, faster: str) -> Gain | None:
+    columns = {series.column.method: series for series in study.series}
+    pairs = _pairs(columns[slower], columns[faster]) if {slower, faster} <= columns.keys() else []
     return Gain(pairs) if pairs else None
 
 
-def calls(bench: Bench) -> dict[str, list[Study]]:
-    """The kinds of call that the bench has timed."""
-    found = {}
-    for text, names in _CALLS.items():
-        choices = ([bench.studies[name] for name in each.split() if name in bench.studies] for each in names.split("|"))
-        if studies := next(filter(None, choices), None):
-            found[text + " (a quick run, with fewer)" * (studies[0].quick and text != SCALAR)] = studies
-    return found
+def gains(studies: list[Study]) -> dict[str, Gain]:
+    """Over every peer and built-in that these experiments hold, by the name of its library."""
+    found: dict[tuple[int, str], list[tuple[Result, Result]]] = defaultdict(list)
+    for study in studies:
+        ours = next((series for series in study.series if series.facts.role is Role.DEFAULT), None)
+        for series in study.series:
+            if ours and (series.facts.owner is Owner.PEER or series.facts.role is Role.BUILT_IN):
+                found[series.facts.place, series.facts.library or series.column.label] += _pairs(series, ours)
+    return {library: Gain(pairs) for (_, library), pairs in sorted(found.items(), key=lambda each: each[0]) if pairs}
+
+
+def calls(bench: Bench) -> list[tuple[Call, list[Study]]]:
+    """The kinds of call that the bench has timed. An experiment that only stands in counts where no other does."""
+    found = defaultdict(list)
+    for study in shipped_studies(bench):
+        if call := study.declared.call:
+            found[call].append(study)
+    titles = {call.title for call in found if not call.stands_in}
+    chosen = [(call, studies) for call, studies in found.items() if not (call.stands_in and call.title in titles)]
+    return sorted(chosen, key=lambda each: each[0].place)
 
 
 def losses(bench: Bench) -> dict[str, int]:
-    """For each library that clearly beats auto at one pair of shapes, the largest sample at which it does."""
-    names = ("peers-sweep", "peers-scalar", "peers-few", "peers-small", "peers-plane", "peers-short", "peers-bulk")
-    studies, found = [bench.studies[name] for name in names if name in bench.studies], {}
-    for name, label in (YARDSTICKS | OTHERS).items():
-        pairs = each.pairs if (each := gain(studies, name)) else []
-        if sizes := [pair[0].cell.size for pair in pairs if ranking.ratio([pair]).against() < 0]:
-            found[label] = max(sizes)
+    """For each library that clearly beats the default at one pair of shapes, the largest sample at which it does."""
+    studies = [each for each in shipped_studies(bench) if each.declared.call and each.layout.workload in _ONE_PAIR]
+    found = {}
+    for library, gain in gains(studies).items():
+        if sizes := [pair[0].cell.size for pair in gain.pairs if ranking.ratio([pair]).against() < 0]:
+            found[library] = max(sizes)
     return found
 
 
-def gain_over_numpy(bench: Bench, *names: str) -> Gain | None:
-    """In the first of these experiments that has it."""
-    return next(filter(None, (gain([bench.studies[name]], "numpy") for name in names if name in bench.studies)), None)
+def headlines(bench: Bench) -> list[Gain]:
+    """Against the usual choice in Python."""
+    found = (gains(studies).values() for call, studies in calls(bench) if call.headline)
+    return [gain for each in found for gain in each if gain.is_yardstick]

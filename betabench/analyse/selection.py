@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from betabench.analyse.benches import Bench, bench_of, benches_of
-from betabench.errors import InputError, nearest
+from betabench.model.errors import InputError, nearest
 from betabench.plan.files import locate
 from betabench.store.runs import Run, Warn, find_runs
 

@@ -7,13 +7,13 @@ from betabench.analyse import ranking
 from betabench.analyse.benches import Result, Study
 from betabench.analyse.estimates import geometric_mean
 from betabench.analyse.ranking import Ratio
-from betabench.subjects.base import Shapes
-from betabench.subjects.user_code import is_users, short_name
-from betabench.subjects.vectors import PREFIX
+from betabench.model.engines import OTHER_LANGUAGES, VIEWS
+from betabench.model.facts import Role
+from betabench.model.names import VECTORS_PREFIX, is_users, short_name
+from betabench.model.shapes import Shapes
+from betabench.subjects.catalogue import facts_of
 
 Row = tuple[Shapes, int]
-_BUILT_INS = ("numpy", "r", "numba", "betaincinv")
-_VIEWS = ("compiled", "python", "r")
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Standing:
 
 
 @dataclass(frozen=True)
-class League:
+class Ranking:
     """The methods of one view, fastest first."""
 
     view: str
@@ -54,7 +54,7 @@ class League:
 
 
 def same_method(first: str, second: str) -> bool:
-    return short_name(first).removeprefix(PREFIX) == short_name(second).removeprefix(PREFIX)
+    return short_name(first).removeprefix(VECTORS_PREFIX) == short_name(second).removeprefix(VECTORS_PREFIX)
 
 
 def _columns(studies: list[Study], view: str) -> dict[str, dict[Row, Result]]:
@@ -71,25 +71,25 @@ def _columns(studies: list[Study], view: str) -> dict[str, dict[Row, Result]]:
 def _baseline_name(columns: dict[str, dict[Row, Result]], wanted: str | None) -> str:
     """Failing the one asked for and the built-in, the method with most times; a user's own comes last."""
     timed = {name: sum(result.ok for result in results.values()) for name, results in columns.items()}
-    for name in (wanted, *_BUILT_INS):
-        matches = [each for each in columns if name and timed[each] and same_method(each, name)]
-        if matches:
-            return name if name in matches else matches[0]
+    if matches := [each for each in columns if wanted and timed[each] and same_method(each, wanted)]:
+        return wanted if wanted in matches else matches[0]
+    if built_ins := [each for each in columns if timed[each] and facts_of(each).role is Role.BUILT_IN]:
+        return min(built_ins, key=lambda each: facts_of(each).place)
     return max(columns, key=lambda name: (timed[name] > 0, not is_users(name), timed[name]))
 
 
-def leagues(studies: list[Study], wanted: str | None = None) -> list[League]:
+def leagues(studies: list[Study], wanted: str | None = None) -> list[Ranking]:
     """Compiled against compiled comes first. The interpreted methods meet a compiled baseline, unless it has a twin."""
     found, compiled = [], _columns(studies, "compiled")
-    for view in _VIEWS:
+    for view in reversed(VIEWS):
         columns = _columns(studies, view)
         engines = {each.cell.engine for results in columns.values() for each in results.values() if each.ok}
-        if not engines or (view == "r" and "r" not in engines):
+        if not engines or (view in OTHER_LANGUAGES and view not in engines):
             continue
         field = compiled | columns if view == "python" else columns
         name = _baseline_name(field, wanted)
         standings = [Standing(method, results, field[name]) for method, results in columns.items()]
         standings.sort(key=lambda each: ratio.estimate.value if (ratio := each.ratio()) else float("inf"))
         rows = list(dict.fromkeys(row for results in columns.values() for row in results))
-        found.append(League(view, name + " (compiled)" * (name not in columns), rows, standings))
+        found.append(Ranking(view, name + (" (compiled)" if name not in columns else ""), rows, standings))
     return found

@@ -10,7 +10,7 @@ import msgspec
 from betabench.analyse.estimates import Estimate, mean_time
 from betabench.measure.probes import QUIET, Steadiness, true_clock
 from betabench.measure.readings import Reading
-from betabench.plan.records import Record
+from betabench.model.records import Record
 
 _LEAST_DOUBT = {"long": 1.02, "disturbed": 1.1}
 _UNLUCKY_WORKER = 1.04
@@ -75,7 +75,7 @@ def _caveat(readings: Sequence[Reading], record: Record, steadiness: Steadiness)
     disturbed = sum((reading.balance or 0.0) > QUIET * steadiness.balance for reading in readings)
     if steadiness.never_quiet or (not record.long and 2 * disturbed > len(readings)):
         return "disturbed"
-    return "long" * record.long
+    return "long" if record.long else ""
 
 
 def _with_true_clocks(reading: Reading, floor: float) -> Reading:

@@ -17,9 +17,9 @@ from typing import Any
 
 import filelock
 
-from betabench.errors import InputError, describe
 from betabench.fleet.messages import LEASE_SECONDS, RESULTS, Answer, Message, Refused, Said, Written
-from betabench.isolation import Pool, Task
+from betabench.machine.isolation import Pool, Task
+from betabench.model.errors import InputError, describe
 from betabench.runner import command
 
 Send = Callable[[Message], None]

@@ -7,8 +7,8 @@ import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from betabench.errors import InputError
 from betabench.fleet import on_worker
+from betabench.model.errors import InputError
 
 _CONNECT_SECONDS = 5
 

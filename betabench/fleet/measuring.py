@@ -10,10 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from betabench.errors import InputError
 from betabench.fleet import agent, on_worker
 from betabench.fleet.cluster import Cluster
 from betabench.fleet.messages import RESULTS, Answer, Refused, Said, Written
+from betabench.model.errors import InputError
 from betabench.runner.command import Finished, Request
 from betabench.store.files import read_json, write_bytes, write_json
 from betabench.store.journal import exclusive
@@ -32,7 +32,7 @@ def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()[:16]
 
 
-class _Roster:
+class _RunsByHost:
     """Which run is whose, until the command has finished. Results name no host, so it stands beside them."""
 
     def __init__(self, results: Path, command: str) -> None:
@@ -67,7 +67,7 @@ class _Fleet:
         for generator in map(subject, request.plan().methods):
             generator.inspect(request.timeout)
             self._files |= generator.files()
-        self.roster = _Roster(results, _digest(request, cluster.code, sorted(self._files.items())))
+        self.runs_by_host = _RunsByHost(results, _digest(request, cluster.code, sorted(self._files.items())))
         self.stopping = threading.Event()
 
     def _on(self, host: str, worker: str, function: Callable[..., Any], *arguments: Any) -> Any:
@@ -100,10 +100,10 @@ class _Fleet:
         path.parent.mkdir(parents=True, exist_ok=True)
         write_bytes(path, written.content)
         if path.name == "run.json":
-            self.roster.put(host, path.parent, None)
+            self.runs_by_host.put(host, path.parent, None)
 
     def _attempt(self, host: str, worker: str, job: str) -> Finished:
-        folder, _ = self.roster.get(host)
+        folder, _ = self.runs_by_host.get(host)
         kept = [path for path in folder.rglob("*.json*") if path.is_file()] if folder else []
         files = self._files | {
             (RESULTS / path.relative_to(self._results)).as_posix(): path.read_bytes() for path in kept
@@ -119,12 +119,12 @@ class _Fleet:
                     case Refused(reason):
                         raise InputError(reason)
                     case Answer((remote, passed)):
-                        self.roster.put(host, folder := self._home(Path(remote)), passed)
+                        self.runs_by_host.put(host, folder := self._home(Path(remote)), passed)
                         shutil.rmtree(folder / "partial", ignore_errors=True)
                         return Finished(folder, passed)
 
     def measure(self, host: str) -> Finished | None:
-        folder, passed = self.roster.get(host)
+        folder, passed = self.runs_by_host.get(host)
         if folder and passed is not None:
             self._say(f"{host}: finished already, in {folder}")
             return Finished(folder, passed)
@@ -154,5 +154,5 @@ def run_everywhere(
         finally:
             fleet.stopping.set()
         if all(found) and not cluster.refused:
-            fleet.roster.close()
+            fleet.runs_by_host.close()
     return found

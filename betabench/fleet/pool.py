@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from betabench.errors import InputError
 from betabench.fleet import agent, on_worker
 from betabench.fleet.cluster import Cluster
 from betabench.fleet.messages import Answer
-from betabench.isolation import Failure, Task
+from betabench.machine.isolation import Failure, Task
+from betabench.model.errors import InputError
 
 _AHEAD = 4
 """Tasks in flight for each thread. Memory is bounded by this, however many tasks there are."""

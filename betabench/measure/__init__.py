@@ -1,1 +1,1 @@
-"""Measuring one cell, inside a worker process, and describing the machine."""
+"""Measuring one cell, inside a worker process."""

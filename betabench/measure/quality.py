@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from betabench.plan.cells import Cell
-from betabench.plan.records import Measure, Record
-from betabench.subjects.status import Status
+from betabench.model.cell import Cell
+from betabench.model.records import Measure, Record
+from betabench.model.status import Status
+from betabench.subjects.catalogue import subject_of
 from betabench.verify import checks, law, sampling, vectors
 from betabench.verify.law import Floats
 from betabench.verify.sampling import Effort
@@ -19,7 +20,7 @@ _BATCH = 300_000
 
 
 def _counts(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
-    trials, uniforms = cell.subject.count(cell.case, cell.size, rng)
+    trials, uniforms = subject_of(cell).count(cell.case, cell.size, rng)
     if trials is None:
         return record.without_value(Status.NOT_OFFERED, "its trials cannot be counted")
     return record.replace(trials=trials, uniforms=uniforms)
@@ -27,7 +28,7 @@ def _counts(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
 
 def _uniforms(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     """Counted in ten batches, whose spread gives the interval."""
-    batches = [cell.subject.count(cell.case, max(1, cell.size // 10), rng)[1] for _ in range(10)]
+    batches = [subject_of(cell).count(cell.case, max(1, cell.size // 10), rng)[1] for _ in range(10)]
     if None in batches:
         return record.without_value(Status.NOT_OFFERED, "it has a bit source of its own")
     return record.replace(uniforms=float(np.mean(np.array(batches))), batches=tuple(batches))
@@ -35,14 +36,14 @@ def _uniforms(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
 
 def _operations(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     """The size is a number of trials, so that a slow method takes no longer than a quick one."""
-    variates = max(5, round(cell.size / cell.subject.steps(cell.case)))
-    if (counts := cell.subject.operations(cell.case, variates, rng)) is None:
+    variates = max(5, round(cell.size / subject_of(cell).steps(cell.case)))
+    if (counts := subject_of(cell).operations(cell.case, variates, rng)) is None:
         return record.without_value(Status.NOT_OFFERED, "it does not draw one variate at a time")
     return record.replace(operations=counts)
 
 
 def _ks(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
-    generator = cell.subject
+    generator = subject_of(cell)
     exact = law.beta_law(*generator.law(cell.case))
     values = sampling.draw(generator, cell.case, Effort(cell.size), rng)
     return record.replace(distance=checks.kolmogorov_smirnov(tally(values, exact), exact).statistic)
@@ -53,7 +54,7 @@ def _samples(cell: Cell, rng: np.random.Generator) -> Iterator[Floats]:
     at_once = max(1, _BATCH // cell.size)
     for done in range(0, cell.repeats, at_once):
         count = min(at_once, cell.repeats - done)
-        values = sampling.draw(cell.subject, cell.case, Effort(count * cell.size), rng)
+        values = sampling.draw(subject_of(cell), cell.case, Effort(count * cell.size), rng)
         yield values.reshape(count, cell.size, *values.shape[1:])
 
 
@@ -89,7 +90,7 @@ def _region(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     low, high = sorted(cell.shapes)
     whole = [shape for shape in (1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0) if low <= shape <= high]
     axis = sorted({*(float(f"{shape:.3g}") * 1.0001 for shape in np.geomspace(low, high, cell.size)), *whole})
-    generator = cell.subject
+    generator = subject_of(cell)
     taken = [generator.refusal(replace(cell.case, shapes=(a, b))) is None for b in axis for a in axis]
     return record.replace(axis=tuple(axis), taken="".join("01"[each] for each in taken))
 

@@ -34,7 +34,7 @@ class Timed(msgspec.Struct, frozen=True):
         return Timed(msgspec.structs.replace(self.whole, worker=worker), setup)
 
 
-class Shift(msgspec.Struct, frozen=True):
+class WorkerTimings(msgspec.Struct, frozen=True):
     """All that one worker process measured."""
 
     cells: dict[str, Timed]

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import msgspec
 
-from betabench.measure import gate
+from betabench.measure import cell_check
 from betabench.measure.quality import MEASURES
-from betabench.measure.visits import Pace, rough_pace
-from betabench.plan.cells import Cell
-from betabench.plan.records import Record
-from betabench.subjects.catalogue import started
-from betabench.subjects.status import Status
+from betabench.measure.visits import RoughTime, rough_time
+from betabench.model.cell import Cell
+from betabench.model.records import Record
+from betabench.model.status import Status
+from betabench.subjects.catalogue import started, subject_of
 from betadraw.harness import SetupError
 
 
 @dataclass(frozen=True)
-class Terms:
+class CheckSettings:
     """What is the same for every cell of a run."""
 
     seed: int
@@ -26,14 +26,14 @@ class Terms:
 
 class Surveyed(msgspec.Struct, frozen=True):
     record: Record
-    pace: Pace | None = None
+    pace: RoughTime | None = None
 
 
 def load(cell: Cell) -> None:
-    cell.subject.load(cell.case)
+    subject_of(cell).load(cell.case)
 
 
-def survey(cell: Cell, record: Record, terms: Terms, twin_checked: bool, limit: float) -> Surveyed:
+def survey(cell: Cell, record: Record, terms: CheckSettings, twin_checked: bool, limit: float) -> Surveyed:
     """Check the cell; then count it, or take a first look at its time."""
     if cell.measure == "region":  # nothing is drawn
         return Surveyed(MEASURES[cell.measure](cell, record, cell.rng(terms.seed)))
@@ -41,13 +41,13 @@ def survey(cell: Cell, record: Record, terms: Terms, twin_checked: bool, limit: 
         if cell.measure == "operations":  # it gets no time, and the check would have it compiled
             return Surveyed(MEASURES[cell.measure](cell, record, cell.rng(terms.seed)))
         started(cell.method, cell.case, limit)
-        record = gate.check(cell, record, terms.seed, terms.least_p, terms.quick, twin_checked)
-    except cell.subject.refuses_by as error:
+        record = cell_check.check(cell, record, terms.seed, terms.least_p, terms.quick, twin_checked)
+    except subject_of(cell).refuses_by as error:
         if not isinstance(error, SetupError):
             return Surveyed(record.without_value(Status.OUTSIDE_DOMAIN, str(error) or "it raised NotImplementedError"))
-        return Surveyed(record.without_value(Status.SETUP_FAILED, str(error).partition(": ")[2]))
+        return Surveyed(record.without_value(Status.SETUP_FAILED, str(error)))
     if not record.ok:
         return Surveyed(record)
     if cell.measure == "time":
-        return Surveyed(record, rough_pace(cell, terms.seed))
+        return Surveyed(record, rough_time(cell, terms.seed))
     return Surveyed(MEASURES[cell.measure](cell, record, cell.rng(terms.seed)))

@@ -1,22 +1,22 @@
-"""A worker's shift: rounds of visits to many cells, each round in a fresh order, until each cell has had quiet ones."""
+"""One worker's rounds of visits to many cells, each round in a fresh order, until each cell has had quiet ones."""
 
 import gc
 import random
 from dataclasses import dataclass
 from time import perf_counter
 
-from betabench.cores import Seat
-from betabench.isolation import START_UP_SECONDS, watch
+from betabench.machine.cores import CorePlacement
+from betabench.machine.isolation import START_UP_SECONDS, watch
 from betabench.measure.probes import QUIET, Probes, Trace, floor_of, price_of_jumps
-from betabench.measure.readings import Shift, keep, with_true_clocks
-from betabench.measure.visits import Pace, Visit, Visitor
-from betabench.plan.cells import Cell
+from betabench.measure.readings import WorkerTimings, keep, with_true_clocks
+from betabench.measure.visits import RoughTime, Visit, Visitor
+from betabench.model.cell import Cell
 from betabench.subjects.catalogue import started
 
 PROTOCOL = 3
 """The version of the timing scheme. Raise it with any change here or in visits.py that could move a figure."""
-_SPELLS = 3
-"""Each spell of rounds brings every cell a share of its visits, so that they are spread over the worker's time."""
+_PASSES = 3
+"""Each pass brings every cell a share of its visits, so that they are spread over the worker's time."""
 _PATIENCE = 2
 """After so many disturbed visits in a row, the worker tries the next core."""
 
@@ -24,7 +24,7 @@ _PATIENCE = 2
 @dataclass(frozen=True)
 class Job:
     cell: Cell
-    pace: Pace
+    pace: RoughTime
     wanted: int
     """How many quiet visits it should get."""
     limit: float
@@ -32,7 +32,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Orders:
+class WorkOrder:
     jobs: tuple[Job, ...]
     seed: tuple[int, ...]
     least_seconds: float
@@ -46,7 +46,7 @@ class Orders:
 _ready: dict[tuple[Job, ...], list[Visitor]] = {}
 
 
-def _visitors(orders: Orders) -> list[Visitor]:
+def _visitors(orders: WorkOrder) -> list[Visitor]:
     found = []
     for place, job in enumerate(orders.jobs):
         watch(job.limit + START_UP_SECONDS, place)
@@ -55,15 +55,15 @@ def _visitors(orders: Orders) -> list[Visitor]:
     return found
 
 
-def get_ready(orders: Orders) -> None:
-    """Import and load all that a shift needs. Several workers do so at once, and then wait their turn to time."""
+def get_ready(orders: WorkOrder) -> None:
+    """Import and load all that its timing needs. Several workers do so at once, and then wait their turn to time."""
     _ready[orders.jobs] = _visitors(orders)
 
 
 class _Rounds:
-    def __init__(self, orders: Orders) -> None:
+    def __init__(self, orders: WorkOrder) -> None:
         self._orders, self._probes, self._random = orders, Probes(), random.Random(str(orders.seed))
-        self._seat, self._visitors = Seat(), _ready.pop(orders.jobs, []) or _visitors(orders)
+        self._placement, self._visitors = CorePlacement(), _ready.pop(orders.jobs, []) or _visitors(orders)
         self._visits: list[list[Visit]] = [[] for _ in orders.jobs]
         self._clocks: list[float] = []
         self._balances: list[float] = []
@@ -81,14 +81,14 @@ class _Rounds:
             if self._visits[place] and self._spent() > self._orders.most_seconds:
                 continue
             watch(self._orders.jobs[place].limit, place)
-            self._seat.share_with(self._visitors[place].companion)  # the probes tell only of their own core
+            self._placement.share_with(self._visitors[place].companion)  # the probes tell only of their own core
             if visit := self._visitors[place].visit(self._probes):
                 self._visits[place].append(visit)
                 self._clocks.append(visit.clock)
                 self._balances.append(visit.balance)
                 disturbed = disturbed + 1 if visit.balance > quiet_balance else 0
             if disturbed == _PATIENCE:
-                self._seat.move_on()
+                self._placement.move_on()
                 disturbed = 0
         watch(START_UP_SECONDS)
         gc.collect()
@@ -97,7 +97,7 @@ class _Rounds:
         own = floor_of(self._clocks, self._balances) if len(self._balances) >= 100 else float("inf")
         return QUIET * min(own, self._orders.known_balance)
 
-    def _wanting(self, share: float, quiet_balance: float) -> list[int]:
+    def _lacking_visits(self, share: float, quiet_balance: float) -> list[int]:
         """The cells that lack their share of quiet visits. A long call gets a set number, since probes miss much."""
         return [
             place
@@ -107,11 +107,11 @@ class _Rounds:
             if sum(visitor.technique.long or visit.balance <= quiet_balance for visit in visits) < share * job.wanted
         ]
 
-    def spell(self, share: float) -> None:
+    def visit_until(self, share: float) -> None:
         short = [place for place, visitor in enumerate(self._visitors) if not visitor.technique.long]
         while True:
             spent, quiet_balance = self._spent(), self._quiet_balance()
-            places = self._wanting(share, quiet_balance)
+            places = self._lacking_visits(share, quiet_balance)
             if spent > self._orders.most_seconds:
                 places = [place for place in places if not self._visits[place]]
             elif spent < share * self._orders.least_seconds:
@@ -120,7 +120,7 @@ class _Rounds:
                 break
             self._round(places, quiet_balance)
 
-    def shift(self) -> Shift:
+    def timings(self) -> WorkerTimings:
         quiet_balance, trace = self._quiet_balance(), Trace.of(self._clocks, self._balances, price_of_jumps())
         floor = min(trace.floor, quiet_balance / QUIET)
         cells = {
@@ -130,17 +130,17 @@ class _Rounds:
         faults = {
             visitor.cell.name: fault
             for visitor in self._visitors
-            if visitor.witness and (fault := visitor.witness.fault(self._orders.least_p))
+            if visitor.timed_output and (fault := visitor.timed_output.fault(self._orders.least_p))
         }
-        return Shift(cells, trace, faults)
+        return WorkerTimings(cells, trace, faults)
 
 
-def work_shift(orders: Orders) -> Shift:
+def time_cells(orders: WorkOrder) -> WorkerTimings:
     """It needs a process of its own."""
     rounds = _Rounds(orders)
     gc.collect()
     gc.freeze()  # so that the collection after each round is quick
     gc.disable()
-    for spell in range(1, _SPELLS + 1):
-        rounds.spell(spell / _SPELLS)
-    return rounds.shift()
+    for done in range(1, _PASSES + 1):
+        rounds.visit_until(done / _PASSES)
+    return rounds.timings()

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import msgspec
 
 from betabench.measure.probes import Probes, state
-from betabench.measure.witness import Witness
-from betabench.plan.cells import Cell
+from betabench.measure.timed_output import TimedOutput
+from betabench.model.cell import Cell
+from betabench.model.names import is_users
 from betabench.subjects.base import Parts, PartsTimer
-from betabench.subjects.user_code import is_users
+from betabench.subjects.catalogue import subject_of
 
 _TIMING, _TIMINGS = 1.7e-4, 3
 """A virtual machine is interrupted about once a millisecond. Most timings this short escape, and the median counts."""
@@ -27,7 +28,7 @@ _FEWEST_TRIALS = 0.3
 """A slice with less than this share of its expected trials is mostly overhead, and is not used."""
 
 
-class Pace(msgspec.Struct, frozen=True):
+class RoughTime(msgspec.Struct, frozen=True):
     """Rough seconds, which settle how every worker times the cell."""
 
     whole: float
@@ -42,8 +43,8 @@ def _whole_sample(parts: Parts, variates: int, cell: Cell, expected_trials: floa
     return parts.setup + parts.call + max(0.0, parts.draws - parts.call) * scale
 
 
-def rough_pace(cell: Cell, seed: int) -> Pace:
-    generator, case, rng = cell.subject, cell.case, cell.rng(seed)
+def rough_time(cell: Cell, seed: int) -> RoughTime:
+    generator, case, rng = subject_of(cell), cell.case, cell.rng(seed)
     setup_timer, parts_timer = generator.setup_timer(case, cell.size), generator.parts_timer(case, rng)
     if setup_timer and parts_timer:
         few = (3000 if cell.engine == "compiled" else 100) / generator.steps(case)
@@ -52,13 +53,13 @@ def rough_pace(cell: Cell, seed: int) -> Pace:
         if tries[0].setup + tries[0].draws < LONG:
             tries += parts_timer([variates, variates])
         wholes = [_whole_sample(parts, variates, cell, generator.expected_trials(case)) for parts in tries]
-        return Pace(sorted(wholes)[len(wholes) // 2], min(parts.setup for parts in tries))
+        return RoughTime(sorted(wholes)[len(wholes) // 2], min(parts.setup for parts in tries))
     timer = generator.timer(case, cell.size, rng)
     whole = timer(1)
     if whole < 3 * LONG:  # a first call pays for fresh memory
         loops = _loops(min(whole, timer(1)), _LONGEST_WHOLE)
         whole = min(timer(loops), timer(loops)) / loops
-    return Pace(max(whole, 1e-8), min(setup_timer(1), setup_timer(1)) if setup_timer else None)
+    return RoughTime(max(whole, 1e-8), min(setup_timer(1), setup_timer(1)) if setup_timer else None)
 
 
 def _loops(seconds: float, wanted: float) -> int:
@@ -74,15 +75,15 @@ class Technique:
     timings: int = 1
 
     @classmethod
-    def of(cls, cell: Cell, pace: Pace) -> "Technique":
+    def of(cls, cell: Cell, pace: RoughTime) -> "Technique":
         setup = pace.setup or 0.0
-        if pace.whole > _LONGEST_WHOLE and cell.subject.sliceable(cell.case):
+        if pace.whole > _LONGEST_WHOLE and subject_of(cell).sliceable(cell.case):
             each = max(pace.whole - setup, 1e-9) / cell.size
             seconds = min(max(_TIMINGS * _TIMING, _ENOUGH_VARIATES * each), _LONGEST_SLICES)
             timings = _TIMINGS if max(setup, each) < _LONGEST_WHOLE else 1
             variates = max(1, min(cell.size, round(seconds / timings / each)))
             return cls(variates, setup + variates * each, timings)
-        if setup > _SLOW_SETUP and cell.subject.parts_timer(cell.case, cell.rng()):
+        if setup > _SLOW_SETUP and subject_of(cell).parts_timer(cell.case, cell.rng()):
             return cls(cell.size, pace.whole)  # one run of a slow set-up serves both figures
         timings = _TIMINGS if pace.whole <= _LONGEST_WHOLE else 1
         return cls(None, pace.whole * _loops(pace.whole, _TIMING), timings)
@@ -106,13 +107,13 @@ class Visit(NamedTuple):
 
 
 class Visitor:
-    def __init__(self, cell: Cell, pace: Pace, *seed: int) -> None:
-        generator, rng = cell.subject, cell.rng(*seed)
+    def __init__(self, cell: Cell, pace: RoughTime, *seed: int) -> None:
+        generator, rng = subject_of(cell), cell.rng(*seed)
         self.cell, self.technique = cell, Technique.of(cell, pace)
-        self.witness = Witness(cell, rng) if is_users(cell.method) else None
+        self.timed_output = TimedOutput(cell, rng) if is_users(cell.method) else None
         self._parts_timer = generator.parts_timer(cell.case, rng) if self.technique.variates else None
         if not self._parts_timer:
-            self._timer = self.witness or generator.timer(cell.case, cell.size, rng)
+            self._timer = self.timed_output or generator.timer(cell.case, cell.size, rng)
         self.companion = generator.companion(cell.case)
         slow_setup = self.technique.variates and (self.companion or (pace.setup or 0.0) > _LOOPED_SETUP)
         self._setup_timer = None if slow_setup else generator.setup_timer(cell.case, cell.size)

@@ -1,79 +1,30 @@
-"""One measurement, and whether it can be made."""
+"""Whether a cell can be measured."""
 
-import zlib
-from dataclasses import dataclass
+from betabench.model.cell import Cell
+from betabench.model.engines import ENGINES
+from betabench.model.records import Record
+from betabench.model.status import Status
+from betabench.subjects.catalogue import subject_of
 
-import numpy as np
-
-from betabench.plan.records import Record
-from betabench.subjects.base import Case, Shapes, Subject, show_number
-from betabench.subjects.catalogue import subject
-from betabench.subjects.status import Status
-
-MAX_STEPS = {"python": 1e6, "compiled": 2e7, "library": 2e7, "r": 2e7}
-"""The time budget: the trials that one whole sample may be expected to take, a few seconds at most on either engine.
-
-It is counted in trials, not seconds, so that every machine measures the same cells.
-"""
-MAX_STEPS_A_VARIATE = {"python": 2e5, "compiled": 2e5, "library": 2e5, "r": 6e3}
-"""The budget where slices can stand for a sample: a few variates to time, and a hundred to check."""
 _MOST_COUNTED = 2e3
 UNTIMED_ALLOWANCE = 5
 """A cell that is not timed is drawn only once, so it gets this many budgets."""
 
 
-@dataclass(frozen=True)
-class Cell:
-    measure: str
-    method: str
-    engine: str
-    shapes: Shapes
-    size: int
-    workload: str = "fixed"
-    repeats: int = 0
-    """For a rejection rate, the number of samples."""
-    control: bool = False
-    """A second timing of another cell, which shows the noise."""
-
-    @property
-    def name(self) -> str:
-        shapes = ",".join(map(show_number, self.shapes))
-        size = f"{self.size}x{self.repeats}" if self.repeats else self.size
-        return f"{self.measure}/{self.method}/{self.engine}/{self.workload}/{shapes}/{size}" + "/again" * self.control
-
-    @property
-    def subject(self) -> Subject:
-        return subject(self.method, self.engine)
-
-    @property
-    def case(self) -> Case:
-        return Case(self.shapes, self.engine, self.workload)
-
-    def rng(self, *seed: int) -> np.random.Generator:
-        """The cell's own stream, the same on both engines and whatever else the run holds."""
-        return np.random.default_rng([*seed, zlib.crc32(f"{self.method}{self.shapes}".encode())])
-
-
 def _over_budget(cell: Cell, full_size: int) -> str | None:
-    generator = cell.subject
+    generator = subject_of(cell)
     steps = generator.steps(cell.case)
-    if cell.measure == "time" and generator.sliceable(cell.case):
-        most = MAX_STEPS_A_VARIATE[cell.engine]
+    if cell.measure == "operations" or (cell.measure == "time" and generator.sliceable(cell.case)):
+        most = _MOST_COUNTED if cell.measure == "operations" else ENGINES[cell.engine].variate_budget
         return f"{steps:.3g} expected trials a variate; the budget is {most:.3g}" if steps > most else None
-    if cell.measure == "operations":
-        return (
-            f"{steps:.3g} expected trials a variate; the budget is {_MOST_COUNTED:.3g}"
-            if steps > _MOST_COUNTED
-            else None
-        )
-    budget = MAX_STEPS[cell.engine] * (1 if cell.measure == "time" else UNTIMED_ALLOWANCE)
+    budget = ENGINES[cell.engine].sample_budget * (1 if cell.measure == "time" else UNTIMED_ALLOWANCE)
     total = steps * full_size * max(1, cell.repeats)
     return f"{total:.3g} expected trials; the budget is {budget:.3g}" if total > budget else None
 
 
-def foresee(cell: Cell, full_size: int) -> Record:
+def planned_record(cell: Cell, full_size: int) -> Record:
     """What is known of a cell before it is measured. It is ok if it is to be measured."""
-    generator = cell.subject
+    generator = subject_of(cell)
     if reason := generator.missing():
         return Record(Status.NOT_INSTALLED, reason)
     record = Record(Status.OK, error=generator.error)

@@ -6,19 +6,20 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from betabench.errors import InputError, nearest
-from betabench.numerals import count_from
+from betabench.model.declaration import Declaration
+from betabench.model.engines import VIEWS
+from betabench.model.errors import InputError, nearest
+from betabench.model.names import VECTORS_PREFIX
+from betabench.model.numerals import count_from
+from betabench.model.records import Measure
+from betabench.model.shapes import Shapes
+from betabench.model.workloads import ARMS, VECTORS, WORKLOADS, width
 from betabench.plan import published
-from betabench.plan.files import Written, read_toml, shipped
-from betabench.plan.records import Measure
-from betabench.subjects.base import Shapes
+from betabench.plan.files import Written, declaration, read_toml, shipped
 from betabench.subjects.catalogue import for_vectors, library_names, subject
-from betabench.subjects.vectors import PREFIX
-from betabench.subjects.workloads import ARMS, VECTORS, WORKLOADS, width
 from betabench.verify.sampling import CHUNK
 from betabench.verify.shapes import PAPER
 
-ENGINES = ("python", "compiled")
 MAX_SIZE = 10_000_000
 MAX_ROWS = 1000
 MAX_WIDTH = 50
@@ -33,7 +34,7 @@ class Experiment:
     methods: tuple[str, ...]
     shapes: tuple[Shapes, ...]
     size: tuple[int, ...]
-    engines: tuple[str, ...] = ENGINES
+    engines: tuple[str, ...] = ("python", "compiled")
     workload: str = "fixed"
     repeats: int = 0
     nudged: tuple[str, ...] = ()
@@ -75,7 +76,7 @@ def _method(value: Any) -> str:
 
 
 def _methods(value: Any) -> tuple[str, ...]:
-    every = [name for name in library_names() if not name.startswith(PREFIX)]
+    every = [name for name in library_names() if not name.startswith(VECTORS_PREFIX)]
     words = [word.strip() for text in _list_of(_text)(value) for word in text.split(",")]
     return tuple(
         dict.fromkeys(name for word in words for name in (every if word.lower() == "all" else [_method(word)]))
@@ -129,7 +130,7 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
     "methods": _methods,
     "shapes": _grid,
     "size": _list_of(_size),
-    "engines": _list_of(_one_of((*ENGINES, "r"))),
+    "engines": _list_of(_one_of(VIEWS)),
     "workload": _one_of(WORKLOADS),
     "repeats": _size,
     "nudged": _list_of(_method, may_be_empty=True),
@@ -188,9 +189,14 @@ def _conflict(experiment: Experiment) -> tuple[str, str] | None:
     return None
 
 
+def _grid_keys(path: Path) -> dict[str, Any]:
+    return {key: value for key, value in read_toml(path).items() if key not in Declaration.__struct_fields__}
+
+
 def load(path: Path) -> Experiment:
     values: dict[str, Any] = {}
-    for spelled, value in read_toml(path).items():
+    declaration(path)  # it is checked here, and read by the report
+    for spelled, value in _grid_keys(path).items():
         key = spelled.strip().lower()
         if key not in _PARSERS:
             raise InputError(
@@ -206,7 +212,7 @@ def load(path: Path) -> Experiment:
         if key not in values:
             raise InputError(f"{path}: key {key!r} is missing; add a line such as {_REQUIRED[key]}")
     original = shipped().get(path.stem)
-    own = original is None or (path != original and read_toml(original) != read_toml(path))
+    own = original is None or (path != original and _grid_keys(original) != _grid_keys(path))
     experiment = Experiment(name=path.stem, own=own, **{"title": path.stem, **values})
     if conflict := _conflict(experiment):
         raise InputError(f"{path}: key {conflict[0]!r}: {conflict[1]}")

@@ -1,12 +1,16 @@
 """Finding experiment files, and reading them however they were saved."""
 
 import codecs
+import functools
 import re
 import tomllib
 from pathlib import Path
 from typing import Any
 
-from betabench.errors import InputError, nearest
+import msgspec
+
+from betabench.model.declaration import Declaration
+from betabench.model.errors import InputError, nearest
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the folder inside the package; a checkout has it beside.
@@ -33,16 +37,31 @@ _SLIPS = {
 """What people type that TOML forbids, outside strings and comments."""
 
 
+@functools.cache
 def shipped() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(SHIPPED.glob("*.toml"))}
+    return dict(sorted((path.stem, path) for path in SHIPPED.rglob("*.toml")))
 
 
-_GROUPS = {"all": ("",), "paper": ("table",), "default": ("table", "peers-short", "peers-plane", "parts-")}
+def declaration(path: Path) -> Declaration:
+    try:
+        return msgspec.convert(read_toml(path), Declaration)
+    except msgspec.ValidationError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+@functools.cache
+def declared(name: str) -> Declaration:
+    """By the shipped experiment of this name. Runs do not store it, so that older ones get it too."""
+    return declaration(shipped()[name]) if name in shipped() else Declaration()
 
 
 def _group(word: str) -> list[Path]:
-    prefixes = _GROUPS.get(word, (f"{word}-",))
-    return [path for name, path in shipped().items() if name.startswith(prefixes)]
+    """Those that declare it, and those whose names begin with it."""
+    return [
+        path
+        for name, path in shipped().items()
+        if word == "all" or name.startswith(f"{word}-") or word in declared(name).groups
+    ]
 
 
 def locate(argument: str) -> list[Path]:
@@ -50,6 +69,8 @@ def locate(argument: str) -> list[Path]:
     if Path(argument).is_file():
         return [Path(argument)]
     name = argument.lower()
+    if Path(argument).parent.name == SHIPPED.name:  # shipped files once lay side by side there
+        name = Path(argument).stem
     if name in shipped():
         return [shipped()[name]]
     if group := _group(name):
@@ -89,7 +110,7 @@ def _syntax_message(text: str, error: Exception) -> str:
     """An unclosed list or string is reported at a later line than its cause, so earlier ones are searched too."""
     lines, place = text.split("\n"), re.search(r"line (\d+)", str(error))
     for number in range(int(place[1]) if place else len(lines), 0, -1):
-        bare = re.sub(r"""("[^"]*"|'[^']*')|#.*""", lambda found: '""' * bool(found[1]), lines[number - 1])
+        bare = re.sub(r"""("[^"]*"|'[^']*')|#.*""", lambda found: '""' if found[1] else "", lines[number - 1])
         for pattern, advice in _SLIPS.items():
             if re.search(pattern, bare):
                 return f"line {number}: {advice}"

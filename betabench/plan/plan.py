@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from betabench.errors import InputError
-from betabench.plan.cells import Cell, foresee
+from betabench.model.cell import Cell
+from betabench.model.engines import OTHER_LANGUAGES, R
+from betabench.model.errors import InputError
+from betabench.model.layouts import Column, Layout
+from betabench.model.records import Record
+from betabench.plan.cells import planned_record
 from betabench.plan.experiment import Experiment, load
 from betabench.plan.files import locate
-from betabench.plan.layouts import Column, Layout
-from betabench.plan.records import Record
 from betabench.subjects.catalogue import engines, for_vectors, subject
 
 NUDGED_ONE = 1.001
@@ -55,7 +57,7 @@ def _restrict(experiments: list[Experiment], methods: Sequence[str]) -> list[Exp
     added = [for_vectors(name) for name in unlisted] if workload == "dirichlet" else unlisted
     restricted = []
     for each in experiments:
-        extra = added * (each.workload == workload)
+        extra = added if each.workload == workload else []
         listed = (name for name in each.methods if name in kept)
         restricted.append(replace(each, methods=(*listed, *extra), own=each.own or bool(extra)))
     return restricted
@@ -66,11 +68,11 @@ def _engines(experiment: Experiment, method: str, only: str | None) -> list[str]
     if method in experiment.always_compiled:
         return [own[0]]
     if experiment.measure == "operations":  # they are counted in the source
-        return ["python" if "python" in own else own[0]] * (only != "library")
+        return ["python" if "python" in own else own[0]] if only != "library" else []
     if experiment.measure != "time":  # counts are the same on every engine
         return [own[0]] if only != "library" or own == ("library",) else []
     wanted = [only] if only else experiment.engines
-    fixed = len(own) == 1 and (only not in ("library", "r") or own == ("library",))
+    fixed = len(own) == 1 and (only not in ("library", *OTHER_LANGUAGES) or own == ("library",))
     return [engine for engine in engines(method) if engine in wanted or (fixed and engine in own)]
 
 
@@ -88,10 +90,10 @@ def _add(plan: Plan, experiment: Experiment, only_engine: str | None, restricted
                 drawn = tuple(NUDGED_ONE if nudged and shape == 1 else shape for shape in shapes)
                 cell = Cell(experiment.measure, method, engine, drawn, size, experiment.workload, repeats)
                 if cell not in plan.cells:
-                    plan.cells[cell] = foresee(cell, sizes[size])
+                    plan.cells[cell] = planned_record(cell, sizes[size])
                 names.append(cell.name)
             label = subject(method).label
-            in_r, every_view = subject(method, engine).in_r, method in experiment.always_compiled
+            in_r, every_view = subject(method, engine).facts.language == R, method in experiment.always_compiled
             heading = experiment.headings.get(method, label)
             columns.append(Column(method, engine, label, heading, nudged, tuple(names), in_r, every_view))
             if len(plan.cells) > MAX_CELLS:

@@ -6,6 +6,8 @@ import functools
 from betabench.plan.files import SHIPPED
 from betadraw.harness import canonical
 
+TOO_SLOW, NO_VALUE = "excessive time", "no value"
+"""The reasons that the files give for a missing figure."""
 Figures = dict[tuple[tuple[float, ...], str], tuple[float | None, str]]
 """(shapes, column) → (the value, or None with the reason there is none)."""
 
@@ -13,7 +15,7 @@ Figures = dict[tuple[tuple[float, ...], str], tuple[float | None, str]]
 @functools.cache
 def _tables() -> dict[str, tuple[Figures, str]]:
     tables: dict[str, tuple[Figures, str]] = {}
-    for path in sorted((SHIPPED / "published").glob("*.csv")):
+    for path in sorted(SHIPPED.rglob("*.csv")):
         with path.open(encoding="utf-8", newline="") as file:
             for row in csv.DictReader(file):
                 figures, _ = tables.setdefault(f"{path.stem}:{row['table']}", ({}, row["unit"]))

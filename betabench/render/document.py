@@ -14,7 +14,7 @@ class Entry:
     text: str
     number: float | None = None
     """What the column sorts by."""
-    interval: str = ""
+    bounds: tuple[str, str] | None = None
     printed: str = ""
     """The published figure."""
     hint: str = ""
@@ -22,6 +22,10 @@ class Entry:
     """best, tie, absent or failed; or a verdict."""
     links: tuple[tuple[str, str], ...] = ()
     anchor: str = ""
+
+    @property
+    def interval(self) -> str:
+        return "–".join(self.bounds or ())
 
     @property
     def words(self) -> str:
@@ -49,6 +53,8 @@ class Table:
     folded: bool = False
     views: tuple[str, ...] = ()
     """The positions of the page's switch at which it shows; it always does if there are none."""
+    short_caption: str = ""
+    """For its own section, whose title says the rest."""
     kind = "table"
 
 
@@ -59,8 +65,8 @@ class Figure:
     panels: dict[str, bytes]
     """SVG, by the ending of its file's name. Several stand side by side, or one under another on a phone."""
     narrow: bool = False
-    own_files: bool = False
-    """Whether Markdown shows it too. The rest live inside their page, so that a report has few files."""
+    alt: str = ""
+    """With it, the figure has files of its own, which Markdown shows too. The rest live inside their page."""
     views: tuple[str, ...] = ()
     kind = "figure"
 
@@ -107,7 +113,23 @@ def listed(words: Sequence[str]) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def number_entry(value: float, digits: int = 3) -> Entry:
+    return Entry(figure_text(value, digits), value)
+
+
+def count_entry(count: int, out_of: int | None = None) -> Entry:
+    return Entry(str(count) if out_of is None else f"{count} of {out_of}", count)
+
+
+def correlation_entry(value: float | None) -> Entry:
+    return NO_VALUE if value is None else Entry(f"{value:.2f}", value)
+
+
+def link_entry(label: str, target: str, number: float | None = None) -> Entry:
+    return Entry("", number, links=((label, target),))
 
 
 def capitalised(text: str) -> str:
@@ -123,15 +145,18 @@ def figure_text(value: float, digits: int = 3) -> str:
     return f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
 
 
-def interval_text(estimate: Estimate, digits: int = 3) -> str:
-    if estimate.low == estimate.high:
-        return ""
-    return f"{figure_text(estimate.low, digits)}–{figure_text(estimate.high, digits)}"
+def interval_text(estimate: Estimate) -> str:
+    return estimate_entry(estimate).interval
 
 
 def ratio_text(estimate: Estimate) -> str:
-    return f"{figure_text(estimate.value)} times" + f" ({interval_text(estimate)})" * (estimate.low != estimate.high)
+    return f"{figure_text(estimate.value)} times" + (
+        f" ({interval_text(estimate)})" if estimate.low != estimate.high else ""
+    )
 
 
 def estimate_entry(estimate: Estimate, digits: int = 3, suffix: str = "") -> Entry:
-    return Entry(figure_text(estimate.value, digits) + suffix, estimate.value, interval_text(estimate, digits))
+    bounds = figure_text(estimate.low, digits), figure_text(estimate.high, digits)
+    return Entry(
+        figure_text(estimate.value, digits) + suffix, estimate.value, bounds if estimate.low != estimate.high else None
+    )

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import jinja2
 
-from betabench.analyse.benches import VIEWS
-from betabench.analyse.edition import Edition
-from betabench.errors import InputError
+from betabench.analyse.replication.edition import Edition
+from betabench.model.engines import VIEWS
+from betabench.model.errors import InputError
 from betabench.render.document import Figure, Page
-from betabench.render.downloads import archive, data_address, downloads
-from betabench.render.formats import as_markdown, markdown_text
-from betabench.render.pages import all_pages
-from betabench.render.style import plot_settings
+from betabench.render.formats.downloads import archive, data_address, downloads
+from betabench.render.formats.plain import as_markdown, markdown_text
+from betabench.render.pages.contents import all_pages
+from betabench.render.plots.style import plot_settings
 from betabench.store.files import write_bytes
 
 ARCHIVE = "downloads.zip"
@@ -39,7 +39,7 @@ def _files(pages: list[Page]) -> dict[str, bytes]:
             text = _TEMPLATES.get_template(f"page.{suffix}").render(page=page, files=own, switch=switch, zip=ARCHIVE)
             files[f"{page.name}.{suffix}"] = text.encode()
         archived |= {f"{page.name}/{name}": content for name, content in own.items()}
-        for figure in (block for block in page.blocks if isinstance(block, Figure) and block.own_files):
+        for figure in (block for block in page.blocks if isinstance(block, Figure) and block.alt):
             names = [f"{page.name}/{figure.name}{ending}.svg" for ending in figure.panels]
             files |= {name: archived[name] for name in names}
     return files | {ARCHIVE: archive(archived)}

@@ -8,22 +8,22 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from betabench.measure import machine, targets
-from betabench.measure.environment import describe_environment
-from betabench.measure.hybrid import on_one_core_type
+from betabench.machine import fingerprint, targets
+from betabench.machine.environment import describe_environment
+from betabench.machine.hybrid import on_one_core_type
 from betabench.measure.timing import PROTOCOL
-from betabench.plan.cells import Cell
+from betabench.model.cell import Cell
+from betabench.model.engines import ENGINES, OTHER_LANGUAGES
+from betabench.model.records import Dependencies
+from betabench.model.status import Status
 from betabench.plan.experiment import Experiment
 from betabench.plan.plan import Plan, plan_of
-from betabench.plan.records import Dependencies
-from betabench.runner.checking import Checking
+from betabench.runner.checking_stage import CheckingStage
 from betabench.runner.context import SEED, Context
-from betabench.runner.shifts import Shifts
+from betabench.runner.timing_stage import TimingStage
 from betabench.store.header import Header
 from betabench.store.journal import Journal, Mirror, exclusive
-from betabench.subjects.catalogue import subject
-from betabench.subjects.r import NO_R
-from betabench.subjects.status import Status
+from betabench.subjects.catalogue import subject, subject_of
 
 
 def _attach_dependencies(plan: Plan, timeout: float | None) -> dict[str, str]:
@@ -37,7 +37,7 @@ def _attach_dependencies(plan: Plan, timeout: float | None) -> dict[str, str]:
     for method in plan.methods:
         subject(method).inspect(timeout)
     versions: dict[str, str] = {}
-    for cell in sorted(plan.live(), key=lambda cell: cell.subject.foreign):
+    for cell in sorted(plan.live(), key=lambda cell: subject_of(cell).foreign):
         depends = dependencies(cell.method, cell.engine)
         plan.cells[cell] = plan.cells[cell].replace(depends=depends)
         versions = depends.libraries | versions  # an R package may live in another R than the methods do
@@ -50,15 +50,14 @@ def _summary(plan: Plan) -> Iterator[str]:
     for cell, record in records.items():
         if record.status is Status.NOT_INSTALLED:
             skipped.setdefault(record.note, []).append(cell)
-    if in_r := skipped.pop(NO_R, None):
-        lost = "R's own generators were not timed"
-        if any(cell.engine == "r" for cell in in_r):
-            lost = "this run cannot test the paper, which timed its methods in R"
-        yield f"No working R was found, so {lost}. `make bench` installs R; an Rscript on the PATH also serves."
     for reason, cells in skipped.items():
-        yield f"Skipped {', '.join(dict.fromkeys(cell.method for cell in cells))}: {reason}."
+        names = list(dict.fromkeys(cell.method for cell in cells if cell.engine not in OTHER_LANGUAGES))
+        if names:
+            yield f"Skipped {', '.join(names)}: {reason}."
+        for language in {ENGINES[cell.engine].language for cell in cells if cell.engine in OTHER_LANGUAGES}:
+            yield f"Without {language}, this run cannot test the paper in its own language: {reason}."
     for cell, record in records.items():
-        if record.status.is_fault and cell.subject.foreign:
+        if record.status.is_fault and subject_of(cell).foreign:
             yield f"Finding: the peer {cell.name} {record.status}, and has no time: {record.note}"
         elif record.status.is_fault:
             yield f"{record.status.upper()} {cell.name}: {record.note}"
@@ -68,7 +67,7 @@ def _summary(plan: Plan) -> Iterator[str]:
 
 def _passed(plan: Plan) -> bool:
     """Whether every cell that was tried came out right. A shipped peer's failure is a finding, not a fault of ours."""
-    return not any(record.status.is_fault and not cell.subject.foreign for cell, record in plan.cells.items())
+    return not any(record.status.is_fault and not subject_of(cell).foreign for cell, record in plan.cells.items())
 
 
 @dataclass(frozen=True)
@@ -96,9 +95,9 @@ def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mir
     target = targets.resolve(request.cpu_target)
     with on_one_core_type():
         plan, environment = request.plan(), describe_environment()
-        versions = _attach_dependencies(plan, request.timeout) | machine.library_versions()
+        versions = _attach_dependencies(plan, request.timeout) | fingerprint.library_versions()
         with exclusive(results), targets.compiling_for(target):
-            here = machine.describe_machine()
+            here = fingerprint.describe_machine()
             header = Header(
                 machine=replace(here, name=request.name or here.name),
                 cpu_target=target,
@@ -107,13 +106,13 @@ def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mir
                 workers=plan.workers,
                 release=importlib.metadata.version("betabench"),
                 versions=dict(sorted(versions.items())),
-                conditions=machine.conditions(),
+                conditions=fingerprint.conditions(),
                 environment=environment,
             )
             journal = Journal(results, header, plan, request.name is not None, say, mirror)
             say(f"{'Resuming' if journal.resumed else 'Starting'} {journal.folder}")
             context = Context(plan, journal, request.timeout)
-            journal.finish(plan, *Shifts(context, Checking(context).run()).run())
+            journal.finish(plan, *TimingStage(context, CheckingStage(context).run()).run())
     for line in _summary(plan):
         say(line)
     return Finished(journal.folder, _passed(plan))

@@ -4,13 +4,14 @@ import functools
 from dataclasses import dataclass
 from pathlib import Path
 
-from betabench.isolation import Failure
-from betabench.plan.cells import Cell
+from betabench.machine.isolation import Failure
+from betabench.model.cell import Cell
+from betabench.model.names import is_users
+from betabench.model.records import Record
+from betabench.model.status import Status
 from betabench.plan.plan import Plan
-from betabench.plan.records import Record
 from betabench.store.journal import Journal
-from betabench.subjects.status import Status
-from betabench.subjects.user_code import is_users
+from betabench.subjects.catalogue import subject_of
 from betabench.verify import checks, examination
 
 SEED = 2023
@@ -29,14 +30,14 @@ class Context:
         again = 2 * (self.plan.workers + SPARE_WORKERS)
         return checks.threshold(
             sum(
-                examination.most_tests(cell.subject, cell.case)
+                examination.most_tests(subject_of(cell), cell.case)
                 + again * examination.tests_of_values(cell.case) * is_users(cell.method)
                 for cell in self.plan.live()
             )
         )
 
     def patience(self, cell: Cell) -> float:
-        return self.timeout or cell.subject.patience
+        return self.timeout or subject_of(cell).patience
 
     def failed(self, cell: Cell, failure: Failure, status: Status) -> Record:
         message = failure.message

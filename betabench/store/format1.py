@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from betabench.plan.cells import Cell
-from betabench.plan.records import Dependencies
+from betabench.model.cell import Cell
+from betabench.model.records import Dependencies
 from betabench.store.header import Header
 
 _PEER_LIBRARIES = {
@@ -24,7 +24,10 @@ def dependencies(cell: Cell, header: Header) -> Dependencies:
     """It had one digest for all the code, and one list of versions, where a peer or a user's code had its own name."""
     peer, own = _PEER_LIBRARIES.get(cell.method), header.versions.get(cell.method, "")
     names = ["r"] if peer and cell.method != "mkl" else ["python", "numpy"]
-    names += ["scipy"] * (cell.method in ("pinv", "hinv")) + ["numba", "llvmlite"] * (cell.engine == "compiled")
+    if cell.method in ("pinv", "hinv"):
+        names.append("scipy")
+    if cell.engine == "compiled":
+        names += ["numba", "llvmlite"]
     versions = header.versions | {"python": ".".join(header.versions.get("python", "").split(".")[:2])}
     libraries = {name: versions[name] for name in names if name in versions} | ({peer: own} if peer else {})
     return Dependencies(1, own if ":" in cell.method else header.release, libraries)

@@ -2,8 +2,8 @@
 
 import msgspec
 
-from betabench.measure.environment import Environment
-from betabench.measure.machine import Conditions, Machine
+from betabench.machine.environment import Environment
+from betabench.machine.fingerprint import Conditions, Machine
 from betabench.measure.probes import Steadiness
 
 FORMAT = 2

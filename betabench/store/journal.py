@@ -13,10 +13,10 @@ import filelock
 import msgspec
 from msgspec.structs import replace
 
-from betabench.errors import InputError
-from betabench.measure.machine import Conditions, Machine
+from betabench.machine.fingerprint import Conditions, Machine
 from betabench.measure.probes import Steadiness
 from betabench.measure.readings import Timed
+from betabench.model.errors import InputError
 from betabench.plan.plan import Plan
 from betabench.store.files import read_json, slug, write_json
 from betabench.store.header import Header
@@ -112,7 +112,7 @@ class Journal:
                 header, identity=identity, started=(now := _now()), follows=_follows(now, headers.values())
             )
             stamp = self.header.started[:19].replace(":", "")
-            name = f"{stamp}-{header.cpu_target}{'-quick' * header.quick}-{_digest(self.header)[:4]}"
+            name = f"{stamp}-{header.cpu_target}{('-quick' if header.quick else '')}-{_digest(self.header)[:4]}"
             self.folder = results / slug(header.machine.name) / name
         self._partial = self.folder / "partial"
         self._partial.mkdir(parents=True, exist_ok=True)

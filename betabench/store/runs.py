@@ -9,10 +9,10 @@ from pathlib import Path
 
 import msgspec
 
-from betabench.errors import InputError
-from betabench.plan.cells import Cell
-from betabench.plan.layouts import Layout
-from betabench.plan.records import Measure, Record
+from betabench.model.cell import Cell
+from betabench.model.errors import InputError
+from betabench.model.layouts import Layout
+from betabench.model.records import Measure, Record
 from betabench.store import format1
 from betabench.store.files import read_json
 from betabench.store.header import FORMAT, Header

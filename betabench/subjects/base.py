@@ -6,18 +6,19 @@ import sys
 import timeit
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import psutil
 
+from betabench.model.facts import Facts, Owner
+from betabench.model.shapes import Case, Shapes
+from betabench.model.status import Refusal, Status
 from betabench.subjects.digest.pieces import PROSE
 from betabench.subjects.digest.reach import Code, reached_code, short_hash
-from betabench.subjects.status import Refusal, Status
 from betadraw.harness import SetupError
 
-Shapes = tuple[float, ...]
 Timer = Callable[[int], float]
 """The seconds that so many loops take."""
 Source = Callable[[int, np.random.Generator], Any]
@@ -37,24 +38,6 @@ PartsTimer = Callable[[list[int]], list[Parts]]
 """Times a sample of each of these sizes, one straight after another."""
 
 
-@dataclass(frozen=True)
-class Case:
-    """What a generator is asked to draw."""
-
-    shapes: Shapes
-    engine: str
-    workload: str = "fixed"
-
-
-def show_number(value: float) -> str:
-    """The shortest spelling that reads back as the same number."""
-    return repr(float(value)).removesuffix(".0")
-
-
-def show_shapes(shapes: Shapes) -> str:
-    return f"({', '.join(map(show_number, shapes))})"
-
-
 def timer_of(function: Callable[..., object], *arguments: Any, **keywords: Any) -> Timer:
     """The call is written out, since unpacking arguments would add a tenth to the time of one scalar draw."""
     names = {f"_{index}": value for index, value in enumerate(arguments)}
@@ -71,6 +54,7 @@ def installed_version(library: str) -> str:
 class Subject(ABC):
     name: str
     label: str
+    facts = Facts()
     engines: tuple[str, ...] = ("library",)
     workloads: tuple[str, ...] = ("fixed",)
     error: str | None = None
@@ -79,14 +63,18 @@ class Subject(ABC):
     """Whether `steps` can be trusted; if not, a check watches the clock."""
     size_matters = False
     """Whether its algorithm may depend on the size of the sample."""
-    foreign = False
-    """Whether it is another project's generator that ships with the harness: its failure is a finding, not a fault."""
-    in_r = False
-    """Whether it runs inside R."""
     patience: float = 120.0
     """Seconds allowed for any one task on top of its expected time, unless --timeout says otherwise."""
     refuses_by: type[Exception] = SetupError
     """What it raises to decline shapes."""
+
+    @functools.cached_property
+    def foreign(self) -> bool:
+        return self.facts.owner is Owner.PEER
+
+    def declaring(self, summary: str, **facts: Any) -> Self:
+        self.facts = replace(self.facts, summary=summary, **facts)
+        return self
 
     def missing(self) -> str | None:
         """Why it cannot run on this machine."""
@@ -120,7 +108,9 @@ class Subject(ABC):
     def libraries(self, engine: str) -> dict[str, str]:
         """The versions of the libraries that it calls."""
         names = ["python", "numpy", *self.code(engine).libraries & {"scipy"}]
-        return {name: installed_version(name) for name in names + ["numba", "llvmlite"] * (engine == "compiled")}
+        if engine == "compiled":
+            names += ["numba", "llvmlite"]
+        return {name: installed_version(name) for name in names}
 
     def refusal(self, case: Case) -> Refusal | None:
         if case.workload not in self.workloads:

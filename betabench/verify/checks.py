@@ -29,7 +29,7 @@ class Finding:
     statistic: float = 0.0
 
     def __str__(self) -> str:
-        return f"{self.test}: {self.error}" + f" (p = {self.p:.2g})" * (self.p != 0)
+        return f"{self.test}: {self.error}" + (f" (p = {self.p:.2g})" if self.p != 0 else "")
 
 
 def kolmogorov_p(distance: float, size: float) -> float:

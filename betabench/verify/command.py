@@ -8,13 +8,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from betabench.cores import usable_cores
-from betabench.errors import InputError
-from betabench.isolation import MAX_HANGS, Failure, Pool, Task, Workers
-from betabench.progress import Progress
-from betabench.subjects.base import Case, Shapes, Subject, show_shapes
-from betabench.subjects.catalogue import for_vectors, library_names, started, subject
-from betabench.subjects.r_methods import R_METHODS
+from betabench.machine.cores import usable_cores
+from betabench.machine.isolation import MAX_HANGS, Failure, Pool, Task, Workers
+from betabench.machine.progress import Progress
+from betabench.model.engines import ENGINES, OTHER_LANGUAGES
+from betabench.model.errors import InputError
+from betabench.model.shapes import Case, Shapes, show_shapes
+from betabench.subjects.base import Subject
+from betabench.subjects.catalogue import engines, for_vectors, library_names, started, subject
 from betabench.verify import checks, examination, sampling, shapes
 from betabench.verify.checks import Finding
 from betabench.verify.examination import Examined
@@ -91,7 +92,7 @@ class _Verification:
                 if part.untried or part.findings or part.refused:
                     break
                 effort = Effort(min(CHUNK, part.draws - start), self._seconds)
-                step = 2e-5 if part.case.engine in ("python", "r") or not self.generator.cost_known else 1e-6
+                step = 2e-5 if ENGINES[part.case.engine].interpreted or not self.generator.cost_known else 1e-6
                 allowance = self._seconds or effort.draws * self.generator.steps(part.case) * step
                 limit = self._patience + allowance
                 arguments = (self.generator.name, part.case, effort, self.seed, index, limit)
@@ -138,7 +139,10 @@ class _Verification:
                 if errors[failure.error] < 2:
                     say(f"{where} FAIL {failure}")
             if others := [failure.test for failure in failures[_MOST_FAILURES:]]:
-                say(f"{where} FAIL {'; '.join(others[:6])}" + f"; and {len(others) - 6} more" * (len(others) > 6))
+                say(
+                    f"{where} FAIL {'; '.join(others[:6])}"
+                    + (f"; and {len(others) - 6} more" if len(others) > 6 else "")
+                )
             elif every_line and not failures:
                 say(f"{where} {self._passing_line(part)}")
         if repeated := sum(count - 1 for count in errors.values() if count):
@@ -188,7 +192,7 @@ def verify(
     """
     resolved = [subject(name).name for name in names]
     twins = [for_vectors(name) for name in resolved if for_vectors(name) in library_names()]
-    everything = list(R_METHODS) if engine == "r" else library_names()
+    everything = [name for name in library_names() if engine in engines(name) or engine not in OTHER_LANGUAGES]
     generators = [subject(name, engine) for name in dict.fromkeys(resolved + twins or everything)]
     for generator in generators:
         generator.inspect(timeout)

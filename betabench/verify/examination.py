@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from betabench.subjects.base import Case, Source, Subject
+from betabench.model.shapes import Case
+from betabench.subjects.base import Source, Subject
 from betabench.verify import checks, dependence, sampling
 from betabench.verify.checks import Finding
 from betabench.verify.law import Floats
@@ -72,7 +73,7 @@ def _small_samples(
             if not generator.cost_known and time.monotonic() > deadline:
                 break
         if sum(map(len, parts)) >= sampling.FEWEST_DRAWS:
-            where = f"samples of {sizes[0]:,}" + f" to {sizes[-1]:,}" * (len(sizes) > 1)
+            where = f"samples of {sizes[0]:,}" + (f" to {sizes[-1]:,}" if len(sizes) > 1 else "")
             yield from judge_values(generator, case, sampling.joined(parts), where)
 
 

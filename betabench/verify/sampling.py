@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from betabench.subjects.base import Case, Source, Subject
+from betabench.model.engines import ENGINES
+from betabench.model.shapes import Case
+from betabench.subjects.base import Source, Subject
 from betabench.verify.law import Floats, Law, beta_law
 from betabench.verify.tally import as_sample
 from betabench.verify.uniforms import MAPPED, as_uniforms
@@ -28,7 +30,7 @@ class Effort:
 
 def affordable(generator: Subject, case: Case, most: int, steps: float) -> int:
     """As many draws as fit into so many trials. It does not depend on the clock, so a seed repeats a check."""
-    slowdown = 60 if case.engine == "r" else 30 if case.engine == "python" or case.workload == "scalar" else 1
+    slowdown = ENGINES["python" if case.workload == "scalar" else case.engine].slowness
     return min(most, max(FEWEST_DRAWS, int(steps / (generator.steps(case) * slowdown))))
 
 

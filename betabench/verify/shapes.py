@@ -1,6 +1,6 @@
 """Where `betabench verify` looks."""
 
-from betabench.subjects.base import Shapes
+from betabench.model.shapes import Shapes
 
 
 def _floats(*groups: tuple[float, ...]) -> list[Shapes]:

@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from betabench.errors import GeneratorError
+from betabench.model.errors import GeneratorError
 from betabench.verify.law import Floats, Law
 
 LAGS = (1, 2, 3)

@@ -3,8 +3,9 @@
 import numpy as np
 from scipy import special
 
-from betabench.subjects.base import Case, Shapes
-from betabench.subjects.workloads import ARMS, shape_arguments, weight_arguments
+from betabench.model.shapes import Case, Shapes
+from betabench.model.workloads import ARMS
+from betabench.subjects.arguments import shape_arguments, weight_arguments
 from betabench.verify.law import Floats
 from betabench.verify.tally import as_sample
 from betabench.verify.vectors import stick_uniforms

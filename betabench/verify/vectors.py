@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import special
 
-from betabench.subjects.base import Shapes
+from betabench.model.shapes import Shapes
 from betabench.verify import checks
 from betabench.verify.checks import Finding
 from betabench.verify.law import Floats, Law, beta_law

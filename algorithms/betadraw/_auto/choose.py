@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from betadraw._auto import kernels, tables
+from betadraw._auto import kernels
 from betadraw._auto.broadcasting import doubles, repeating, stretch
 from betadraw._auto.sizes import CHUNK, FEW, FEW_MIXED, SPACE, table_length
+from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
 

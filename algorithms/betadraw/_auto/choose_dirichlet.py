@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from betadraw._auto import kernels, tables
+from betadraw._auto import kernels
 from betadraw._auto.broadcasting import repeating, stretch
 from betadraw._auto.sizes import BY_LOGS, CHUNK, FEW_MIXED, FEW_ONES, NO_VECTOR, PLAIN, SPACE
+from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
 

@@ -4,19 +4,19 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from betadraw._auto.columns import fill_columns
-    from betadraw._auto.controls import fill_from_words, fill_uniforms
     from betadraw._auto.entries import can_compile
-    from betadraw._auto.gamma_ratio import fill_ratios
-    from betadraw._auto.gamma_shares import fill_shares, finish_shares
+    from betadraw._auto.gammas.gamma_ratio import fill_ratios
+    from betadraw._auto.gammas.gamma_shares import fill_shares, finish_shares
+    from betadraw._auto.gammas.singles import few_betas, few_equal_betas, few_vectors, one_beta, survey_weights
     from betadraw._auto.powers import fill_powers
-    from betadraw._auto.quantile_table import build_quantiles
-    from betadraw._auto.quantiles import fill_quantiles
-    from betadraw._auto.singles import few_betas, few_equal_betas, few_vectors, one_beta, survey_weights
-    from betadraw._auto.strip_table import build_strips
-    from betadraw._auto.strips import fill_strips
-    from betadraw._auto.window_draws import finish_window, start_window
-    from betadraw._auto.window_table import build_window
+    from betadraw._auto.quantiles.lookup import fill_quantiles
+    from betadraw._auto.quantiles.quantile_table import build_quantiles
+    from betadraw._auto.strips.columns import fill_columns
+    from betadraw._auto.strips.controls import fill_from_words, fill_uniforms
+    from betadraw._auto.strips.draws import fill_strips
+    from betadraw._auto.strips.strip_table import build_strips
+    from betadraw._auto.truncation.window_draws import finish_window, start_window
+    from betadraw._auto.truncation.window_table import build_window
 
 __all__ = [
     "build_quantiles", "build_strips", "build_window", "can_compile", "few_betas", "few_equal_betas", "few_vectors",
@@ -26,19 +26,19 @@ __all__ = [
 ]  # fmt: skip
 __untimed__ = ("_MODULES",)
 _MODULES = {
-    "betadraw._auto.columns": "fill_columns",
-    "betadraw._auto.controls": "fill_from_words fill_uniforms",
+    "betadraw._auto.strips.columns": "fill_columns",
+    "betadraw._auto.strips.controls": "fill_from_words fill_uniforms",
     "betadraw._auto.entries": "can_compile",
-    "betadraw._auto.gamma_ratio": "fill_ratios",
-    "betadraw._auto.gamma_shares": "fill_shares finish_shares",
+    "betadraw._auto.gammas.gamma_ratio": "fill_ratios",
+    "betadraw._auto.gammas.gamma_shares": "fill_shares finish_shares",
     "betadraw._auto.powers": "fill_powers",
-    "betadraw._auto.quantile_table": "build_quantiles",
-    "betadraw._auto.quantiles": "fill_quantiles",
-    "betadraw._auto.singles": "few_betas few_equal_betas few_vectors one_beta survey_weights",
-    "betadraw._auto.strip_table": "build_strips",
-    "betadraw._auto.strips": "fill_strips",
-    "betadraw._auto.window_draws": "finish_window start_window",
-    "betadraw._auto.window_table": "build_window",
+    "betadraw._auto.quantiles.quantile_table": "build_quantiles",
+    "betadraw._auto.quantiles.lookup": "fill_quantiles",
+    "betadraw._auto.gammas.singles": "few_betas few_equal_betas few_vectors one_beta survey_weights",
+    "betadraw._auto.strips.strip_table": "build_strips",
+    "betadraw._auto.strips.draws": "fill_strips",
+    "betadraw._auto.truncation.window_draws": "finish_window start_window",
+    "betadraw._auto.truncation.window_table": "build_window",
 }
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from betadraw._algorithm import WHOLE, Inversion, Inverter, Limits
-from betadraw._auto import kernels, tables
+from betadraw._auto import kernels
 from betadraw._auto.choose import fill_beta, fixed_sample
 from betadraw._auto.sizes import (
     CHUNK,
@@ -21,6 +21,7 @@ from betadraw._auto.sizes import (
     WINDOW_COLUMNS,
     WINDOW_SLOTS,
 )
+from betadraw._auto.strips import tables
 from betadraw._output import write
 from betadraw._types import Bounds, Floats, Rng
 
@@ -121,6 +122,10 @@ class _Auto(Inversion):
     @property
     def domain_text(self) -> str:
         return "every positive, finite a and b"
+
+    @property
+    def brief_domain(self) -> str:
+        return self.domain_text
 
     def prepare(self, a: float, b: float, engine: str, bounds: Bounds = WHOLE) -> Inverter:
         return Fixed(a, b) if bounds == WHOLE else Truncated(a, b, bounds)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from betadraw._auto.bits import fill_words, seed, workspace
-from betadraw._auto.elementary import exponential, one_less_exponential, open_uniform
 from betadraw._auto.entries import DOUBLES, REAL, entry
-from betadraw._auto.log_uniforms import log_uniforms
-from betadraw._auto.memory import carve, copy, load, store
-from betadraw._auto.simd import LANES, Vector, macro
+from betadraw._auto.lanes.bits import fill_words, seed, workspace
+from betadraw._auto.lanes.elementary import exponential, one_less_exponential, open_uniform
+from betadraw._auto.lanes.log_uniforms import log_uniforms
+from betadraw._auto.lanes.memory import carve, copy, load, store
+from betadraw._auto.lanes.simd import LANES, Vector, macro
 from betadraw._auto.sizes import BLOCK
 from betadraw._types import Floats
 

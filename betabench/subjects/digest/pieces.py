@@ -8,14 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from betabench.subjects.digest.sources import (
-    Definition,
-    bound_names,
-    is_text,
-    modules,
-    resolve,
-    resolve_expression,
-)
+from betabench.subjects.digest.sources import Definition, bound_names, is_text, modules, resolve, resolve_expression
 
 PROSE = {"label", "summary", "reference", "error"}
 _UNREAD_FIELDS = {"annotation", "returns", "type_comment", "ctx", "kind"}

@@ -15,9 +15,6 @@ from betabench.subjects.digest.effects import effects
 from betabench.subjects.digest.pieces import Piece, pieces
 from betabench.subjects.digest.sources import Definition, resolve
 
-UNKNOWN = "unknown"
-"""Stands for a digest where not all the code could be seen. It matches nothing, not even itself."""
-
 
 @dataclass(frozen=True)
 class Code:

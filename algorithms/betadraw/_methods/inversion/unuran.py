@@ -112,11 +112,13 @@ _ERROR = "u-error about 1e-10, up to 1e-6 with a pole at 1"
 
 SCIPY_PINV = _Interpolation(
     name="scipy-pinv",
+    listed=False,
     label="SciPy PINV",
     summary="inversion by a table of polynomials, from SciPy",
     reference="Derflinger, Hörmann and Leydold (2010), NINIGL; SciPy's NumericalInversePolynomial",
     error=_ERROR,
     limits=Limits(smallest=0.05, largest=1e5),
+    calls_python=True,
     build=_polynomial,
 )
 HINV = _Interpolation(
@@ -126,5 +128,6 @@ HINV = _Interpolation(
     reference="Hörmann and Leydold (2003); SciPy's NumericalInverseHermite",
     error=_ERROR,
     limits=Limits(smallest=0.05, largest=1e5),
+    calls_python=True,
     build=_hermite,
 )

@@ -52,8 +52,9 @@ HUNG = _Rule(
     reference="Cheng, Hung and Balakrishnan (2014): B00, B01, B4PE or BPRS, by region",
     limits=Limits(largest=1e12, smaller_at_most=1e9),
     trials=lambda a, b: chosen(a, b).expected_trials(a, b) or 1.0,
+    chooses=True,
 )
 
 # For that paper's Table 1. Separate powers overflow at large shapes, hence the limit.
-HUNG_POW = replace(HUNG, name="hung-pow", label="pow", limits=Limits(largest=100), by_logs=False)
+HUNG_POW = replace(HUNG, name="hung-pow", listed=False, label="pow", limits=Limits(largest=100), by_logs=False)
 HUNG_EXP_LOG = replace(HUNG_POW, name="hung-exp-log", label="exp-log", by_logs=True)

@@ -6,13 +6,7 @@ from betadraw._algorithm import BOTH_ABOVE_ONE
 from betadraw._engines import ScalarAlgorithm
 from betadraw._jit import jitable
 from betadraw._methods.rejection.four_points import four_point_draw, four_point_setup
-from betadraw._methods.rejection.landmarks import (
-    LIMITS,
-    decay_rate,
-    height,
-    landmarks,
-    trials_under_hat,
-)
+from betadraw._methods.rejection.landmarks import LIMITS, decay_rate, height, landmarks, trials_under_hat
 from betadraw._special import LARGE_POWER
 from betadraw._types import Constants, Draw, Rng
 

@@ -54,5 +54,6 @@ GAMMA = LibraryAlgorithm(
     summary="a ratio of two of NumPy's gamma variates",
     reference="Devroye (1986), on NumPy's Generator.standard_gamma",
     limits=_LIMITS,
+    wraps_library=True,
     setup=_GammaRatio,
 )

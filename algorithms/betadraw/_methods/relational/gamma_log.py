@@ -36,6 +36,7 @@ GAMMA_LOG = ScalarAlgorithm(
     limits=Limits(smaller_at_most=1e9),
     trials=one_trial,
     steps=lambda a, b: 2.0,
+    wraps_library=True,
     setup=gamma_log_setup,
     draw=gamma_log_draw,
 )

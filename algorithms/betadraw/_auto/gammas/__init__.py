@@ -1,0 +1,1 @@
+"""The route that needs no set-up: gamma variates."""

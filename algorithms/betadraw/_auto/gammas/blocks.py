@@ -1,0 +1,167 @@
+"""Blocks of gamma variates, each with its own shape: Marsaglia and Tsang's (2000) method, on a hat over the normal.
+
+A shape a < 1 is drawn as Gamma(a + 1) U^(1/a), with the power kept apart as a logarithm, since it may underflow.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from betadraw._auto.gammas.normal_hat import SLOTS, STEPS, TAIL_EDGE, TAIL_SCALE
+from betadraw._auto.gammas.singles import EXCESS
+from betadraw._auto.lanes.bits import fill_words
+from betadraw._auto.lanes.elementary import half_open, logarithm, open_uniform, small_whole
+from betadraw._auto.lanes.marks import list_marked
+from betadraw._auto.lanes.memory import carve, copy, load, look_up_pairs, store
+from betadraw._auto.lanes.simd import (
+    LANES,
+    Vector,
+    as_floats,
+    as_words,
+    greatest,
+    is_nan,
+    lane_bits,
+    least,
+    macro,
+    magnitude,
+    polynomial,
+    where,
+)
+from betadraw._auto.sizes import BLOCK
+from betadraw._jit import subroutine
+from betadraw._types import Floats
+
+BLOCKS_USED = 3
+"""Of the workspace's blocks of doubles."""
+INVALID, ALL_ABOVE_ONE, SOME_BELOW_ONE = range(3)
+
+# A word's lowest 9 bits pick the slot, the next 10 begin the acceptance uniform, and the top 45 give the position.
+_LEVELS = 1 << 10
+_DIGITS, _POSITION = SLOTS * (_LEVELS - 1), -SLOTS * _LEVELS
+
+
+def candidate(shape: Vector, z: Vector) -> tuple[Vector, Vector, Vector]:
+    """t = c z, k = 9 d c², and a quarter of d (1 + t)³, for d = shape − 1/3. The quarter keeps a sum of two finite.
+
+    The published c makes k = 1, but any k ≥ 1 gives a valid hat. So a rough 1/√d serves, from the bits of d and one
+    Newton step, raised until it is never too low. That saves a root and a division.
+    """
+    d = shape + where(shape < 1.0, 2 / 3, -1 / 3)
+    y = as_floats(0x5FE6EB50C7B537A9 - (as_words(d) >> 1))
+    y = y * (1.5 * 1.0018 - (0.5 * 1.0018) * ((d * y) * y))
+    t = z * y * (1 / 3)
+    root = 1.0 + t
+    return t, (d * y) * y, (0.25 * d) * (root * root * root)
+
+
+def accepts(z: Vector, t: Vector, k: Vector, u: Vector, log_hat: Vector) -> Vector:
+    """log u + log_hat ≤ d (1 − v + log v) + z²/2, for v = (1 + t)³, in a form that does not cancel when d is huge.
+
+    log_hat is the log of the hat over the normal density.
+    """
+    closed = (logarithm(1.0 + t) - t) / (t * t) + 0.5 - t * (1 / 3)
+    excess = where(t * t < 1e-4, t * t * polynomial(t, EXCESS), closed)
+    return (-1.0 < t) & (3.0 * (logarithm(u) + log_hat) <= z * z * (k * excess - 1.5 * (k - 1.0)))
+
+
+@macro
+def _proposed(edge: Vector, width: Vector, word: Vector) -> tuple[Vector, Vector]:
+    """z, and 12 times the room that the hat leaves to the squeeze. Both are NaN in a tail."""
+    offset = half_open(word & _POSITION) * width
+    z = edge + offset
+    return z, small_whole(word & _DIGITS) * (12.0 / (SLOTS * _LEVELS)) - 12.0 * (z * offset)
+
+
+@macro
+def _squeezed(shape: Vector, z: Vector, room: Vector) -> tuple[Vector, Any]:
+    """The value, and the lanes left in doubt."""
+    t, k, value = candidate(shape, z)
+    need = z * z * (6.0 * magnitude(k - 1.0) + k * (t * t))
+    return value, lane_bits(need < room * greatest(least(1.0 + t, 1.0), 0.0)) ^ 255
+
+
+@macro
+def _tested(shape: Vector, edge: Vector, width: Vector, word: Vector, further: Vector) -> Vector:
+    """The value, or −1. The word's digits are the first of 1 − u, and a further word gives the rest."""
+    position, tail = word & _POSITION, is_nan(width)
+    exponential = 0.0 - logarithm(open_uniform(position) + 2.0**-46)
+    offset = where(tail, exponential * edge * (TAIL_SCALE / TAIL_EDGE), half_open(position) * width)
+    z, log_hat = edge + offset, offset * (edge + 0.5 * offset) - where(tail, exponential, 0.0)
+    u = 1.0 - (small_whole(word & _DIGITS) * (1 / SLOTS) + half_open(further)) * (1 / _LEVELS) + 2.0**-64
+    t, k, value = candidate(shape, z)
+    return where(accepts(z, t, k, u, log_hat), value, -1.0)
+
+
+@macro
+def _lesser(first: Vector, second: Vector) -> Vector:
+    return least(first, second)
+
+
+@macro
+def _below_one(shape: Vector) -> Any:
+    return lane_bits(shape < 1.0)
+
+
+@subroutine
+def gammas(work: Any, shapes: Floats, out: Floats, count: int) -> int:
+    """out[i] = Gamma(shapes[i]) / 4, with 1 added to shapes below 1. `count` is a multiple of LANES.
+
+    A shape that would keep it from ending is INVALID. The caller looks for 0, and for shapes just below it.
+    """
+    state, words, marks, blocks = work
+    gathered, further = carve(blocks, BLOCK, BLOCK, np.float64), carve(blocks, 2 * BLOCK, BLOCK, np.uint64)
+    doubts, places = marks
+    fill_words(state, words, count)
+    for i in range(0, count, LANES):
+        edge, width = look_up_pairs(STEPS, words, i, SLOTS - 1)
+        z, room = _proposed(edge, width, load(words, i))
+        store(out, i, z)
+        store(gathered, i, room)
+    smallest = load(shapes, 0)
+    for i in range(0, count, LANES):
+        value, doubts[np.uint64(i >> 3)] = _squeezed(load(shapes, i), load(out, i), load(gathered, i))
+        store(out, i, value)
+        smallest = _lesser(load(shapes, i), smallest)
+    pending = list_marked(marks, count)
+    for k in range(pending):  # places[k] ≥ k, so nothing is overwritten before it is read
+        words[k] = words[places[k]]
+    while pending:  # the full test for what the squeeze left in doubt, and new draws for those that fail it
+        for k in range(pending):
+            gathered[k] = shapes[places[k]]
+            if not 0.0 <= gathered[k] < np.inf:
+                return INVALID
+        for k in range(pending, (pending + LANES - 1) & -LANES):  # stray subnormals in unused lanes would be slow
+            gathered[k] = 9.0
+        fill_words(state, further, pending)
+        for k in range(0, pending, LANES):
+            edge, width = look_up_pairs(STEPS, words, k, SLOTS - 1)
+            store(gathered, k, _tested(load(gathered, k), edge, width, load(words, k), load(further, k)))
+        rejected = 0
+        for k in range(pending):
+            out[places[k]], places[np.uint64(rejected)] = gathered[k], places[k]
+            rejected += gathered[k] < 0.0
+        pending = rejected
+        fill_words(state, words, pending)
+    return SOME_BELOW_ONE if count and _below_one(smallest) else ALL_ABOVE_ONE
+
+
+@subroutine
+def shapes_block(source: Floats, start: int, count: int, spare: Floats) -> tuple[Floats]:
+    """`count` shapes from `start` on, of a source repeated end to end; padded to whole vectors.
+
+    They come in a tuple, since Numba returns a bare array only where it counts references.
+    """
+    start %= source.size
+    if count % LANES == 0 and start + count <= source.size:
+        return (carve(source, start, count, np.float64),)
+    head = count if count < source.size - start else source.size - start
+    done = count if count < source.size else source.size
+    copy(source, start, spare, 0, head)
+    copy(source, 0, spare, head, done - head)
+    while done < count:  # whole periods, doubling
+        more = done if 2 * done < count else count - done
+        copy(spare, 0, spare, done, more)
+        done += more
+    for i in range(count, (count + LANES - 1) & -LANES):
+        spare[i] = 9.0
+    return (spare,)

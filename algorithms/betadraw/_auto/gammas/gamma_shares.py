@@ -1,0 +1,158 @@
+"""Dirichlet vectors as normalised gammas, with no set-up: for varying or extreme weights, few rows and logarithms."""
+
+from typing import Any
+
+import numpy as np
+
+from betadraw._auto.entries import DOUBLES, FLAG, REAL, WHOLE, entry
+from betadraw._auto.gammas.blocks import BLOCKS_USED, SOME_BELOW_ONE, gammas, shapes_block
+from betadraw._auto.gammas.singles import LOG_SCALE, shares_from_logs
+from betadraw._auto.lanes.bits import seed, workspace
+from betadraw._auto.lanes.elementary import exponential, logarithm
+from betadraw._auto.lanes.log_uniforms import log_uniforms
+from betadraw._auto.lanes.marks import list_marked
+from betadraw._auto.lanes.memory import carve, copy, load, store
+from betadraw._auto.lanes.simd import LANES, Vector, bit_count, lane_bits, lane_sum, macro, square_root, where
+from betadraw._auto.sizes import BLOCK
+from betadraw._jit import subroutine
+from betadraw._types import Floats
+
+
+@macro
+def _not_one(weight: Vector) -> Any:
+    return lane_bits((weight < 1.0) | (1.0 < weight))
+
+
+@macro
+def _log_power(weight: Vector, log_u: Vector) -> Vector:
+    """A weight of −0 is 0 too."""
+    return where(weight < 1.0, log_u / (weight + 0.0), 0.0)
+
+
+@macro
+def _times_exponential(value: Vector, log_power: Vector) -> Vector:
+    return value * exponential(log_power)
+
+
+@macro
+def _scaled_log(value: Vector, weight: Vector, log_u: Vector, root_scale: Vector) -> Vector:
+    power = where(weight < 1.0, log_u / (weight * LOG_SCALE + 0.0), 0.0)
+    return logarithm(square_root(value) / root_scale) * (2.0 / LOG_SCALE) + power
+
+
+@macro
+def _sum(first: Vector, second: Vector) -> Vector:
+    return first + second
+
+
+@macro
+def _product(first: Vector, second: Vector) -> Vector:
+    return first * second
+
+
+@subroutine
+def _variates(work: Any, weights: Floats, values: Floats, count: int, root_scale: float) -> None:
+    """Quarters of gamma variates; or, if a scale is given, their logarithms over LOG_SCALE.
+
+    Where most weights are 1, as in a Bayesian bootstrap, only the others are drawn as gammas.
+    """
+    state, words, marks, blocks = work
+    gathered, drawn = carve(blocks, 5 * BLOCK, BLOCK, np.float64), carve(blocks, 6 * BLOCK, BLOCK, np.float64)
+    sparse = marks[0], carve(blocks, 7 * BLOCK, BLOCK + 64, np.uint32)
+    padded, others = (count + LANES - 1) & -LANES, 0
+    for i in range(0, padded, LANES):
+        marks[0][np.uint64(i >> 3)] = lanes = _not_one(load(weights, i))
+        others += bit_count(lanes)
+    mostly_ones = 3 * others < 2 * count and not root_scale
+    if mostly_ones:
+        log_uniforms(state, words, values, padded)
+        for i in range(0, padded, LANES):
+            store(values, i, _product(load(values, i), -0.25))
+        others = list_marked(sparse, count)
+        padded = (others + LANES - 1) & -LANES
+        for k in range(padded):
+            gathered[k] = weights[sparse[1][k]] if k < others else 9.0
+    shapes, target = (gathered, drawn) if mostly_ones else (weights, values)
+    if gammas(work, shapes, target, padded) == SOME_BELOW_ONE or root_scale:
+        log_uniforms(state, words, blocks, padded)
+        for i in range(0, padded, LANES):
+            if root_scale:
+                store(target, i, _scaled_log(load(target, i), load(shapes, i), load(blocks, i), root_scale))
+            else:
+                store(blocks, i, _log_power(load(shapes, i), load(blocks, i)))
+        for i in range(0, 0 if root_scale else padded, LANES):
+            store(target, i, _times_exponential(load(target, i), load(blocks, i)))
+    for k in range(others if mostly_ones else 0):
+        values[sparse[1][k]] = drawn[k]
+
+
+@subroutine
+def _normalise(out: Floats, first: int, width: int) -> None:
+    whole, end, total = first + (width & -LANES), first + width, 0.0
+    if width >= LANES:
+        sums = load(out, first)
+        for j in range(first + LANES, whole, LANES):
+            sums = _sum(sums, load(out, j))
+        total = lane_sum(sums)
+    for j in range(whole, end):
+        total += out[np.uint64(j)]
+    inverse = 1.0 / total
+    for j in range(first, whole, LANES):
+        store(out, j, _product(load(out, j), inverse))
+    for j in range(whole, end):
+        out[np.uint64(j)] *= inverse
+
+
+def _fill(
+    alpha: Floats,
+    offset: int,
+    width: int,
+    chunk_size: int,
+    key: Floats,
+    chunk: int,
+    out: Floats,
+    space: Floats,
+    scale: float,
+    log: bool,
+) -> None:
+    """Element i has the weight at (offset + i) of alpha, repeated end to end. A chunk is whole rows.
+
+    `scale` is 0 for ordinary weights. Otherwise the work is done in logarithms, relative to it.
+    """
+    work = state, _, _, blocks = workspace(space)
+    spare, values = carve(blocks, BLOCKS_USED * BLOCK, BLOCK, np.float64), carve(blocks, 4 * BLOCK, BLOCK, np.float64)
+    start = normalised = 0
+    while start < out.size:
+        if start % chunk_size == 0:
+            seed(state, key, chunk + start // chunk_size)
+        count = chunk_size - start % chunk_size
+        count = count if count < BLOCK else BLOCK
+        count = count if start + count < out.size else out.size - start
+        target = values if count % LANES else carve(out, start, count, np.float64)
+        _variates(work, shapes_block(alpha, offset + start, count, spare)[0], target, count, scale**0.5)
+        if count % LANES:
+            copy(values, 0, out, start, count)
+        start += count
+        while normalised + width <= start:
+            if scale:
+                shares_from_logs(out, normalised, width, log)
+            else:
+                _normalise(out, normalised, width)
+            normalised += width
+
+
+def _finish(width: int, key: Floats, chunk: int, out: Floats, space: Floats) -> None:
+    """One chunk of factors, each times an exponential, becomes vectors."""
+    state, words, _, logs = workspace(space)
+    seed(state, key, chunk)
+    for start in range(0, out.size, BLOCK):
+        count = BLOCK if start + BLOCK < out.size else out.size - start
+        log_uniforms(state, words, logs, count)
+        for i in range(count):
+            out[np.uint64(start + i)] *= -logs[i]
+    for first in range(0, out.size, width):
+        _normalise(out, first, width)
+
+
+fill_shares = entry(_fill, DOUBLES, WHOLE, WHOLE, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES, REAL, FLAG)
+finish_shares = entry(_finish, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES)

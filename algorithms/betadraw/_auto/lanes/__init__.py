@@ -1,0 +1,1 @@
+"""Eight-lane vectors, on which every route is written."""

@@ -1,0 +1,1 @@
+"""The route for many draws at fixed shapes: a table of strips."""

@@ -1,0 +1,39 @@
+"""The two halves of the strip generator, each alone, so that a benchmark can tell what each one is worth."""
+
+import numpy as np
+
+from betadraw._auto.entries import DOUBLES, WHOLE, entry
+from betadraw._auto.lanes.bits import fill_words, seed, workspace
+from betadraw._auto.lanes.elementary import half_open
+from betadraw._auto.lanes.memory import carve, copy, load, store
+from betadraw._auto.lanes.simd import LANES
+from betadraw._auto.sizes import BLOCK
+from betadraw._auto.strips.draws import place
+from betadraw._auto.strips.strip_table import table_in
+from betadraw._types import Floats
+
+
+def _from_words(table: Floats, slots: int, key: Floats, chunk: int, raw: Floats, out: Floats, space: Floats) -> None:
+    """The algorithm on somebody else's words, in whole blocks. Only its slow draws use its own."""
+    state, _, marks, _ = workspace(space)
+    seed(state, key, chunk)
+    for start in range(0, out.size, BLOCK):
+        words, block = carve(raw, start, BLOCK, np.uint64), carve(out, start, BLOCK, np.float64)
+        place(table_in(table, 0, slots), state, words, marks, block, BLOCK, 1.0)
+
+
+def _uniforms(key: Floats, out: Floats, space: Floats) -> None:
+    state, words, _, spare = workspace(space)
+    seed(state, key, 0)
+    for start in range(0, out.size, BLOCK):
+        count = BLOCK if start + BLOCK < out.size else out.size - start
+        fill_words(state, words, count)
+        target = spare if count < BLOCK else carve(out, start, BLOCK, np.float64)
+        for i in range(0, count, LANES):
+            store(target, i, half_open(load(words, i)))
+        if count < BLOCK:
+            copy(spare, 0, out, start, count)
+
+
+fill_from_words = entry(_from_words, DOUBLES, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES, DOUBLES)
+fill_uniforms = entry(_uniforms, DOUBLES, DOUBLES, DOUBLES)

@@ -1,0 +1,135 @@
+"""Our figures against the published ones, and what the interpreter costs."""
+
+import itertools
+import statistics
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from betabench.analyse import ranking
+from betabench.analyse.benches import Bench, Result, Study
+from betabench.analyse.estimates import Estimate
+from betabench.analyse.grid import TableCell, cell_grid, has_view, paper_tables, timed
+from betabench.analyse.replication.paper import MainStudy
+from betabench.analyse.replication.printed import printed_grid
+from betabench.model.engines import OTHER_LANGUAGES
+
+_FAR_FROM_THE_REST = 2.5
+
+
+@dataclass(frozen=True)
+class Point:
+    result: Result
+    label: str
+    row: int
+    printed: float
+
+    @property
+    def ours(self) -> float:
+        return self.result.per_variate if self.result.cell.measure == "time" else self.result.estimates[0].value
+
+
+def points(study: Study, engine: str) -> list[Point]:
+    """The cells of a view that have both our figure and a printed one. A stand-in yields to its original."""
+    shown = study.view(engine)
+    originals = [each for each in shown if each.facts.stand_in and study.has_own_view(each.column.language)]
+    replaced = {each.facts.stand_in for each in originals if each.installed}
+    shown = [series for series in shown if series.column.method not in replaced]
+    if engine != "compiled" and study.layout.measure == "time":
+        if any(each.column.engine == "compiled" and not each.column.every_view for each in shown):
+            return []  # it was not run in the interpreter
+        if engine in OTHER_LANGUAGES and not has_view([study], engine):
+            return []
+    return [
+        Point(result, series.column.label, row, printed)
+        for series in shown
+        for row, result in enumerate(series.results)
+        if result.estimate and (printed := study.printed_value(row, series.column))
+    ]
+
+
+def correlation(found: list[Point]) -> float | None:
+    return ranking.rank_correlation([point.ours for point in found], [point.printed for point in found])
+
+
+def distinct_points(bench: Bench, engine: str) -> list[Point]:
+    """Every timed cell of the paper once, though Tables 9 and 10 repeat others."""
+    return list({point.result.name: point for study in paper_tables(bench) for point in points(study, engine)}.values())
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """Among the close methods, within each pair of shapes."""
+
+    rows: int
+    winners: int
+    """The rows whose fastest method is the paper's."""
+    tied_winners: int
+    """Further rows in which the paper's winner ties with ours."""
+    by_chance: float
+    correlation: float | None
+    """The median over the rows of Spearman's ρ."""
+    orderings: Counter[int]
+    """Of each two methods in a row, how often we see the paper's order (1), a tie (0) or the reverse (−1)."""
+
+
+def _side(slow: TableCell, fast: TableCell) -> int:
+    return ranking.ratio([(slow.result, fast.result)]).against()
+
+
+def agreement(paper: MainStudy, bench: Bench, engine: str) -> Agreement | None:
+    winners, orderings, chances, correlations = Counter[int](), Counter[int](), [], []
+    for shapes, row in cell_grid(paper_tables(bench), engine).items():
+        theirs = {
+            each.result.cell.method: each for each in timed(printed_grid(paper).get(shapes, {}), paper.close_methods)
+        }
+        ours = sorted(timed(row, theirs), key=lambda each: theirs[each.result.cell.method].result.per_variate)
+        if len(ours) < 2:
+            continue
+        times = [each.result.per_variate for each in ours]
+        best = ours[times.index(min(times))]
+        winners[1 if best is ours[0] else -max(0, _side(ours[0], best))] += 1
+        chances.append(1 / len(ours))
+        orderings.update(_side(slow, fast) for fast, slow in itertools.combinations(ours, 2))
+        printed = [theirs[each.result.cell.method].result.per_variate for each in ours]
+        if (rho := ranking.rank_correlation(times, printed)) is not None:
+            correlations.append(rho)
+    if not chances:
+        return None
+    median = statistics.median(correlations) if correlations else None
+    return Agreement(len(chances), winners[1], winners[0], sum(chances), median, orderings)
+
+
+def free_correlation(paper: MainStudy, found: list[Point]) -> float | None:
+    """What the pooled correlation would be for knowing only which methods come from a library."""
+    hand_written = [float(point.result.cell.method not in paper.library_methods) for point in found]
+    return ranking.rank_correlation(hand_written, [point.printed for point in found])
+
+
+def speed_ups(paper: MainStudy, bench: Bench) -> dict[str, float]:
+    """For each method, the geometric mean of the printed time over ours."""
+    ratios = defaultdict(list)
+    for point in distinct_points(bench, paper.own_view):
+        ratios[point.label].append(point.printed / (point.ours * paper.size * 1e3))
+    return {label: statistics.geometric_mean(found) for label, found in ratios.items()}
+
+
+def odd_one_out(paper: MainStudy, bench: Bench) -> tuple[str, float, float] | None:
+    """A hand-written method that gains far more in our R than the rest do: its label, its gain, and the median."""
+    library = {bench.labels.get(method) for method in paper.library_methods}
+    gains = {label: gain for label, gain in speed_ups(paper, bench).items() if label not in library}
+    if not gains:
+        return None
+    label, usual = max(gains, key=gains.__getitem__), statistics.median(gains.values())
+    return (label, gains[label], usual) if gains[label] > _FAR_FROM_THE_REST * usual else None
+
+
+def interpreter_cost(bench: Bench) -> dict[str, Estimate]:
+    """For each hand-written method of the paper, its interpreted time over its compiled time."""
+    pairs: dict[str, list[tuple[Result, Result]]] = defaultdict(list)
+    for study in paper_tables(bench):
+        compiled = {series.column.method: series for series in study.series if series.column.engine == "compiled"}
+        for series in study.series:
+            if series.column.engine == "python" and series.column.method in compiled:
+                both = zip(series.results, compiled[series.column.method].results, strict=True)
+                pairs[series.column.label] += [pair for pair in both if pair[0].ok and pair[1].ok]
+    return {label: ranking.ratio(found).estimate for label, found in pairs.items() if found}

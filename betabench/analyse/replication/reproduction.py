@@ -1,0 +1,121 @@
+"""A reader's run against a published one."""
+
+import math
+import statistics
+from collections import Counter
+from dataclasses import dataclass
+
+from betabench.analyse import ranking
+from betabench.analyse.benches import Bench
+from betabench.analyse.grid import Grid, TableCell, cell_grid, has_view, paper_tables, timed
+from betabench.analyse.replication import verdicts
+from betabench.analyse.replication.paper import MainStudy
+from betabench.analyse.replication.verdicts import Verdict
+from betabench.model.engines import VIEWS
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    claim: int
+    here: Verdict
+    published: Verdict
+
+
+@dataclass(frozen=True)
+class Rankings:
+    """Of the close methods, within each pair of shapes."""
+
+    rows: int
+    winners: int
+    """The rows with the published winner."""
+    tied: int
+    """Further rows in which the published winner ties with this run's."""
+    by_rule: int
+    """The rows that one would get right by always naming the commonest published winner that applies."""
+    correlation: float | None
+
+
+@dataclass(frozen=True)
+class View:
+    verdicts: list[Verdicts]
+    """For each claim that both measured."""
+    rankings: Rankings | None
+    slowness: float
+    """The median of this run's time over the published one."""
+
+    @property
+    def differing(self) -> list[Verdicts]:
+        return [each for each in self.verdicts if each.here is not each.published]
+
+
+@dataclass(frozen=True)
+class Gap:
+    view: str
+    here: TableCell
+    published: TableCell
+    relative: float
+    """The ratio of the two times, over the median of its view."""
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    here: Bench
+    published: Bench
+    views: dict[str, View]
+    """Those that both measured, R first."""
+    gaps: list[Gap]
+    """The cell of each method that differs most, the largest first."""
+
+
+def _verdicts(paper: MainStudy, here: Bench, published: Bench, view: str) -> list[Verdicts]:
+    ours, theirs = (
+        map(verdicts.combined, verdicts.outcomes(paper, bench, view).values()) for bench in (here, published)
+    )
+    found = (Verdicts(number, *both) for number, both in enumerate(zip(ours, theirs, strict=True), 1))
+    return [each for each in found if Verdict.UNMEASURED not in (each.here, each.published)]
+
+
+def _shared(ours: Grid, theirs: Grid) -> list[list[tuple[TableCell, TableCell]]]:
+    """For each pair of shapes, the cells that both timed."""
+    rows = ((row, theirs.get(shapes, {})) for shapes, row in ours.items())
+    return [
+        [(row[name], other) for name in row if row[name].result.ok for other in timed(twin, [name])]
+        for row, twin in rows
+    ]
+
+
+def _seconds(placed: TableCell) -> float:
+    return placed.result.per_variate
+
+
+def _rankings(paper: MainStudy, shared: list[list[tuple[TableCell, TableCell]]]) -> Rankings | None:
+    fields = ([pair for pair in row if pair[0].result.cell.method in paper.close_methods] for row in shared)
+    rows = [sorted(field, key=lambda pair: _seconds(pair[1])) for field in fields if len(field) > 1]
+    if not rows:
+        return None
+    wins, winners, tied, by_rule, correlations = Counter(row[0][0].label for row in rows), 0, 0, 0, []
+    for row in rows:
+        ours = [here for here, _ in row]
+        best = min(ours, key=_seconds)
+        winners += best is ours[0]
+        tied += best is not ours[0] and ranking.ratio([(ours[0].result, best.result)]).against() < 1
+        by_rule += best is max(ours, key=lambda each: (wins[each.label], each.label))
+        if (rho := ranking.rank_correlation([_seconds(x) for x in ours], [_seconds(y) for _, y in row])) is not None:
+            correlations.append(rho)
+    return Rankings(len(rows), winners, tied, by_rule, statistics.median(correlations) if correlations else None)
+
+
+def reproduction(paper: MainStudy, here: Bench, published: Bench) -> Reproduction:
+    views, gaps = {}, []
+    tables = paper_tables(here), paper_tables(published)
+    for view in (view for view in VIEWS if all(has_view(each, view) for each in tables)):
+        shared = _shared(*(cell_grid(each, view) for each in tables))
+        if ratios := [(x, y, _seconds(x) / _seconds(y)) for row in shared for x, y in row]:
+            usual = statistics.median(ratio for *_, ratio in ratios)
+            views[view] = View(_verdicts(paper, here, published, view), _rankings(paper, shared), usual)
+            own = (each for each in ratios if each[0].result.cell.engine == view)  # not its library code
+            gaps += [Gap(view, x, y, ratio / usual) for x, y, ratio in own]
+    largest: dict[tuple[str, str], Gap] = {}
+    for gap in sorted(gaps, key=lambda gap: -abs(math.log(gap.relative))):
+        largest.setdefault((gap.view, gap.here.label), gap)
+    return Reproduction(here, published, views, list(largest.values()))

@@ -1,0 +1,58 @@
+"""`betabench compare`."""
+
+import math
+import sys
+from pathlib import Path
+
+import click
+
+from betabench.cli.options import results_option
+from betabench.cli.output import say, warn
+from betabench.model.errors import InputError
+from betabench.model.numerals import count_from
+
+
+def _percent(context: click.Context, parameter: click.Parameter, text: str | None) -> float | None:
+    if text is not None and not 0 <= count_from(text.removesuffix("%")) < math.inf:
+        raise click.BadParameter("it takes a percentage that is not negative, such as 3")
+    return None if text is None else count_from(text.removesuffix("%"))
+
+
+@click.command("compare")
+@click.argument("which", nargs=-1, required=True, metavar="WHICH WHICH...")
+@click.option(
+    "--fail-if-slower",
+    "percent",
+    callback=_percent,
+    metavar="PERCENT",
+    help="Exit with 1 if a later one is so much slower.",
+)
+@results_option
+def command(which: tuple[str, ...], percent: float | None, results: Path) -> None:
+    """Compare machines, or runs before and after a change, each with the first.
+
+    WHICH is a machine, MACHINE@TARGET, a folder of results, or one run by the end of its name.
+    """
+    from betabench.analyse import changes
+    from betabench.analyse.selection import pick
+    from betabench.render.pages.changes import change_blocks
+    from betabench.render.pages.machines import comparison_blocks
+    from betabench.render.terminal.text import blocks_text
+    from betabench.store.runs import find_runs
+
+    runs = find_runs(results, warn)
+    first, *later = [pick(runs, name, warn) for name in which]
+    if not later:
+        names = sorted({run.header.machine.name for run in runs})
+        raise InputError(f"compare needs at least two machines or runs; the machines in {results} are {names}")
+    if all(changes.one_machine(first, bench) for bench in later):
+        say(blocks_text(block for bench in later for block in change_blocks(first, bench)))
+    else:
+        say(blocks_text(comparison_blocks([first, *later])))
+    if percent is not None:
+        found = [changes.changes(first, bench) for bench in later]
+        if not all(found):
+            raise InputError("--fail-if-slower has nothing to judge; run the same experiment before and after")
+        reasons = [reason for methods in found for reason in changes.slowdowns(methods, percent)]
+        say(f"\nFAIL: {'; '.join(reasons)}." if reasons else f"\nNothing is clearly more than {percent:g}% slower.")
+        sys.exit(1 if reasons else 0)

@@ -1,0 +1,28 @@
+"""`betabench report`."""
+
+import gc
+from pathlib import Path
+
+import click
+
+from betabench.cli.options import results_option
+from betabench.cli.output import say, warn
+
+
+@click.command("report")
+@results_option
+@click.option(
+    "--out", type=click.Path(file_okay=False, path_type=Path), default="reports", show_default=True, help="Where to."
+)
+def command(results: Path, out: Path) -> None:
+    """Render the results as HTML and Markdown, with plots."""
+    from betabench.analyse.replication.edition import read_edition
+    from betabench.papers import MAIN
+    from betabench.render.pages.reproduction import reproduction_lines
+    from betabench.render.site import render_site
+
+    gc.set_threshold(100_000)  # the results are millions of objects, and searching them for garbage is slow
+    render_site(edition := read_edition(MAIN, results, warn), out)
+    if edition.reproduction:
+        say("\n" + "\n".join(reproduction_lines(edition.reproduction)))
+    say(f"The report is {out / 'index.html'}")

@@ -1,0 +1,70 @@
+"""`betabench run`."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from betabench.cli.commands.show import checked_baseline, show_bench
+from betabench.cli.options import baseline_option, method_option, results_option, scheduler_option, timeout_option
+from betabench.cli.output import connected_cluster, say
+from betabench.model.engines import ENGINES
+from betabench.model.errors import InputError
+
+
+@click.command("run")
+@click.argument("experiments", nargs=-1, metavar="[EXPERIMENT]...")
+@click.option("--quick", is_flag=True, help="Every cell, with fewer draws and workers.")
+@click.option("--machine", metavar="NAME", help="This machine's label; by default from its CPU.")
+@click.option(
+    "--engine",
+    type=click.Choice(list(ENGINES), case_sensitive=False),
+    help="Time hand-written methods on this engine only; 'library' leaves them out.",
+)
+@click.option(
+    "--cpu-target",
+    default="native",
+    metavar="T",
+    help="Compile for baseline, v2, v3 or v4 (x86-64), or generic (aarch64).",
+)
+@method_option
+@baseline_option
+@timeout_option
+@scheduler_option
+@results_option
+def command(
+    experiments: tuple[str, ...],
+    quick: bool,
+    machine: str | None,
+    engine: str | None,
+    cpu_target: str,
+    methods: tuple[str, ...],
+    baseline: str | None,
+    timeout: float | None,
+    scheduler: str | None,
+    results: Path,
+) -> None:
+    """Measure experiments: shipped names, groups or TOML files. An interrupted run resumes."""
+    from betabench.analyse.benches import bench_of
+    from betabench.plan.plan import load_all
+    from betabench.runner import command as runner
+    from betabench.store.runs import read_header, read_run
+    from betabench.subjects.catalogue import subject
+
+    if machine is not None and not (machine.strip() and machine.isprintable() and len(machine) <= 100):
+        raise InputError("--machine takes 1 to 100 printable characters")
+    names = tuple(subject(name).name for name in methods)
+    request = runner.Request(load_all(experiments), quick, engine, names, machine, cpu_target, timeout)
+    plan = request.plan()
+    timed = [cell.method for cell in (plan.live() if scheduler is None else plan.cells) if cell.measure == "time"]
+    baseline = checked_baseline(baseline, timed)
+    if scheduler is None:
+        runs: list[runner.Finished | None] = [runner.run(request, results, say)]
+    else:
+        from betabench.fleet.measuring import run_everywhere
+
+        with connected_cluster(scheduler) as cluster:
+            runs = run_everywhere(cluster, request, results, say) + [None] * len(cluster.refused)
+    for folder, _ in filter(None, runs):
+        show_bench(bench_of([read_run(folder, read_header(folder))]), baseline, results)
+    sys.exit(0 if all(each and each.passed for each in runs) else 1)

@@ -1,0 +1,76 @@
+"""Which cells share a worker, and how many visits each gets."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from betabench.measure.timing import Job, WorkOrder
+from betabench.measure.visits import RoughTime, Technique
+from betabench.model.cell import Cell
+from betabench.model.workloads import width
+
+_FEWEST_VISITS, _MOST_VISITS = 3, 18
+_SMALL_RUN_SECONDS = 0.6
+"""A worker with few cells spends about this long, on more visits."""
+_LONG_CELL_SECONDS = 0.03
+"""What a worker with many cells spends on one whose calls are long."""
+_BATCH_SECONDS = 15.0
+"""An interrupted run loses at most one batch's work."""
+_BULKY_VALUES = 2_500_000
+_HELD_SHAPES = 6_000_000
+"""A worker holds the varying shapes of all its rows at once."""
+
+
+@dataclass(frozen=True)
+class Batch:
+    jobs: tuple[Job, ...]
+
+    @property
+    def seconds(self) -> float:
+        """If the machine is quiet."""
+        return sum(map(_seconds, self.jobs))
+
+    def only(self, wanted: Callable[[Cell], bool]) -> "Batch":
+        return Batch(tuple(job for job in self.jobs if wanted(job.cell)))
+
+    def orders(self, seed: tuple[int, ...], known_balance: float, quick: bool, least_p: float) -> WorkOrder:
+        least, waiting = (0.1, 0.3) if quick else (0.2, 1.5)
+        return WorkOrder(self.jobs, seed, least, 1.2 * self.seconds + waiting, known_balance, least_p)
+
+
+def _seconds(job: Job) -> float:
+    return job.wanted * Technique.of(job.cell, job.pace).seconds
+
+
+def _bulky(cell: Cell) -> bool:
+    """Such cells stay apart from the rest, whose many kernels would take a worker past its memory limit."""
+    values = cell.size * width(cell.shapes, cell.workload)
+    return values > _BULKY_VALUES or (cell.workload == "varying" and cell.size > 100_000)
+
+
+def _jobs(paces: dict[Cell, RoughTime], patience: Callable[[Cell], float], quick: bool) -> Iterator[Job]:
+    allowance = _SMALL_RUN_SECONDS / len(paces)
+    for cell, pace in paces.items():
+        technique = Technique.of(cell, pace)
+        if technique.long:
+            wanted = max(1, min(_MOST_VISITS, round(max(allowance, _LONG_CELL_SECONDS) / technique.seconds)))
+            wanted = min(wanted, max(_FEWEST_VISITS, round(allowance / technique.seconds)))
+        else:
+            wanted = max(_FEWEST_VISITS, min(_MOST_VISITS, int(allowance / technique.seconds)))
+        yield Job(cell, pace, -(-wanted * 2 // 3) if quick else wanted, patience(cell) + 50 * technique.seconds)
+
+
+def batches(paces: dict[Cell, RoughTime], patience: Callable[[Cell], float], quick: bool) -> list[Batch]:
+    """The cells of a row stay together, so that they are compared within one process."""
+    rows: dict[tuple[bool, str, int, tuple[float, ...]], list[Job]] = {}
+    for job in _jobs(paces, patience, quick) if paces else ():
+        rows.setdefault((_bulky(job.cell), job.cell.workload, job.cell.size, job.cell.shapes), []).append(job)
+    found: list[list[Job]] = []
+    seconds, held, was_bulky = 0.0, 0, None
+    for (bulky, workload, size, _), jobs in sorted(rows.items(), key=lambda row: row[0]):
+        more_seconds, more_held = sum(map(_seconds, jobs)), 2 * size * (workload == "varying")
+        seconds, held = seconds + more_seconds, held + more_held
+        if bulky != was_bulky or seconds > _BATCH_SECONDS or held > _HELD_SHAPES:
+            found.append([])
+            seconds, held, was_bulky = more_seconds, more_held, bulky
+        found[-1] += jobs
+    return [Batch(tuple(jobs)) for jobs in found]

@@ -1,0 +1,47 @@
+"""What a subject declares about itself, so that no general code keeps a list of subjects."""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from betabench.model.engines import PYTHON
+
+
+class Owner(Enum):
+    OURS = auto()
+    PEER = auto()
+    """Another project's. If it fails its check, that is a finding and no fault of the run."""
+    USER = auto()
+
+
+class Role(Enum):
+    ALGORITHM = auto()
+    WRAPPER = auto()
+    """Another library's generators do most of its work."""
+    DEFAULT = auto()
+    """It is betadraw's default, through one of its interfaces."""
+    BUILT_IN = auto()
+    """It is the usual choice in its language, so others are measured against it."""
+    PRIMITIVE = auto()
+    """It is a loop that gives the price of one operation."""
+
+
+@dataclass(frozen=True)
+class Facts:
+    summary: str = ""
+    owner: Owner = Owner.OURS
+    language: str = PYTHON
+    calls_python: bool = False
+    """Whether its time depends on the interpreter, though its engine is not interpreted."""
+    role: Role = Role.ALGORITHM
+    chooses: bool = False
+    """Whether it hands the work to one of several algorithms, and so stays out of a contest between them."""
+    library: str = ""
+    """Its name in a summary of libraries, if that is not its label."""
+    place: int = 99
+    """Its place in such a summary."""
+    in_summary: bool = True
+    """False leaves it to its own paper's tables. Wherever it ties with the default or beats it, that is still told."""
+    stand_in: str = ""
+    """If a paper ran this very generator, the method of ours under whose name its printed figures are filed."""
+    caveats: dict[str, str] = field(default_factory=dict)
+    """A sentence for each make of CPU on which its times mislead."""

@@ -1,0 +1,78 @@
+"""What is known of a cell, from the plan to the report. docs/results.md describes the stored form."""
+
+from enum import StrEnum
+from typing import Any, Self
+
+import msgspec
+
+from betabench.model.status import Status
+
+UNKNOWN = "unknown"
+"""Stands for a digest where not all the code could be seen. It matches nothing, not even itself."""
+
+
+class Measure(StrEnum):
+    TIME = "time"
+    ITERATIONS = "iterations"
+    UNIFORMS = "uniforms"
+    OPERATIONS = "operations"
+    KS = "ks"
+    KS_RATE = "ks-rate"
+    LJUNG_BOX_RATE = "ljung-box-rate"
+    REGION = "region"
+
+
+class Check(msgspec.Struct, frozen=True):
+    draws: int
+    least_p: float = 1.0
+
+
+class Dependencies(msgspec.Struct, frozen=True):
+    """Two cells compare fairly when these match."""
+
+    protocol: int
+    code: str
+    libraries: dict[str, str]
+
+    @property
+    def known(self) -> bool:
+        return self.code != UNKNOWN
+
+    def same_code(self, other: "Dependencies") -> bool | None:
+        """None if it cannot be told. Each protocol has its own way of making a digest."""
+        return self.code == other.code if self.known and other.known and self.protocol == other.protocol else None
+
+
+class Record(msgspec.Struct, frozen=True, omit_defaults=True):
+    status: Status
+    note: str = ""
+    error: str | None = None
+    """The size of an approximate method's error."""
+    depends: Dependencies | None = None
+    check: Check | None = None
+    checksum: str | None = None
+
+    slice: int | None = None
+    """The variates in each slice, if the time is put together from slices."""
+    long: bool = False
+    """Whether what was timed is too long to fit reliably in a quiet spell."""
+
+    expected_trials: float | None = None
+    trials: float | None = None
+    uniforms: float | None = None
+    batches: tuple[float, ...] = ()
+    operations: dict[str, float] = {}
+    distance: float | None = None
+    rejections: tuple[int, ...] = ()
+    axis: tuple[float, ...] = ()
+    taken: str = ""
+
+    @property
+    def ok(self) -> bool:
+        return self.status is Status.OK
+
+    def replace(self, **changes: Any) -> Self:
+        return msgspec.structs.replace(self, **changes)
+
+    def without_value(self, status: Status, note: str) -> Self:
+        return self.replace(status=status, note=note)

@@ -1,0 +1,35 @@
+"""The kinds of call that an experiment can time."""
+
+from typing import NamedTuple
+
+from betabench.model.shapes import Shapes
+
+
+class Workload(NamedTuple):
+    summary: str
+    numbers: tuple[str, ...] = ()
+    """What each number of a row means. Empty where a row may have any length."""
+
+
+_PAIR, _RANGE = ("α", "β"), ("least shape", "greatest shape")
+WORKLOADS = {
+    "fixed": Workload("a sample at one pair of shapes", _PAIR),
+    "scalar": Workload("one draw, returned as a number", _PAIR),
+    "log": Workload("the logarithms of a sample", _PAIR),
+    "ppf": Workload("the quantiles at given uniforms", _PAIR),
+    "truncated": Workload("a sample between two bounds", (*_PAIR, "low", "high")),
+    "varying": Workload("one draw at each of many pairs of shapes", _RANGE),
+    "arms-across": Workload("a column of draws for each arm", (*_RANGE, "arms")),
+    "arms-down": Workload("a row of draws for each arm", (*_RANGE, "arms")),
+    "weights": Workload("Dirichlet vectors of many weights", ("least weight", "greatest weight", "weights")),
+    "dirichlet": Workload("Dirichlet vectors, with each weight written out"),
+    "power": Workload("a power of a uniform, as in Békéssy's Table 1"),
+}
+ARMS, VECTORS = ("arms-across", "arms-down"), ("dirichlet", "weights")
+AS_NUMPY = ("fixed", "scalar", "varying", *ARMS)
+"""These are plain calls of a function like NumPy's `beta`."""
+
+
+def width(shapes: Shapes, workload: str) -> int:
+    """The values in one draw."""
+    return int(shapes[2]) if workload == "weights" else len(shapes) if workload == "dirichlet" else 1

@@ -1,0 +1,20 @@
+"""One module to a paper, which declares it as `PAPER`: its claims, its methods, and how its tables are read."""
+
+import importlib
+import pkgutil
+
+from betabench.analyse.benches import Study
+from betabench.analyse.replication.paper import MainStudy, Paper, Unit
+from betabench.plan import published
+
+_MODULES = [importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)]
+PAPERS: list[Paper] = sorted((module.PAPER for module in _MODULES), key=lambda paper: paper.place)
+(MAIN,) = [paper for paper in PAPERS if isinstance(paper, MainStudy)]
+OTHERS = [paper for paper in PAPERS if paper is not MAIN]
+
+
+def printed_unit(study: Study) -> Unit | None:
+    """None if the experiment has no printed figures."""
+    if not (name := published.unit(study.layout.published)):
+        return None
+    return next((paper.units[name] for paper in PAPERS if name in paper.units), Unit(name))

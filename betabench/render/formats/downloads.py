@@ -1,0 +1,45 @@
+"""The tables and plots of a page as files. Each carries the page's provenance."""
+
+import io
+import zipfile
+from urllib.parse import quote
+from xml.sax.saxutils import escape
+
+from betabench.render.document import Figure, Page, Table
+from betabench.render.formats.latex import as_latex
+from betabench.render.formats.plain import as_csv, as_markdown
+
+_FORMATS = {"csv": as_csv, "md": as_markdown, "tex": as_latex}
+_TYPES = {"csv": "text/csv", "md": "text/markdown", "tex": "text/x-tex", "svg": "image/svg+xml"}
+
+
+def _described(svg: bytes, text: str) -> bytes:
+    printable = "".join(filter(str.isprintable, text))
+    end = svg.index(b">", svg.index(b"<svg")) + 1
+    return svg[:end] + f"<desc>{escape(printable)}</desc>".encode() + svg[end:]
+
+
+def downloads(page: Page) -> dict[str, bytes]:
+    found = {}
+    for block in page.blocks:
+        if isinstance(block, Figure):
+            for ending, svg in block.panels.items():
+                found[f"{block.name}{ending}.svg"] = _described(svg, f"{block.caption} {page.provenance}")
+        elif isinstance(block, Table):
+            for suffix, convert in _FORMATS.items():
+                found[f"{block.name}.{suffix}"] = convert(block, page.provenance).encode()
+    return found
+
+
+def data_address(content: bytes, name: str) -> str:
+    """A file inside a link. A browser would strip the spaces at its ends, and there are none."""
+    return f"data:{_TYPES[name.rpartition('.')[2]]};charset=utf-8," + quote(content, safe=" ,/:;=()[]{}|*$\\@+")
+
+
+def archive(files: dict[str, bytes]) -> bytes:
+    """With no dates, so that the same results give the same bytes."""
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as zipped:
+        for name, content in files.items():
+            zipped.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return out.getvalue()

@@ -1,0 +1,69 @@
+"""Any text as LaTeX that a default article can set, and about how wide it comes out."""
+
+import unicodedata
+
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau"
+_CAPITALS = dict(
+    zip("ΓΔΘΛΞΠΣΦΨΩ", ["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"], strict=True)
+)
+_MATHS = {
+    **{chr(ord("α") + index): name for index, name in enumerate(f"{_GREEK} upsilon phi chi psi omega".split())},
+    **_CAPITALS,
+    **{"µ": "mu", "≥": "geq", "≤": "leq", "≠": "neq", "×": "times", "÷": "div", "±": "pm", "≈": "approx"},
+    **{"·": "cdot", "→": "rightarrow", "←": "leftarrow", "√": "surd", "∞": "infty", "∈": "in", "∼": "sim"},
+}
+_SPELLINGS = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    **{character: "$o$" if name == "o" else f"$\\{name}$" for character, name in _MATHS.items()},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "[": "{[}", "]": "{]}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "*": "{*}", "–": "--", "—": "---"},
+    **{"−": "$-$", "†": r"\dag{}", "…": r"\ldots{}", "²": "$^2$", "³": "$^3$", "°": r"$^\circ$"},
+    **{"“": "``", "”": "''", "‘": "`", "’": "'", '"': "''", "ß": r"\ss{}", "ø": r"\o{}", "ł": r"\l{}", "æ": r"\ae{}"},
+}
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
+)
+_LONGEST_WORD = 14
+"""A longer word may break anywhere."""
+
+
+def _spelling(character: str) -> str:
+    if character in _SPELLINGS or " " <= character <= "~":
+        return _SPELLINGS.get(character, character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+    return f"{{[}}U+{ord(character):04X}{{]}}"
+
+
+def words(text: str) -> list[str]:
+    return unicodedata.normalize("NFC", text).split()
+
+
+def _character_width(character: str) -> float:
+    if "U+" in _spelling(character):
+        return 42
+    if character in " .,:;!'()[]|ijlft-":
+        return 3.4
+    return (
+        8.8
+        if character in "MW—…"
+        else 7.2
+        if character in "mw%&#@+=<>" or character.isupper() or not character.isascii()
+        else 4.3
+        if character.isdigit()
+        else 4.8
+    )
+
+
+def width(text: str) -> float:
+    """In points at \\footnotesize, erring on the wide side."""
+    return sum(map(_character_width, text))
+
+
+def may_break(word: str) -> bool:
+    return len(word) > _LONGEST_WORD or width(word) > 6 * _LONGEST_WORD
+
+
+def latex_text(text: str) -> str:
+    return " ".join((r"\allowbreak{}" if may_break(word) else "").join(map(_spelling, word)) for word in words(text))

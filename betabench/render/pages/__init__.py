@@ -1,0 +1,1 @@
+"""What each page holds. The words are in templates/words."""

@@ -1,0 +1,154 @@
+"""Which pages the report has."""
+
+from dataclasses import replace
+
+from betabench import papers
+from betabench.analyse import noise
+from betabench.analyse.benches import Bench, Study
+from betabench.analyse.grid import paper_tables, shipped_studies
+from betabench.analyse.peers import calls
+from betabench.analyse.replication import winners
+from betabench.analyse.replication.edition import Edition
+from betabench.papers import MAIN
+from betabench.render.document import Figure, Page, Section, Text, listed
+from betabench.render.pages import front
+from betabench.render.pages.claims import claims_sections, other_papers_section
+from betabench.render.pages.links import TOPICS, Links, studies_on
+from betabench.render.pages.machines import machine_sections, machines_answer
+from betabench.render.pages.parts import parts_sections
+from betabench.render.pages.peers import peer_sections
+from betabench.render.pages.provenance import joint_provenance, provenance
+from betabench.render.pages.replication import NO_R, agreement_section, measured_views
+from betabench.render.pages.reproduction import reproduction_section
+from betabench.render.pages.standings import league_tables
+from betabench.render.pages.studies import names_section, study_sections
+from betabench.render.plots import maps
+from betabench.render.words import Words
+
+say = Words("contents")
+
+_FIELDS = {
+    "citation": MAIN.citation,
+    "citations": listed([f"of {paper.citation}" for paper in papers.OTHERS]),
+    "how_many": {3: "three", 4: "four", 5: "five"}.get(len(papers.OTHERS), len(papers.OTHERS)),
+    "views": say("views"),
+}
+_MACHINES = (say("machines"), "machines")
+
+
+def _page(bench: Bench, name: str, title: str, lead: str, sections: list[Section], studies: list[Study]) -> Page:
+    notices = noise.noise_warnings(replace(bench, studies={each.layout.name: each for each in studies}))
+    if any(study.quick for study in studies):
+        notices.append(say("quick"))
+    shown = [section for section in sections if section.blocks]
+    return Page(name, title, lead, shown, provenance(bench, studies), notices=notices)
+
+
+def _all_winners(bench: Bench) -> Section:
+    blocks = []
+    if any(study.declared.all_winners for study in shipped_studies(bench)) and (found := winners.all_winners(bench)):
+        caption = say("all_winners_caption", winners_caption=front.WINNERS_CAPTION)
+        blocks.append(Figure("all-winners", caption, maps.winners_maps({"": ("", found)}), narrow=True))
+    return Section("every-algorithm", say("all_winners_title"), [*blocks])
+
+
+def _sections(bench: Bench, topic: str, studies: list[Study], links: Links) -> list[Section]:
+    if topic == "tables":
+        return [*study_sections(studies, switched=True), names_section(studies)]
+    if topic == "evidence":
+        return [agreement_section(bench, links), *claims_sections(bench, links), names_section(studies)]
+    if topic == "parts":
+        timed = [study for study in studies if study.layout.measure != "operations"]
+        return [*parts_sections(bench, studies), *study_sections(timed, folded=True)]
+    if topic == "peers":
+        opening = peer_sections(bench, links)
+    else:
+        opening = [
+            _all_winners(bench),
+            *(other_papers_section(each, bench, links) for each in papers.OTHERS if each.claims),
+        ]
+    return [*opening, *study_sections(studies, folded=True), names_section(studies)]
+
+
+def _topic_pages(bench: Bench, links: Links) -> dict[str, Page]:
+    pages = {}
+    for topic in list(TOPICS)[1:]:
+        studies = paper_tables(bench) if topic == "evidence" else studies_on(bench, topic)
+        if topic == "peers" and not studies:  # a kind of call may be timed by another page's experiment
+            studies = [study for _, timing in calls(bench) for study in timing]
+        if studies:
+            title = TOPICS[topic] + (f" on {bench.label}" if bench is not links.leading else "")
+            sections = _sections(bench, topic, studies, links)
+            page = _page(bench, links.page(bench, topic), title, say(f"{topic}_lead", **_FIELDS), sections, studies)
+            lacks_r = topic in ("tables", "evidence") and MAIN.own_view not in measured_views(bench)
+            pages[topic] = replace(page, notices=page.notices + ([NO_R] if lacks_r else []))
+    return pages
+
+
+def _own_links(benches: list[Bench], links: Links) -> Section:
+    found = [
+        (study.layout.title + (f" (on {bench.label})" if len(benches) > 1 else ""), f"{links.own(bench, study)}.html")
+        for bench in benches
+        for study in studies_on(bench, "own")
+        if not bench.for_reference
+    ]
+    return Section("own", say("your_experiments"), [Text("", (link,)) for link in found])
+
+
+def _front_page(bench: Bench, edition: Edition, topics: list[str], links: Links) -> Page:
+    benches = edition.benches
+    offers = {topic: (TOPICS[topic], links.to(bench, topic)) for topic in topics}
+    offers["machines"] = say("machines"), "machines.html"
+    further = [Text(say(f"{topic}_offer", **_FIELDS), (link,), links_first=True) for topic, link in offers.items()]
+    sections = [
+        _own_links(benches if bench is links.leading else [bench], links),
+        front.claims_in_brief(bench, links),
+        front.pictures(bench),
+        Section("further", say("read_on"), [*further]),
+    ]
+    if edition.reproduction and bench is links.leading:
+        sections.insert(2, reproduction_section(edition.reproduction, links))
+        sections.insert(1, front.tables_in_brief(bench, links))
+    title, studies = say("title", bench=bench), shipped_studies(bench) or list(bench.studies.values())
+    page = _page(bench, links.page(bench), title, say("index_lead", **_FIELDS), sections, studies)
+    return replace(
+        page, answers=[front.replication_answer(bench), machines_answer(benches), front.choosing_answer(bench)]
+    )
+
+
+def _single_page(bench: Bench, links: Links) -> Page:
+    studies, lead = shipped_studies(bench), say("single_page_lead")
+    sections = [_own_links([bench], links), *study_sections(studies, folded=True), names_section(studies)]
+    return _page(bench, links.page(bench), say("title", bench=bench), lead, sections, studies)
+
+
+def _own_page(bench: Bench, study: Study, links: Links) -> Page:
+    tables = league_tables(study.layout.name, [study], None) if study.layout.measure == "time" else ()
+    sections = [Section("ratios", say("against_the_baseline"), [*tables]), *study_sections([study])]
+    lead = say("own_lead", bench=bench)
+    return _page(bench, links.own(bench, study), study.layout.title, lead, sections, [study])
+
+
+def _machines_page(benches: list[Bench], links: Links) -> Page:
+    sections = [section for section in machine_sections(benches, links) if section.blocks]
+    notices = list(dict.fromkeys(warning for bench in benches for warning in noise.noise_warnings(bench)))
+    lead = say("machines_lead", links=links)
+    return Page("machines", say("machines"), lead, sections, joint_provenance(benches), notices=notices)
+
+
+def all_pages(edition: Edition) -> list[Page]:
+    benches, leading = edition.benches, edition.benches[0]
+    pages, links = list[Page](), Links(leading)
+    for bench in (bench for bench in benches if not bench.for_reference):
+        found = [_own_page(bench, study, links) for study in studies_on(bench, "own")]
+        if links.in_full(bench):
+            topics = _topic_pages(bench, links)
+            found += [_front_page(bench, edition, list(topics), links), *topics.values()]
+            menu = (*((TOPICS[topic], links.page(bench, topic)) for topic in ("index", *topics)), _MACHINES)
+        else:
+            found.append(_single_page(bench, links))
+            menu = pages[0].menu
+        if bench is leading:
+            found.append(_machines_page(benches, links))
+        pages += [replace(page, menu=menu) for page in found]
+    return pages

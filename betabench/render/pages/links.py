@@ -1,0 +1,62 @@
+"""The names of pages and of places on them."""
+
+from dataclasses import dataclass
+
+from betabench.analyse.benches import Bench, Study
+from betabench.analyse.grid import paper_tables
+from betabench.analyse.views import view_groups
+from betabench.render.words import Words
+from betabench.store.files import slug
+
+say = Words("links")
+
+TOPICS = {
+    "index": say("findings"),
+    "tables": "Tables 1–10",
+    "evidence": say("evidence"),
+    "parts": say("why_methods_win"),
+    "peers": say("other_libraries"),
+    "studies": say("other_studies"),
+}
+
+
+def topic(study: Study) -> str:
+    """The page that shows it."""
+    return "own" if study.layout.own else study.declared.page
+
+
+def studies_on(bench: Bench, page: str) -> list[Study]:
+    return [study for study in bench.studies.values() if topic(study) == page]
+
+
+def row_anchor(study: Study, view: str, row: int) -> str:
+    if study.layout.measure != "time":
+        return f"{slug(study.layout.name)}_values_{row}"
+    shown = next((group[-1] for group in view_groups(study) if view in group), "compiled")
+    return f"{slug(study.layout.name)}_{shown}_{row}"
+
+
+@dataclass(frozen=True)
+class Links:
+    leading: Bench
+    """The bench that the front page shows."""
+
+    def in_full(self, bench: Bench) -> bool:
+        """Whether it has a page for each topic. An instruction set, an emulator or a small run has one for all."""
+        real = bench.cpu_target == "native" and not bench.machine.emulator
+        return bench is self.leading or (real and bool(paper_tables(bench)))
+
+    def page(self, bench: Bench, topic: str = "index") -> str:
+        if bench is self.leading:
+            return topic
+        return f"{topic if topic != 'index' and self.in_full(bench) else 'machine'}_{bench.slug}"
+
+    def to(self, bench: Bench, topic: str, anchor: str = "") -> str:
+        return f"{self.page(bench, topic)}.html" + (f"#{anchor}" if anchor else "")
+
+    def own(self, bench: Bench, study: Study) -> str:
+        return f"experiment_{slug(study.layout.name)}" + (f"_{bench.slug}" if bench is not self.leading else "")
+
+    def study(self, bench: Bench, study: Study, anchor: str = "") -> str:
+        page = self.own(bench, study) if study.layout.own else self.page(bench, topic(study))
+        return f"{page}.html#{anchor or slug(study.layout.name)}"

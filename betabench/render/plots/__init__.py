@@ -1,0 +1,1 @@
+"""Plots, as reproducible SVG."""

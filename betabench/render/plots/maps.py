@@ -1,0 +1,77 @@
+"""Maps of the plane of shapes: who wins at each pair, and by how much auto leads."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from matplotlib import colormaps
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from betabench.analyse.replication.winners import Winners, wins
+from betabench.model.shapes import Shapes, show_number
+from betabench.render.plots.style import COLOURS, as_svg, box, ink_on, panel
+
+_FILLS = [colour for colour in COLOURS if colour != "#000000"]
+_MOST_NAMED_STRIPES, _MOST_LARGE_ENTRIES = 3, 11
+
+
+def _plane(title: str, pairs: Iterable[Shapes]) -> tuple[Figure, Any, dict[Shapes, tuple[int, int]]]:
+    """With the place of each pair on it."""
+    pairs = list(pairs)
+    values = sorted({shape for shapes in pairs for shape in shapes})
+    figure, axes = panel(title)
+    ticks = [index + 0.5 for index in range(len(values))], list(map(show_number, values))
+    axes.set_xticks(*ticks, fontsize=8)
+    axes.set_yticks(*ticks, fontsize=8)
+    axes.set(xlim=(0, len(values)), ylim=(0, len(values)), xlabel="α, the smaller shape", ylabel="β, the larger shape")
+    axes.tick_params(length=0)
+    axes.grid(visible=False)
+    axes.spines[:].set_visible(False)
+    return figure, axes, {shapes: (values.index(min(shapes)), values.index(max(shapes))) for shapes in pairs}
+
+
+def _write(axes: Any, x: float, y: float, text: str, fill: Any, size: float) -> None:
+    axes.text(x, y, text, ha="center", va="center_baseline", fontsize=size, color=ink_on(fill))
+
+
+def _winners_map(title: str, winners: Winners, fills: dict[str, str]) -> bytes:
+    figure, axes, places = _plane(title, winners)
+    stripes = []
+    for shapes, labels in winners.items():
+        (x, y), height = places[shapes], 0.92 / len(labels)
+        for index, label in enumerate(labels):
+            bottom = y + 0.96 - (index + 1) * height
+            stripes.append((box(x + 0.04, bottom, 0.92, height), fills[label]))
+            if len(labels) <= _MOST_NAMED_STRIPES:
+                size = min(7.0 if len(labels) < 3 else 6.0, 30 / len(label[:7]))
+                _write(axes, x + 0.5, bottom + height / 2, label[:7], fills[label], size)
+    axes.add_collection(PolyCollection([each for each, _ in stripes], facecolors=[each for _, each in stripes]))
+    entries = [
+        Patch(color=fills[label], label=f"{label[:16]} ({count})") for label, count in wins(winners).most_common()
+    ]
+    size = 7.5 if len(entries) <= _MOST_LARGE_ENTRIES else 6
+    layout = {"fontsize": size, "handlelength": 1, "labelspacing": 0.2, "borderaxespad": 0, "title_fontsize": size}
+    axes.legend(handles=entries, loc="lower right", title="pairs won or shared", alignment="left", **layout)
+    return as_svg(figure)
+
+
+def winners_maps(panels: dict[str, tuple[str, Winners]]) -> dict[str, bytes]:
+    """Each panel has a title. A method has one colour in all of them."""
+    totals = sum((wins(winners) for _, winners in panels.values()), Counter[str]())
+    fills = {label: _FILLS[index % len(_FILLS)] for index, (label, _) in enumerate(totals.most_common())}
+    return {ending: _winners_map(title, winners, fills) for ending, (title, winners) in panels.items()}
+
+
+def ratio_map(title: str, ratios: dict[Shapes, float], greatest: float) -> bytes:
+    figure, axes, places = _plane(title, ratios)
+    scale = LogNorm(1, max(2.0, 1.3 * greatest), clip=True)
+    fills = {shapes: colormaps["Blues"](scale(ratio)) if ratio >= 1 else "#fde3d3" for shapes, ratio in ratios.items()}
+    for shapes, (x, y) in places.items():
+        ratio = ratios[shapes]
+        _write(axes, x + 0.5, y + 0.5, f"{ratio:.{0 if ratio >= 9.95 else 1}f}", fills[shapes], 8.5)
+    boxes = [box(x + 0.04, y + 0.04, 0.92, 0.92) for x, y in places.values()]
+    axes.add_collection(PolyCollection(boxes, facecolors=list(fills.values())))
+    return as_svg(figure)

@@ -1,0 +1,98 @@
+"""One look for each method in every plot, and plots as reproducible SVG."""
+
+import io
+import tomllib
+import warnings
+import zlib
+from typing import Any
+
+import matplotlib.style
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
+
+from betabench.model.names import VECTORS_PREFIX
+from betabench.render.words import TEMPLATES
+
+# Okabe and Ito's palette, then Paul Tol's muted one: both are made for colour-blind readers. There are more methods
+# than safe colours, so each method also has its own marker, and methods that share a line plot never share a colour.
+COLOURS = (
+    "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000",
+    "#882255", "#999933", "#332288", "#888888", "#44AA99", "#117733", "#AA4499", "#CC6677", "#DDCC77",
+)  # fmt: skip
+_MARKERS = "os^DvPX*<>ph"
+_LOOKS = tomllib.loads((TEMPLATES / "looks.toml").read_text(encoding="utf-8"))
+
+SETTINGS: Any = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "betabench",
+    "text.parse_math": False,
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.titlesize": 9,
+    "grid.color": "#e4e4e4",
+    "legend.frameon": False,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 4.5,
+}
+
+
+def look(method: str) -> dict[str, Any]:
+    method = method.removeprefix(VECTORS_PREFIX)
+    code = zlib.crc32(method.encode())
+    colour, marker = _LOOKS.get(method, (code % len(COLOURS), _MARKERS[code // 97 % len(_MARKERS)]))
+    return {"color": COLOURS[colour], "marker": marker}
+
+
+def plot_settings() -> Any:
+    """A context in which no matplotlibrc of the user's changes a plot."""
+    return matplotlib.style.context(["default", SETTINGS])
+
+
+def panel(title: str) -> tuple[Figure, Any]:
+    """A plot that is narrow enough for a phone. Fixed margins halve the time that it takes to draw."""
+    figure = Figure(figsize=(4, 3.9))
+    return figure, figure.add_axes((0.135, 0.115, 0.835, 0.81), title=title)
+
+
+def box(x: float, y: float, width: float, height: float) -> list[tuple[float, float]]:
+    return [(x, y), (x + width, y), (x + width, y + height), (x, y + height)]
+
+
+def ink_on(fill: Any) -> str:
+    red, green, blue = to_rgb(fill)
+    return "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 0.52 else "white"
+
+
+def _tick_text(value: float) -> str:
+    return f"{value:g}" if 1e-3 <= value < 1e4 else f"{value:.2g}".replace("e+0", "e").replace("e-0", "e-")
+
+
+def log_axis(axes: Any, which: str, low: float, high: float) -> None:
+    """A logarithmic axis with plain numbers, labelled more densely when it spans little."""
+    getattr(axes, f"set_{which}scale")("log")
+    axis = getattr(axes, f"{which}axis")
+    span = high / low
+    subs = (1.0,) if span > 60 else (1.0, 2.0, 5.0) if span > 4 else (1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.0)
+    axis.set_major_locator(LogLocator(subs=subs, numticks=10))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: _tick_text(value)))
+    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())
+
+
+def legend_entries(figure: Figure) -> dict[str, Any]:
+    """One handle for each label, across the panels."""
+    return {
+        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+
+
+def as_svg(figure: Figure) -> bytes:
+    out = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # text stays text, in the browser's own fonts
+        figure.savefig(out, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
+    return out.getvalue()

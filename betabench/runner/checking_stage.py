@@ -1,0 +1,99 @@
+"""The first stage of a run: compile, then check and survey every cell, on all cores."""
+
+import random
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from betabench.machine.cores import usable_cores
+from betabench.machine.isolation import MAX_HANGS, Failure, Pool, Task
+from betabench.machine.progress import Progress
+from betabench.measure import survey
+from betabench.measure.survey import CheckSettings, Surveyed
+from betabench.measure.visits import RoughTime
+from betabench.model.cell import Cell
+from betabench.model.records import Measure
+from betabench.model.status import Status
+from betabench.model.workloads import width
+from betabench.runner.context import SEED, Context
+
+_MOST_WORKERS = 8
+_LARGE_SAMPLE = 2_000_000
+
+
+def _pool() -> Pool:
+    return Pool(min(usable_cores(), _MOST_WORKERS))
+
+
+def _is_large(cell: Cell) -> bool:
+    return cell.size * width(cell.shapes, cell.workload) > _LARGE_SAMPLE
+
+
+def _twin(cell: Cell) -> Cell:
+    return replace(cell, engine="compiled")
+
+
+class CheckingStage:
+    def __init__(self, context: Context) -> None:
+        self._context, self._cells = context, context.plan.cells
+        self._planned = set(context.plan.live())
+        self._terms = CheckSettings(SEED, context.least_p, context.plan.quick)
+        self._hangs: Counter[str] = Counter()
+        self._paces: dict[Cell, RoughTime] = {}
+
+    def _compile(self, cells: list[Cell], pool: Pool) -> None:
+        """Fill Numba's cache, each kernel once. Whatever fails here fails again in the survey, which records it."""
+        first = {
+            (cell.method, cell.workload): cell
+            for cell in cells
+            if cell.engine == "compiled" and cell.measure != Measure.REGION
+        }
+        longest_first = sorted(first.values(), key=lambda cell: "auto" not in cell.method)
+        tasks = [Task(cell, survey.load, (cell,), self._context.patience(cell)) for cell in longest_first]
+        with Progress("Compiling", len(tasks)) as progress:
+            for _ in pool.run(tasks):
+                progress.advance()
+
+    def _tasks(self, cells: list[Cell]) -> Iterator[Task]:
+        for cell in cells:
+            if self._hangs[cell.method] >= MAX_HANGS:
+                self._cells[cell] = self._cells[cell].without_value(Status.FAILED, "not tried: it hung at other shapes")
+            else:
+                limit = self._context.patience(cell) + cell.size * max(1, cell.repeats / 10) * 1e-4
+                arguments = (cell, self._cells[cell], self._terms, _twin(cell) in self._planned, limit)
+                yield Task(cell, survey.survey, arguments, limit)
+
+    def _keep(self, cell: Cell, found: Surveyed) -> None:
+        self._cells[cell] = found.record
+        if found.pace:
+            self._paces[cell] = found.pace
+
+    def _survey(self, cells: list[Cell], pool: Pool, progress: Progress) -> None:
+        for cell, found in pool.run(self._tasks(cells)):
+            if isinstance(found, Failure):
+                self._hangs[cell.method] += found.kind == "hung"
+                found = Surveyed(self._context.failed(cell, found, Status.FAILED))
+            self._context.journal.put(found, cell.name)
+            self._keep(cell, found)
+            progress.advance()
+
+    def run(self) -> dict[Cell, RoughTime]:
+        """Return the pace of each cell that is to be timed."""
+        waiting = []
+        for cell in self._context.plan.live():
+            if known := self._context.journal.get(Surveyed, cell.name):
+                self._keep(cell, known)
+            else:
+                waiting.append(cell)
+        random.Random(SEED).shuffle(waiting)  # spreads the slow cells, so that the time left is honest
+        with _pool() as pool:  # the compiler's memory goes with its processes
+            self._compile(waiting, pool)
+        with Progress("Checking", len(waiting)) as progress:
+            for large in (False, True):  # large samples get processes that have not loaded every kernel
+                with _pool() as pool:
+                    self._survey([cell for cell in waiting if _is_large(cell) == large], pool, progress)
+        for cell in self._context.plan.live():  # an interpreted cell rests on the check of its compiled twin
+            twin = self._cells.get(_twin(cell))
+            if cell.engine == "python" and twin and twin.status is Status.FAILED:
+                self._cells[cell] = self._cells[cell].without_value(Status.FAILED, twin.note)
+        return {cell: self._paces[cell] for cell in self._context.plan.live() if cell in self._paces}

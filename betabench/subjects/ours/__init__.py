@@ -1,0 +1,1 @@
+"""betadraw's generators, and the controls that explain their speed."""

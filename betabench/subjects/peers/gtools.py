@@ -1,0 +1,5 @@
+"""The R package gtools."""
+
+from betabench.subjects.r.base import dirichlet_package
+
+SUBJECTS = [dirichlet_package("gtools")]

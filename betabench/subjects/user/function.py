@@ -1,0 +1,95 @@
+"""A user's own function as a subject. It is imported only in worker processes."""
+
+import contextlib
+import functools
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from betabench.machine.isolation import Failure, Pool, Task
+from betabench.model.errors import GeneratorError, InputError, describe
+from betabench.model.facts import Facts, Owner
+from betabench.model.names import is_users
+from betabench.model.shapes import Case
+from betabench.subjects.base import Source, Subject
+from betabench.subjects.digest.reach import Code
+from betabench.subjects.user.loading import load_function, public_name, takes
+from betabench.subjects.user.sources import Sources, file_text, sources_of
+
+_SIGNATURES = "(a, b, size, rng), or (alpha, size, rng) for Dirichlet vectors"
+
+
+def _inspect(name: str) -> Sources:
+    try:
+        found, function = sources_of(name), load_function(name)
+    except ModuleNotFoundError as error:
+        raise InputError(f"{describe(error)}; install it into this environment") from None
+    if not (takes(function, 4) or takes(function, 3)):
+        raise InputError(f"it must take the arguments {_SIGNATURES}")
+    return found
+
+
+class UserSubject(Subject):
+    facts = Facts(owner=Owner.USER)
+    workloads = ("fixed", "dirichlet")
+    cost_known = False
+    size_matters = True
+    patience = 15.0
+    refuses_by = NotImplementedError
+
+    def __init__(self, name: str) -> None:
+        self.name = self.label = name
+        self.sources = Sources()
+
+    def inspect(self, timeout: float | None) -> None:
+        with Pool(1) as pool:
+            ((_, outcome),) = pool.run([Task(None, _inspect, (self.name,), timeout or self.patience)])
+        if isinstance(outcome, Failure):
+            raise InputError(f"cannot load {self.name}: {outcome.message}")
+        self.sources = outcome
+
+    def edited(self) -> str | None:
+        for file, text in self.sources.texts.items():
+            try:
+                if file_text(file) != text:
+                    return file.name
+            except (OSError, SyntaxError, ValueError):
+                return file.name
+        return None
+
+    def files(self) -> dict[str, bytes]:
+        place = self.name.rpartition(":")[0]
+        folder = PurePosixPath(place).parent if place.endswith(".py") else PurePosixPath()
+        return {
+            str(folder.joinpath(*package.split("."), file.name)): file.read_bytes()
+            for file, package in self.sources.packages.items()
+            if "site-packages" not in file.parts  # an installed one may be built for this CPU alone
+        }
+
+    def code(self, engine: str) -> Code:
+        return Code(self.sources.digest)
+
+    def libraries(self, engine: str) -> dict[str, str]:
+        return super().libraries(engine) | self.sources.libraries
+
+    def source(self, case: Case) -> Source:
+        function = load_function(self.name)
+        if not takes(function, 3 if case.workload == "dirichlet" else 4):
+            raise GeneratorError(f"{self.name} does not take these arguments; it must take {_SIGNATURES}")
+        if case.workload == "dirichlet":
+            return lambda size, rng: function(np.array(case.shapes), size, rng)
+        a, b = case.shapes
+        return lambda size, rng: function(a, b, size, rng)
+
+    def load(self, case: Case) -> None:
+        with contextlib.suppress(NotImplementedError):  # it may refuse this size alone
+            super().load(case)
+
+
+_subject = functools.cache(UserSubject)
+
+
+def recognise(name: str) -> Subject | None:
+    if name.endswith(".py") and not is_users(name):
+        raise InputError(f"{name!r} names no function; add it, as in {name}:draw")
+    return _subject(public_name(name)) if is_users(name) else None

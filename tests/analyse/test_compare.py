@@ -1,0 +1,94 @@
+"""Before and after, the table that ends a run, and which results are shown; on results whose truth is known."""
+
+import json
+import shutil
+
+import pytest
+
+from betabench.analyse.benches import read_benches
+from betabench.analyse.grid import completeness
+from support import betabench, experiment_file, exported
+from synthetic import by_method, write_run
+
+MINE = {"methods": ["gen:draw", "bb", "numpy"], "shapes": [[2, 5], [2, 10]]}
+
+
+def test_before_and_after_whatever_the_files_were_called(tmp_path):
+    old = experiment_file(tmp_path, "old", **MINE)
+    new = experiment_file(tmp_path, "new", **MINE | {"methods": ["other:f", "bb", "numpy"]})
+    write_run(tmp_path, "a", by_method(), [old], noise=0.002)
+    write_run(tmp_path, "a", by_method(**{"other:f": 105}, bb=50), [new], noise=0.002, code="b")
+    first, second = sorted(tmp_path.glob("a/*"), key=lambda run: json.loads((run / "run.json").read_text())["started"])
+    shown = betabench("compare", first.name[-4:], second, "--results", tmp_path)
+    assert (shown.exit_code, "Unfair" in shown.output, "Warning" in shown.output) == (0, False, False)
+    lines = [" ".join(line.split()) for line in shown.output.splitlines()]
+    for start, end in (("gen:draw → other:f changed", "2 slower"), ("bb changed", "2 faster"), ("numpy", "2 stayed")):
+        assert any(line.startswith(start) and line.endswith(end) for line in lines), shown.output
+    gates = [betabench("compare", first, second, "--fail-if-slower", percent).exit_code for percent in (3, "8%", -1)]
+    assert gates == [1, 0, 2]
+
+
+@pytest.mark.parametrize(("time", "status"), [(100, 0), (130, 1), (None, 1)])
+def test_one_cell_among_many_trips_the_gate(tmp_path, time, status):
+    path = experiment_file(tmp_path, methods=["gen:draw"], shapes="paper")
+    write_run(tmp_path / "old", "a", by_method(), [path])
+    write_run(
+        tmp_path / "new", "b", lambda cell: time if cell.shapes == (2, 5) else 100, [path], machine={"fingerprint": "a"}
+    )
+    assert betabench("compare", tmp_path / "old", tmp_path / "new", "--fail-if-slower", 3).exit_code == status
+
+
+def test_show(tmp_path):
+    write_run(tmp_path, "a", by_method(), ["table07", "table08"])
+    write_run(tmp_path, "a", by_method(**{"gen:draw": 50}), [experiment_file(tmp_path, **MINE)], noise=0.0005)
+    shown = betabench("show", "--results", tmp_path).output
+    assert all(words in shown for words in ("(2, 10)", "2× faster", "tie", "mean of 2"))
+    assert shown.index("Compiled") < shown.index("interpreted")
+    assert "2× slower" in betabench("show", "small.toml", "--baseline", "gen.py:draw", "--results", tmp_path).output
+    long = betabench("show", "paper", "--results", tmp_path).output
+    assert ("(2, 10)" in long, "The paper's claims" in long) == (False, True)
+    for arguments in (["tabel07"], ["--baseline", "johnk"]):
+        assert betabench("show", *arguments, "--results", tmp_path).exit_code == 2
+
+
+def test_the_papers_tables_stay_whole(tmp_path):
+    results = tmp_path / "results"
+    write_run(results, "a", by_method(), ["table07", "table09"])
+    before = exported(results)
+    write_run(results, "a", by_method(), [experiment_file(tmp_path, "table07")])
+    write_run(results, "a", by_method(), ["table09"], methods=("gen:draw", "numpy"))
+    write_run(results, "a", by_method(), ["table09"], methods=("numpy",))
+    write_run(results, "small", by_method(), [experiment_file(tmp_path)])
+    after = [row for row in exported(results) if row["machine"] == "a"]
+    assert [row for row in after if not row["experiment"].endswith("-own")] == before
+    assert {row["experiment"] for row in after} == {"table07", "table09", "table07-own", "table09-own"}
+    assert max(read_benches(results, pytest.fail), key=completeness).label == "a"
+
+
+def test_results_at_the_wrong_depth_are_found_once(tmp_path):
+    write_run(tmp_path / "first", "a", by_method())
+    (run,) = tmp_path.glob("first/*/*")
+    for results, place in (("deep", "results/a"), ("shallow", ""), ("twice", "a"), ("twice", "copy/a")):
+        shutil.copytree(run, tmp_path / results / place / run.name)
+        assert exported(tmp_path / results) == exported(tmp_path / "first")
+
+
+@pytest.mark.parametrize("conditions", ["busy", None, {"busy_percent": "high"}, {"busy_percent": None}])
+def test_nonsense_in_the_conditions_gets_a_message(tmp_path, conditions):
+    write_run(tmp_path, "a", by_method())
+    (path,) = tmp_path.glob("*/*/run.json")
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"conditions": conditions}))
+    assert "conditions" in betabench("export", "--results", tmp_path).stderr
+
+
+def test_a_users_file_is_not_overwritten_by_the_report(tmp_path):
+    write_run(tmp_path, "a", by_method(), [experiment_file(tmp_path)])
+    (site := tmp_path / "site").mkdir()
+    (site / "index.html").write_text("mine")
+    done = betabench("report", "--results", tmp_path, "--out", site)
+    assert (done.exit_code, [path.read_text() for path in site.iterdir()]) == (2, ["mine"])
+
+
+def test_recommend_falls_back_on_the_figures_that_ship(tmp_path):
+    shown = betabench("recommend", 2, 5, "--results", tmp_path).output
+    assert all(words in shown for words in ("ship with betabench", "Use auto"))

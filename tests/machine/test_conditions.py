@@ -1,0 +1,166 @@
+"""Measuring on machines that are set up in awkward ways."""
+
+import json
+import os
+import shutil
+import subprocess
+import time
+
+import psutil
+import pytest
+
+from betabench.machine import fingerprint
+from betabench.machine.cores import CorePlacement
+from betabench.machine.isolation import Failure, Pool, Task, watch
+from betabench.subjects.r import session as r_session
+from support import COMMAND, betabench, experiment_file, exported, needs_r, python
+
+needs_affinity = pytest.mark.skipif(not shutil.which("taskset"), reason="needs taskset")
+
+
+@needs_r
+def test_an_r_profile_is_ignored(tmp_path, monkeypatch):
+    (tmp_path / ".Rprofile").write_text('cat("answer: hello\\n"); RNGkind("Wichmann-Hill")\n')
+    monkeypatch.setenv("R_PROFILE_USER", str(tmp_path / ".Rprofile"))
+    assert r_session.Session(r_session.find_r()).evaluate("RNGkind()[1]") == "Mersenne-Twister"
+
+
+@needs_r
+def test_a_coarse_clock_in_r_is_not_used(tmp_path, monkeypatch):
+    coarse = "Sys.time <- function() floor(as.numeric(base::Sys.time()) * 64) / 64\n"
+    (tmp_path / "session.R").write_text(coarse + r_session.SCRIPT.read_text())
+    monkeypatch.setattr(r_session, "SCRIPT", tmp_path / "session.R")
+    session = r_session.Session(r_session.find_r())
+    session.evaluate("nap <- function() Sys.sleep(0.004); 'defined'")
+    assert not session.clock_is_fine
+    assert sorted(session.time("nap", 1) for _ in range(9))[3] > 0.002  # by R's clock, most would be 0
+
+
+def slow_to_start():
+    time.sleep(2.5)
+    watch(0.5)
+    return "started"
+
+
+def stuck():
+    watch(0.5, place=7)
+    time.sleep(600)
+
+
+def test_start_up_is_no_part_of_the_limit():
+    with Pool(2) as pool:
+        found = dict(pool.run([Task("slow", slow_to_start, (), 0.5), Task("stuck", stuck, (), 0.5)]))
+    assert found["slow"] == "started"
+    assert found["stuck"] == Failure("hung", "no answer in 0.5 s; --timeout allows longer", 7)
+
+
+@needs_affinity
+def test_the_users_affinity_stands_and_is_recorded(tmp_path):
+    core, results = min(os.sched_getaffinity(0)), tmp_path / "results"
+    path = experiment_file(tmp_path, methods=["numpy", "auto-2-workers"])
+    command = ["taskset", "-c", str(core), *COMMAND, "run", path, "--quick", "--results", results]
+    subprocess.run(command, check=True, capture_output=True)
+    header = json.loads(next(results.glob("*/*/run.json")).read_text())
+    assert (header["machine"]["cores"], header["conditions"]["affinity"]) == (1, [core])
+    assert [row["status"] for row in exported(results)] == ["ok", "not offered"]
+
+
+@needs_affinity
+def test_a_worker_changes_core_only_among_those_that_it_is_allowed():
+    allowed, seat = os.sched_getaffinity(0), CorePlacement()
+    with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as companion:
+        try:
+            seat.share_with(psutil.Process(companion.pid))
+            visited = set()
+            for _ in allowed:
+                seat.move_on()
+                assert os.sched_getaffinity(0) == os.sched_getaffinity(companion.pid)
+                visited |= os.sched_getaffinity(0)
+        finally:
+            seat.share_with(None)
+    assert visited == allowed == os.sched_getaffinity(0)
+
+
+def variables(*names):
+    return [os.environ.get(name) for name in names]
+
+
+def test_a_worker_gets_a_stated_environment_and_the_run_records_it(tmp_path, monkeypatch):
+    given = {"MALLOC_TRIM_THRESHOLD_": "65536", "OPENBLAS_NUM_THREADS": "8", "MY_SETTING": "mine"}
+    for name, value in (given | {"NUMBA_BOUNDSCHECK": "1"}).items():
+        monkeypatch.setenv(name, value)
+    with Pool(1) as pool:
+        assert dict(pool.run([Task("seen", variables, tuple(given), 60)])) == {"seen": [None, "1", "mine"]}
+    assert variables(*given) == list(given.values())
+    assert betabench("run", experiment_file(tmp_path), "--quick", "--results", tmp_path / "results").exit_code == 0
+    header = json.loads(next(tmp_path.glob("results/*/*/run.json")).read_text())
+    assert {"MALLOC_TRIM_THRESHOLD_", "NUMBA_BOUNDSCHECK"} <= set(header["environment"]["removed"])
+    assert header["environment"]["fixed"] == {"OPENBLAS_NUM_THREADS": "1"}
+    assert min(header["steadiness"]["jumps"].values()) > 0
+    assert [path.name for path in (tmp_path / "results").iterdir() if not path.is_dir()] == []
+
+
+def test_a_reading_that_cannot_be_had_is_left_out(monkeypatch):
+    def refuse():
+        raise RuntimeError("PdhAddEnglishCounterW failed. Performance counters may be disabled.")
+
+    monkeypatch.setattr(psutil, "getloadavg", refuse)
+    assert fingerprint.conditions().load is None
+
+
+def test_a_pipe_gets_utf_8_whatever_the_systems_code_page():
+    code = "import sys; sys.stdout.reconfigure(encoding='cp1252'); from betabench.cli import main; main(['list'])"
+    assert "α" in python(code, encoding="utf-8")
+
+
+@needs_r
+def test_any_temporary_folder_serves_r_and_is_left_empty(tmp_path):
+    (scratch := tmp_path / 'José )" x').mkdir()
+    path = experiment_file(tmp_path, methods=["r"])
+    command = [*COMMAND, "run", path, "--quick", "--results", tmp_path / "results"]
+    subprocess.run(command, check=True, capture_output=True, env=os.environ | {"TMPDIR": str(scratch)})
+    assert [row["status"] for row in exported(tmp_path / "results")] == ["ok"]
+    assert list(scratch.iterdir()) == []
+
+
+@needs_r
+def test_a_sample_that_r_could_not_write_is_a_disk_error():
+    session = r_session.Session(r_session.find_r())
+    session.evaluate("writeBin <- function(values, file) base::writeBin(values[1:10], file); 'cut short'")
+    with pytest.raises(OSError, match="disk is full"):
+        session.sample("function() runif(100)")
+
+
+def test_a_full_disk_in_a_worker_gives_no_verdict(tmp_path):
+    path = experiment_file(tmp_path, methods=["wrong_generators:on_a_full_disk"])
+    done = betabench("run", path, "--quick", "--results", tmp_path / "results")
+    assert (done.exit_code, "No space left" in done.output, "FAIL" in done.output) == (2, True, False)
+    assert list(tmp_path.glob("results/*/*/partial/*")) == []
+
+
+def test_without_r_a_run_says_what_is_lost_and_how_to_get_it(tmp_path, monkeypatch):
+    monkeypatch.setattr("betabench.subjects.r.base.r_version", lambda *names: "")
+    path = experiment_file(tmp_path, methods=["ba"], engines=["r"])
+    shown = betabench("run", path, "--quick", "--results", tmp_path / "results").output
+    assert "this run cannot test the paper" in shown
+    assert "`make bench` installs R" in shown
+
+
+def test_a_shipped_peers_failure_is_a_finding(tmp_path, monkeypatch):
+    (tmp_path / "mkl_random").mkdir()
+    (tmp_path / "mkl_random" / "__init__.py").write_text(
+        "import numpy\nclass RandomState:\n    def __init__(self, seed, brng): pass\n"
+        "    def beta(self, a, b, size): return numpy.full(size, numpy.nan)\n"
+    )
+    (tmp_path / "mkl_random-0.dist-info").mkdir()
+    (tmp_path / "mkl_random-0.dist-info" / "METADATA").write_text("Name: mkl_random\nVersion: 0\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    done = betabench("run", experiment_file(tmp_path, methods=["mkl"]), "--results", tmp_path / "results")
+    assert (done.exit_code, "Finding" in done.output) == (0, True)
+    assert [(row["status"], row["value"]) for row in exported(tmp_path / "results")] == [("failed", "")]
+
+
+def test_a_crash_while_timing_costs_only_its_own_cell(tmp_path):
+    path = experiment_file(tmp_path, methods=["wrong_generators:crashing_when_timed", "numpy"])
+    assert betabench("run", path, "--quick", "--results", tmp_path / "results").exit_code == 1
+    assert [row["status"] for row in exported(tmp_path / "results")] == ["crashed", "ok"]
