@@ -31,28 +31,19 @@ def _distance(first: Shapes, second: Shapes) -> float:
     return math.hypot(*(math.log(x) - math.log(y) for x, y in pairs)) + sum((x < 1) != (y < 1) for x, y in pairs)
 
 
-def _cells(bench: Bench) -> dict[str, list[Result]]:
+def _verified_cells(bench: Bench) -> dict[str, list[Result]]:
     """Each method's timed cells that passed a check. A method that failed anywhere has none."""
     cells, failed = defaultdict[str, list[Result]](list), set()
-    for study in bench.studies.values():
-        for result in (result for series in study.series for result in series.results):
-            cell, interpreted = result.cell, ENGINES[result.cell.engine].interpreted
-            if result.status.is_fault:
-                failed.add(cell.method)
-            elif result.timed and cell.workload == "fixed" and result.record.check and not interpreted:
-                cells[cell.method].append(result)
+    for result in bench.results:
+        cell = result.cell
+        if result.status.is_fault:
+            failed.add(cell.method)
+        elif result.timed and cell.workload == "fixed" and result.record.check and not ENGINES[cell.engine].interpreted:
+            cells[cell.method].append(result)
     return {method: found for method, found in cells.items() if found and method not in failed}
 
 
-def _seconds(result: Result) -> float:
-    return result.estimates[0].value
-
-
-def _setup(result: Result) -> float:
-    return min(result.setup.value, _seconds(result)) if result.setup else 0.0
-
-
-def _scaled(basis: Result, cells: list[Result], shapes: Shapes, size: int) -> float:
+def _predicted_seconds(basis: Result, cells: list[Result], shapes: Shapes, size: int) -> float:
     """Fixed costs plus a cost for each variate; or, where the algorithm follows the size, along a measured sweep."""
     generator, cell = subject_of(basis.cell), basis.cell
     singles = [result for result in cells if result.cell.size == 1]
@@ -60,34 +51,31 @@ def _scaled(basis: Result, cells: list[Result], shapes: Shapes, size: int) -> fl
     if generator.size_matters:
         sweeps = defaultdict[Shapes, dict[int, float]](dict)
         for result in cells:
-            sweeps[result.cell.shapes][result.cell.size] = _seconds(result)
+            sweeps[result.cell.shapes][result.cell.size] = result.seconds
         long = [pair for pair, sweep in sweeps.items() if len(sweep) > 4]
         if long:
-            sizes, times = zip(
-                *sorted(sweeps[min(long, key=lambda pair: _distance(pair, shapes))].items()), strict=True
-            )
+            nearest = min(long, key=lambda pair: _distance(pair, shapes))
+            sizes, times = zip(*sorted(sweeps[nearest].items()), strict=True)
             wanted, known = (np.interp(n, sizes, times) * max(1, n / sizes[-1]) for n in (size, cell.size))
-            return float(_seconds(basis) * wanted / known)
-    fixed = min(_seconds(basis), _setup(basis) + (_seconds(single) - _setup(single) if single else 0.0))
+            return float(basis.seconds * wanted / known)
+    fixed = min(basis.seconds, basis.setup_seconds + (single.seconds - single.setup_seconds if single else 0.0))
     effort = generator.steps(Case(shapes, cell.engine)) / generator.steps(cell.case)
-    return fixed + (_seconds(basis) - fixed) * effort * size / cell.size
+    return fixed + (basis.seconds - fixed) * effort * size / cell.size
 
 
 def candidates(bench: Bench, shapes: Shapes, size: int) -> list[Candidate]:
     """The library's methods that take the shapes, and users' own that were timed at them, fastest first."""
     methods, found = betadraw.methods(), []
-    for name, cells in _cells(bench).items():
+    for name, cells in _verified_cells(bench).items():
         # A small sample is mostly overhead, and says little of a large one.
         usable = [result for result in cells if result.cell.size >= min(size, 500)]
         if is_users(name):  # nothing is known of it where it was not checked
             usable = [result for result in usable if result.cell.shapes == shapes]
         if not usable or not (is_users(name) or (name in methods and methods[name].supports(*shapes))):
             continue
-        basis = min(
-            usable, key=lambda each: (_distance(each.cell.shapes, shapes), abs(math.log(each.cell.size / size)))
-        )
+        basis = min(usable, key=lambda one: (_distance(one.cell.shapes, shapes), abs(math.log(one.cell.size / size))))
         measured = sorted(basis.cell.shapes) == sorted(shapes) and basis.cell.size == size
-        factor = 1.0 if measured else _scaled(basis, cells, shapes, size) / _seconds(basis)
+        factor = 1.0 if measured else _predicted_seconds(basis, cells, shapes, size) / basis.seconds
         found.append(Candidate(name, basis.estimates[0].scaled(factor), basis, measured))
     return sorted(found, key=lambda candidate: candidate.seconds.value)
 

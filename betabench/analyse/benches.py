@@ -1,6 +1,7 @@
 """Runs gathered by machine and CPU target, each cell taken from the best run that holds it."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -98,15 +99,31 @@ class Result:
         return self.estimates[0] if self.estimates else None
 
     @property
+    def seconds(self) -> float:
+        """For set-up and one sample, in a timed cell that is ok."""
+        return self.estimates[0].value
+
+    @property
     def per_variate(self) -> float:
-        """Seconds, for a timed cell that is ok."""
-        return self.estimates[0].value / self.cell.size
+        return self.seconds / self.cell.size
 
     @cached_property
     def setup(self) -> Estimate | None:
         if not self.ok or self.name not in self.run.setup:
             return None
         return times_of(self.run.setup[self.name], self.record, self.run.header.steadiness).estimate
+
+    @property
+    def setup_seconds(self) -> float:
+        """Set-up's part of `seconds`. It is timed apart, so noise could make it more than the whole."""
+        return min(self.setup.value, self.seconds) if self.setup else 0.0
+
+
+Pair = tuple[Result, Result]
+
+
+def ok_pairs(pairs: Iterable[Pair]) -> list[Pair]:
+    return [(first, second) for first, second in pairs if first.ok and second.ok]
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,6 +153,10 @@ class Study:
     @property
     def runs(self) -> list[Run]:
         return list(dict.fromkeys(series.results[0].run for series in self.series))
+
+    @property
+    def results(self) -> list[Result]:
+        return [result for series in self.series for result in series.results]
 
     @property
     def quick(self) -> bool:
@@ -202,13 +223,17 @@ class Bench:
     def runs(self) -> list[Run]:
         return list(dict.fromkeys(run for study in self.studies.values() for run in study.runs))
 
+    @property
+    def results(self) -> list[Result]:
+        return [result for study in self.studies.values() for result in study.results]
+
     @cached_property
     def labels(self) -> dict[str, str]:
         """Each method's name in the literature."""
         return {each.column.method: each.column.label for study in self.studies.values() for each in study.series}
 
 
-def _grid(run: Run, layout: Layout) -> tuple[object, ...]:
+def _how_measured(run: Run, layout: Layout) -> tuple[object, ...]:
     """Columns stand side by side only if they were measured in the same way."""
     return run.protocol, run.header.quick, layout.measure, layout.workload, layout.rows
 
@@ -228,7 +253,7 @@ def _study(name: str, versions: list[tuple[Run, Layout]], borrowing: bool) -> St
     first_run, first = versions[0]
     if not (borrowing or first.restricted):
         versions = versions[:1]
-    same = [(run, old) for run, old in versions if _grid(run, old) == _grid(first_run, first)]
+    same = [(run, old) for run, old in versions if _how_measured(run, old) == _how_measured(first_run, first)]
     series: dict[tuple[str, str], Series] = {}
     for run, layout in same:
         for column in layout.columns:
@@ -238,12 +263,11 @@ def _study(name: str, versions: list[tuple[Run, Layout]], borrowing: bool) -> St
                 series[column.method, column.engine] = found
     widest = max((layout for _, layout in same), key=lambda layout: len(layout.columns))
     order = dict.fromkeys([*((column.method, column.engine) for column in widest.columns), *series])
-    return Study(
-        replace(first, name=name, own=is_own(first)), tuple(series[key] for key in order), declared(first.name)
-    )
+    layout = replace(first, name=name, own=is_own(first))
+    return Study(layout, tuple(series[key] for key in order), declared(first.name))
 
 
-def _standing(version: tuple[Run, Layout]) -> tuple[bool, bool, str]:
+def _precedence(version: tuple[Run, Layout]) -> tuple[bool, bool, str]:
     """A part of a shipped table never displaces the whole, nor a quick run a full one. Otherwise the newest counts."""
     run, layout = version
     return is_own(layout) or not layout.restricted, not run.header.quick, run.header.turn
@@ -252,12 +276,10 @@ def _standing(version: tuple[Run, Layout]) -> tuple[bool, bool, str]:
 def bench_of(runs: list[Run], name: str | None = None, borrowing: bool = True) -> Bench:
     versions: dict[tuple[str, bool], list[tuple[Run, Layout]]] = defaultdict(list)
     every = [(run, layout) for run in runs for layout in run.layouts]
-    for run, layout in sorted(every, key=_standing, reverse=True):
+    for run, layout in sorted(every, key=_precedence, reverse=True):
         versions[layout.name, is_own(layout)].append((run, layout))
     # A user's experiment that has a shipped one's name stands beside it.
-    named = {
-        key + ("-own" if own and (key, False) in versions else ""): found for (key, own), found in versions.items()
-    }
+    named = {f"{key}-own" if own and (key, False) in versions else key: found for (key, own), found in versions.items()}
     order = sorted(named, key=lambda key: (declared(named[key][0][1].name).page != "tables", key))
     header = max((run.header for run in runs), key=lambda header: header.turn)
     machine = replace(header.machine, name=name or header.machine.name)

@@ -67,7 +67,8 @@ def _label(change: Change) -> str:
 def changes(before: Bench, after: Bench) -> list[MethodChanges]:
     grouped = defaultdict(list)
     for pair in shared_cells(before, after):
-        grouped[_label(Change(*pair))].append(Change(*pair))
+        change = Change(*pair)
+        grouped[_label(change)].append(change)
 
     def is_control(cells: list[Change]) -> bool:
         same_code = all(each.after.record.depends == each.before.record.depends for each in cells)

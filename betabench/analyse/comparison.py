@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from betabench.analyse import ranking
-from betabench.analyse.benches import Bench, Result
+from betabench.analyse.benches import Bench, Pair, Result, ok_pairs
 from betabench.analyse.ranking import Ratio
 from betabench.machine.fingerprint import PYTHON_BUILD
 from betabench.model.engines import ENGINES, OTHER_LANGUAGES, PYTHON
@@ -35,7 +35,7 @@ class WinnerChange:
     shapes: Shapes
     size: int
     winners: tuple[str, str]
-    results: tuple[tuple[Result, Result], ...]
+    results: tuple[Pair, ...]
     """For each winner, its cell on the base and on the other."""
 
 
@@ -43,7 +43,7 @@ class WinnerChange:
 class Comparison:
     base: Bench
     other: Bench
-    pairs: list[tuple[Result, Result]]
+    pairs: list[Pair]
     """The other's cell and the base's, for every cell whose two times can be compared."""
     ratios: dict[Kind, Ratio]
     correlation: float | None
@@ -73,20 +73,19 @@ def _cells(bench: Bench) -> dict[RowKey, dict[Kind, Result]]:
     rows: dict[RowKey, dict[Kind, Result]] = defaultdict(dict)
     for study in bench.studies.values():
         layout = study.layout
-        for series in study.series if layout.measure == "time" else ():
-            if series.facts.role is Role.PRIMITIVE:  # these are compared by their prices
+        for series in study.series:
+            if layout.measure != "time" or series.facts.role is Role.PRIMITIVE:  # primitives are compared by price
                 continue
             for (_, size), result in zip(layout.rows, series.results, strict=True):
-                row = rows[
-                    layout.workload, result.cell.shapes, layout.full_size[0] if len(layout.full_size) == 1 else size
-                ]
+                full_size = layout.full_size[0] if len(layout.full_size) == 1 else size
+                row = rows[layout.workload, result.cell.shapes, full_size]
                 known = row.get(_kind(result))
-                if (result.ok or result.status.is_fault) and not (known and _age(known) >= _age(result)):
+                if (result.ok or result.status.is_fault) and not (known and _recency(known) >= _recency(result)):
                     row[_kind(result)] = result
     return rows
 
 
-def _age(result: Result) -> tuple[int, bool, str]:
+def _recency(result: Result) -> tuple[int, bool, str]:
     return result.run.header.format, not result.run.header.quick, result.run.header.turn
 
 
@@ -101,7 +100,7 @@ def _renamed(base: Bench, other: Bench) -> dict[str, str]:
     return found | ({theirs.pop(): ours.pop()} if len(ours) == len(theirs) == 1 else {})
 
 
-def shared_cells(base: Bench, other: Bench) -> list[tuple[Result, Result]]:
+def shared_cells(base: Bench, other: Bench) -> list[Pair]:
     """The other's cell and the base's, wherever both were tried."""
     renamed, ours = _renamed(base, other), _cells(base)
     return [
@@ -120,16 +119,17 @@ def _in_view(result: Result, view: str, kinds: list[Kind]) -> bool:
 
 def _winner_change(base: dict[Kind, Result], other: dict[Kind, Result], kinds: list[Kind]) -> tuple[Kind, Kind] | None:
     first, second = (min(kinds, key=lambda kind: row[kind].per_variate) for row in (base, other))
-    beaten = [(base[second], base[first]), (other[first], other[second])]
-    return (first, second) if first != second and all(ranking.ratio([pair]).against() > 0 for pair in beaten) else None
+    if first == second or not ranking.clearly_slower(base[second], base[first]):
+        return None
+    return (first, second) if ranking.clearly_slower(other[first], other[second]) else None
 
 
-def _feels_the_interpreter(result: Result) -> bool:
+def _depends_on_interpreter(result: Result) -> bool:
     cell, facts = result.cell, result.facts
     return facts.language == PYTHON and (cell.engine == "python" or facts.calls_python or cell.size < _SMALL_CALL)
 
 
-def cautions(pairs: list[tuple[Result, Result]], code_counts: bool = True) -> list[str]:
+def cautions(pairs: list[Pair], code_counts: bool = True) -> list[str]:
     """Differences that make the comparison unfair. Only what bears on a shared cell counts."""
     found, edited = [], dict[str, None]()
     for other, base in pairs:
@@ -149,7 +149,7 @@ def cautions(pairs: list[tuple[Result, Result]], code_counts: bool = True) -> li
             if (theirs := first.libraries[library]) != (ours := second.libraries[library]):
                 found.append(f"the version of {library} differs ({theirs} against {ours})")
         builds = {each.run.header.versions.get(PYTHON_BUILD) for each in (other, base)}
-        if len(builds) > 1 and _feels_the_interpreter(base):
+        if len(builds) > 1 and _depends_on_interpreter(base):
             how = "may differ, since one run did not record it" if None in builds else "differs"
             found.append(f"the build of Python, which sets the speed of interpreted code and small calls, {how}")
     if edited and code_counts:
@@ -181,7 +181,7 @@ def is_other_target(base: Bench, other: Bench) -> bool:
 @functools.lru_cache(maxsize=64)
 def compare(base: Bench, other: Bench, fair_only: bool = False) -> Comparison:
     """With `fair_only`, an unfair cell is left out, and so is the contest of its row."""
-    shared = [pair for pair in shared_cells(base, other) if pair[0].ok and pair[1].ok]
+    shared = ok_pairs(shared_cells(base, other))
     pairs, controls = [] if is_emulated(base, other) else shared, []
     if is_other_target(base, other):
         controls = [pair for pair in pairs if pair[0].cell.engine == "library"]
@@ -189,7 +189,7 @@ def compare(base: Bench, other: Bench, fair_only: bool = False) -> Comparison:
     unfair = {pair[1] for pair in pairs if cautions([pair])}
     left_out = unfair if fair_only else set()
     kept = [pair for pair in pairs if pair[1] not in left_out]
-    twin, by_kind = {ours: theirs for theirs, ours in pairs}, defaultdict[Kind, list[tuple[Result, Result]]](list)
+    twin, by_kind = {ours: theirs for theirs, ours in pairs}, defaultdict[Kind, list[Pair]](list)
     for pair in kept:
         by_kind[_kind(pair[1])].append(pair)
     winner_changes, rows = [], 0
@@ -205,9 +205,8 @@ def compare(base: Bench, other: Bench, fair_only: bool = False) -> Comparison:
                 rows += 1
                 if winners := _winner_change(ours, theirs, field):
                     results = tuple((ours[kind], theirs[kind]) for kind in winners)
-                    winner_changes.append(
-                        WinnerChange(view, shapes, ours[field[0]].cell.size, (winners[0][0], winners[1][0]), results)
-                    )
+                    size, methods = ours[field[0]].cell.size, (winners[0][0], winners[1][0])
+                    winner_changes.append(WinnerChange(view, shapes, size, methods, results))
     seeded = [
         (x.cell.method, x.record.checksum != y.record.checksum)
         for x, y in shared

@@ -3,7 +3,7 @@
 import functools
 import math
 import statistics
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from scipy import special
@@ -24,7 +24,7 @@ class Estimate(NamedTuple):
 
 
 @functools.lru_cache(maxsize=4096)
-def _t(degrees: float) -> float:
+def _t_quantile(degrees: float) -> float:
     return float(special.stdtrit(degrees, (1 + CONFIDENCE) / 2))
 
 
@@ -35,18 +35,14 @@ def _log_mean(times: Sequence[float]) -> tuple[float, float]:
     return mean, sum((value - mean) ** 2 for value in logs) / (n * (n - 1)) if n > 1 else math.inf
 
 
-def _around(log_value: float, margin: float) -> Estimate:
+def _from_log(log_value: float, margin: float) -> Estimate:
     margin = min(margin, 50.0)
     return Estimate(math.exp(log_value), math.exp(log_value - margin), math.exp(log_value + margin))
 
 
-def geometric_mean(values: Iterable[float]) -> float:
-    return statistics.geometric_mean(values)
-
-
 def mean_time(times: Sequence[float]) -> Estimate:
     mean, variance = _log_mean(times)
-    return _around(mean, _t(max(1, len(times) - 1)) * math.sqrt(variance))
+    return _from_log(mean, _t_quantile(max(1, len(times) - 1)) * math.sqrt(variance))
 
 
 def ratio(top: Sequence[float], bottom: Sequence[float]) -> Estimate:
@@ -54,9 +50,9 @@ def ratio(top: Sequence[float], bottom: Sequence[float]) -> Estimate:
     (mean_top, var_top), (mean_bottom, var_bottom) = _log_mean(top), _log_mean(bottom)
     variance = var_top + var_bottom
     if not 0 < variance < math.inf:
-        return _around(mean_top - mean_bottom, variance)
+        return _from_log(mean_top - mean_bottom, variance)
     degrees = variance**2 / (var_top**2 / (len(top) - 1) + var_bottom**2 / (len(bottom) - 1))
-    return _around(mean_top - mean_bottom, _t(round(degrees, 1)) * math.sqrt(variance))
+    return _from_log(mean_top - mean_bottom, _t_quantile(round(degrees, 1)) * math.sqrt(variance))
 
 
 def mean_trials(mean: float, draws: int) -> Estimate:
@@ -67,7 +63,7 @@ def mean_trials(mean: float, draws: int) -> Estimate:
 
 def mean_of(batches: Sequence[float]) -> Estimate:
     mean = statistics.fmean(batches)
-    margin = _t(len(batches) - 1) * statistics.stdev(batches) / math.sqrt(len(batches))
+    margin = _t_quantile(len(batches) - 1) * statistics.stdev(batches) / math.sqrt(len(batches))
     return Estimate(mean, mean - margin, mean + margin)
 
 

@@ -18,6 +18,10 @@ class TableCell:
     label: str
 
     @property
+    def per_variate(self) -> float:
+        return self.result.per_variate
+
+    @property
     def shapes(self) -> Shapes:
         """The row's shapes: 1, where a starred column took 1.001."""
         return self.study.layout.rows[self.row][0]
@@ -31,9 +35,7 @@ def shipped_studies(bench: Bench) -> list[Study]:
 
 
 def paper_tables(bench: Bench) -> list[Study]:
-    return [
-        study for study in shipped_studies(bench) if study.declared.page == "tables" and study.layout.measure == "time"
-    ]
+    return [each for each in shipped_studies(bench) if each.declared.page == "tables" and each.layout.measure == "time"]
 
 
 def grid_studies(bench: Bench) -> list[Study]:
@@ -46,18 +48,14 @@ def completeness(bench: Bench) -> tuple[object, ...]:
     """Most of the paper's tables, in full, and then the newest. Without any, the number of cells."""
     tables = [study for study in paper_tables(bench) if not study.layout.restricted]
     if not tables:
-        return (
-            not bench.machine.emulator,
-            0,
-            sum(len(study.series) * len(study.layout.rows) for study in bench.studies.values()),
-        )
+        return not bench.machine.emulator, 0, len(bench.results)
     newest = max((not run.header.quick, run.header.format, run.header.turn) for study in tables for run in study.runs)
     return not bench.machine.emulator, len(tables), bench.cpu_target == "native", newest
 
 
 def has_view(studies: Iterable[Study], engine: str) -> bool:
     """Whether any hand-written method got a time on the engine. The compiled view also stands for the libraries."""
-    results = (each for study in studies for series in study.series for each in series.results)
+    results = (each for study in studies for each in study.results)
     return engine == "compiled" or any(each.ok and each.cell.engine == engine for each in results)
 
 
@@ -81,4 +79,4 @@ def timed(row: dict[str, TableCell], methods: Iterable[str]) -> Iterator[TableCe
 
 
 def quickest(row: dict[str, TableCell], methods: Iterable[str]) -> TableCell | None:
-    return min(timed(row, methods), key=lambda placed: placed.result.per_variate, default=None)
+    return min(timed(row, methods), key=lambda placed: placed.per_variate, default=None)

@@ -32,7 +32,7 @@ def noise_reasons(run: Run) -> tuple[str, ...]:
     if floor and floor > NOISY_FLOOR:
         reasons.append(f"one cell in ten differs from a second timing of itself by {floor - 1:.0%} or more")
     if steadiness is None:  # with no probes, the load at the start is all that is known
-        if busy > _BUSY_PERCENT and bool(run.timings):
+        if busy > _BUSY_PERCENT and run.timings:
             reasons.append(f"the CPUs were {busy:.0f}% busy when it began")
     elif steadiness.never_quiet:
         reasons.append(

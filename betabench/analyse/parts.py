@@ -22,42 +22,36 @@ from betabench.subjects.costs.primitives import PREFIX
 LOOP, SETUP = "loop", "set-up"
 PRICED = (LOOP, *OPERATIONS)
 Counts = dict[str, float]
-_STANDS_OUT = 1.1
-_WELL_KNOWN = 2.0
+_OUTLIER_FACTOR = 1.1
+_WIDEST_INTERVAL = 2.0
 
 
 @functools.lru_cache(maxsize=64)
 def counts(bench: Bench) -> dict[tuple[str, Shapes], Counts]:
-    results = (each for study in bench.studies.values() for series in study.series for each in series.results)
-    return {
-        (each.cell.method, each.cell.shapes): {LOOP: 1.0} | each.record.operations
-        for each in results
-        if each.record.operations
-    }
+    counted = (each for each in bench.results if each.record.operations)
+    return {(each.cell.method, each.cell.shapes): {LOOP: 1.0} | each.record.operations for each in counted}
 
 
 def _setup_share(result: Result) -> float:
-    return min(result.per_variate, result.setup.value / result.cell.size) if result.setup else 0.0
+    return result.setup_seconds / result.cell.size
+
+
+def _counts_of(bench: Bench, result: Result) -> Counts:
+    return counts(bench).get((result.cell.method, result.cell.shapes), {})
 
 
 @functools.lru_cache(maxsize=128)
 def prices(bench: Bench, engine: str) -> dict[str, Estimate]:
     """Seconds for each primitive; empty if they were not timed. There are as many loops as unknown prices."""
-    firsts = (
-        each.results[0] for study in shipped_studies(bench) for each in study.series if each.column.engine == engine
-    )
-    loops = [
-        each
-        for each in firsts
-        if each.facts.role is Role.PRIMITIVE and each.timed and (each.cell.method, each.cell.shapes) in counts(bench)
-    ]
+    firsts = (series.results[0] for study in shipped_studies(bench) for series in study.series)
+    primitives = (each for each in firsts if each.cell.engine == engine and each.facts.role is Role.PRIMITIVE)
+    loops = [each for each in primitives if each.timed and _counts_of(bench, each)]
     if {each.cell.method for each in loops} != {PREFIX + name for name in PRICED}:
         return {}
-    matrix = [[counts(bench)[each.cell.method, each.cell.shapes].get(name, 0.0) for name in PRICED] for each in loops]
+    matrix = [[_counts_of(bench, each).get(name, 0.0) for name in PRICED] for each in loops]
     fewest = min(len(each.times.workers) for each in loops)
-    workers = side_by_side([each.times.by_worker for each in loops]) or [
-        [*each.times.workers[:fewest]] for each in loops
-    ]
+    workers = side_by_side([each.times.by_worker for each in loops])
+    workers = workers or [list(each.times.workers[:fewest]) for each in loops]
     times = [np.array(own) / each.cell.size - _setup_share(each) for each, own in zip(loops, workers, strict=True)]
     by_worker = np.linalg.solve(matrix, np.array(times))
     return {name: mean_of(row.tolist()) for name, row in zip(PRICED, by_worker, strict=True)}
@@ -90,9 +84,8 @@ def breakdowns(bench: Bench, engine: str) -> dict[Shapes, list[Breakdown]]:
     price, found = prices(bench, engine), defaultdict(list)
     for shapes, row in cell_grid(grid_studies(bench), engine).items() if price else ():
         for placed in row.values():
-            result, cell = placed.result, placed.result.cell
-            own = counts(bench).get((cell.method, cell.shapes))
-            if own and result.ok and cell.engine == engine and not result.facts.chooses:
+            result, own = placed.result, _counts_of(bench, placed.result)
+            if own and result.ok and result.cell.engine == engine and not result.facts.chooses:
                 parts = {name: own[name] * max(0.0, price[name].value) for name in PRICED if name in own}
                 found[shapes].append(Breakdown(result, placed.label, own, {SETUP: _setup_share(result)} | parts))
     return {shapes: sorted(row, key=lambda each: each.result.per_variate) for shapes, row in found.items()}
@@ -112,7 +105,7 @@ class Accuracy:
     """The rows in which the parts name the measured winner, or one that ties with it."""
 
 
-def _spread(ratios: list[float]) -> tuple[float, float]:
+def _errors(ratios: list[float]) -> tuple[float, float]:
     median, high = np.quantile(np.abs(np.array(ratios) - 1), [0.5, 0.9]).tolist()
     return median, high
 
@@ -130,8 +123,8 @@ def accuracy(bench: Bench, engine: str) -> Accuracy | None:
         factor = statistics.median(ratio for other in ratios if other != method for ratio in ratios[other])
         fitted += [ratio / factor for ratio in own]
     picks = [(min(row, key=lambda each: each.explained), row[0]) for row in rows if len(row) > 1]
-    right = sum(ranking.ratio([(pick.result, best.result)]).against() < 1 for pick, best in picks)
-    return Accuracy(len(every), statistics.median(every), _spread(every), _spread(fitted), len(picks), right)
+    right = sum(not ranking.clearly_slower(pick.result, best.result) for pick, best in picks)
+    return Accuracy(len(every), statistics.median(every), _errors(every), _errors(fitted), len(picks), right)
 
 
 @dataclass(frozen=True)
@@ -147,7 +140,7 @@ def tipping_points(bench: Bench, engine: str, primitive: str) -> list[TippingPoi
     """At each pair where a cheaper primitive could unseat a clear winner, the least saving that would."""
     found = []
     for shapes, (winner, *rivals) in breakdowns(bench, engine).items():
-        if not rivals or ranking.ratio([(rivals[0].result, winner.result)]).against() < 1:
+        if not rivals or not ranking.clearly_slower(rivals[0].result, winner.result):
             continue
         points = [
             TippingPoint(shapes, winner, rival, (rival.result.per_variate - winner.result.per_variate) / extra)
@@ -170,11 +163,13 @@ def price_ratios(base: Bench, other: Bench, engine: str) -> dict[str, Ratio]:
 
 def outliers(ratios: dict[str, Ratio]) -> list[str]:
     """A faster clock changes every price alike, and no ranking. A vague price says nothing of what is usual."""
-    known = [value for value, low, high in (ratio.estimate for ratio in ratios.values()) if high < _WELL_KNOWN * low]
+    known = [
+        value for value, low, high in (ratio.estimate for ratio in ratios.values()) if high < _WIDEST_INTERVAL * low
+    ]
     if not known:
         return []
     usual = statistics.median(known)
-    return [name for name, ratio in ratios.items() if Ratio(ratio.estimate, _STANDS_OUT).against(usual)]
+    return [name for name, ratio in ratios.items() if Ratio(ratio.estimate, _OUTLIER_FACTOR).against(usual)]
 
 
 @dataclass(frozen=True)
@@ -188,16 +183,11 @@ class Cause:
 def cause(base: Bench, other: Bench, old: Result, new: Result) -> Cause | None:
     """Why `new` overtakes `old` on the other machine. Both are the base's. A change in all prices is no cause."""
     before, after = prices(base, old.cell.engine), prices(other, old.cell.engine)
-    first, second = (counts(base).get((each.cell.method, each.cell.shapes)) for each in (old, new))
+    first, second = _counts_of(base, old), _counts_of(base, new)
     if not (before and after and first and second and new.cell.engine == old.cell.engine):
         return None
-    totals = [
-        sum((first.get(name, 0) + second.get(name, 0)) * side[name].value for name in PRICED)
-        for side in (before, after)
-    ]
-    gains = {
-        name: (first.get(name, 0) - second.get(name, 0))
-        * (after[name].value * totals[0] / totals[1] - before[name].value)
-        for name in PRICED
-    }
+    both = {name: first.get(name, 0) + second.get(name, 0) for name in PRICED}
+    saved = {name: first.get(name, 0) - second.get(name, 0) for name in PRICED}
+    totals = [sum(both[name] * side[name].value for name in PRICED) for side in (before, after)]
+    gains = {name: saved[name] * (after[name].value * totals[0] / totals[1] - before[name].value) for name in PRICED}
     return Cause(max(gains, key=gains.__getitem__), math.fsum(gains.values()) > new.per_variate - old.per_variate)

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from statistics import geometric_mean
 
 from betabench.analyse import ranking
-from betabench.analyse.benches import Bench, Result, Series, Study
-from betabench.analyse.estimates import Estimate, geometric_mean
+from betabench.analyse.benches import Bench, Pair, Series, Study, ok_pairs
+from betabench.analyse.estimates import Estimate
 from betabench.analyse.grid import shipped_studies
 from betabench.model.declaration import Call
 from betabench.model.engines import PYTHON
@@ -19,7 +20,7 @@ _ONE_PAIR = ("fixed", "scalar")
 class Gain:
     """Cells of a slower and a faster generator, at the same work."""
 
-    pairs: list[tuple[Result, Result]]
+    pairs: list[Pair]
 
     @property
     def rival(self) -> Facts:
@@ -38,7 +39,7 @@ class Gain:
         return ranking.ratio(self.pairs).estimate
 
     @property
-    def worst(self) -> tuple[Result, Result]:
+    def worst(self) -> Pair:
         return min(self.pairs, key=lambda pair: pair[0].per_variate / pair[1].per_variate)
 
     @property
@@ -47,7 +48,7 @@ class Gain:
 
     @property
     def not_ahead(self) -> int:
-        return sum(ranking.ratio([pair]).against() < 1 for pair in self.pairs)
+        return sum(not ranking.clearly_slower(*pair) for pair in self.pairs)
 
     @property
     def nanoseconds(self) -> float:
@@ -58,8 +59,8 @@ class Gain:
         return {fast.cell.shapes: slow.per_variate / fast.per_variate for slow, fast in self.pairs}
 
 
-def _pairs(slower: Series, faster: Series) -> list[tuple[Result, Result]]:
-    return [(x, y) for x, y in zip(slower.results, faster.results, strict=True) if x.ok and y.ok]
+def _pairs(slower: Series, faster: Series) -> list[Pair]:
+    return ok_pairs(zip(slower.results, faster.results, strict=True))
 
 
 def gain_between(study: Study, slower: str, faster: str) -> Gain | None:
@@ -70,7 +71,7 @@ def gain_between(study: Study, slower: str, faster: str) -> Gain | None:
 
 def gains(studies: list[Study]) -> dict[str, Gain]:
     """Over every peer and built-in that these experiments hold, by the name of its library."""
-    found: dict[tuple[int, str], list[tuple[Result, Result]]] = defaultdict(list)
+    found: dict[tuple[int, str], list[Pair]] = defaultdict(list)
     for study in studies:
         ours = next((series for series in study.series if series.facts.role is Role.DEFAULT), None)
         for series in study.series:
@@ -102,5 +103,5 @@ def losses(bench: Bench) -> dict[str, int]:
 
 def headlines(bench: Bench) -> list[Gain]:
     """Against the usual choice in Python."""
-    found = (gains(studies).values() for call, studies in calls(bench) if call.headline)
-    return [gain for each in found for gain in each if gain.is_yardstick]
+    found = (gain for call, studies in calls(bench) if call.headline for gain in gains(studies).values())
+    return [gain for gain in found if gain.is_yardstick]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from betabench.analyse import estimates
-from betabench.analyse.benches import Result
+from betabench.analyse.benches import Pair, Result
 from betabench.analyse.estimates import Estimate
 from betabench.analyse.noise import noise_floor
 from betabench.analyse.times import side_by_side
@@ -50,12 +50,12 @@ def _clock_correction(top: Result, bottom: Result) -> float:
     return 1.0
 
 
-def ratio(pairs: Iterable[tuple[Result, Result]]) -> Ratio:
+def ratio(pairs: Iterable[Pair]) -> Ratio:
     """The geometric mean of first over second, in time a variate. Within one run, each worker is its own control."""
     tops, bottoms = zip(*pairs, strict=True)
     runs = {result.run for result in tops + bottoms}
     top, bottom = _by_worker(tops), _by_worker(bottoms)
-    down, up = (estimates.geometric_mean(each.times.doubt for each in side) for side in (tops, bottoms))
+    down, up = (statistics.geometric_mean(each.times.doubt for each in side) for side in (tops, bottoms))
     if len(runs) == 1:
         shared = min(down, up)  # a slowdown that both sides may have had cancels
         down, up = down / shared, up / shared
@@ -63,26 +63,26 @@ def ratio(pairs: Iterable[tuple[Result, Result]]) -> Ratio:
         estimate = estimates.mean_time([x / y for x, y in zip(*paired, strict=True)])
     else:
         estimate = estimates.ratio(list(top.values()), list(bottom.values()))
-        estimate = estimate.scaled(estimates.geometric_mean(map(_clock_correction, tops, bottoms)))
+        estimate = estimate.scaled(statistics.geometric_mean(map(_clock_correction, tops, bottoms)))
     estimate = estimate.widened(down, up)
     floor = max(noise_floor(run) or 1.0 for run in runs)
     # Independent noise would shrink as the square root of the cells; some is shared, so only the fourth root is taken.
     return Ratio(estimate, floor ** (len(tops) ** -0.25))
 
 
-def fastest(results: Iterable[Result]) -> Result | None:
-    return min((result for result in results if result.ok), key=lambda result: result.per_variate, default=None)
+def clearly_slower(first: Result, second: Result) -> bool:
+    return ratio([(first, second)]).against() > 0
 
 
 def marks(results: Sequence[Result]) -> list[str]:
     """For each cell of a row: "best", "tie" or "". A cell without a time enters no ranking."""
-    best = fastest(results)
-    if best is None or sum(result.ok for result in results) < 2:
+    timed = [result for result in results if result.ok]
+    if len(timed) < 2:
         return [""] * len(results)
-    return [
-        "best" if result is best else "tie" if result.ok and ratio([(result, best)]).against() < 1 else ""
-        for result in results
-    ]
+    best = min(timed, key=lambda result: result.per_variate)
+    found = {result: "tie" for result in timed if result is not best and not clearly_slower(result, best)}
+    found[best] = "best"
+    return [found.get(result, "") for result in results]
 
 
 def rank_correlation(first: Sequence[float], second: Sequence[float]) -> float | None:

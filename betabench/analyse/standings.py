@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from statistics import geometric_mean
 
 from betabench.analyse import ranking
 from betabench.analyse.benches import Result, Study
-from betabench.analyse.estimates import geometric_mean
 from betabench.analyse.ranking import Ratio
 from betabench.model.engines import OTHER_LANGUAGES, VIEWS
 from betabench.model.facts import Role

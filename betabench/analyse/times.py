@@ -14,9 +14,9 @@ from betabench.model.records import Record
 
 _LEAST_DOUBT = {"long": 1.02, "disturbed": 1.1}
 _UNLUCKY_WORKER = 1.04
-_ENOUGH_TO_JUDGE = 15
+_FEWEST_VISITS_FOR_EXPONENT = 15
 _CLEARLY_TIGHTER = 0.6
-_FEWEST_SHARED = 4
+_FEWEST_SHARED_WORKERS = 4
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,8 @@ class Times:
 
 
 def _scaled(reading: Reading, reference: float, exponent: float) -> list[float]:
-    return [
-        value * (reference / clock) ** exponent for value, clock in zip(reading.values, reading.clocks, strict=True)
-    ]
+    visits = zip(reading.values, reading.clocks, strict=True)
+    return [value * (reference / clock) ** exponent for value, clock in visits]
 
 
 def _scatter(readings: Sequence[Reading], exponent: float) -> float:
@@ -53,7 +52,7 @@ def _scatter(readings: Sequence[Reading], exponent: float) -> float:
 
 def _clock_exponent(readings: Sequence[Reading], record: Record) -> float:
     """Computing follows the clock. A whole call that mostly waits, as for memory, shows that it does not."""
-    if record.slice or sum(len(reading.values) for reading in readings) < _ENOUGH_TO_JUDGE:
+    if record.slice or sum(len(reading.values) for reading in readings) < _FEWEST_VISITS_FOR_EXPONENT:
         return 1.0
     scatter = {exponent: _scatter(readings, exponent) for exponent in (1.0, 0.5, 0.0)}
     best = min(scatter, key=scatter.__getitem__)
@@ -64,7 +63,7 @@ def _lower_third(values: list[float]) -> float:
     return statistics.quantiles(values, n=3, method="inclusive")[0] if len(values) > 1 else values[0]
 
 
-def _figures(samples: list[list[float]], long: bool) -> list[float]:
+def _worker_times(samples: list[list[float]], long: bool) -> list[float]:
     """A disturbance that the probes miss only ever adds time, and so does an unlucky layout of a worker's memory."""
     figures = [sorted(values)[(len(values) - 1) // 4] if long else _lower_third(values) for values in samples]
     most = statistics.median(figures) * (1.0 if long else _UNLUCKY_WORKER)
@@ -90,8 +89,8 @@ def times_of(readings: Sequence[Reading], record: Record, steadiness: Steadiness
         return Times({worker: statistics.median(each.values) for worker, each in zip(workers, readings, strict=True)})
     readings = [_with_true_clocks(reading, steadiness.balance) for reading in readings]
     exponent = _clock_exponent(readings, record) if steadiness.wanders else 1.0
-    figures = _figures([_scaled(reading, steadiness.reference_clock, exponent) for reading in readings], record.long)
-    as_timed = _figures([list(reading.values) for reading in readings], record.long)
+    figures = _worker_times([_scaled(each, steadiness.reference_clock, exponent) for each in readings], record.long)
+    as_timed = _worker_times([list(reading.values) for reading in readings], record.long)
     caveat = _caveat(readings, record, steadiness)
     doubt = max(steadiness.slowdown, _LEAST_DOUBT[caveat]) if caveat else 1.0
     factor = statistics.geometric_mean(figures) / statistics.geometric_mean(as_timed)
@@ -101,7 +100,7 @@ def times_of(readings: Sequence[Reading], record: Record, steadiness: Steadiness
 def side_by_side(samples: Sequence[dict[int, float]]) -> list[list[float]] | None:
     """The figures of the workers that all the samples have, unless those are too few for an interval."""
     shared = [worker for worker in samples[0] if all(worker in sample for sample in samples)]
-    if len(shared) < min(_FEWEST_SHARED, *map(len, samples)):
+    if len(shared) < min(_FEWEST_SHARED_WORKERS, *map(len, samples)):
         return None
     return [[sample[worker] for worker in shared] for sample in samples]
 

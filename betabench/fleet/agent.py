@@ -31,13 +31,12 @@ def measure(send: Send, request: command.Request, host_key: str) -> tuple[str, b
         lock.acquire(timeout=2 * LEASE_SECONDS)  # the agent of a command that was killed ends within its lease
     except filelock.Timeout:
         raise InputError("another run is timing there; two at once would spoil each other's timings") from None
+
+    def mirror(path: Path) -> None:
+        send(Written(path.as_posix(), path.read_bytes()))
+
     try:
-        folder, passed = command.run(
-            request,
-            RESULTS,
-            lambda line: send(Said(line)),
-            lambda path: send(Written(path.as_posix(), path.read_bytes())),
-        )
+        folder, passed = command.run(request, RESULTS, lambda line: send(Said(line)), mirror)
     finally:
         lock.release()
     return folder.as_posix(), passed

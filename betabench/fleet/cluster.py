@@ -86,6 +86,5 @@ def connected(address: str) -> Iterator[Cluster]:
             yield cluster
         finally:
             with contextlib.suppress(Exception):  # if this fails, the agents end with their leases
-                client.run(
-                    on_worker.stop, cluster.job, workers=list(cluster.workers(*cluster.hosts)), on_error="ignore"
-                )
+                workers = list(cluster.workers(*cluster.hosts))
+                client.run(on_worker.stop, cluster.job, workers=workers, on_error="ignore")

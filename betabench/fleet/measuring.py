@@ -24,7 +24,7 @@ _RETURN_SECONDS = 10.0
 """Long enough for Dask's nanny to replace a worker."""
 
 
-class _LostError(Exception):
+class _WorkerLostError(Exception):
     """The worker has gone."""
 
 
@@ -70,7 +70,7 @@ class _Fleet:
         self.runs_by_host = _RunsByHost(results, _digest(request, cluster.code, sorted(self._files.items())))
         self.stopping = threading.Event()
 
-    def _on(self, host: str, worker: str, function: Callable[..., Any], *arguments: Any) -> Any:
+    def _call_on(self, host: str, worker: str, function: Callable[..., Any], *arguments: Any) -> Any:
         future = self._cluster.client.submit(functools.partial(function, *arguments), workers=[worker], pure=False)
         while not self.stopping.is_set():
             try:
@@ -79,8 +79,8 @@ class _Fleet:
                 if worker not in self._cluster.workers(host):
                     break
             except Exception as error:
-                raise _LostError from error
-        raise _LostError
+                raise _WorkerLostError from error
+        raise _WorkerLostError
 
     def _worker(self, host: str) -> str | None:
         deadline = time.monotonic() + _RETURN_SECONDS
@@ -89,14 +89,14 @@ class _Fleet:
                 break
         return min(workers, default=None)
 
-    def _home(self, remote: Path) -> Path:
+    def _local_path(self, remote: Path) -> Path:
         path = self._results / remote.relative_to(RESULTS)
         if ".." in remote.parts:
             raise InputError(f"it sent a file outside the results, {remote}")
         return path
 
     def _store(self, host: str, written: Written) -> None:
-        path = self._home(Path(written.path))
+        path = self._local_path(Path(written.path))
         path.parent.mkdir(parents=True, exist_ok=True)
         write_bytes(path, written.content)
         if path.name == "run.json":
@@ -105,12 +105,12 @@ class _Fleet:
     def _attempt(self, host: str, worker: str, job: str) -> Finished:
         folder, _ = self.runs_by_host.get(host)
         kept = [path for path in folder.rglob("*.json*") if path.is_file()] if folder else []
-        files = self._files | {
-            (RESULTS / path.relative_to(self._results)).as_posix(): path.read_bytes() for path in kept
-        }
-        self._on(host, worker, on_worker.start, job, files, (agent.measure, (self._request, _digest(host))))
+        files = dict(self._files)
+        for path in kept:
+            files[(RESULTS / path.relative_to(self._results)).as_posix()] = path.read_bytes()
+        self._call_on(host, worker, on_worker.start, job, files, (agent.measure, (self._request, _digest(host))))
         while True:
-            for message in self._on(host, worker, on_worker.poll, job):
+            for message in self._call_on(host, worker, on_worker.poll, job):
                 match message:
                     case Said(line):
                         self._say(f"{host}: {line.replace(str(RESULTS), str(self._results))}")
@@ -119,7 +119,7 @@ class _Fleet:
                     case Refused(reason):
                         raise InputError(reason)
                     case Answer((remote, passed)):
-                        self.runs_by_host.put(host, folder := self._home(Path(remote)), passed)
+                        self.runs_by_host.put(host, folder := self._local_path(Path(remote)), passed)
                         shutil.rmtree(folder / "partial", ignore_errors=True)
                         return Finished(folder, passed)
 
@@ -133,7 +133,7 @@ class _Fleet:
                 break
             try:
                 return self._attempt(host, worker, f"{self._cluster.job}/{host}/{attempt}/")
-            except _LostError:
+            except _WorkerLostError:
                 continue
             except InputError as error:
                 self._say(f"{host}: error: {error}")

@@ -25,10 +25,8 @@ class _Agent:
             path = Path(self._folder.name, name)
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
-        command, pipe = (
-            [sys.executable, "-P", "-c", "from betabench.fleet.agent import serve; serve()"],
-            subprocess.PIPE,
-        )
+        command = [sys.executable, "-P", "-c", "from betabench.fleet.agent import serve; serve()"]
+        pipe = subprocess.PIPE
         self._process: Any = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, cwd=self._folder.name)
         self.messages: queue.Queue[Message] = queue.Queue()
         self.lease = threading.Timer(LEASE_SECONDS, int)
@@ -69,7 +67,7 @@ def stop(job: str) -> None:
             agent.close()
 
 
-def _renew(key: str) -> None:
+def _renew_lease(key: str) -> None:
     if agent := _agents.get(key):
         agent.lease.cancel()
         agent.lease = threading.Timer(LEASE_SECONDS, stop, [key])
@@ -80,14 +78,14 @@ def _renew(key: str) -> None:
 def start(job: str, files: Files, call: Call) -> None:
     _agents[job] = _Agent(files)
     _agents[job].ask(call)
-    _renew(job)
+    _renew_lease(job)
 
 
 def poll(job: str) -> list[Message]:
     """It waits a little for a message, so that a host that is timing is seldom woken."""
     if (agent := _agents.get(job)) is None:
         return [Refused("it was stopped, since this command did not ask for it in time")]
-    _renew(job)
+    _renew_lease(job)
     found = []
     with contextlib.suppress(queue.Empty):
         found.append(agent.messages.get(timeout=_POLL_SECONDS))
@@ -104,5 +102,5 @@ def complete(job: str, files: Files, call: Call) -> Answer | Refused:
     agent.ask(call)
     while not isinstance(message := agent.messages.get(), Answer | Refused):
         continue
-    (_renew if isinstance(message, Answer) else stop)(key)
+    (_renew_lease if isinstance(message, Answer) else stop)(key)
     return message

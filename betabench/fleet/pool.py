@@ -13,9 +13,9 @@ from betabench.fleet.messages import Answer
 from betabench.machine.isolation import Failure, Task
 from betabench.model.errors import InputError
 
-_AHEAD = 4
+_TASKS_PER_THREAD = 4
 """Tasks in flight for each thread. Memory is bounded by this, however many tasks there are."""
-_LOOK_SECONDS, _DESERTED_SECONDS = 2.0, 30.0
+_POLL_SECONDS, _NO_WORKERS_SECONDS = 2.0, 30.0
 
 
 class ClusterPool:
@@ -34,25 +34,25 @@ class ClusterPool:
         )
 
     def _outcome(self, future: Any) -> Any:
-        manned = time.monotonic()
+        last_seen = time.monotonic()
         while True:
             try:
-                message = future.result(timeout=_LOOK_SECONDS)
+                message = future.result(timeout=_POLL_SECONDS)
                 return message.value if isinstance(message, Answer) else Failure("crashed", message.reason)
             except TimeoutError:
-                manned = time.monotonic() if self._threads() else manned
+                last_seen = time.monotonic() if self._threads() else last_seen
             except Exception as error:  # the cluster's fault, which says nothing of the generator
                 raise InputError(f"the cluster could not finish a task: {type(error).__name__}: {error}") from None
-            if time.monotonic() - manned > _DESERTED_SECONDS:
+            if time.monotonic() - last_seen > _NO_WORKERS_SECONDS:
                 raise InputError("the cluster has lost all its workers")
 
     def run(self, tasks: Iterable[Task]) -> Iterator[tuple[Any, Any]]:
         """Each task's key with its result or a Failure, in order."""
-        flying, most = deque[tuple[Any, Any]](), _AHEAD * max(1, self._threads())
+        pending, most = deque[tuple[Any, Any]](), _TASKS_PER_THREAD * max(1, self._threads())
         for task in tasks:
-            flying.append((task.key, self._submit(task)))
-            if len(flying) >= most:
-                key, future = flying.popleft()
+            pending.append((task.key, self._submit(task)))
+            if len(pending) >= most:
+                key, future = pending.popleft()
                 yield key, self._outcome(future)
-        for key, future in flying:
+        for key, future in pending:
             yield key, self._outcome(future)

@@ -1,16 +1,34 @@
 """The cores that this process may use."""
 
+import contextlib
 import functools
+import math
+import os
+import sys
+from pathlib import Path
 
 import psutil
+
+_CGROUP = Path("/sys/fs/cgroup")
+_MOST_ON_WINDOWS = 60
+"""There a process can wait on only so many workers at once."""
+
+
+def _quota_cores() -> int | None:
+    """A container's CPU quota, rounded up. For no limit, cgroup v2 writes "max" and v1 writes -1."""
+    for files in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
+        with contextlib.suppress(OSError, ValueError):
+            quota, period = (int(word) for file in files for word in (_CGROUP / file).read_text().split())
+            return math.ceil(quota / period) if quota > 0 and period > 0 else None
+    return None
 
 
 @functools.cache
 def usable_cores() -> int:
     """After `taskset` and a container's CPU quota."""
-    import joblib  # slow to import, and workers never ask
-
-    return int(joblib.cpu_count())
+    cores = len(affinity() or []) or os.cpu_count() or 1
+    limit = _MOST_ON_WINDOWS if sys.platform == "win32" else _quota_cores()
+    return min(cores, limit or cores)
 
 
 def affinity() -> list[int] | None:
@@ -24,11 +42,11 @@ class CorePlacement:
 
     def __init__(self) -> None:
         self._process, self._allowed = psutil.Process(), affinity() or []
-        self._place = -1
+        self._core_index = -1
         self._companion: psutil.Process | None = None
 
     def _pin(self, process: psutil.Process) -> None:
-        process.cpu_affinity([self._allowed[self._place]])
+        process.cpu_affinity([self._allowed[self._core_index]])
 
     def share_with(self, companion: psutil.Process | None) -> None:
         """Keep both processes on one core. With None, this one may use every core again, as threads need."""
@@ -44,7 +62,7 @@ class CorePlacement:
     def move_on(self) -> None:
         """To the next core. A process that is let go again stays where it was put."""
         if len(self._allowed) > 1:
-            self._place = (self._place + 1) % len(self._allowed)
+            self._core_index = (self._core_index + 1) % len(self._allowed)
             self._pin(self._process)
             if self._companion:
                 self._pin(self._companion)

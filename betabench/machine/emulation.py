@@ -37,9 +37,6 @@ def emulator(cpuinfo: str, translated: str) -> str:
     if sys.platform == "win32":
         if hasattr(ctypes.windll.ntdll, "wine_get_version"):
             return "Wine"
-        return (
-            "Windows on Arm"
-            if sysconfig.get_platform() == "win-amd64" and "ARM" in platform.processor().upper()
-            else ""
-        )
+        is_x86_build = sysconfig.get_platform() == "win-amd64"
+        return "Windows on Arm" if is_x86_build and "ARM" in platform.processor().upper() else ""
     return linux_emulator(platform.machine(), cpuinfo, _host_architectures())

@@ -36,7 +36,6 @@ def describe_environment() -> Environment:
         programs = ()
     elif not found.has_this_python:
         programs, reason = ("R",), "the virtual environment was made by another Python"
-    removed = sorted(worker_environment.removed() + numba_variables())
-    return Environment(
-        programs, found.lock, reason, worker_environment.FIXED, tuple(removed), tuple(worker_environment.noted())
-    )
+    removed = tuple(sorted(worker_environment.removed() + numba_variables()))
+    kept = tuple(worker_environment.noted())
+    return Environment(programs, found.lock, reason, worker_environment.FIXED, removed, kept)

@@ -23,7 +23,7 @@ from betabench.machine.cores import affinity, usable_cores
 _Reading = TypeVar("_Reading")
 _ARCHITECTURES = {"amd64": "x86-64", "x86_64": "x86-64", "arm64": "aarch64"}
 PYTHON_BUILD = "python build"
-_LIBRARIES = ("numpy", "scipy", "numba", "llvmlite", "pyperf")
+_LIBRARIES = ("numpy", "scipy", "numba", "llvmlite")
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def cpu_name() -> str:
             with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, r"HARDWARE\DESCRIPTION\System\CentralProcessor\0") as key:
                 name = winreg.QueryValueEx(key, "ProcessorNameString")[0]
         elif sys.platform == "darwin":
-            name = _output("/usr/sbin/sysctl", "-n", "machdep.cpu.brand_string")
+            name = _sysctl("machdep.cpu.brand_string")
         else:
             name = linux_cpu_name(_cpuinfo(), _output("lscpu"))
     return " ".join((name or platform.processor() or architecture()).split())
@@ -121,15 +121,14 @@ def describe_machine() -> Machine:
     # Virtual machines often give several designs one name. The model's numbers tell them apart in the fingerprint,
     # and LLVM's name for the core, which can change when LLVM is upgraded, in the label.
     facts = [("architecture", architecture()), ("cores", os.cpu_count()), ("cpu", cpu), ("system", system)]
-    if core_type not in ("", "mixed"):
-        facts.append(("core type", core_type))
-    fingerprint = hashlib.sha256(repr([*facts, _cpu_model()]).encode()).hexdigest()[:12]
     core = binding.get_host_cpu_name()
     brand = re.sub(r"\((R|TM)\)|\bCPU\b|\bProcessor\b|@.*|\d+-Core", "", cpu, flags=re.IGNORECASE)
     label = "-".join(re.findall(r"[a-z0-9]+", brand.lower()))
     name = label if re.search(r"\d", label) or core == "generic" else f"{label}-{core}"
     if core_type not in ("", "mixed"):
+        facts.append(("core type", core_type))
         name += f"-{core_type}"
+    fingerprint = hashlib.sha256(repr([*facts, _cpu_model()]).encode()).hexdigest()[:12]
     return Machine(name, fingerprint, cpu, core, architecture(), usable_cores(), system, emulator, core_type)
 
 

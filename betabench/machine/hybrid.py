@@ -9,11 +9,11 @@ import psutil
 from betabench.machine.cores import affinity, usable_cores
 
 _DEVICES = Path("/sys/devices")
-_SAME_TYPE = 0.9
+_SAME_TYPE_RATIO = 0.9
 """Favoured cores of one design differ in capacity by a few per cent."""
 
 
-def _listed(text: str) -> set[int]:
+def _parse_core_list(text: str) -> set[int]:
     """Linux's lists, such as 0-3,8."""
     spans = [span.split("-") for span in text.strip().split(",") if span]
     return {core for span in spans for core in range(int(span[0]), int(span[-1]) + 1)}
@@ -23,14 +23,13 @@ def core_types(devices: Path = _DEVICES) -> dict[str, set[int]]:
     """The cores of each type, the fastest first. It is empty if there is only one, or if the system does not say."""
     with contextlib.suppress(OSError, ValueError):
         folders = {"performance": "cpu_core", "efficiency": "cpu_atom"}
-        return {name: _listed((devices / folder / "cpus").read_text()) for name, folder in folders.items()}
+        return {name: _parse_core_list((devices / folder / "cpus").read_text()) for name, folder in folders.items()}
     groups: list[tuple[int, set[int]]] = []
     with contextlib.suppress(OSError, ValueError):
         files = devices.glob("system/cpu/cpu[0-9]*/cpu_capacity")
-        for capacity, core in sorted(
-            ((int(file.read_text()), int(file.parent.name[3:])) for file in files), reverse=True
-        ):
-            if not groups or capacity < _SAME_TYPE * groups[-1][0]:
+        capacities = [(int(file.read_text()), int(file.parent.name[3:])) for file in files]
+        for capacity, core in sorted(capacities, reverse=True):
+            if not groups or capacity < _SAME_TYPE_RATIO * groups[-1][0]:
                 groups.append((capacity, set()))
             groups[-1][1].add(core)
     names = ["performance", *(f"middle-{k}" for k in range(1, len(groups) - 1)), "efficiency"]

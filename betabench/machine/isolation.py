@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
-from typing import Any, Literal, NamedTuple, Protocol
+from typing import Any, Literal, Protocol
 
 import psutil
 
@@ -48,14 +48,6 @@ class Failure:
     message: str
     place: int | None = None
     """What the task last told `watch` that it was working on."""
-
-
-class _FullDisk(NamedTuple):
-    """It says nothing of the generator, so it ends the command and is no task's outcome."""
-
-    errno: int | None
-    strerror: str | None
-    filename: Any
 
 
 def watch(seconds: float, place: int | None = None) -> None:
@@ -113,7 +105,7 @@ def _serve(pipe: Any, board: Any, scratch: str) -> None:
             except BaseException as error:  # a user's function may even call sys.exit
                 result = Failure("raised", describe(error), _place(board))
                 if isinstance(error, OSError) and is_full_disk(error):
-                    result = _FullDisk(error.errno, error.strerror, error.filename)
+                    result = OSError(error.errno, error.strerror, error.filename)
             pipe.send(result)
     shutil.rmtree(scratch, ignore_errors=True)
 
@@ -132,12 +124,12 @@ class _Worker:
         assert self._pid
 
     def start(self, task: Task) -> None:
-        self.task, self._step, self._looked = task, -1.0, time.monotonic()
+        self.task, self._step, self._last_poll = task, -1.0, time.monotonic()
         self._board[_LIMIT], self._board[_PLACE] = task.timeout + START_UP_SECONDS, -1
         with contextlib.suppress(OSError):  # a dead worker is reported by `outcome`
             self.pipe.send((task.function, task.arguments))
 
-    def _family(self) -> list[psutil.Process]:
+    def _process_tree(self) -> list[psutil.Process]:
         with contextlib.suppress(psutil.Error):
             process = psutil.Process(self._pid)
             return [process, *process.children(recursive=True)]
@@ -146,13 +138,13 @@ class _Worker:
     def _activity(self) -> tuple[float, bool]:
         """The CPU seconds of the worker and its children, and whether any of them wants a CPU now."""
         seconds, running = 0.0, False
-        for process in self._family():
+        for process in self._process_tree():
             with contextlib.suppress(psutil.Error):
                 seconds += sum(process.cpu_times()[:2])
                 running |= process.status() == psutil.STATUS_RUNNING
         return seconds, running
 
-    def _bloated(self) -> bool:
+    def _over_memory_limit(self) -> bool:
         with contextlib.suppress(psutil.Error):
             return bool(psutil.Process(self._pid).memory_info().rss > MEMORY_LIMIT)
         return False
@@ -160,10 +152,10 @@ class _Worker:
     def overdue(self) -> bool:
         """Whether its step has used up its limit. Time spent waiting for a CPU on a busy machine does not count."""
         now = time.monotonic()
-        if (elapsed := now - self._looked) < _POLL_SECONDS:
+        if (elapsed := now - self._last_poll) < _POLL_SECONDS:
             return False
-        self._looked = now
-        if not self._process.is_alive() or self._bloated():  # a child of a dead worker can hold its pipe open
+        self._last_poll = now
+        if not self._process.is_alive() or self._over_memory_limit():  # a dead worker's child can hold its pipe open
             return True
         if self._step != self._board[_STEP]:
             self._step, self._spent, self._cpu = self._board[_STEP], 0.0, -1.0
@@ -179,7 +171,7 @@ class _Worker:
         with contextlib.suppress(EOFError, OSError):
             if self.pipe.poll():
                 return self.pipe.recv()
-            if self._bloated():
+            if self._over_memory_limit():
                 message = f"its process grew past {MEMORY_LIMIT / 1e9:.2g} GB of memory; look for a leak"
                 return Failure("crashed", message, _place(self._board))
             if self._process.is_alive():
@@ -189,7 +181,7 @@ class _Worker:
         return Failure("crashed", f"its process ended with status {self._process.exitcode}", _place(self._board))
 
     def stop(self) -> None:
-        for child in self._family()[1:]:
+        for child in self._process_tree()[1:]:
             with contextlib.suppress(psutil.Error):
                 child.kill()
         _kill_group(self._pid)
@@ -203,16 +195,13 @@ class Workers(Protocol):
     def run(self, tasks: Iterable[Task]) -> Iterator[tuple[Any, Any]]: ...
 
 
-class Pool:
+class Pool(contextlib.AbstractContextManager["Pool"]):
     """Up to `size` fresh processes; one that hangs or dies is replaced."""
 
     def __init__(self, size: int) -> None:
         self._size = size
         self._idle: list[_Worker] = []
         self._busy: list[_Worker] = []
-
-    def __enter__(self) -> "Pool":
-        return self
 
     def __exit__(self, *error: object) -> None:
         for worker in self._idle + self._busy:
@@ -224,7 +213,7 @@ class Pool:
             if ended := [worker for worker in self._busy if worker.pipe in ready or worker.overdue()]:
                 return ended[0]
 
-    def _fill(self, waiting: Iterator[Task]) -> bool:
+    def _hand_out(self, waiting: Iterator[Task]) -> bool:
         """Give each free worker a task, and return whether any is busy."""
         while len(self._busy) < self._size and (task := next(waiting, None)):
             self._busy.append(self._idle.pop() if self._idle else _Worker())
@@ -234,16 +223,16 @@ class Pool:
     def run(self, tasks: Iterable[Task]) -> Iterator[tuple[Any, Any]]:
         """Yield each task's key with its result or a Failure. A task is taken only when a worker is free."""
         waiting = iter(tasks)
-        while self._fill(waiting):
+        while self._hand_out(waiting):
             worker = self._next_to_end()
             task, outcome = worker.task, worker.outcome()
-            if isinstance(outcome, _FullDisk):
-                raise OSError(*outcome)
+            if isinstance(outcome, OSError):  # a full disk says nothing of the generator, so it ends the command
+                raise outcome
             self._busy.remove(worker)
             if task.last or (isinstance(outcome, Failure) and outcome.kind != "raised"):
                 worker.stop()
             else:
                 self._idle.append(worker)
             if not isinstance(outcome, Failure):  # so that no worker waits while the caller stores the outcome
-                self._fill(waiting)
+                self._hand_out(waiting)
             yield task.key, outcome

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import msgspec
 
-_NOTE = "betabench-pinned.json"
+_FILE_NAME = "betabench-pinned.json"
 
 
 class Pinned(msgspec.Struct, frozen=True):
@@ -28,7 +28,7 @@ class Pinned(msgspec.Struct, frozen=True):
 @functools.cache
 def pinned() -> Pinned:
     try:
-        found = msgspec.json.decode(Path(sys.prefix, _NOTE).read_bytes(), type=Pinned)
+        found = msgspec.json.decode(Path(sys.prefix, _FILE_NAME).read_bytes(), type=Pinned)
     except (OSError, msgspec.DecodeError):
         return Pinned(reason="it was installed without make bench")
     return found if found.reason or Path(found.rscript).is_file() else Pinned(reason="the pinned programs were removed")

@@ -20,8 +20,7 @@ class Progress:
         self._task = self._bar.add_task(stage, total=total, left="")
 
     def __enter__(self) -> "Progress":
-        if not self._bar.disable:
-            self._bar.start()
+        self._bar.start()
         return self
 
     def __exit__(self, *error: object) -> None:

@@ -13,25 +13,25 @@ from betabench.verify import checks, examination, sampling
 from betabench.verify.sampling import CHUNK, Effort
 from betabench.verify.uniforms import MAPPED
 
-_STEPS = 2e6
-_QUICK_SHARE = 20
+_CHECK_STEPS = 2e6
+_QUICK_DIVISOR = 20
 _MOST_CALLS = 20_000
-_MAPPED_SHARE = 4
+_MAPPED_DIVISOR = 4
 """Mapping a value to a uniform takes a hundred times as long as drawing it."""
 _SEEDED_DRAWS = 200
 _SEEDED_STEPS = 1e5
 
 
 def _effort(cell: Cell, quick: bool) -> Effort:
-    generator, share = subject_of(cell), _QUICK_SHARE if quick else 1
-    draws = sampling.affordable(generator, cell.case, CHUNK // share, _STEPS / share)
+    generator, share = subject_of(cell), _QUICK_DIVISOR if quick else 1
+    draws = sampling.affordable(generator, cell.case, CHUNK // share, _CHECK_STEPS / share)
+    seconds = None if generator.cost_known else 1.0
     if cell.measure != "time":  # it gets no time, so a lighter check will do
-        return Effort(max(sampling.FEWEST_DRAWS, draws // 10), None if generator.cost_known else 1.0)
+        return Effort(max(sampling.FEWEST_DRAWS, draws // 10), seconds)
     if cell.workload in MAPPED and cell.workload != "varying":
-        draws //= _MAPPED_SHARE
+        draws //= _MAPPED_DIVISOR
     if not generator.size_matters:
         return Effort(draws)
-    seconds = None if generator.cost_known else 1.0
     return Effort(min(draws, cell.size * _MOST_CALLS // share), seconds, cell.size)
 
 

@@ -22,7 +22,7 @@ QUIET = 1.03
 SLOW_CLOCK = 1.1
 """A clock probe this much slower than usual may have been held up, so it cannot set the best balance."""
 _CLOCK_TURNS, _LOAD_TURNS, _JUMPS = 1500, 2500, 20_000
-_LEVELS = np.linspace(0, 1, 101)
+_PERCENTILES = np.linspace(0, 1, 101)
 _LONGEST_PAUSE = 200
 """In a mean, a probe counts as at most this many times its usual length, so that one freak pause cannot rule it."""
 
@@ -85,7 +85,7 @@ class Trace(msgspec.Struct, frozen=True):
 
     @classmethod
     def of(cls, clocks: Sequence[float], balances: Sequence[float], jumps: Jumps | None = None) -> "Trace":
-        levels = [tuple(np.quantile(values, _LEVELS).tolist()) for values in (clocks, balances)]
+        levels = [tuple(np.quantile(values, _PERCENTILES).tolist()) for values in (clocks, balances)]
         mean = float(np.minimum(balances, _LONGEST_PAUSE * levels[1][1]).mean())
         return cls(len(clocks), levels[0], levels[1], mean, floor_of(clocks, balances), jumps)
 

@@ -16,10 +16,10 @@ from betabench.verify.sampling import Effort
 from betabench.verify.tally import LAGS, tally
 
 LEVEL = 0.05
-_BATCH = 300_000
+_BATCH_VALUES = 300_000
 
 
-def _counts(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
+def _iterations(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     trials, uniforms = subject_of(cell).count(cell.case, cell.size, rng)
     if trials is None:
         return record.without_value(Status.NOT_OFFERED, "its trials cannot be counted")
@@ -51,7 +51,7 @@ def _ks(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
 
 def _samples(cell: Cell, rng: np.random.Generator) -> Iterator[Floats]:
     """The cell's samples, a batch at a time, cut from long draws so that bulk algorithms are what is tested."""
-    at_once = max(1, _BATCH // cell.size)
+    at_once = max(1, _BATCH_VALUES // cell.size)
     for done in range(0, cell.repeats, at_once):
         count = min(at_once, cell.repeats - done)
         values = sampling.draw(subject_of(cell), cell.case, Effort(count * cell.size), rng)
@@ -92,11 +92,11 @@ def _region(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
     axis = sorted({*(float(f"{shape:.3g}") * 1.0001 for shape in np.geomspace(low, high, cell.size)), *whole})
     generator = subject_of(cell)
     taken = [generator.refusal(replace(cell.case, shapes=(a, b))) is None for b in axis for a in axis]
-    return record.replace(axis=tuple(axis), taken="".join("01"[each] for each in taken))
+    return record.replace(axis=tuple(axis), taken="".join("1" if each else "0" for each in taken))
 
 
 MEASURES: dict[str, Callable[[Cell, Record, np.random.Generator], Record]] = {
-    Measure.ITERATIONS: _counts,
+    Measure.ITERATIONS: _iterations,
     Measure.UNIFORMS: _uniforms,
     Measure.OPERATIONS: _operations,
     Measure.KS: _ks,

@@ -43,7 +43,7 @@ class WorkerTimings(msgspec.Struct, frozen=True):
     """For each cell whose timed output failed a test, how."""
 
 
-def _spread(visits: Sequence[Visit], count: int) -> list[Visit]:
+def _evenly_spaced(visits: Sequence[Visit], count: int) -> list[Visit]:
     return list(visits) if len(visits) <= count else [visits[len(visits) * k // count] for k in range(count)]
 
 
@@ -70,7 +70,7 @@ def keep(visits: Sequence[Visit], quiet_balance: float, most: int, long: bool) -
     if long:
         kept = sorted(visits, key=lambda visit: visit.whole / visit.clock)[:most]
     else:
-        kept = _spread([visit for visit in visits if visit.balance <= quiet_balance], most)
+        kept = _evenly_spaced([visit for visit in visits if visit.balance <= quiet_balance], most)
         kept = kept or sorted(visits, key=lambda visit: visit.balance)[:_FEW]
     whole = Reading(
         tuple(visit.whole for visit in kept),
@@ -79,7 +79,7 @@ def keep(visits: Sequence[Visit], quiet_balance: float, most: int, long: bool) -
         statistics.median(visit.whole for visit in visits),
         len(visits),
     )
-    setups = [(visit.setup, visit.clock) for visit in _spread(kept, _FEW) if visit.setup]
+    setups = [(visit.setup, visit.clock) for visit in _evenly_spaced(kept, _FEW) if visit.setup]
     if not setups:
         return Timed(whole)
     values, clocks = zip(*setups, strict=True)

@@ -16,7 +16,7 @@ _LONG_CELL_SECONDS = 0.03
 _BATCH_SECONDS = 15.0
 """An interrupted run loses at most one batch's work."""
 _BULKY_VALUES = 2_500_000
-_HELD_SHAPES = 6_000_000
+_MOST_HELD_SHAPES = 6_000_000
 """A worker holds the varying shapes of all its rows at once."""
 
 
@@ -41,15 +41,15 @@ def _seconds(job: Job) -> float:
     return job.wanted * Technique.of(job.cell, job.pace).seconds
 
 
-def _bulky(cell: Cell) -> bool:
+def _is_bulky(cell: Cell) -> bool:
     """Such cells stay apart from the rest, whose many kernels would take a worker past its memory limit."""
     values = cell.size * width(cell.shapes, cell.workload)
     return values > _BULKY_VALUES or (cell.workload == "varying" and cell.size > 100_000)
 
 
 def _jobs(paces: dict[Cell, RoughTime], patience: Callable[[Cell], float], quick: bool) -> Iterator[Job]:
-    allowance = _SMALL_RUN_SECONDS / len(paces)
     for cell, pace in paces.items():
+        allowance = _SMALL_RUN_SECONDS / len(paces)
         technique = Technique.of(cell, pace)
         if technique.long:
             wanted = max(1, min(_MOST_VISITS, round(max(allowance, _LONG_CELL_SECONDS) / technique.seconds)))
@@ -62,14 +62,15 @@ def _jobs(paces: dict[Cell, RoughTime], patience: Callable[[Cell], float], quick
 def batches(paces: dict[Cell, RoughTime], patience: Callable[[Cell], float], quick: bool) -> list[Batch]:
     """The cells of a row stay together, so that they are compared within one process."""
     rows: dict[tuple[bool, str, int, tuple[float, ...]], list[Job]] = {}
-    for job in _jobs(paces, patience, quick) if paces else ():
-        rows.setdefault((_bulky(job.cell), job.cell.workload, job.cell.size, job.cell.shapes), []).append(job)
+    for job in _jobs(paces, patience, quick):
+        rows.setdefault((_is_bulky(job.cell), job.cell.workload, job.cell.size, job.cell.shapes), []).append(job)
     found: list[list[Job]] = []
     seconds, held, was_bulky = 0.0, 0, None
     for (bulky, workload, size, _), jobs in sorted(rows.items(), key=lambda row: row[0]):
-        more_seconds, more_held = sum(map(_seconds, jobs)), 2 * size * (workload == "varying")
+        more_seconds = sum(map(_seconds, jobs))
+        more_held = 2 * size if workload == "varying" else 0
         seconds, held = seconds + more_seconds, held + more_held
-        if bulky != was_bulky or seconds > _BATCH_SECONDS or held > _HELD_SHAPES:
+        if bulky != was_bulky or seconds > _BATCH_SECONDS or held > _MOST_HELD_SHAPES:
             found.append([])
             seconds, held, was_bulky = more_seconds, more_held, bulky
         found[-1] += jobs

@@ -35,10 +35,9 @@ def load(cell: Cell) -> None:
 
 def survey(cell: Cell, record: Record, terms: CheckSettings, twin_checked: bool, limit: float) -> Surveyed:
     """Check the cell; then count it, or take a first look at its time."""
-    if cell.measure == "region":  # nothing is drawn
-        return Surveyed(MEASURES[cell.measure](cell, record, cell.rng(terms.seed)))
     try:
-        if cell.measure == "operations":  # it gets no time, and the check would have it compiled
+        # A region draws nothing. A count of operations gets no time, and the check would have it compiled.
+        if cell.measure in ("region", "operations"):
             return Surveyed(MEASURES[cell.measure](cell, record, cell.rng(terms.seed)))
         started(cell.method, cell.case, limit)
         record = cell_check.check(cell, record, terms.seed, terms.least_p, terms.quick, twin_checked)

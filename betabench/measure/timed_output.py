@@ -42,6 +42,6 @@ class TimedOutput:
             del self._kept[::2]
 
     def fault(self, least_p: float) -> str | None:
-        cell, values = self._cell, sampling.joined(self._kept)
+        cell, values = self._cell, np.concatenate(self._kept)
         found = examination.judge_values(subject_of(cell), cell.case, values, "while it was timed")
         return next(map(str, checks.failures(found, least_p)), None)

@@ -17,7 +17,7 @@ PROTOCOL = 3
 """The version of the timing scheme. Raise it with any change here or in visits.py that could move a figure."""
 _PASSES = 3
 """Each pass brings every cell a share of its visits, so that they are spread over the worker's time."""
-_PATIENCE = 2
+_MOST_DISTURBED_VISITS = 2
 """After so many disturbed visits in a row, the worker tries the next core."""
 
 
@@ -87,7 +87,7 @@ class _Rounds:
                 self._clocks.append(visit.clock)
                 self._balances.append(visit.balance)
                 disturbed = disturbed + 1 if visit.balance > quiet_balance else 0
-            if disturbed == _PATIENCE:
+            if disturbed == _MOST_DISTURBED_VISITS:
                 self._placement.move_on()
                 disturbed = 0
         watch(START_UP_SECONDS)
@@ -99,13 +99,13 @@ class _Rounds:
 
     def _lacking_visits(self, share: float, quiet_balance: float) -> list[int]:
         """The cells that lack their share of quiet visits. A long call gets a set number, since probes miss much."""
-        return [
-            place
-            for place, (job, visitor, visits) in enumerate(
-                zip(self._orders.jobs, self._visitors, self._visits, strict=True)
-            )
-            if sum(visitor.technique.long or visit.balance <= quiet_balance for visit in visits) < share * job.wanted
-        ]
+        lacking = []
+        for place, job in enumerate(self._orders.jobs):
+            long = self._visitors[place].technique.long
+            counted = [visit for visit in self._visits[place] if long or visit.balance <= quiet_balance]
+            if len(counted) < share * job.wanted:
+                lacking.append(place)
+        return lacking
 
     def visit_until(self, share: float) -> None:
         short = [place for place, visitor in enumerate(self._visitors) if not visitor.technique.long]

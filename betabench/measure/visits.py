@@ -14,7 +14,7 @@ from betabench.model.names import is_users
 from betabench.subjects.base import Parts, PartsTimer
 from betabench.subjects.catalogue import subject_of
 
-_TIMING, _TIMINGS = 1.7e-4, 3
+_TIMING_SECONDS, _TIMINGS_A_VISIT = 1.7e-4, 3
 """A virtual machine is interrupted about once a millisecond. Most timings this short escape, and the median counts."""
 _LONGEST_SLICES = 1.5e-3
 _ENOUGH_VARIATES = 40
@@ -79,14 +79,14 @@ class Technique:
         setup = pace.setup or 0.0
         if pace.whole > _LONGEST_WHOLE and subject_of(cell).sliceable(cell.case):
             each = max(pace.whole - setup, 1e-9) / cell.size
-            seconds = min(max(_TIMINGS * _TIMING, _ENOUGH_VARIATES * each), _LONGEST_SLICES)
-            timings = _TIMINGS if max(setup, each) < _LONGEST_WHOLE else 1
+            seconds = min(max(_TIMINGS_A_VISIT * _TIMING_SECONDS, _ENOUGH_VARIATES * each), _LONGEST_SLICES)
+            timings = _TIMINGS_A_VISIT if max(setup, each) < _LONGEST_WHOLE else 1
             variates = max(1, min(cell.size, round(seconds / timings / each)))
             return cls(variates, setup + variates * each, timings)
         if setup > _SLOW_SETUP and subject_of(cell).parts_timer(cell.case, cell.rng()):
             return cls(cell.size, pace.whole)  # one run of a slow set-up serves both figures
-        timings = _TIMINGS if pace.whole <= _LONGEST_WHOLE else 1
-        return cls(None, pace.whole * _loops(pace.whole, _TIMING), timings)
+        timings = _TIMINGS_A_VISIT if pace.whole <= _LONGEST_WHOLE else 1
+        return cls(None, pace.whole * _loops(pace.whole, _TIMING_SECONDS), timings)
 
     @property
     def long(self) -> bool:
@@ -117,7 +117,7 @@ class Visitor:
         self.companion = generator.companion(cell.case)
         slow_setup = self.technique.variates and (self.companion or (pace.setup or 0.0) > _LOOPED_SETUP)
         self._setup_timer = None if slow_setup else generator.setup_timer(cell.case, cell.size)
-        self._loops, self._setup_loops = _loops(pace.whole, _TIMING), _loops(pace.setup or 0.0, _LOOPED_SETUP)
+        self._loops, self._setup_loops = _loops(pace.whole, _TIMING_SECONDS), _loops(pace.setup or 0.0, _LOOPED_SETUP)
         self._expected_trials = generator.expected_trials(cell.case)
 
     def _by_parts(self, parts_timer: PartsTimer, variates: int) -> tuple[list[float], float]:

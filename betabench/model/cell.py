@@ -25,9 +25,8 @@ class Cell:
     def name(self) -> str:
         shapes = ",".join(map(show_number, self.shapes))
         size = f"{self.size}x{self.repeats}" if self.repeats else self.size
-        return f"{self.measure}/{self.method}/{self.engine}/{self.workload}/{shapes}/{size}" + (
-            "/again" if self.control else ""
-        )
+        again = "/again" if self.control else ""
+        return f"{self.measure}/{self.method}/{self.engine}/{self.workload}/{shapes}/{size}{again}"
 
     @property
     def case(self) -> Case:

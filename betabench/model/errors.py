@@ -25,7 +25,7 @@ def nearest(word: str, valid: Iterable[str]) -> str:
     return difflib.get_close_matches(word.lower(), sorted(valid), n=1, cutoff=0)[0]
 
 
-def _place(error: BaseException) -> str:
+def _source_line(error: BaseException) -> str:
     """The innermost line of the code that the harness called, and not of the libraries that that code calls."""
     called: list[traceback.FrameSummary] = []
     for frame in traceback.extract_tb(error.__traceback__):
@@ -45,4 +45,4 @@ def describe(error: BaseException) -> str:
     """One line with the cause and the place. It names no folder, since it may be stored with the results."""
     if isinstance(error, InputError | GeneratorError):
         return str(error)
-    return f"{type(error).__name__}: {' '.join(str(error).split())[:400]}{_place(error)}"
+    return f"{type(error).__name__}: {' '.join(str(error).split())[:400]}{_source_line(error)}"

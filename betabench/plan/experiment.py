@@ -78,9 +78,8 @@ def _method(value: Any) -> str:
 def _methods(value: Any) -> tuple[str, ...]:
     every = [name for name in library_names() if not name.startswith(VECTORS_PREFIX)]
     words = [word.strip() for text in _list_of(_text)(value) for word in text.split(",")]
-    return tuple(
-        dict.fromkeys(name for word in words for name in (every if word.lower() == "all" else [_method(word)]))
-    )
+    names = (name for word in words for name in (every if word.lower() == "all" else [_method(word)]))
+    return tuple(dict.fromkeys(names))
 
 
 def _shapes(value: Any) -> Shapes:
@@ -199,9 +198,8 @@ def load(path: Path) -> Experiment:
     for spelled, value in _grid_keys(path).items():
         key = spelled.strip().lower()
         if key not in _PARSERS:
-            raise InputError(
-                f"{path}: unknown key {spelled!r}; the nearest valid spelling is {nearest(key, _PARSERS)!r}"
-            )
+            hint = f"the nearest valid spelling is {nearest(key, _PARSERS)!r}"
+            raise InputError(f"{path}: unknown key {spelled!r}; {hint}")
         if key in values:
             raise InputError(f"{path}: key {key!r} is given twice")
         try:

@@ -17,13 +17,13 @@ _PACKAGE = Path(__file__).parents[1]
 SHIPPED = _PACKAGE / "experiments" if (_PACKAGE / "experiments").is_dir() else _PACKAGE.parent / "experiments"
 MAX_BYTES = 1_000_000
 
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
-_SLIPS = {
+_ENCODING_BY_BOM = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_COMMON_MISTAKES = {
     "[“”‘’„«»]": 'it has curly quotes, which TOML does not take; type straight ones, as in "time"',
     r"[^\S \t]|[\u200b-\u200f\u2060\ufeff]": "it has a no-break or invisible space; type an ordinary one",
     r"[–—−]": "it has a typographic dash or minus; type a plain -",
@@ -75,13 +75,12 @@ def locate(argument: str) -> list[Path]:
         return [shipped()[name]]
     if group := _group(name):
         return group
-    raise InputError(
-        f"{argument}: no such file or shipped experiment; the nearest name is {nearest(name, shipped())!r}"
-    )
+    closest = nearest(name, shipped())
+    raise InputError(f"{argument}: no such file or shipped experiment; the nearest name is {closest!r}")
 
 
 def _decode(raw: bytes, path: Path) -> str:
-    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8-sig")
+    encoding = next((name for mark, name in _ENCODING_BY_BOM.items() if raw.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and b"\0" in raw:  # UTF-16 without a mark: ASCII has a zero in every other byte
         encoding = "utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"
     try:
@@ -111,7 +110,7 @@ def _syntax_message(text: str, error: Exception) -> str:
     lines, place = text.split("\n"), re.search(r"line (\d+)", str(error))
     for number in range(int(place[1]) if place else len(lines), 0, -1):
         bare = re.sub(r"""("[^"]*"|'[^']*')|#.*""", lambda found: '""' if found[1] else "", lines[number - 1])
-        for pattern, advice in _SLIPS.items():
+        for pattern, advice in _COMMON_MISTAKES.items():
             if re.search(pattern, bare):
                 return f"line {number}: {advice}"
     return f"not valid TOML: {error}"

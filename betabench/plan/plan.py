@@ -1,5 +1,6 @@
 """The cells of a run, each measured once however many tables show it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -76,9 +77,9 @@ def _engines(experiment: Experiment, method: str, only: str | None) -> list[str]
     return [engine for engine in engines(method) if engine in wanted or (fixed and engine in own)]
 
 
-def _add(plan: Plan, experiment: Experiment, only_engine: str | None, restricted: bool) -> None:
+def _add_experiment(plan: Plan, experiment: Experiment, only_engine: str | None, restricted: bool) -> None:
     # A rate needs its sample size, so a quick run takes fewer samples instead.
-    shrink, repeats = plan.quick and not experiment.repeats, -(-experiment.repeats // (20 if plan.quick else 1))
+    shrink, repeats = plan.quick and not experiment.repeats, math.ceil(experiment.repeats / (20 if plan.quick else 1))
     sizes = {min(size, max(500, size // 20)) if shrink else size: size for size in experiment.size}
     rows = [(shapes, size) for shapes in experiment.shapes for size in sizes]
     columns = []
@@ -113,7 +114,7 @@ def make_plan(
 def plan_of(experiments: list[Experiment], quick: bool, engine: str | None, methods: Sequence[str]) -> Plan:
     plan = Plan(quick)
     for experiment in _restrict(experiments, methods) if methods else experiments:
-        _add(plan, experiment, engine, bool(engine or methods))
+        _add_experiment(plan, experiment, engine, bool(engine or methods))
     if not plan.cells:
         raise InputError("nothing to measure: no method of these experiments runs on that engine")
     return plan

@@ -88,7 +88,7 @@ Block = Table | Figure | Text
 class Section:
     name: str
     title: str
-    blocks: list[Block]
+    blocks: Sequence[Block]
     short_title: str = ""
 
 
@@ -106,6 +106,10 @@ class Page:
     @property
     def blocks(self) -> list[Block]:
         return [block for section in self.sections for block in section.blocks]
+
+
+def unless_empty(*tables: Table) -> list[Table]:
+    return [table for table in tables if table.rows]
 
 
 def listed(words: Sequence[str]) -> str:
@@ -130,6 +134,28 @@ def correlation_entry(value: float | None) -> Entry:
 
 def link_entry(label: str, target: str, number: float | None = None) -> Entry:
     return Entry("", number, links=((label, target),))
+
+
+def share_entry(share: float) -> Entry:
+    return Entry(f"{share:.0%}", share)
+
+
+def as_entry(value: object) -> Entry:
+    """Words, a count, a figure or an estimate in its usual form. None is a value that is missing."""
+    match value:
+        case Entry():
+            return value
+        case str():
+            return Entry(value)
+        case int():
+            return count_entry(value)
+        case float():
+            return number_entry(value)
+        case Estimate():
+            return estimate_entry(value)
+        case None:
+            return NO_VALUE
+    raise TypeError(f"a table cannot show {value!r}")
 
 
 def capitalised(text: str) -> str:

@@ -12,10 +12,12 @@ from betabench.measure import survey
 from betabench.measure.survey import CheckSettings, Surveyed
 from betabench.measure.visits import RoughTime
 from betabench.model.cell import Cell
+from betabench.model.facts import Role
 from betabench.model.records import Measure
 from betabench.model.status import Status
 from betabench.model.workloads import width
 from betabench.runner.context import SEED, Context
+from betabench.subjects.catalogue import subject_of
 
 _MOST_WORKERS = 8
 _LARGE_SAMPLE = 2_000_000
@@ -29,7 +31,7 @@ def _is_large(cell: Cell) -> bool:
     return cell.size * width(cell.shapes, cell.workload) > _LARGE_SAMPLE
 
 
-def _twin(cell: Cell) -> Cell:
+def _compiled_twin(cell: Cell) -> Cell:
     return replace(cell, engine="compiled")
 
 
@@ -37,18 +39,15 @@ class CheckingStage:
     def __init__(self, context: Context) -> None:
         self._context, self._cells = context, context.plan.cells
         self._planned = set(context.plan.live())
-        self._terms = CheckSettings(SEED, context.least_p, context.plan.quick)
+        self._settings = CheckSettings(SEED, context.least_p, context.plan.quick)
         self._hangs: Counter[str] = Counter()
         self._paces: dict[Cell, RoughTime] = {}
 
     def _compile(self, cells: list[Cell], pool: Pool) -> None:
         """Fill Numba's cache, each kernel once. Whatever fails here fails again in the survey, which records it."""
-        first = {
-            (cell.method, cell.workload): cell
-            for cell in cells
-            if cell.engine == "compiled" and cell.measure != Measure.REGION
-        }
-        longest_first = sorted(first.values(), key=lambda cell: "auto" not in cell.method)
+        compiled = (cell for cell in cells if cell.engine == "compiled" and cell.measure != Measure.REGION)
+        first = {(cell.method, cell.workload): cell for cell in compiled}
+        longest_first = sorted(first.values(), key=lambda cell: subject_of(cell).facts.role is not Role.DEFAULT)
         tasks = [Task(cell, survey.load, (cell,), self._context.patience(cell)) for cell in longest_first]
         with Progress("Compiling", len(tasks)) as progress:
             for _ in pool.run(tasks):
@@ -60,7 +59,7 @@ class CheckingStage:
                 self._cells[cell] = self._cells[cell].without_value(Status.FAILED, "not tried: it hung at other shapes")
             else:
                 limit = self._context.patience(cell) + cell.size * max(1, cell.repeats / 10) * 1e-4
-                arguments = (cell, self._cells[cell], self._terms, _twin(cell) in self._planned, limit)
+                arguments = (cell, self._cells[cell], self._settings, _compiled_twin(cell) in self._planned, limit)
                 yield Task(cell, survey.survey, arguments, limit)
 
     def _keep(self, cell: Cell, found: Surveyed) -> None:
@@ -71,7 +70,8 @@ class CheckingStage:
     def _survey(self, cells: list[Cell], pool: Pool, progress: Progress) -> None:
         for cell, found in pool.run(self._tasks(cells)):
             if isinstance(found, Failure):
-                self._hangs[cell.method] += found.kind == "hung"
+                if found.kind == "hung":
+                    self._hangs[cell.method] += 1
                 found = Surveyed(self._context.failed(cell, found, Status.FAILED))
             self._context.journal.put(found, cell.name)
             self._keep(cell, found)
@@ -93,7 +93,7 @@ class CheckingStage:
                 with _pool() as pool:
                     self._survey([cell for cell in waiting if _is_large(cell) == large], pool, progress)
         for cell in self._context.plan.live():  # an interpreted cell rests on the check of its compiled twin
-            twin = self._cells.get(_twin(cell))
+            twin = self._cells.get(_compiled_twin(cell))
             if cell.engine == "python" and twin and twin.status is Status.FAILED:
                 self._cells[cell] = self._cells[cell].without_value(Status.FAILED, twin.note)
         return {cell: self._paces[cell] for cell in self._context.plan.live() if cell in self._paces}

@@ -65,11 +65,6 @@ def _summary(plan: Plan) -> Iterator[str]:
     yield f"{statuses.total()} cells: " + ", ".join(f"{count} {status}" for status, count in statuses.most_common())
 
 
-def _passed(plan: Plan) -> bool:
-    """Whether every cell that was tried came out right. A shipped peer's failure is a finding, not a fault of ours."""
-    return not any(record.status.is_fault and not subject_of(cell).foreign for cell, record in plan.cells.items())
-
-
 @dataclass(frozen=True)
 class Request:
     """What `betabench run` was asked. Each machine makes its own plan of it, from what it has installed."""
@@ -115,4 +110,6 @@ def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mir
             journal.finish(plan, *TimingStage(context, CheckingStage(context).run()).run())
     for line in _summary(plan):
         say(line)
-    return Finished(journal.folder, _passed(plan))
+    faults = (cell for cell, record in plan.cells.items() if record.status.is_fault)
+    # A shipped peer's failure is a finding, not a fault of ours.
+    return Finished(journal.folder, passed=all(subject_of(cell).foreign for cell in faults))

@@ -28,13 +28,12 @@ class Context:
     def least_p(self) -> float:
         """One threshold for every test of the run. Each worker tests a user's cell again, and its second timing."""
         again = 2 * (self.plan.workers + SPARE_WORKERS)
-        return checks.threshold(
-            sum(
-                examination.most_tests(subject_of(cell), cell.case)
-                + again * examination.tests_of_values(cell.case) * is_users(cell.method)
-                for cell in self.plan.live()
-            )
-        )
+        tests = 0
+        for cell in self.plan.live():
+            tests += examination.most_tests(subject_of(cell), cell.case)
+            if is_users(cell.method):
+                tests += again * examination.tests_of_values(cell.case)
+        return checks.threshold(tests)
 
     def patience(self, cell: Cell) -> float:
         return self.timeout or subject_of(cell).patience

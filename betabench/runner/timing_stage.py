@@ -27,18 +27,14 @@ from betabench.subjects.catalogue import subject
 _CONTROLS = 20
 _MOST_WAITING = 4
 """Workers get ready together, and each holds its memory until it has had its turn."""
-_ENOUGH_QUIET = 0.55
+_LEAST_QUIET_SHARE = 0.55
 """A cell should have had a quiet moment in this share of the workers."""
 _SPARE_SHARE = 0.3
 """The spare workers get this share of the work of the regular ones, or in a small run a few seconds."""
 _SPARE_SECONDS = 10.0
 
 
-def _balance(timed: Timed) -> float:
-    return timed.whole.balance or 0.0
-
-
-def _key(batch: Batch, worker: int) -> object:
+def _journal_key(batch: Batch, worker: int) -> object:
     return worker, [(job.cell.name, job.pace) for job in batch.jobs]
 
 
@@ -86,7 +82,7 @@ class TimingStage:
 
     def _work_in_turn(self, batch: Batch, workers: range) -> None:
         """A worker that fails to get ready is replaced, and the fault comes to light when that one times."""
-        waiting = [worker for worker in workers if not self._context.journal.get(WorkerTimings, _key(batch, worker))]
+        waiting = [each for each in workers if not self._context.journal.get(WorkerTimings, _journal_key(batch, each))]
         with Pool(len(workers)) as pool:
             orders = [self._orders(self._still_ok(batch), worker) for worker in waiting]
             list(pool.run(Task(None, timing.get_ready, (each,), START_UP_SECONDS) for each in orders if each.jobs))
@@ -96,7 +92,7 @@ class TimingStage:
 
     def _work(self, batch: Batch, worker: int, pool: Pool) -> dict[str, Timed]:
         """After a crash, a new process takes the cells that are left."""
-        key = _key(batch, worker)
+        key = _journal_key(batch, worker)
         timings = self._context.journal.get(WorkerTimings, key)
         while timings is None and (batch := self._still_ok(batch)).jobs:
             task = Task(None, timing.time_cells, (self._orders(batch, worker),), START_UP_SECONDS, last=True)
@@ -124,8 +120,8 @@ class TimingStage:
 
     def _lacks_quiet_workers(self, cell: Cell) -> bool:
         record, quiet = self._cells[cell], QUIET * best_balance(self._traces, self._ceiling)
-        found = sum(_balance(timed) <= quiet for timed in self._timed[cell.name])
-        return record.ok and not record.long and found < _ENOUGH_QUIET * self._context.plan.workers
+        found = sum((timed.whole.balance or 0.0) <= quiet for timed in self._timed[cell.name])
+        return record.ok and not record.long and found < _LEAST_QUIET_SHARE * self._context.plan.workers
 
     def _add_spare_workers(self) -> None:
         """They time again the cells for which too few workers found a quiet moment."""

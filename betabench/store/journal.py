@@ -2,10 +2,10 @@
 
 import contextlib
 import dataclasses
-import datetime
 import hashlib
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -20,17 +20,17 @@ from betabench.model.errors import InputError
 from betabench.plan.plan import Plan
 from betabench.store.files import read_json, slug, write_json
 from betabench.store.header import Header
-from betabench.store.runs import DamagedError, Warn, read_header, reading, run_folders
+from betabench.store.runs import DamagedError, Warn, read_headers, reading
 from betabench.store.suites import as_suite
 
-_TIME = "%Y-%m-%dT%H:%M:%S.%fZ"
+_TIME_FORMAT = "%Y-%m-%dT%H:%M:%S.%fZ"
 _Entry = TypeVar("_Entry")
 Mirror = Callable[[Path], None]
 """Is told of each file as soon as it is written."""
 
 
 def _now() -> str:
-    return datetime.datetime.now(datetime.UTC).strftime(_TIME)
+    return datetime.now(UTC).strftime(_TIME_FORMAT)
 
 
 def _follows(started: str, earlier: Iterable[Header]) -> str:
@@ -38,7 +38,7 @@ def _follows(started: str, earlier: Iterable[Header]) -> str:
     if latest < started:
         return ""
     try:
-        return (datetime.datetime.strptime(latest, _TIME) + datetime.timedelta(microseconds=1)).strftime(_TIME)
+        return (datetime.strptime(latest, _TIME_FORMAT) + timedelta(microseconds=1)).strftime(_TIME_FORMAT)
     except (ValueError, OverflowError):
         return f"{latest}+"
 
@@ -64,27 +64,13 @@ def exclusive(results: Path) -> Iterator[None]:
         lock.release()
 
 
-def _headers(results: Path, warn: Warn) -> dict[Path, Header]:
-    headers = {}
-    for folder in run_folders(results):
-        try:
-            headers[folder] = read_header(folder)
-        except DamagedError as error:
-            warn(f"{error}; its run is skipped")
-    return headers
-
-
-def _stored(plan: Plan) -> Any:
+def _plan_as_json(plan: Plan) -> Any:
     cells = {cell.name: msgspec.to_builtins(cell) | msgspec.to_builtins(record) for cell, record in plan.cells.items()}
     return {"experiments": msgspec.to_builtins(plan.layouts), "cells": cells}
 
 
-def _settle_name(machine: Machine, named: bool, others: list[Header]) -> Machine:
-    taken = [
-        old.machine
-        for old in others
-        if old.machine.name == machine.name and old.machine.fingerprint != machine.fingerprint
-    ]
+def _with_unique_name(machine: Machine, named: bool, others: list[Machine]) -> Machine:
+    taken = [other for other in others if other.name == machine.name and other.fingerprint != machine.fingerprint]
     if taken and named:
         raise InputError(f"the name {machine.name!r} belongs to other hardware here ({taken[0].cpu}); pick another")
     return dataclasses.replace(machine, name=f"{machine.name}-{machine.fingerprint[:4]}") if taken else machine
@@ -97,9 +83,10 @@ class Journal:
         self, results: Path, header: Header, plan: Plan, named: bool, warn: Warn, mirror: Mirror | None = None
     ) -> None:
         self._warn, self._mirror = warn, mirror or (lambda path: None)
-        headers = _headers(results, warn)
-        header = replace(header, machine=_settle_name(header.machine, named, list(headers.values())))
-        identity = _digest([replace(header, conditions=Conditions()), _stored(plan)])
+        headers = dict(read_headers(results, warn))
+        machine = _with_unique_name(header.machine, named, [old.machine for old in headers.values()])
+        header = replace(header, machine=machine)
+        identity = _digest([replace(header, conditions=Conditions()), _plan_as_json(plan)])
         unfinished = [folder for folder, old in headers.items() if old.identity == identity and not old.finished]
         if unfinished and any(record.depends and not record.depends.known for record in plan.cells.values()):
             warn(f"{unfinished[-1]} is not resumed, since a function may load code that has changed unseen")
@@ -108,10 +95,9 @@ class Journal:
         if unfinished:
             self.folder, self.header = unfinished[-1], headers[unfinished[-1]]
         else:
-            self.header = replace(
-                header, identity=identity, started=(now := _now()), follows=_follows(now, headers.values())
-            )
-            stamp = self.header.started[:19].replace(":", "")
+            now = _now()
+            self.header = replace(header, identity=identity, started=now, follows=_follows(now, headers.values()))
+            stamp = now[:19].replace(":", "")
             name = f"{stamp}-{header.cpu_target}{('-quick' if header.quick else '')}-{_digest(self.header)[:4]}"
             self.folder = results / slug(header.machine.name) / name
         self._partial = self.folder / "partial"
@@ -147,7 +133,7 @@ class Journal:
         for file, readings in (("timings.json.gz", wholes), ("setup.json.gz", setups)):
             if present := {name: workers for name, workers in readings.items() if workers}:
                 self._write(file, as_suite(present, self.header))
-        self._write("cells.json.gz", _stored(plan))
+        self._write("cells.json.gz", _plan_as_json(plan))
         self.header = replace(self.header, steadiness=steadiness, finished=_now())
         self._write("run.json", self.header)
         shutil.rmtree(self._partial, ignore_errors=True)

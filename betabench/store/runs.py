@@ -19,7 +19,7 @@ from betabench.store.header import FORMAT, Header
 from betabench.store.suites import Readings, read_suite
 
 Warn = Callable[[str], None]
-_DEEPEST = 5
+_MAX_DEPTH = 5
 _PACKAGE = Path(__file__).parents[1]
 SHIPPED_RESULTS = _PACKAGE / "results" if (_PACKAGE / "results").is_dir() else _PACKAGE.parent / "results"
 """A wheel carries the project's own results inside the package; a checkout has them beside."""
@@ -35,6 +35,14 @@ def reading(path: Path) -> Iterator[Path]:
         yield path
     except (OSError, EOFError, zlib.error, ValueError, LookupError, TypeError, AttributeError) as error:
         raise DamagedError(f"{path} is damaged or missing ({type(error).__name__}: {error})") from None
+
+
+@contextlib.contextmanager
+def _skipping_damaged(warn: Warn) -> Iterator[None]:
+    try:
+        yield
+    except DamagedError as error:
+        warn(f"{error}; its run is skipped")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,23 +72,18 @@ def read_header(folder: Path) -> Header:
         return msgspec.convert(format1.upgraded_header(stored) if stored["format"] == 1 else stored, Header)
 
 
-def _check(layout: Layout, cells: dict[str, Cell]) -> None:
-    if not all(len(column.cells) == len(layout.rows) and cells.keys() >= {*column.cells} for column in layout.columns):
-        raise ValueError(f"the cells of {layout.name} are incomplete")
-
-
 def read_run(folder: Path, header: Header) -> Run:
     with reading(folder / "cells.json.gz") as path:
         stored = read_json(path)
         cells = msgspec.convert(stored["cells"], dict[str, Cell])
         records = msgspec.convert(stored["cells"], dict[str, Record])
         if header.format == 1:
-            records = {
-                name: records[name].replace(depends=format1.dependencies(cell, header)) for name, cell in cells.items()
-            }
+            for name, cell in cells.items():
+                records[name] = records[name].replace(depends=format1.dependencies(cell, header))
         layouts = msgspec.convert(stored["experiments"], list[Layout])
         for layout in layouts:
-            _check(layout, cells)
+            if any(len(each.cells) != len(layout.rows) or set(each.cells) - cells.keys() for each in layout.columns):
+                raise ValueError(f"the cells of {layout.name} are incomplete")
         timed = {name for name, cell in cells.items() if records[name].ok and cell.measure == Measure.TIME}
     with reading(folder / "timings.json.gz") as path:
         timings = read_suite(path) if timed else {}
@@ -91,25 +94,24 @@ def read_run(folder: Path, header: Header) -> Run:
     return Run(folder.resolve().name, header, layouts, cells, records, timings, setup)
 
 
-def run_folders(results: Path) -> list[Path]:
-    """At any likely depth, since a copy often lands a level too deep or too shallow."""
-    patterns = ["*/" * depth + name for depth in range(_DEEPEST + 1) for name in ("run.json", "cells.json.gz")]
-    return sorted({path.parent for pattern in patterns for path in results.glob(pattern)})
+def read_headers(results: Path, warn: Warn) -> Iterator[tuple[Path, Header]]:
+    """Each run's folder and header. A damaged one is named and skipped."""
+    # At any likely depth, since a copy often lands a level too deep or too shallow.
+    patterns = ["*/" * depth + name for depth in range(_MAX_DEPTH + 1) for name in ("run.json", "cells.json.gz")]
+    for folder in sorted({path.parent for pattern in patterns for path in results.glob(pattern)}):
+        with _skipping_damaged(warn):
+            yield folder, read_header(folder)
 
 
 def find_runs(results: Path, warn: Warn) -> list[Run]:
     """Every finished run, once however many copies there are. A damaged one is named and skipped."""
     runs: dict[tuple[str, ...], Run] = {}
-    for folder in run_folders(results):
-        try:
-            header = read_header(folder)
-            if header.finished:
-                run = read_run(folder, header)
-                runs.setdefault((header.machine.name, header.started, header.identity), run)
-            else:
-                warn(f"{folder} is unfinished and left out; repeat its `betabench run` to resume it")
-        except DamagedError as error:
-            warn(f"{error}; its run is skipped")
+    for folder, header in read_headers(results, warn):
+        if not header.finished:
+            warn(f"{folder} is unfinished and left out; repeat its `betabench run` to resume it")
+            continue
+        with _skipping_damaged(warn):
+            runs.setdefault((header.machine.name, header.started, header.identity), read_run(folder, header))
     for archive in (path for pattern in ("*.zip", "*.tar*", "*.tgz") for path in results.glob(pattern)):
         warn(f"{archive} is not read; unpack it there")
     return list(runs.values())
@@ -117,7 +119,6 @@ def find_runs(results: Path, warn: Warn) -> list[Run]:
 
 def read_runs(results: Path, warn: Warn) -> list[Run]:
     if not (runs := find_runs(results, warn)):
-        raise InputError(
-            f"no finished run in {results}; make one with `betabench run`, or name a folder with --results"
-        )
+        hint = "make one with `betabench run`, or name a folder with --results"
+        raise InputError(f"no finished run in {results}; {hint}")
     return runs

@@ -1,13 +1,10 @@
 """Readings as pyperf files: a benchmark for each cell, and a pyperf run for each worker."""
 
-import io
-import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import msgspec
-import pyperf
 
 from betabench.measure.readings import Reading
 from betabench.store.files import read_json
@@ -22,11 +19,11 @@ def _rounded(value: float) -> float:
     return float(f"{value:.4g}" if f"{value:e}" >= "4" else f"{value:.5g}")
 
 
-def _pyperf_run(name: str, reading: Reading, header: Header) -> pyperf.Run:
+def _run(name: str, reading: Reading, header: Header) -> dict[str, Any]:
     metadata = {
         "name": name,
         "unit": "second",
-        "cpu_model_name": header.machine.cpu,
+        "cpu_model_name": header.machine.cpu.strip(),
         "python_version": header.versions["python"],
         "clocks": " ".join(str(round(clock / _CLOCK_UNIT)) for clock in reading.clocks),
         "balance": reading.balance and round(reading.balance, 3),
@@ -36,17 +33,26 @@ def _pyperf_run(name: str, reading: Reading, header: Header) -> pyperf.Run:
     given = {key: value for key, value in metadata.items() if value}
     if reading.worker is not None:
         given["worker"] = reading.worker
-    return pyperf.Run(list(map(_rounded, reading.values)), metadata=given, collect_metadata=False)
+    return {"metadata": dict(sorted(given.items())), "values": list(map(_rounded, reading.values))}
+
+
+def _hoist_metadata(children: list[dict[str, Any]]) -> dict[str, Any]:
+    """Take from the children the metadata that they all share, which pyperf stores once, in their parent."""
+    first = children[0]["metadata"]
+    shared = {key: first[key] for key in first if all(each["metadata"].get(key) == first[key] for each in children)}
+    for child in children:
+        child["metadata"] = {key: value for key, value in child["metadata"].items() if key not in shared}
+        if not child["metadata"]:
+            del child["metadata"]
+    return shared
 
 
 def as_suite(readings: Mapping[str, Sequence[Reading]], header: Header) -> Any:
-    benchmarks = [
-        pyperf.Benchmark([_pyperf_run(name, reading, header) for reading in workers])
-        for name, workers in readings.items()
-    ]
-    text = io.StringIO()
-    pyperf.BenchmarkSuite(benchmarks).dump(text)
-    return json.loads(text.getvalue())
+    benchmarks = []
+    for name, workers in readings.items():
+        runs = [_run(name, reading, header) for reading in workers]
+        benchmarks.append({"metadata": _hoist_metadata(runs), "runs": runs})
+    return {"benchmarks": benchmarks, "metadata": _hoist_metadata(benchmarks), "version": "1.0"}
 
 
 def _reading(values: Any, metadata: Any) -> Reading:

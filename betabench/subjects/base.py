@@ -2,6 +2,7 @@
 
 import functools
 import importlib.metadata
+import importlib.util
 import sys
 import timeit
 from abc import ABC, abstractmethod
@@ -67,6 +68,12 @@ class Subject(ABC):
     """Seconds allowed for any one task on top of its expected time, unless --timeout says otherwise."""
     refuses_by: type[Exception] = SetupError
     """What it raises to decline shapes."""
+    optional_module = ""
+    """A module that it needs, which betabench's `extra` installs."""
+    extra = ""
+    uniform_only = False
+    """Whether it draws nothing but Beta(1, 1)."""
+    constant_steps = 1.0
 
     @functools.cached_property
     def foreign(self) -> bool:
@@ -78,6 +85,8 @@ class Subject(ABC):
 
     def missing(self) -> str | None:
         """Why it cannot run on this machine."""
+        if self.optional_module and not importlib.util.find_spec(self.optional_module):
+            return f"{self.optional_module}, of the `{self.extra}` extra, is not installed"
         return None
 
     def inspect(self, timeout: float | None) -> None:  # noqa: B027
@@ -110,11 +119,15 @@ class Subject(ABC):
         names = ["python", "numpy", *self.code(engine).libraries & {"scipy"}]
         if engine == "compiled":
             names += ["numba", "llvmlite"]
+        if self.optional_module:
+            names.append(self.optional_module)
         return {name: installed_version(name) for name in names}
 
     def refusal(self, case: Case) -> Refusal | None:
         if case.workload not in self.workloads:
             return Refusal(Status.NOT_OFFERED, f"{self.label} has no {case.workload} workload")
+        if self.uniform_only and case.shapes != (1, 1):
+            return Refusal(Status.OUTSIDE_DOMAIN, "a = b = 1")
         return None
 
     def law(self, case: Case) -> Shapes:
@@ -126,7 +139,7 @@ class Subject(ABC):
 
     def steps(self, case: Case) -> float:
         """The expected cost of one variate, where a typical rejection trial costs 1."""
-        return 1.0
+        return self.constant_steps
 
     @abstractmethod
     def source(self, case: Case) -> Source:

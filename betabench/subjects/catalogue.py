@@ -3,8 +3,6 @@
 import functools
 import importlib
 import pkgutil
-from collections.abc import Iterator
-from types import ModuleType
 
 from betabench import subjects
 from betabench.machine.isolation import watch
@@ -18,14 +16,10 @@ from betabench.subjects.base import Subject
 from betabench.subjects.ours.library import LibrarySubject
 from betadraw import harness
 
-
-def _modules() -> Iterator[ModuleType]:
-    for found in pkgutil.walk_packages(subjects.__path__, f"{subjects.__name__}."):
-        yield importlib.import_module(found.name)
-
-
-_DECLARED: list[Subject] = [each for module in _modules() for each in getattr(module, "SUBJECTS", ())]
-_RECOGNISERS = [module.recognise for module in _modules() if hasattr(module, "recognise")]
+_FILES = pkgutil.walk_packages(subjects.__path__, f"{subjects.__name__}.")
+_MODULES = [importlib.import_module(file.name) for file in _FILES]
+_DECLARED: list[Subject] = [each for module in _MODULES for each in getattr(module, "SUBJECTS", ())]
+_RECOGNISERS = [module.recognise for module in _MODULES if hasattr(module, "recognise")]
 
 
 @functools.cache

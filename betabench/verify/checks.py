@@ -2,7 +2,6 @@
 
 import functools
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -62,11 +61,12 @@ def _bins(sample: Tally, law: Law) -> tuple[Floats, Floats]:
 def chi_square(seen: Floats, expected: Floats) -> Finding | None:
     if not (degrees := seen.size - 1):
         return None
-    pearson = float(((seen - expected) ** 2 / expected).sum())
+    terms = (seen - expected) ** 2 / expected
+    pearson = float(terms.sum())
     # With few bins, Pearson's statistic and the likelihood ratio each have a far tail heavier than χ²'s, on
     # opposite sides; the smaller of the two has not.
     statistic = min(pearson, 2 * float(special.kl_div(seen, expected).sum()))
-    worst = np.argmax((seen - expected) ** 2 / expected)
+    worst = terms.argmax()
     error = f"χ² = {pearson:.0f} on {degrees} degrees of freedom; "
     error += f"a bin has {seen[worst]:,.0f} values for {expected[worst]:,.0f}"
     return Finding("chi-square", float(special.chdtrc(degrees, statistic)), error)
@@ -161,11 +161,8 @@ def variance(sample: Tally, law: Law) -> Finding | None:
         return None
     z = (sample.z_squares / n - 1) * math.sqrt(n) / spread
     p = _moment_p(z, exact.square_skewness, spread, law, n)
-    return (
-        None
-        if p is None
-        else Finding("variance", p, f"off by {sample.z_squares / n - 1:+.3%}, {z:+.1f} standard errors")
-    )
+    error = f"off by {sample.z_squares / n - 1:+.3%}, {z:+.1f} standard errors"
+    return None if p is None else Finding("variance", p, error)
 
 
 def skewness(sample: Tally, law: Law) -> Finding | None:
@@ -199,7 +196,7 @@ def repeats(sample: Tally, law: Law) -> Finding | None:
 
 
 @functools.lru_cache(maxsize=64)
-def _order_statistics(law: Law, seed: int, draws: int) -> tuple[Floats, int]:
+def _reference_cdf(law: Law, seed: int, draws: int) -> tuple[Floats, int]:
     width = int(law.a + law.b) - 1
     size = min(200_000, 4_000_000 // width, draws)
     uniforms = np.random.default_rng([seed, int(law.a), int(law.b)]).random((size, width))
@@ -211,7 +208,7 @@ def order_statistics(sample: Tally, law: Law, seed: int) -> Finding | None:
     """A two-sample test that rests on no formula for the distribution function."""
     if not (law.a.is_integer() and law.b.is_integer() and law.a + law.b <= 2000):
         return None
-    reference, size = _order_statistics(law, seed, sample.draws)
+    reference, size = _reference_cdf(law, seed, sample.draws)
     distance = float(np.abs(sample.at_most / sample.draws - reference).max())
     p = kolmogorov_p(distance, size * sample.draws / (size + sample.draws))
     return Finding("order statistics", p, f"two-sample D = {distance:.3g}")
@@ -229,17 +226,8 @@ def trials(sample: Tally, expected: float | None) -> Finding | None:
     return Finding("trials", min(1.0, 2 * min(too_few, too_many)), error)
 
 
-_FIT: tuple[Callable[[Tally, Law], Finding | None], ...] = (
-    kolmogorov_smirnov,
-    left_tail,
-    right_tail,
-    mean,
-    variance,
-    skewness,
-    ljung_box,
-    repeats,
-)
-TESTS_PER_LAW = len(_FIT) + 4
+_TESTS_OF_FIT = (kolmogorov_smirnov, left_tail, right_tail, mean, variance, skewness, ljung_box, repeats)
+TESTS_PER_LAW = len(_TESTS_OF_FIT) + 4
 
 
 def threshold(tests: int) -> float:
@@ -256,7 +244,7 @@ def findings(sample: Tally, law: Law, seed: int | None, expected_trials: float |
         ]
     bins = _bins(sample, law)
     found = [
-        *(test(sample, law) for test in _FIT),
+        *(test(sample, law) for test in _TESTS_OF_FIT),
         chi_square(*bins),
         too_even(sample, law, *bins),
         None if seed is None else order_statistics(sample, law, seed),

@@ -111,7 +111,8 @@ class _Verification:
         with Progress(self.generator.name, sum(part.draws for part in self.parts)) as progress:
             for (part, index, draws), outcome in pool.run(self._tasks()):
                 if isinstance(outcome, Failure):
-                    self._hangs += outcome.kind == "hung"
+                    if outcome.kind == "hung":
+                        self._hangs += 1
                     part.findings = [Finding(outcome.kind, 0.0, outcome.message)]
                 elif outcome is None:
                     part.refused = True
@@ -133,19 +134,19 @@ class _Verification:
         failed, errors = 0, Counter[str]()
         for part in checked:
             failures, where = checks.failures(part.findings, limit), f"  {show_shapes(part.case.shapes):<24}"
-            failed += bool(failures)
+            if failures:
+                failed += 1
             for failure in failures[:_MOST_FAILURES]:
-                errors[failure.error] += failure.test == "raised"
+                if failure.test == "raised":
+                    errors[failure.error] += 1
                 if errors[failure.error] < 2:
                     say(f"{where} FAIL {failure}")
             if others := [failure.test for failure in failures[_MOST_FAILURES:]]:
-                say(
-                    f"{where} FAIL {'; '.join(others[:6])}"
-                    + (f"; and {len(others) - 6} more" if len(others) > 6 else "")
-                )
+                more = f"; and {len(others) - 6} more" if len(others) > 6 else ""
+                say(f"{where} FAIL {'; '.join(others[:6])}{more}")
             elif every_line and not failures:
                 say(f"{where} {self._passing_line(part)}")
-        if repeated := sum(count - 1 for count in errors.values() if count):
+        if repeated := sum(count - 1 for count in errors.values()):
             say(f"  It raised the same at {repeated} more. To decline some shapes, raise NotImplementedError there.")
         if not checked:
             say(f"{self.generator.name}: nothing was checked, since it declined every set of shapes")

@@ -13,7 +13,7 @@ from betabench.verify.law import Floats, Law
 from betabench.verify.tally import scores, tally
 
 TESTS = 5
-_SCANNED = 1_000_000
+_MOST_SCANNED = 1_000_000
 
 
 def _standardised(values: Floats) -> Floats | None:
@@ -22,7 +22,7 @@ def _standardised(values: Floats) -> Floats | None:
     return centred / deviation if deviation > 0.03 else None
 
 
-def _sum_p(total: float, terms: int, largest: float) -> float:
+def _bernstein_p(total: float, terms: int, largest: float) -> float:
     """Bernstein's bound for a sum of terms of variance 1. It holds far out, where a normal law would not."""
     return 2 * math.exp(-(total**2) / (2 * (terms + largest * abs(total) / 3)))
 
@@ -54,7 +54,7 @@ def _any_lag(rows: Floats, law: Law, test: str) -> Finding | None:
     words = max(scans, key=lambda words: np.abs(scans[words]).max())
     lag, size = int(np.abs(scans[words]).argmax()), rows.shape[1]
     total = float(scans[words][lag])
-    p = min(1.0, _sum_p(total, rows.size, largest) * len(scans) * size)
+    p = min(1.0, _bernstein_p(total, rows.size, largest) * len(scans) * size)
     which = words.format(f"{min(lag, size - lag):,}")
     return Finding(test, p, f"{which} are correlated, by {total / math.sqrt(rows.size):+.0f} standard errors")
 
@@ -71,29 +71,29 @@ def _halves(rows: Floats, law: Law) -> Finding | None:
     return Finding("halves", checks.likeness_p(first, second), "the two halves of a sample stray from the law together")
 
 
-def _repeated(rows: Floats, law: Law) -> Finding | None:
+def _repeats_between_calls(rows: Floats, law: Law) -> Finding | None:
     found = checks.repeats(tally(rows.ravel(), law), law)
     mend = "; draw afresh from rng at each call, and keep no sample or fixed seed"
     return found and replace(found, test="repeats between calls", error=found.error + mend)
 
 
-def _following(rows: Floats, law: Law) -> Finding | None:
+def _successive_calls(rows: Floats, law: Law) -> Finding | None:
     if rows[1:].size < 1000 or (level := _standardised(scores(rows, law))) is None:
         return None
     total, terms = float((level[1:] * level[:-1]).sum(dtype=np.float64)), level[1:].size
-    p = min(1.0, _sum_p(total, terms, float(np.abs(level).max()) ** 2))
+    p = min(1.0, _bernstein_p(total, terms, float(np.abs(level).max()) ** 2))
     return Finding("successive calls", p, f"their values have a correlation of {total / terms:+.3f}")
 
 
 def findings(rows: Floats, law: Law) -> list[Finding]:
     if not ((rows >= 0) & (rows <= 1)).all():
         return [Finding("range", 0.0, "a second call gave values that are NaN or outside [0, 1]")]
-    scanned = rows[: max(1, _SCANNED // rows.shape[1])]
+    scanned = rows[: max(1, _MOST_SCANNED // rows.shape[1])]
     found = [
         _any_lag(scanned, law, "dependence"),
         _any_lag(scanned.reshape(1, -1), law, "dependence across calls") if len(scanned) > 1 else None,
         _halves(scanned, law),
-        _repeated(rows, law),
-        _following(rows, law),
+        _repeats_between_calls(rows, law),
+        _successive_calls(rows, law),
     ]
     return [finding for finding in found if finding]

@@ -74,14 +74,14 @@ def _small_samples(
                 break
         if sum(map(len, parts)) >= sampling.FEWEST_DRAWS:
             where = f"samples of {sizes[0]:,}" + (f" to {sizes[-1]:,}" if len(sizes) > 1 else "")
-            yield from judge_values(generator, case, sampling.joined(parts), where)
+            yield from judge_values(generator, case, np.concatenate(parts), where)
 
 
 def examine(generator: Subject, case: Case, effort: Effort, rng: np.random.Generator, first: bool = True) -> Examined:
     """Where the size of the calls is not laid down, small ones are tried too."""
     source = sampling.checked_source(generator, case)
     parts = sampling.draw_calls(source, effort, rng)
-    found = Examined(counts := tally_of(generator, case, sampling.joined(parts)))
+    found = Examined(counts := tally_of(generator, case, np.concatenate(parts)))
     if isinstance(counts, Tally) and generator.expected_trials(case) is not None:
         size = max(1, counts.draws // 5)
         if (trials := generator.count(case, size, rng)[0]) is not None:
@@ -89,7 +89,8 @@ def examine(generator: Subject, case: Case, effort: Effort, rng: np.random.Gener
     if first and _calls_matter(generator, case):
         size = max(map(len, parts))
         calls = [part for part in parts if len(part) == size]
-        calls += [source(effort.call_size or size, rng) for _ in range(len(calls) == 1)]
+        if len(calls) == 1:
+            calls.append(source(effort.call_size or size, rng))
         rows = np.array([call[:, 0] if call.ndim > 1 else call for call in calls])
         found.findings += dependence.findings(rows, sampling.law_of(generator, case))
         if not effort.call_size:

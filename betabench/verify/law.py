@@ -16,8 +16,8 @@ ULPS = 4
 GRID = 4096
 TAIL_LEVELS = 10.0 ** -np.arange(2, 15.5, 0.5)
 
-_ONE = int(np.float64(1).view(np.int64))
-_COARSE = 256
+_ONE_BITS = int(np.float64(1).view(np.int64))
+_COARSE_GRID = 256
 
 
 def _near_normal(a: float, b: float, x: Floats) -> Floats:
@@ -57,12 +57,12 @@ def cdf(a: float, b: float, x: Floats) -> Floats:
 
 
 def _doubles(bits: NDArray[np.int64]) -> Floats:
-    return np.clip(bits, 0, _ONE).view(np.float64)
+    return np.clip(bits, 0, _ONE_BITS).view(np.float64)
 
 
 def _quantile_bits(a: float, b: float, levels: Floats) -> NDArray[np.int64]:
     """The least double at which F reaches each level, by bisection on bit patterns."""
-    low, high = np.zeros(levels.size, np.int64), np.full(levels.size, _ONE)
+    low, high = np.zeros(levels.size, np.int64), np.full(levels.size, _ONE_BITS)
     for _ in range(62):
         middle = low + (high - low) // 2
         reached = cdf(a, b, _doubles(middle)) >= levels
@@ -86,7 +86,7 @@ class Moments:
         return abs(self.skewness) < 0.2 and abs(self.square_variance - 2) < 0.2
 
 
-def _root(value: Fraction) -> float:
+def _clamped_sqrt(value: Fraction) -> float:
     """The square root of a fraction that may lie outside the range of doubles, clamped to that range."""
     if value == 0:
         return 0.0
@@ -105,11 +105,11 @@ def moments(a: float, b: float) -> Moments:
     spread, third = m4 - m2**2, m6 - 3 * m4 * m2 + 2 * m2**3
     return Moments(
         float(mean),
-        _root(m2),
-        _root(m3**2 / m2**3) * (1 if m3 > 0 else -1),
-        _root(spread / m2**2) ** 2,
-        _root(third**2 / spread**3) * (1 if third > 0 else -1),
-        _root((m6 - m3**2) / m2**3 - 6 * m4 / m2**2 + 9) ** 2,
+        _clamped_sqrt(m2),
+        _clamped_sqrt(m3**2 / m2**3) * (1 if m3 > 0 else -1),
+        _clamped_sqrt(spread / m2**2) ** 2,
+        _clamped_sqrt(third**2 / spread**3) * (1 if third > 0 else -1),
+        _clamped_sqrt((m6 - m3**2) / m2**3 - 6 * m4 / m2**2 + 9) ** 2,
     )
 
 
@@ -137,14 +137,14 @@ class Law:
 
 @functools.lru_cache(maxsize=256)
 def beta_law(a: float, b: float) -> Law:
-    body = np.linspace(0, 1, _COARSE + 1).clip(1e-4, 1 - 1e-4)
+    body = np.linspace(0, 1, _COARSE_GRID + 1).clip(1e-4, 1 - 1e-4)
     bits = _quantile_bits(a, b, np.concatenate([body, TAIL_LEVELS, 1 - TAIL_LEVELS]))
-    coarse, parts = bits[: body.size], GRID // _COARSE
+    coarse, parts = bits[: body.size], GRID // _COARSE_GRID
     between = coarse[:-1, None] + np.diff(coarse)[:, None] // parts * np.arange(parts)
     # Edges just clear of an atom, such as the mass that rounds to 0 or 1, pin down its weight.
-    atoms = np.concatenate([[0, _ONE], coarse[1:][np.diff(coarse) < 4 * ULPS]])
+    atoms = np.concatenate([[0, _ONE_BITS], coarse[1:][np.diff(coarse) < 4 * ULPS]])
     clear = np.unique(atoms)[:, None] + np.array([-4096, -64, -ULPS - 2, ULPS + 2, 64, 4096])
-    bits = np.unique(np.concatenate([bits, between.ravel(), clear.ravel()]).clip(0, _ONE - 1))
+    bits = np.unique(np.concatenate([bits, between.ravel(), clear.ravel()]).clip(0, _ONE_BITS - 1))
     low = np.maximum.accumulate(cdf(a, b, _doubles(bits - ULPS)))
     high = np.maximum.accumulate(np.maximum(low, cdf(a, b, _doubles(bits + ULPS + 1))))
     return Law(a, b, _doubles(bits), low, high, moments(a, b))

@@ -78,9 +78,5 @@ def draw_calls(source: Source, effort: Effort, rng: np.random.Generator) -> list
     return parts
 
 
-def joined(parts: list[Floats]) -> Floats:
-    return parts[0] if len(parts) == 1 else np.concatenate(parts)
-
-
 def draw(generator: Subject, case: Case, effort: Effort, rng: np.random.Generator) -> Floats:
-    return joined(draw_calls(checked_source(generator, case), effort, rng))
+    return np.concatenate(draw_calls(checked_source(generator, case), effort, rng))

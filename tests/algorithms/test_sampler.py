@@ -39,7 +39,7 @@ def test_unknown_method_and_engine():
 
 def test_closed_forms_match_the_printed_tables_but_for_two_stirling_values():
     columns = {"BN": "bn", "Cheng": "ba", "Johnk": "johnk"}
-    with (SHIPPED / "published" / "almaraz-gragera-2023.csv").open() as file:
+    with (SHIPPED / "almaraz-gragera-2023" / "almaraz-gragera-2023.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if row["unit"] == "iterations" and row["value"]]
     off = {}
     for row in rows:

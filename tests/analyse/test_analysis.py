@@ -175,7 +175,7 @@ def test_noisy_and_unfair_runs_are_flagged(tmp_path):
     )
     shown = betabench("compare", "a", "b", "--results", tmp_path).output
     assert all(words in shown for words in ("is noisy", "code differs", "numpy differs", "sample size differs"))
-    for names in (["a"], ["a", "c"]):
+    for names in (["a"], ["a", "nowhere"]):
         assert betabench("compare", *names, "--results", tmp_path).exit_code == 2
 
 

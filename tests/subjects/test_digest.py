@@ -11,6 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from betabench.model.records import UNKNOWN
 from betabench.model.shapes import Case
 from betabench.subjects.catalogue import names, subject
 from betabench.subjects.digest import effects, pieces, reach, sources
@@ -140,7 +141,7 @@ def test_an_edit_to_the_library_reaches_only_the_cells_that_run_it(tmp_path):
     before = [subject(method).code("").digest for method in methods]
     for file, old, new, changed in [
         ("betadraw/_methods/rejection/johnk.py", "rng.random()", "(1 - rng.random())", ["johnk"]),
-        ("betadraw/_auto/simd.py", '_operation("fadd", "add")', '_operation("fadd")', ["auto", "auto-2-workers"]),
+        ("betadraw/_auto/lanes/simd.py", '_operation("fadd", "add")', '_operation("fadd")', ["auto", "auto-2-workers"]),
         ("betadraw/_engines.py", "total += trials", "total = total + trials", ["bb", "johnk"]),
     ]:
         text = (tmp_path / file).read_text(encoding="utf-8")
@@ -223,9 +224,9 @@ def test_a_users_shared_library_counts(tmp_path, monkeypatch):
         code = f"int f(void) {{ return {number}; }}"
         subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", "mine.so"], input=code, text=True, check=True)
         found.append(users_digest())
-    assert len({*found, reach.UNKNOWN}) == 3
+    assert len({*found, UNKNOWN}) == 3
     Path("gen.py").write_text(f"import ctypes\n{draw}    ctypes.CDLL('./mine.so')\n")
-    assert users_digest() == reach.UNKNOWN
+    assert users_digest() == UNKNOWN
 
 
 def test_a_users_module_counts_though_only_a_call_imports_it(tmp_path, monkeypatch):

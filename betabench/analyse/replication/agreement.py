@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from betabench.analyse import ranking
-from betabench.analyse.benches import Bench, Result, Study
+from betabench.analyse.benches import Bench, Pair, Result, Study, ok_pairs
 from betabench.analyse.estimates import Estimate
 from betabench.analyse.grid import TableCell, cell_grid, has_view, paper_tables, timed
 from betabench.analyse.replication.paper import MainStudy
@@ -125,11 +125,11 @@ def odd_one_out(paper: MainStudy, bench: Bench) -> tuple[str, float, float] | No
 
 def interpreter_cost(bench: Bench) -> dict[str, Estimate]:
     """For each hand-written method of the paper, its interpreted time over its compiled time."""
-    pairs: dict[str, list[tuple[Result, Result]]] = defaultdict(list)
+    pairs: dict[str, list[Pair]] = defaultdict(list)
     for study in paper_tables(bench):
         compiled = {series.column.method: series for series in study.series if series.column.engine == "compiled"}
         for series in study.series:
             if series.column.engine == "python" and series.column.method in compiled:
                 both = zip(series.results, compiled[series.column.method].results, strict=True)
-                pairs[series.column.label] += [pair for pair in both if pair[0].ok and pair[1].ok]
+                pairs[series.column.label] += ok_pairs(both)
     return {label: ranking.ratio(found).estimate for label, found in pairs.items() if found}

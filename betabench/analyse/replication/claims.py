@@ -62,10 +62,8 @@ def flat(method: tuple[str, str]) -> Part:
     label, name = method
 
     def evidence(grid: Grid) -> Iterator[Evidence]:
-        cells = sorted(
-            (placed for row in grid.values() for placed in timed(row, [name])),
-            key=lambda each: each.result.per_variate,
-        )
+        found = (placed for row in grid.values() for placed in timed(row, [name]))
+        cells = sorted(found, key=lambda each: each.per_variate)
         for placed in cells if len(cells) > 2 else []:
             ratio = ranking.ratio([(placed.result, cells[len(cells) // 2].result)])
             # By the figure alone: the limit is our own round number, and ties with it would follow the run's noise.

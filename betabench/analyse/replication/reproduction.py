@@ -68,39 +68,33 @@ class Reproduction:
 
 
 def _verdicts(paper: MainStudy, here: Bench, published: Bench, view: str) -> list[Verdicts]:
-    ours, theirs = (
-        map(verdicts.combined, verdicts.outcomes(paper, bench, view).values()) for bench in (here, published)
-    )
+    ours, theirs = (map(verdicts.combined, verdicts.outcomes(paper, each, view).values()) for each in (here, published))
     found = (Verdicts(number, *both) for number, both in enumerate(zip(ours, theirs, strict=True), 1))
     return [each for each in found if Verdict.UNMEASURED not in (each.here, each.published)]
 
 
 def _shared(ours: Grid, theirs: Grid) -> list[list[tuple[TableCell, TableCell]]]:
     """For each pair of shapes, the cells that both timed."""
-    rows = ((row, theirs.get(shapes, {})) for shapes, row in ours.items())
     return [
-        [(row[name], other) for name in row if row[name].result.ok for other in timed(twin, [name])]
-        for row, twin in rows
+        [(row[name], other) for name in row if row[name].result.ok for other in timed(theirs.get(shapes, {}), [name])]
+        for shapes, row in ours.items()
     ]
-
-
-def _seconds(placed: TableCell) -> float:
-    return placed.result.per_variate
 
 
 def _rankings(paper: MainStudy, shared: list[list[tuple[TableCell, TableCell]]]) -> Rankings | None:
     fields = ([pair for pair in row if pair[0].result.cell.method in paper.close_methods] for row in shared)
-    rows = [sorted(field, key=lambda pair: _seconds(pair[1])) for field in fields if len(field) > 1]
+    rows = [sorted(field, key=lambda pair: pair[1].per_variate) for field in fields if len(field) > 1]
     if not rows:
         return None
     wins, winners, tied, by_rule, correlations = Counter(row[0][0].label for row in rows), 0, 0, 0, []
     for row in rows:
         ours = [here for here, _ in row]
-        best = min(ours, key=_seconds)
+        best = min(ours, key=lambda each: each.per_variate)
         winners += best is ours[0]
-        tied += best is not ours[0] and ranking.ratio([(ours[0].result, best.result)]).against() < 1
+        tied += best is not ours[0] and not ranking.clearly_slower(ours[0].result, best.result)
         by_rule += best is max(ours, key=lambda each: (wins[each.label], each.label))
-        if (rho := ranking.rank_correlation([_seconds(x) for x in ours], [_seconds(y) for _, y in row])) is not None:
+        rho = ranking.rank_correlation([x.per_variate for x in ours], [y.per_variate for _, y in row])
+        if rho is not None:
             correlations.append(rho)
     return Rankings(len(rows), winners, tied, by_rule, statistics.median(correlations) if correlations else None)
 
@@ -110,7 +104,7 @@ def reproduction(paper: MainStudy, here: Bench, published: Bench) -> Reproductio
     tables = paper_tables(here), paper_tables(published)
     for view in (view for view in VIEWS if all(has_view(each, view) for each in tables)):
         shared = _shared(*(cell_grid(each, view) for each in tables))
-        if ratios := [(x, y, _seconds(x) / _seconds(y)) for row in shared for x, y in row]:
+        if ratios := [(x, y, x.per_variate / y.per_variate) for row in shared for x, y in row]:
             usual = statistics.median(ratio for *_, ratio in ratios)
             views[view] = View(_verdicts(paper, here, published, view), _rankings(paper, shared), usual)
             own = (each for each in ratios if each[0].result.cell.engine == view)  # not its library code

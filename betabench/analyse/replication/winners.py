@@ -23,7 +23,7 @@ def _winners(grid: Grid, engine: str, left_out: tuple[str, ...] = ()) -> Winners
             if each.result.ok and each.result.cell.engine == engine and method not in left_out
             if not (each.result.facts.chooses or each.result.facts.role is Role.WRAPPER)
         ]
-        field.sort(key=lambda each: each.result.per_variate)
+        field.sort(key=lambda each: each.per_variate)
         marks = ranking.marks([each.result for each in field])
         if labels := [each.label for each, mark in zip(field, marks, strict=True) if mark]:
             found[shapes] = labels

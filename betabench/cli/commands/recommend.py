@@ -10,9 +10,7 @@ from betabench.cli.output import say, warn
 from betabench.model.errors import InputError
 
 
-@click.command(
-    "recommend", context_settings={"ignore_unknown_options": True}
-)  # so that a negative shape is named as one
+@click.command("recommend", context_settings={"ignore_unknown_options": True})  # a negative shape is named as one
 @click.argument("a", type=float)
 @click.argument("b", type=float)
 @click.option("--size", default="10000", callback=whole_size, metavar="N", show_default=True)

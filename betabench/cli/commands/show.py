@@ -35,10 +35,10 @@ def show_bench(bench: "Bench", baseline: str | None, results: Path) -> None:
     if tables := answer_tables(bench, baseline):
         say(f"\n{blocks_text(tables)}\n")
     for each in bench.runs:
-        for warning in run_warnings(each) + (
-            ["this was a quick run; do not quote its figures"] if each.header.quick else []
-        ):
+        for warning in run_warnings(each):
             warn(warning)
+        if each.header.quick:
+            warn("this was a quick run; do not quote its figures")
         say(f"This is run {each.name} of {bench.label}, in {results}.")
     option = "" if results == Path("results") else f" --results {shlex.quote(str(results))}"
     say(f"`betabench report{option}` renders every table and plot, with index.html as the front page.")

@@ -31,9 +31,9 @@ def downloads(page: Page) -> dict[str, bytes]:
     return found
 
 
-def data_address(content: bytes, name: str) -> str:
+def data_address(content: bytes, suffix: str) -> str:
     """A file inside a link. A browser would strip the spaces at its ends, and there are none."""
-    return f"data:{_TYPES[name.rpartition('.')[2]]};charset=utf-8," + quote(content, safe=" ,/:;=()[]{}|*$\\@+")
+    return f"data:{_TYPES[suffix]};charset=utf-8," + quote(content, safe=" ,/:;=()[]{}|*$\\@+")
 
 
 def archive(files: dict[str, bytes]) -> bytes:

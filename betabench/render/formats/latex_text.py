@@ -45,15 +45,11 @@ def _character_width(character: str) -> float:
         return 42
     if character in " .,:;!'()[]|ijlft-":
         return 3.4
-    return (
-        8.8
-        if character in "MW—…"
-        else 7.2
-        if character in "mw%&#@+=<>" or character.isupper() or not character.isascii()
-        else 4.3
-        if character.isdigit()
-        else 4.8
-    )
+    if character in "MW—…":
+        return 8.8
+    if character in "mw%&#@+=<>" or character.isupper() or not character.isascii():
+        return 7.2
+    return 4.3 if character.isdigit() else 4.8
 
 
 def width(text: str) -> float:

@@ -7,7 +7,7 @@ from betabench.analyse.benches import Bench, Result
 from betabench.analyse.changes import MethodChanges, changes
 from betabench.analyse.comparison import cautions
 from betabench.analyse.ranking import Ratio
-from betabench.render.document import Entry, Table, Text, estimate_entry, figure_text
+from betabench.render.document import Table, Text, figure_text, unless_empty
 from betabench.render.words import Words
 
 say = Words("changes")
@@ -17,12 +17,12 @@ _MOST_CELLS = 120
 _WORDS = {-1: "faster", 0: "stayed", 1: "slower"}
 
 
-def _time(result: Result) -> Entry:
-    return Entry(figure_text(result.per_variate * 1e9) if result.ok else result.status)
+def _time(result: Result) -> str:
+    return figure_text(result.per_variate * 1e9) if result.ok else result.status
 
 
-def _verdict(ratio: Ratio | None) -> list[Entry]:
-    return [estimate_entry(ratio.estimate), Entry(_WORDS[ratio.against()])] if ratio else [Entry(""), Entry("")]
+def _verdict(ratio: Ratio | None) -> list[object]:
+    return [ratio.estimate, _WORDS[ratio.against()]] if ratio else ["", ""]
 
 
 def _code(method: MethodChanges) -> str:
@@ -46,20 +46,14 @@ def change_blocks(before: Bench, after: Bench) -> list[Table | Text]:
     if others := cautions([(cell.after, cell.before) for _, cell in cells], code_counts=False):
         blocks.append(Text(say("apart_from_the_code", others="; ".join(others)), warning=True))
     rows = [
-        [Entry(method.label), Entry(cell.where), _time(cell.before), _time(cell.after), *_verdict(ratio)]
+        [method.label, cell.where, _time(cell.before), _time(cell.after), *_verdict(ratio)]
         for method, cell in cells
         if (ratio := cell.ratio) is None or ratio.against() or len(cells) <= _MOST_CELLS
     ]
-    headings = say.each("headings")
-    if rows:
-        blocks.append(Table("cells", say("caption", before=before, after=after), headings, rows, keys=2))
+    blocks += unless_empty(say.table("cells", rows, before=before, after=after))
     rows = []
     for method in methods:
         counts = Counter(ratio.against() for cell in method.cells if (ratio := cell.ratio))
         tally = ", ".join(f"{counts[side]} {word}" for side, word in _WORDS.items() if counts[side])
-        rows.append([Entry(method.label), Entry(_code(method)), *_verdict(method.mean), Entry(tally)])
-    notes = [say("note")]
-    return [
-        *blocks,
-        Table("means", say("geometric_means"), ["method", "code", *headings[4:], "cells"], rows, notes=notes),
-    ]
+        rows.append([method.label, _code(method), *_verdict(method.mean), tally])
+    return [*blocks, say.table("means", rows)]

@@ -97,10 +97,7 @@ def other_papers_section(paper: Paper, bench: Bench, links: Links) -> Section:
 
 def claims_sections(bench: Bench, links: Links) -> list[Section]:
     views = measured_views(bench)
-    found, headings = (
-        {view: verdicts.outcomes(MAIN, bench, view) for view in views},
-        [say("baseline"), *views.values()],
-    )
+    found = {view: verdicts.outcomes(MAIN, bench, view) for view in views}
     summary, sections = [], []
     for number, (claim, printed) in enumerate(verdicts.printed_outcomes(MAIN).items(), 1):
         ours = {view: found[view][claim] for view in views}
@@ -114,8 +111,8 @@ def claims_sections(bench: Bench, links: Links) -> list[Section]:
             ]
             for index, theirs in enumerate(printed)
         ]
-        table = Table(f"claim-{number}-evidence", claim.text, ["comparison", *headings], rows, prose=True)
-        sections.append(Section(f"claim-{number}", f"Claim {number}", [table]))
-    table = Table("claims", say("each_claim_in_each_view"), ["claim", *headings], summary, [COUNTS_NOTE], prose=True)
+        table = say.table("evidence", rows, views.values(), number=number, claim=claim)
+        sections.append(Section(f"claim-{number}", say("claim_title", number=number), [table]))
+    table = say.table("claims", summary, views.values(), counts_note=COUNTS_NOTE)
     blocks: list[Block] = [Text(say("rules")), Text(MAIN.words["stand_ins"]), table]
     return [Section("verdicts", say("the_verdicts"), blocks), *sections]

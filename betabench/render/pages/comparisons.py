@@ -9,7 +9,7 @@ from betabench.analyse.ranking import Ratio
 from betabench.model.engines import ENGINES, VIEWS
 from betabench.model.names import VECTORS_PREFIX
 from betabench.model.shapes import show_shapes
-from betabench.render.document import NO_VALUE, Entry, Table, Text, capitalised, count_entry, estimate_entry, listed
+from betabench.render.document import NO_VALUE, Entry, Table, Text, capitalised, estimate_entry, listed, unless_empty
 from betabench.render.pages.parts import PRIMITIVES
 from betabench.render.words import Words
 
@@ -32,11 +32,11 @@ def _ratio_entry(ratio: Ratio | None) -> Entry:
     return replace(estimate_entry(ratio.estimate, suffix=" tie"), mark="tie")
 
 
-def _seeded(comparison: Comparison) -> Entry:
+def _seeded(comparison: Comparison) -> str:
     total, differing = comparison.checksums, comparison.disagreements
     if differing:
-        return Entry(say("seeded_differs", count=sum(differing.values()), total=total, differing=", ".join(differing)))
-    return Entry(say("seeded_same", total=total) if total else say("seeded_none"))
+        return say("seeded_differs", count=sum(differing.values()), total=total, differing=", ".join(differing))
+    return say("seeded_same", total=total) if total else say("seeded_none")
 
 
 def _warnings(comparisons: list[Comparison]) -> list[Text]:
@@ -52,20 +52,17 @@ def _warnings(comparisons: list[Comparison]) -> list[Text]:
 def _summary(name: str, comparisons: list[Comparison]) -> Table:
     rows = [
         [
-            Entry(each.other.label),
-            Entry(each.base.label),
-            count_entry(len(each.pairs)),
+            each.other.label,
+            each.base.label,
+            len(each.pairs),
             Entry("n/a" if each.correlation is None else f"{each.correlation:.3f}", each.correlation),
             Entry(say("share_of_rows", count=len(each.winner_changes), each=each), len(each.winner_changes)),
             _seeded(each),
         ]
         for each in comparisons
     ]
-    headings = say.each("summary_headings")
-    note = say("summary_note")
-    if any(each.unfair for each in comparisons):
-        note += say("unfair_note")
-    return Table(f"{name}-summary", say("in_brief"), headings, rows, [note], prose=True)
+    caution = say("unfair_note") if any(each.unfair for each in comparisons) else ""
+    return say.table("summary", rows, name=name, caution=caution)
 
 
 def _bases(comparisons: list[Comparison]) -> str:
@@ -80,16 +77,14 @@ def _pair_name(comparison: Comparison, among: list[Comparison]) -> str:
 
 def _ratios(name: str, comparisons: list[Comparison]) -> list[Table]:
     kinds = {kind: kind_text(each.base, kind) for each in comparisons for kind in each.ratios}
-    rows = [
-        [Entry(kinds[kind]), *(_ratio_entry(each.ratios.get(kind)) for each in comparisons)] for kind in sorted(kinds)
-    ]
-    notes = [say("ratios_note")]
+    rows = [[kinds[kind], *(_ratio_entry(each.ratios.get(kind)) for each in comparisons)] for kind in sorted(kinds)]
+    notes = []
     if rows and any(each.drift for each in comparisons):
-        rows.append([Entry(say("library_code_as_a_control")), *(_ratio_entry(each.drift) for each in comparisons)])
+        rows.append([say("library_code_as_a_control"), *(_ratio_entry(each.drift) for each in comparisons)])
         notes.append(say("control_note"))
-    caption = say("ratios_caption", bases=_bases(comparisons))
-    headings = ["method", *(_pair_name(each, comparisons) for each in comparisons)]
-    return [Table(f"{name}-ratios", caption, headings, rows, notes)] if rows else []
+    columns = [_pair_name(each, comparisons) for each in comparisons]
+    table = say.table("ratios", rows, columns, name=name, bases=_bases(comparisons))
+    return unless_empty(replace(table, notes=table.notes + notes))
 
 
 def _prices(comparisons: list[Comparison]) -> list[Table]:
@@ -98,42 +93,33 @@ def _prices(comparisons: list[Comparison]) -> list[Table]:
         if ratios := parts.price_ratios(each.base, each.other, view):
             columns[f"{_pair_name(each, comparisons)}: {VIEWS[view]}"] = ratios
             if odd := [PRIMITIVES[name] for name in parts.outliers(ratios)]:
-                verb = say("what_stands_out_is") if len(odd) == 1 else say("these_stand_out")
-                findings.append(f"On {each.other.label} ({VIEWS[view]}), {verb} {listed(odd)}.")
+                phrase = "one_stands_out" if len(odd) == 1 else "several_stand_out"
+                findings.append(say(phrase, machine=each.other.label, view=VIEWS[view], names=listed(odd)))
     rows = [
-        [Entry(capitalised(text)), *(_ratio_entry(ratios.get(name)) for ratios in columns.values())]
+        [capitalised(text), *(_ratio_entry(ratios.get(name)) for ratios in columns.values())]
         for name, text in PRIMITIVES.items()
     ]
-    caption = say("prices_caption", bases=_bases(comparisons))
-    note = say("prices_note")
     finding = " ".join(findings) or say("no_price_stands_out")
-    return [Table("price-ratios", caption, ["primitive", *columns], rows, [note], finding=finding)] if columns else []
+    return [say.table("price-ratios", rows, columns, bases=_bases(comparisons), finding=finding)] if columns else []
 
 
 def _cause(comparison: Comparison, change: WinnerChange) -> Entry:
     found = parts.cause(comparison.base, comparison.other, change.results[0][0], change.results[1][0])
     if found is None:
         return NO_VALUE
-    return Entry(
-        say("the_price_of", primitives=PRIMITIVES[found.primitive])
-        if found.follows
-        else say("not_explained_by_the_prices")
-    )
+    if found.follows:
+        return Entry(say("the_price_of", primitive=PRIMITIVES[found.primitive]))
+    return Entry(say("not_explained_by_the_prices"))
 
 
-def _winner_changes(name: str, comparisons: list[Comparison]) -> list[Table | Text]:
-    rows = [
-        [
-            *map(Entry, (each.other.label, VIEWS[change.view], show_shapes(change.shapes))),
-            Entry(f"{change.size:,}", change.size),
-            *(Entry(each.base.labels.get(method, method)) for method in change.winners),
-            _cause(each, change),
-        ]
-        for each in comparisons
-        for change in each.winner_changes
-    ]
-    headings = say.each("winners_headings")
-    return [Table(f"{name}-winners", say("where_the_winner_changes"), headings, rows)] if rows else []
+def _winner_changes(name: str, comparisons: list[Comparison]) -> list[Table]:
+    rows = []
+    for each in comparisons:
+        for change in each.winner_changes:
+            case = [VIEWS[change.view], show_shapes(change.shapes), Entry(f"{change.size:,}", change.size)]
+            winners = [each.base.labels.get(method, method) for method in change.winners]
+            rows.append([each.other.label, *case, *winners, _cause(each, change)])
+    return unless_empty(say.table("winners", rows, name=name))
 
 
 def cpu_blocks(comparisons: list[Comparison]) -> list[Table | Text]:
@@ -146,15 +132,10 @@ def cpu_blocks(comparisons: list[Comparison]) -> list[Table | Text]:
 def target_blocks(comparisons: list[Comparison]) -> list[Table | Text]:
     if not comparisons:
         return []
-    tables = [
-        _summary("targets", comparisons),
-        *_ratios("targets", comparisons),
-        *_winner_changes("targets", comparisons),
-    ]
-    return [Text(say("targets")), *_warnings(comparisons), *tables]
+    tables = [*_ratios("targets", comparisons), *_winner_changes("targets", comparisons)]
+    return [Text(say("targets")), *_warnings(comparisons), _summary("targets", comparisons), *tables]
 
 
 def emulation_blocks(comparisons: list[Comparison]) -> list[Table | Text]:
-    rows = [[Entry(each.other.label), Entry(each.base.label), _seeded(each)] for each in comparisons]
-    table = Table("seeded", say("seeded_caption"), say.each("seeded_headings"), rows)
-    return [Text(say("emulated")), table] if rows else []
+    rows = [[each.other.label, each.base.label, _seeded(each)] for each in comparisons]
+    return [Text(say("emulated")), say.table("seeded", rows)] if rows else []

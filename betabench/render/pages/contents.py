@@ -49,7 +49,7 @@ def _all_winners(bench: Bench) -> Section:
     if any(study.declared.all_winners for study in shipped_studies(bench)) and (found := winners.all_winners(bench)):
         caption = say("all_winners_caption", winners_caption=front.WINNERS_CAPTION)
         blocks.append(Figure("all-winners", caption, maps.winners_maps({"": ("", found)}), narrow=True))
-    return Section("every-algorithm", say("all_winners_title"), [*blocks])
+    return say.section("every-algorithm", blocks)
 
 
 def _sections(bench: Bench, topic: str, studies: list[Study], links: Links) -> list[Section]:
@@ -63,10 +63,8 @@ def _sections(bench: Bench, topic: str, studies: list[Study], links: Links) -> l
     if topic == "peers":
         opening = peer_sections(bench, links)
     else:
-        opening = [
-            _all_winners(bench),
-            *(other_papers_section(each, bench, links) for each in papers.OTHERS if each.claims),
-        ]
+        opening = [_all_winners(bench)]
+        opening += [other_papers_section(each, bench, links) for each in papers.OTHERS if each.claims]
     return [*opening, *study_sections(studies, folded=True), names_section(studies)]
 
 
@@ -92,7 +90,7 @@ def _own_links(benches: list[Bench], links: Links) -> Section:
         for study in studies_on(bench, "own")
         if not bench.for_reference
     ]
-    return Section("own", say("your_experiments"), [Text("", (link,)) for link in found])
+    return say.section("own", [Text("", (link,)) for link in found])
 
 
 def _front_page(bench: Bench, edition: Edition, topics: list[str], links: Links) -> Page:
@@ -104,16 +102,15 @@ def _front_page(bench: Bench, edition: Edition, topics: list[str], links: Links)
         _own_links(benches if bench is links.leading else [bench], links),
         front.claims_in_brief(bench, links),
         front.pictures(bench),
-        Section("further", say("read_on"), [*further]),
+        say.section("further", further),
     ]
     if edition.reproduction and bench is links.leading:
         sections.insert(2, reproduction_section(edition.reproduction, links))
         sections.insert(1, front.tables_in_brief(bench, links))
     title, studies = say("title", bench=bench), shipped_studies(bench) or list(bench.studies.values())
     page = _page(bench, links.page(bench), title, say("index_lead", **_FIELDS), sections, studies)
-    return replace(
-        page, answers=[front.replication_answer(bench), machines_answer(benches), front.choosing_answer(bench)]
-    )
+    answers = [front.replication_answer(bench), machines_answer(benches), front.choosing_answer(bench)]
+    return replace(page, answers=answers)
 
 
 def _single_page(bench: Bench, links: Links) -> Page:
@@ -124,7 +121,7 @@ def _single_page(bench: Bench, links: Links) -> Page:
 
 def _own_page(bench: Bench, study: Study, links: Links) -> Page:
     tables = league_tables(study.layout.name, [study], None) if study.layout.measure == "time" else ()
-    sections = [Section("ratios", say("against_the_baseline"), [*tables]), *study_sections([study])]
+    sections = [say.section("ratios", [*tables]), *study_sections([study])]
     lead = say("own_lead", bench=bench)
     return _page(bench, links.own(bench, study), study.layout.title, lead, sections, [study])
 

@@ -10,18 +10,8 @@ from betabench.analyse.replication.verdicts import Verdict
 from betabench.analyse.views import view_groups
 from betabench.model.engines import ENGINES, VIEWS
 from betabench.papers import MAIN
-from betabench.render.document import (
-    NO_VALUE,
-    Block,
-    Entry,
-    Figure,
-    Section,
-    Table,
-    Text,
-    figure_text,
-    link_entry,
-    listed,
-)
+from betabench.render import document
+from betabench.render.document import NO_VALUE, Block, Entry, Figure, Section, Table, Text
 from betabench.render.pages.claims import COUNTS_NOTE, telling_size, verdict_entry
 from betabench.render.pages.links import Links, studies_on
 from betabench.render.pages.replication import NO_R, measured_views
@@ -40,7 +30,7 @@ WINNERS_CAPTION = say("winners_caption")
 def _tally(outcomes: verdicts.Outcomes) -> str:
     counts = Counter(map(verdicts.combined, outcomes.values()))
     forms = ((counts[key], say.each(key.name.lower())) for key in Verdict)
-    return listed([f"{n} {one if n == 1 else many}" for n, (one, many) in forms if n])
+    return document.listed([f"{n} {one if n == 1 else many}" for n, (one, many) in forms if n])
 
 
 def replication_answer(bench: Bench) -> Section:
@@ -57,7 +47,7 @@ def replication_answer(bench: Bench) -> Section:
             texts.append(say("same_winner", found=found))
             if found.correlation is not None:
                 texts[-1] += say("rank_correlation", found=found)
-    return Section("replicates", say("does_the_paper_replicate"), list(map(Text, texts)))
+    return say.section("replicates", list(map(Text, texts)))
 
 
 def _described(bench: Bench, label: str) -> str:
@@ -68,17 +58,19 @@ def _described(bench: Bench, label: str) -> str:
 def choosing_answer(bench: Bench) -> Section:
     texts = []
     if gains := peers.headlines(bench):
-        (ratio, size), *rest = [(figure_text(gain.mean.value, 2), gain.size) for gain in gains]
+        (ratio, size), *rest = [(document.figure_text(gain.mean.value, 2), gain.size) for gain in gains]
         sizes = [say("first_gain", ratio=ratio, size=size)]
         sizes += [say("further_gain", ratio=ratio, size=size) for ratio, size in rest]
-        texts.append(say("default_gains", sizes=listed(sizes)))
+        texts.append(say("default_gains", sizes=document.listed(sizes)))
     if losses := peers.losses(bench):
-        texts.append(say("losses", losses=listed(list(losses)), values=max(losses.values())))
+        texts.append(say("losses", losses=document.listed(list(losses)), values=max(losses.values())))
     if best := winners.all_winners(bench):
-        leaders = listed([f"{_described(bench, label)} at {n}" for label, n in winners.wins(best).most_common(2)])
+        leaders = document.listed(
+            [f"{_described(bench, label)} at {n}" for label, n in winners.wins(best).most_common(2)]
+        )
         texts.append(say("leaders", leaders=leaders, count=len(best)))
     texts.append(say("recommend"))
-    return Section("which", say("which_method_should_i_use"), list(map(Text, texts)))
+    return say.section("which", list(map(Text, texts)))
 
 
 def _usual_winner(study: Study, view: str) -> Entry:
@@ -93,16 +85,11 @@ def _usual_winner(study: Study, view: str) -> Entry:
 def tables_in_brief(bench: Bench, links: Links) -> Section:
     views = measured_views(bench)
     rows = [
-        [link_entry(study.layout.title, links.study(bench, study), place)]
+        [document.link_entry(study.layout.title, links.study(bench, study), place)]
         + [_usual_winner(study, view) for view in views]
         for place, study in enumerate(studies_on(bench, "tables"))
     ]
-    caption, headings = say("tables_caption"), ["table", *views.values()]
-    return Section(
-        "tables",
-        say("tables_title"),
-        [Table("tables-in-brief", caption, headings, rows, prose=True)],
-    )
+    return say.section("tables", [say.table("tables-in-brief", rows, views.values())])
 
 
 def claims_in_brief(bench: Bench, links: Links) -> Section:
@@ -153,12 +140,9 @@ def _agreement_figure(bench: Bench) -> list[Block]:
     if not (points := agreement.distinct_points(bench, view)):
         return []
     alt = say("agreement_alt")
-    caption = say("agreement_reading", alt=alt)
     svg = scatter.against_published(VIEWS[view], points)
-    return [Figure("agreement", caption, {"": svg}, narrow=True, alt=alt)]
+    return [Figure("agreement", say("agreement_reading", alt=alt), {"": svg}, narrow=True, alt=alt)]
 
 
 def pictures(bench: Bench) -> Section:
-    return Section(
-        "pictures", say("in_pictures"), _winners_figure(bench) + _agreement_figure(bench) + _lead_figure(bench)
-    )
+    return say.section("pictures", _winners_figure(bench) + _agreement_figure(bench) + _lead_figure(bench))

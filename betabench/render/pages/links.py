@@ -8,16 +8,7 @@ from betabench.analyse.views import view_groups
 from betabench.render.words import Words
 from betabench.store.files import slug
 
-say = Words("links")
-
-TOPICS = {
-    "index": say("findings"),
-    "tables": "Tables 1–10",
-    "evidence": say("evidence"),
-    "parts": say("why_methods_win"),
-    "peers": say("other_libraries"),
-    "studies": say("other_studies"),
-}
+TOPICS = Words("links").mapping("topics")
 
 
 def topic(study: Study) -> str:

@@ -8,7 +8,8 @@ from betabench.analyse.comparison import Comparison, compare, is_emulated, is_ot
 from betabench.analyse.replication import verdicts
 from betabench.model.engines import VIEWS
 from betabench.papers import MAIN
-from betabench.render.document import Block, Entry, Figure, Section, Table, Text, counted, listed, ratio_text
+from betabench.render import document
+from betabench.render.document import Block, Entry, Figure, Section, Table, Text
 from betabench.render.pages.claims import COUNTS_NOTE, verdict_entry
 from betabench.render.pages.comparisons import cpu_blocks, emulation_blocks, kind_text, target_blocks
 from betabench.render.pages.links import Links
@@ -70,13 +71,9 @@ def _inventory(benches: list[Bench], links: Links) -> Table:
             machine.system,
             bench.cpu_target,
         )
-        name = (
-            Entry(bench.label) if bench.for_reference else Entry("", links=((bench.label, links.to(bench, "index")),))
-        )
-        rows.append([name, *map(Entry, facts), Entry(text, max(floors, default=None), mark=("part" if noisy else ""))])
-    note = say("inventory_note")
-    headings = say.each("inventory_headings")
-    return Table("machines", say("what_was_measured"), headings, rows, [note], prose=True)
+        name = bench.label if bench.for_reference else document.link_entry(bench.label, links.to(bench, "index"))
+        rows.append([name, *facts, Entry(text, max(floors, default=None), mark=("part" if noisy else ""))])
+    return say.table("machines", rows)
 
 
 def _verdicts(benches: list[Bench]) -> list[Block]:
@@ -92,21 +89,19 @@ def _verdicts(benches: list[Bench]) -> list[Block]:
         [Entry(f"{number}. {claim.text}", number), *(verdict_entry(found[claim]) for found in columns.values())]
         for number, claim in enumerate(MAIN.claims, 1)
     ]
-    table = Table("verdicts", say("each_claim_on_each_cpu"), ["claim", *columns], rows, [COUNTS_NOTE], prose=True)
-    return [table] if len(real) > 1 and columns else []
+    return [say.table("verdicts", rows, columns, counts_note=COUNTS_NOTE)] if len(real) > 1 and columns else []
 
 
 def machine_sections(benches: list[Bench], links: Links) -> list[Section]:
     cpus, targets, emulated = _by_kind(benches)
     blocks: list[Block] = [*cpu_blocks(cpus)] or [Text(say("one_cpu"))]
     if panels := {f"_{each.other.slug}": scatter.machine_against_machine(each) for each in cpus if each.pairs}:
-        caption = say("scatter_caption")
-        blocks.append(Figure("scatter", caption, panels, narrow=True))
+        blocks.append(Figure("scatter", say("scatter_caption"), panels, narrow=True))
     return [
-        Section("inventory", say("what_was_measured"), [_inventory(benches, links)]),
-        Section("cpus", say("other_cpus"), blocks + _verdicts(benches)),
-        Section("instruction-sets", say("instruction_sets_on_one_cpu"), [*target_blocks(targets)]),
-        Section("emulated", say("emulated_machines"), [*emulation_blocks(emulated)]),
+        say.section("inventory", [_inventory(benches, links)]),
+        say.section("cpus", blocks + _verdicts(benches)),
+        say.section("instruction-sets", target_blocks(targets)),
+        say.section("emulated", emulation_blocks(emulated)),
     ]
 
 
@@ -115,7 +110,7 @@ def _largest_change(comparisons: list[Comparison]) -> str:
     if not changes:
         return say("no_change")
     each, kind, ratio = max(changes, key=lambda change: abs(math.log(change[2].estimate.value)))
-    change = say("takes_as_long", kind_text=kind_text(each.base, kind), estimate=ratio_text(ratio.estimate))
+    change = say("takes_as_long", kind_text=kind_text(each.base, kind), estimate=document.ratio_text(ratio.estimate))
     return say("the_largest_change", each=each, change=change)
 
 
@@ -124,16 +119,18 @@ def machines_answer(benches: list[Bench]) -> Section:
     texts, names = [], list(dict.fromkeys(_cpu(bench) for bench in benches if not is_emulated(bench)))
     if fair := [each for each in cpus if each.pairs]:
         winner_changes, rows = sum(len(each.winner_changes) for each in fair), sum(each.rows for each in fair)
-        names_compared = listed(list(dict.fromkeys(bench.label for each in fair for bench in (each.base, each.other))))
+        names_compared = document.listed(
+            list(dict.fromkeys(bench.label for each in fair for bench in (each.base, each.other)))
+        )
         texts.append(say("winner_changes", names_compared=names_compared, winner_changes=winner_changes, rows=rows))
         texts.append(_largest_change(fair))
     if len(names) > 1:
         named = names if len(names) <= _MOST_NAMED_CPUS else [*names[:_MOST_NAMED_CPUS], "others"]
-        texts.append(say("the_cpus_are", names=listed(named)))
+        texts.append(say("the_cpus_are", names=document.listed(named)))
     else:
         texts.append(say("only_one_cpu", names=names[0]) if names else say("only_an_emulator"))
     if unfair := sum(each.unfair for each in cpus):
-        texts.append(say("left_out", unfair=counted(unfair, "time")))
+        texts.append(say("left_out", unfair=document.counted(unfair, "time")))
     if fair := [each for each in targets if each.pairs]:
         texts.append(say("instruction_sets", largest_change=_largest_change(fair)))
-    return Section("other-cpus", say("what_changes_on_another_cpu"), list(map(Text, texts)))
+    return say.section("other-cpus", list(map(Text, texts)))

@@ -1,23 +1,13 @@
 """The default generator beside other libraries."""
 
+from dataclasses import replace
+
 from betabench.analyse import peers
 from betabench.analyse.benches import Bench, Result, Study
 from betabench.analyse.grid import shipped_studies
 from betabench.model.facts import Facts
 from betabench.model.shapes import show_shapes
-from betabench.render.document import (
-    NO_VALUE,
-    Block,
-    Entry,
-    Section,
-    Table,
-    Text,
-    count_entry,
-    estimate_entry,
-    link_entry,
-    number_entry,
-    ratio_text,
-)
+from betabench.render.document import Block, Section, Table, Text, count_entry, link_entry, ratio_text, unless_empty
 from betabench.render.pages.links import Links
 from betabench.render.words import Words
 
@@ -33,26 +23,17 @@ def _calls(bench: Bench, summary: bool) -> dict[str, list[Study]]:
     return found
 
 
-def _headline(bench: Bench, links: Links) -> list[Block]:
-    rows = [
-        [
-            link_entry(title, links.study(bench, studies[0])),
-            estimate_entry(gain.mean),
-            Entry(library),
-            number_entry(gain.least),
-            count_entry(len(gain.pairs)),
-            number_entry(gain.nanoseconds),
-        ]
-        for title, studies in _calls(bench, summary=True).items()
-        for library, gain in peers.gains(studies).items()
-        if gain.is_yardstick
-    ]
-    headings = say.each("headline_headings")
-    caption = say("headline_caption")
-    return [Table("headline", caption, headings, rows, [say("conditions")], reading=say("means"))] if rows else []
+def _headline(bench: Bench, links: Links) -> list[Table]:
+    rows = []
+    for title, studies in _calls(bench, summary=True).items():
+        call = link_entry(title, links.study(bench, studies[0]))
+        for library, gain in peers.gains(studies).items():
+            if gain.is_yardstick:
+                rows.append([call, gain.mean, library, gain.least, len(gain.pairs), gain.nanoseconds])
+    return unless_empty(say.table("headline", rows))
 
 
-def _others(bench: Bench) -> list[Block]:
+def _others(bench: Bench) -> list[Table]:
     found, rivals = {}, dict[str, Facts]()
     for title, studies in _calls(bench, summary=True).items():
         if gains := {
@@ -62,41 +43,28 @@ def _others(bench: Bench) -> list[Block]:
             rivals |= {name: gain.rival for name, gain in gains.items()}
     labels = sorted(rivals, key=lambda name: rivals[name].place)
     rows = [
-        [Entry(title), *(estimate_entry(gains[label].mean) if label in gains else NO_VALUE for label in labels)]
-        for title, gains in found.items()
+        [title, *(gains[label].mean if label in gains else None for label in labels)] for title, gains in found.items()
     ]
-    notes = [say("others_note")]
-    notes += [text for rival in rivals.values() for make, text in rival.caveats.items() if make in bench.machine.cpu]
-    caption = say("others_caption")
-    return (
-        [Table("other-libraries", caption, [say("kind_of_call"), *labels], rows, notes, reading=say("means"))]
-        if rows
-        else []
-    )
+    caveats = [text for rival in rivals.values() for make, text in rival.caveats.items() if make in bench.machine.cpu]
+    table = say.table("other-libraries", rows, labels)
+    return unless_empty(replace(table, notes=table.notes + caveats))
 
 
 def _case(result: Result) -> str:
-    return f"{show_shapes(result.cell.shapes)}, size {result.cell.size:,}"
+    return say("case", shapes=show_shapes(result.cell.shapes), size=result.cell.size)
 
 
 def _not_ahead(bench: Bench) -> list[Block]:
     calls = _calls(bench, summary=False)
     rows = [
-        [
-            Entry(text),
-            Entry(label),
-            count_entry(count, len(gain.pairs)),
-            number_entry(gain.least),
-            Entry(_case(gain.worst[1])),
-        ]
+        [text, label, count_entry(count, len(gain.pairs)), gain.least, _case(gain.worst[1])]
         for text, studies in calls.items()
         for label, gain in peers.gains(studies).items()
         if (count := gain.not_ahead)
     ]
     if not rows:
         return [Text(say("always_ahead"))] if calls else []
-    headings = say.each("behind_headings")
-    return [Table("not-ahead", say("behind_caption"), headings, rows)]
+    return [say.table("not-ahead", rows)]
 
 
 def _causes(bench: Bench, links: Links) -> list[Block]:
@@ -110,7 +78,7 @@ def _causes(bench: Bench, links: Links) -> list[Block]:
 
 def peer_sections(bench: Bench, links: Links) -> list[Section]:
     return [
-        Section("lead", say("how_far_ahead_it_is"), _headline(bench, links) + _others(bench)),
-        Section("behind", say("where_it_is_not_ahead"), _not_ahead(bench)),
-        Section("causes", say("where_the_speed_comes_from"), _causes(bench, links)),
+        say.section("lead", _headline(bench, links) + _others(bench)),
+        say.section("behind", _not_ahead(bench)),
+        say.section("causes", _causes(bench, links)),
     ]

@@ -11,7 +11,7 @@ say = Words("provenance")
 
 
 def _run_name(run: Run) -> str:
-    return f"{'QUICK run' if run.header.quick else 'run'} {run.name}"
+    return say("quick_run" if run.header.quick else "run", name=run.name)
 
 
 def _settings(run: Run) -> str:
@@ -44,14 +44,12 @@ def _runs_text(runs: Iterable[Run]) -> str:
 
 def clock_note(runs: Iterable[Run]) -> str:
     rescaled = any(run.header.steadiness and run.header.steadiness.rescaled for run in runs)
-    return say("the_clock_rate_wandered") if rescaled else ""
+    return say("clock_note") if rescaled else ""
 
 
 def provenance(bench: Bench, studies: Iterable[Study] = ()) -> str:
     runs = list(dict.fromkeys(run for study in studies for run in study.runs)) or bench.runs
-    return say(
-        "measured_on", bench=bench, hardware=_hardware(bench), runs_text=_runs_text(runs), clock_note=clock_note(runs)
-    )
+    return say("measured_on", bench=bench, hardware=_hardware(bench), runs=_runs_text(runs)) + clock_note(runs)
 
 
 def joint_provenance(benches: list[Bench]) -> str:
@@ -59,6 +57,5 @@ def joint_provenance(benches: list[Bench]) -> str:
     runs: dict[str, list[Run]] = defaultdict(list)
     for bench in benches:
         runs[f"{bench.machine.name} ({_hardware(bench)})"] += bench.runs
-    return " ".join(f"{machine}; {_runs_text(found)}." for machine, found in runs.items()) + clock_note(
-        run for bench in benches for run in bench.runs
-    )
+    machines = " ".join(f"{machine}; {_runs_text(found)}." for machine, found in runs.items())
+    return machines + clock_note(run for bench in benches for run in bench.runs)

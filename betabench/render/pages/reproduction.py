@@ -7,18 +7,8 @@ from betabench.machine.fingerprint import PYTHON_BUILD
 from betabench.model.engines import ENGINES, VIEWS
 from betabench.model.shapes import show_shapes
 from betabench.papers import MAIN
-from betabench.render.document import (
-    NO_VALUE,
-    Block,
-    Entry,
-    Section,
-    Table,
-    Text,
-    correlation_entry,
-    count_entry,
-    listed,
-    number_entry,
-)
+from betabench.render import document
+from betabench.render.document import Block, Entry, Section, Table, Text
 from betabench.render.pages.links import Links, row_anchor
 from betabench.render.words import Words
 from betabench.store.runs import Run
@@ -37,10 +27,14 @@ def _set_up(bench: Bench) -> dict[str, str]:
     """Only the libraries that the paper's tables call count."""
     run, machine = _runs(bench)[0], bench.machine
     header, jumps = run.header, run.header.steadiness and run.header.steadiness.jumps
-    facts = {"CPU": f"{machine.cpu} ({machine.core})", "system": machine.system, say("cpu_target"): bench.cpu_target}
-    facts |= {say("kind_of_run"): "quick" if header.quick else "full", say("timing_protocol"): str(run.protocol)}
-    facts["environment"] = header.environment.summary if header.environment else say("not_pinned")
-    facts[say("an_alternating_jump")] = say("about_ns", jumps=jumps) if jumps else say("not_recorded")
+    facts = {
+        "CPU": f"{machine.cpu} ({machine.core})",
+        say("system"): machine.system,
+        say("cpu_target"): bench.cpu_target,
+    }
+    facts |= {say("kind_of_run"): say("quick" if header.quick else "full"), say("timing_protocol"): str(run.protocol)}
+    facts[say("environment")] = header.environment.summary if header.environment else say("not_pinned")
+    facts[say("jump_cost")] = say("about_ns", jumps=jumps) if jumps else say("not_recorded")
     records = (each.record for study in paper_tables(bench) for series in study.series for each in series.results)
     called = {name for record in records if record.ok and record.depends for name in record.depends.libraries}
     return facts | {name: version for name, version in header.versions.items() if name in {*called, PYTHON_BUILD}}
@@ -62,10 +56,10 @@ def _edited(found: Reproduction) -> list[str]:
 
 def _differences(found: Reproduction) -> list[tuple[str, str, str]]:
     ours, theirs = _set_up(found.here), _set_up(found.published)
-    both = [(name, ours.get(name, "none"), theirs.get(name, "none")) for name in ours | theirs]
+    both = [(name, ours.get(name, say("none")), theirs.get(name, say("none"))) for name in ours | theirs]
     differences = [(name, here, there) for name, here, there in both if here != there]
     if ours[say("timing_protocol")] == theirs[say("timing_protocol")] and (edited := _edited(found)):
-        differences.append(("code", say("differs_for", edited=listed(edited)), say("as_published")))
+        differences.append((say("code"), say("differs_for", edited=document.listed(edited)), say("as_published")))
     return differences
 
 
@@ -74,13 +68,12 @@ def _view_sentence(name: str, view: View) -> str:
     text = say("verdicts_agree", setting=ENGINES[name].setting, agreeing=agreeing, count=len(view.verdicts))
     if rankings := view.rankings:
         text += say("same_winner", rankings=rankings)
-        text += say("trivial_rule", rankings=rankings)
     changes = (say("verdict_differs", each=each) for each in view.differing)
     return f"{text}.{''.join(changes)}"
 
 
 def _opening(found: Reproduction) -> list[str]:
-    ours, theirs = (listed([run.name for run in _runs(bench)]) for bench in (found.here, found.published))
+    ours, theirs = (document.listed([run.name for run in _runs(bench)]) for bench in (found.here, found.published))
     texts = [say("opening", ours=ours, theirs=theirs, found=found)]
     if MAIN.own_view not in found.views:
         texts.append(say("no_shared_view"))
@@ -88,13 +81,13 @@ def _opening(found: Reproduction) -> list[str]:
 
 
 def _gap_name(gap: Gap) -> str:
-    return f"{gap.here.label} at {show_shapes(gap.here.shapes)}"
+    return say("gap_name", label=gap.here.label, shapes=show_shapes(gap.here.shapes))
 
 
 def reproduction_lines(found: Reproduction) -> list[str]:
     lines = _opening(found)
     for gap in found.gaps[:1]:
-        lines.append(say("largest_gap", gap_name=_gap_name(gap), views=VIEWS[gap.view], gap=gap))
+        lines.append(say("largest_gap", gap_name=_gap_name(gap), view=VIEWS[gap.view], gap=gap))
     names = [name for name, _, _ in _differences(found)]
     lines.append(say("the_set_ups_differ_in", names=", ".join(names)) if names else say("same_set_up"))
     return [TITLE, *(f"  {line}" for line in lines)]
@@ -103,17 +96,15 @@ def reproduction_lines(found: Reproduction) -> list[str]:
 def _rankings_table(found: Reproduction) -> Table:
     rows = []
     for name, view in found.views.items():
-        figures = [NO_VALUE] * 3
+        figures: list[object] = [None] * 3
         if each := view.rankings:
             figures = [
-                count_entry(each.winners, each.rows),
-                count_entry(each.tied),
-                correlation_entry(each.correlation),
+                document.count_entry(each.winners, each.rows),
+                each.tied,
+                document.correlation_entry(each.correlation),
             ]
-        rows.append([Entry(VIEWS[name]), *figures, Entry(f"{view.slowness:.2f}", view.slowness)])
-    headings = say.each("rankings_headings")
-    note = say("rankings_note")
-    return Table("reproduction-rankings", say("how_alike_the_rankings_are"), headings, rows, [note])
+        rows.append([VIEWS[name], *figures, Entry(f"{view.slowness:.2f}", view.slowness)])
+    return say.table("reproduction-rankings", rows)
 
 
 def _gaps_table(found: Reproduction, links: Links) -> Table:
@@ -121,19 +112,15 @@ def _gaps_table(found: Reproduction, links: Links) -> Table:
     for gap in found.gaps[:_MOST_GAPS]:
         place = links.study(found.here, gap.here.study, row_anchor(gap.here.study, gap.view, gap.here.row))
         figures = (gap.here.result.per_variate * 1e9, gap.published.result.per_variate * 1e9, gap.relative)
-        numbers = [number_entry(each) for each in figures]
-        rows.append([Entry("", links=((_gap_name(gap), place),)), Entry(VIEWS[gap.view]), *numbers])
-    headings = say.each("gaps_headings")
-    note = say("gaps_note")
-    return Table("reproduction-cells", say("gaps_caption"), headings, rows, [note])
+        rows.append([document.link_entry(_gap_name(gap), place), VIEWS[gap.view], *figures])
+    return say.table("reproduction-cells", rows)
 
 
 def reproduction_section(found: Reproduction, links: Links) -> Section:
     blocks: list[Block] = [Text(text) for text in _opening(found)]
-    blocks += [table for table in (_rankings_table(found), _gaps_table(found, links)) if table.rows]
-    if rows := [list(map(Entry, row)) for row in _differences(found)]:
-        headings = say.each("set_ups_headings")
-        blocks.append(Table("reproduction-set-ups", say("set_ups_caption"), headings, rows, prose=True))
+    blocks += document.unless_empty(_rankings_table(found), _gaps_table(found, links))
+    if rows := _differences(found):
+        blocks.append(say.table("reproduction-set-ups", rows))
     else:
         blocks.append(Text(say("same_set_up")))
     return Section("reproduction", TITLE, blocks)

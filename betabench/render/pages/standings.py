@@ -13,7 +13,7 @@ from betabench.model.engines import VIEWS
 from betabench.model.shapes import show_shapes
 from betabench.model.workloads import VECTORS
 from betabench.papers import MAIN
-from betabench.render.document import Entry, Table, estimate_entry, figure_text, number_entry
+from betabench.render.document import Entry, Table, estimate_entry, figure_text, number_entry, unless_empty
 from betabench.render.pages.claims import verdict_entry
 from betabench.render.pages.links import topic
 from betabench.render.pages.replication import measured_views
@@ -28,62 +28,58 @@ _TITLES = VIEWS | {"compiled": say("compiled_and_library_code")}
 
 
 def _against(standing: Standing, ratio: Ratio | None) -> list[Entry]:
-    if standing.is_baseline or ratio is None:
-        return [Entry("1" if standing.is_baseline else ""), Entry("baseline" if standing.is_baseline else "")]
+    if standing.is_baseline:
+        return [Entry("1"), Entry(say("baseline"))]
+    if ratio is None:
+        return [Entry(""), Entry("")]
     value = ratio.estimate.value
-    word = {1: f"{value:.3g}× slower", -1: f"{1 / value:.3g}× faster", 0: "tie"}[ratio.against()]
+    word = {1: say("slower", times=value), -1: say("faster", times=1 / value), 0: say("tie")}[ratio.against()]
     return [estimate_entry(ratio.estimate), Entry(word, value, mark={-1: "best", 0: "tie"}.get(ratio.against(), ""))]
 
 
-def _row_lines(league: Ranking, row: Row) -> Iterator[list[Entry]]:
+def _row_lines(league: Ranking, row: Row) -> Iterator[list[object]]:
     sizes = {size for _, size in league.rows}
     name = show_shapes(row[0]) + (f" × {row[1]:,}" if len(sizes) > 1 else "")
     for standing in league.standings:
         if (result := standing.results.get(row)) and result.ok:
             time = Entry(figure_text(result.per_variate * 1e9), result.per_variate)
-            yield [Entry(name), Entry(standing.method), time, *_against(standing, standing.ratio(row))]
+            yield [name, standing.method, time, *_against(standing, standing.ratio(row))]
         elif result:
-            status = Entry(
-                result.status, hint=result.record.note, mark="failed" if result.status.is_fault else "absent"
-            )
-            yield [Entry(name), Entry(standing.method), Entry(""), Entry(""), status]
+            mark = "failed" if result.status.is_fault else "absent"
+            status = Entry(result.status, hint=result.record.note, mark=mark)
+            yield [name, standing.method, "", "", status]
 
 
-def _mean_lines(league: Ranking) -> Iterator[list[Entry]]:
+def _mean_lines(league: Ranking) -> Iterator[list[object]]:
     for standing in league.standings:
         if time := standing.nanoseconds:
             count = len(standing.shared()) or sum(result.ok for result in standing.results.values())
             against = _against(standing, standing.ratio())
-            yield [Entry(say("mean_of", count=count)), Entry(standing.method), number_entry(time), *against]
+            yield [say("mean_of", count=count), standing.method, number_entry(time), *against]
 
 
 def league_tables(name: str, studies: list[Study], baseline: str | None, brief: bool = False) -> Iterator[Table]:
-    each = "vector" if studies[0].layout.workload in VECTORS else "variate"
+    unit = "vector" if studies[0].layout.workload in VECTORS else "variate"
     for league in leagues(studies, baseline):
         lines = [] if brief else [line for row in league.rows for line in _row_lines(league, row)]
         lines += _mean_lines(league) if brief or len(league.rows) > 1 else []
         sizes = {size for _, size in league.rows}
-        caption = f"{name}. {_TITLES[league.view]}" + (
-            say("in_samples_of", sizes=max(sizes)) if len(sizes) == 1 else ""
-        )
-        headings = ["shapes", "method", f"ns a {each}", f"÷ {league.baseline}", "verdict"]
-        notes = [say("note") + say("set_up_note")]
-        yield Table(f"{slug(name)}_{league.view}-ratios", caption, headings, lines, notes=notes, keys=2)
+        title = f"{name}. {_TITLES[league.view]}"
+        if len(sizes) == 1:
+            title += say("in_samples_of", size=max(sizes))
+        table_name = f"{slug(name)}_{league.view}"
+        yield say.table("league", lines, name=table_name, title=title, unit=unit, baseline=league.baseline)
 
 
-def _claims_table(bench: Bench) -> Iterator[Table]:
+def _claims_table(bench: Bench) -> list[Table]:
     views = measured_views(bench)
     found = [verdicts.outcomes(MAIN, bench, view) for view in views]
-    rows = [
-        [
-            Entry(f"{number}. {textwrap.shorten(claim.text, 45, placeholder=' …')}"),
-            *(verdict_entry(each[claim]) for each in found),
-        ]
-        for number, claim in enumerate(MAIN.claims, 1)
-        if any(outcome.evidence for each in found for outcome in each[claim])
-    ]
-    if rows:
-        yield Table("claims", say("claims_caption"), ["claim", *views.values()], rows)
+    rows = []
+    for number, claim in enumerate(MAIN.claims, 1):
+        if any(outcome.evidence for each in found for outcome in each[claim]):
+            text = textwrap.shorten(claim.text, 45, placeholder=" …")
+            rows.append([f"{number}. {text}", *(verdict_entry(each[claim]) for each in found)])
+    return unless_empty(say.table("claims", rows, views.values()))
 
 
 def answer_tables(bench: Bench, baseline: str | None) -> list[Table]:
@@ -98,4 +94,4 @@ def answer_tables(bench: Bench, baseline: str | None) -> list[Table]:
         table for name, studies in groups.items() if studies for table in league_tables(name, studies, baseline, brief)
     ]
     tables = [replace(table, notes=[]) for table in tables[:-1]] + tables[-1:]
-    return tables + list(_claims_table(bench) if paper else ())
+    return tables + (_claims_table(bench) if paper else [])

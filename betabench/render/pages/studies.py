@@ -10,7 +10,7 @@ from betabench.analyse.replication.winners import row_wins
 from betabench.analyse.views import view_groups
 from betabench.model.engines import VIEWS
 from betabench.model.workloads import VECTORS
-from betabench.render.document import Block, Entry, Figure, Section, Table, Text, capitalised
+from betabench.render.document import Block, Entry, Figure, Section, Table, Text, capitalised, unless_empty
 from betabench.render.pages import study_tables
 from betabench.render.pages.links import row_anchor
 from betabench.render.pages.parts import counts_table
@@ -35,10 +35,11 @@ def _leaders(series: list[Series], rows: int) -> str:
     if not (wins := row_wins(series)):
         return ""
     (first, count), *others = wins.most_common(2)
-    share = f"all {count}" if count == wins.total() else say("share", count=count, total=wins.total())
-    kind = "rows" if wins.total() == rows else say("rows_that_have_a_choice")
+    share = say("all_rows", count=count) if count == wins.total() else say("share", count=count, total=wins.total())
+    kind = say("rows") if wins.total() == rows else say("rows_that_have_a_choice")
     rest = "".join(say("runner_up", label=label, count=count) for label, count in others)
-    return say("has_the_least_time", first=first) + (f" in {share} {kind}{rest}" if wins.total() > 1 else "")
+    where = say("in_rows", share=share, kind=kind, rest=rest) if wins.total() > 1 else ""
+    return say("has_the_least_time", first=first) + where
 
 
 def _finding(shown: list[Series], rows: int) -> str:
@@ -108,28 +109,26 @@ class _Builder:
         for group in groups:
             view, views = group[-1], group if self.switched else ()
             shown = self.study.view(view)
-            title = f"{VIEWS[view] if len(group) == 1 else 'Python and compiled alike'}: "
+            title = f"{VIEWS[view] if len(group) == 1 else say('views_alike')}: "
             if not self.switched and groups == [("compiled",)]:
                 title = ""
             table = self.table(view, capitalised(title + what), shown, entries)
-            notes = [say("bold_note"), *table.notes]
-            notes += study_tables.timing_notes(shown)
+            notes = [say("bold_note"), *table.notes, *study_tables.timing_notes(shown)]
             finding = _finding(shown, len(self.layout.rows))
             yield replace(table, notes=notes, finding=finding, reading=reading, views=views)
-            yield from self.plot(view, shown, f"nanoseconds a {each}", views)
+            yield from self.plot(view, shown, say("time_label", each=each), views)
             if with_setup := [series for series in shown if any(result.setup for result in series.results)]:
                 caption = capitalised(say("set_up_caption", title=title))
                 table = self.table(f"{view}-setup", caption, with_setup, study_tables.setup_entries, anchored=False)
                 yield replace(table, folded=True, views=views)
-        if self.switched and (
-            absent := tuple(view for view in self.switch if not any(view in group for group in groups))
-        ):
+        absent = tuple(view for view in self.switch if not any(view in group for group in groups))
+        if self.switched and absent:
             yield Text(say("view_not_measured"), views=absent)
 
     def iterations(self) -> Iterator[Block]:
         shown = list(self.study.series)
         parts = ("counted", say("closed_form"), "printed")[: 3 if self.layout.published else 2]
-        note = say("trials_note", rows=self.layout.rows[0][1])
+        note = say("trials_note", size=self.layout.rows[0][1])
         entries = partial(study_tables.trial_entries, self.study)
         table = self.table("trials", say("trials_caption"), shown, entries, parts)
         finding = say("trials_finding")
@@ -155,9 +154,8 @@ class _Builder:
         yield counts_table(f"{self.name}_counts", [self.study])
 
     def regions(self) -> Iterator[Block]:
-        caption = say("regions_caption")
         if svg := lines.regions(list(self.study.series)):
-            yield Figure(f"{self.name}_map", caption, {"": svg})
+            yield Figure(f"{self.name}_map", say("regions_caption"), {"": svg})
 
 
 def study_sections(studies: list[Study], folded: bool = False, switched: bool = False) -> list[Section]:
@@ -177,17 +175,5 @@ def study_sections(studies: list[Study], folded: bool = False, switched: bool = 
 def names_section(studies: list[Study]) -> Section:
     known = set(catalogue.names())
     labels = {each.column.method: each.column.label for study in studies for each in study.series if each.installed}
-    rows = [
-        [Entry(label), Entry(method), Entry(capitalised(facts_of(method).summary) + ".")]
-        for method, label in labels.items()
-        if method in known
-    ]
-    table = Table(
-        "method-names",
-        say("what_each_name_means"),
-        say.each("names_headings"),
-        rows,
-        prose=True,
-        folded=True,
-    )
-    return Section("names", say("the_methods"), ([table] if rows else []))
+    rows = [[label, name, capitalised(facts_of(name).summary) + "."] for name, label in labels.items() if name in known]
+    return say.section("names", unless_empty(say.table("method-names", rows)))

@@ -16,10 +16,7 @@ from betabench.render.words import Words
 say = Words("study_tables")
 
 _SIGNS = {Status.TOO_SLOW: "*", Status.OUTSIDE_DOMAIN: "n/a"}
-_LEGEND = {
-    Status.TOO_SLOW: say("too_slow"),
-    Status.OUTSIDE_DOMAIN: say("outside_domain"),
-}
+_LEGEND = {Status.TOO_SLOW: say("too_slow"), Status.OUTSIDE_DOMAIN: say("outside_domain")}
 
 
 def absent(result: Result) -> Entry:
@@ -28,15 +25,12 @@ def absent(result: Result) -> Entry:
     return Entry(_SIGNS.get(result.status, "n/a" if result.ok else result.status), hint=hint, mark=mark)
 
 
-def installed(shown: list[Series]) -> list[Series]:
-    return [series for series in shown if series.results[0].status is not Status.NOT_INSTALLED]
-
-
 def merged_columns(shown: list[Series]) -> list[list[Series]]:
     """Methods under one heading share a column."""
     groups: dict[str, list[Series]] = {}
-    for series in installed(shown):
-        groups.setdefault(series.column.heading, []).append(series)
+    for series in shown:
+        if series.results[0].status is not Status.NOT_INSTALLED:
+            groups.setdefault(series.column.heading, []).append(series)
     return list(groups.values())
 
 
@@ -102,8 +96,9 @@ def notes(shown: list[Series]) -> list[str]:
         if series.results[0].status is Status.NOT_INSTALLED:
             found.append(say("was_skipped", label=label, note=series.results[0].record.note))
         if failed := next((result for result in series.results if result.status.is_fault), None):
-            found.append(f"{label} {failed.status} at {show_shapes(failed.cell.shapes)}: {failed.record.note}.")
-    return found + [text for term, text in say.table("terms").items() if any(term in note for note in found)]
+            shapes = show_shapes(failed.cell.shapes)
+            found.append(say("failed", label=label, status=failed.status, shapes=shapes, note=failed.record.note))
+    return found + [text for term, text in say.mapping("terms").items() if any(term in note for note in found)]
 
 
 def timing_notes(shown: list[Series]) -> list[str]:
@@ -144,9 +139,8 @@ def time_entries(study: Study, row: int, chosen: list[Series], per_variate: bool
         result = series.results[row]
         entry = absent(result)
         if result.estimate:
-            entry = replace(
-                estimate_entry(result.estimate.scaled(1e9 / result.cell.size if per_variate else 1e3)), mark=mark
-            )
+            time = result.estimate.scaled(1e9 / result.cell.size if per_variate else 1e3)
+            entry = replace(estimate_entry(time), mark=mark)
         entries.append(replace(entry, printed=printed_text(study, row, series)))
     return entries
 

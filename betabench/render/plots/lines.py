@@ -66,7 +66,7 @@ def against_shape(study: Study, shown: list[Series], label: str) -> bytes | None
         groups[each[0] if grouped else 0].append(row)
     # Fixed margins halve the time that it takes to draw, and serve where the labels are short.
     short_labels = grouped and all(len(show_number(each[1])) <= 4 for each in shapes)
-    size = 7.6, 3.7 + 0.2 * (len(shown) // 5) + 0.8 * (not grouped)
+    size = 7.6, 3.7 + 0.2 * (len(shown) // 5) + (0 if grouped else 0.8)
     figure = Figure(figsize=size, layout=None if short_labels else "constrained")
     axes = figure.subplots()
     values, ticks, start = [], {}, 0.0

@@ -36,9 +36,8 @@ def against_published(title: str, points: list[Point]) -> bytes:
         method = point.result.cell.method
         family = 0 if method in MAIN.close_methods else 2 if method in MAIN.library_methods else 1
         groups[_FAMILIES[family]].append((point.printed, point.ours * MAIN.size * 1e3))
-    return _scatter(
-        title, groups, list(_FAMILIES), (f"the paper, ms for {MAIN.size:,} draws", f"here, ms for {MAIN.size:,} draws")
-    )
+    labels = f"the paper, ms for {MAIN.size:,} draws", f"here, ms for {MAIN.size:,} draws"
+    return _scatter(title, groups, list(_FAMILIES), labels)
 
 
 def machine_against_machine(comparison: Comparison) -> bytes:

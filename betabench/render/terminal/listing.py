@@ -13,9 +13,8 @@ def listing() -> str:
         lines.append(f"  {name:<23}{method.summary:<55}{method.brief_domain}")
     lines += ["", "Peers, controls and Dirichlet generators"]
     for each in (subject(name) for name in names() if name not in harness.names()):
-        lines.append(
-            f"  {each.name:<23}{each.facts.summary}" + (f" (skipped: {why})" if (why := each.missing()) else "")
-        )
+        skipped = f" (skipped: {why})" if (why := each.missing()) else ""
+        lines.append(f"  {each.name:<23}{each.facts.summary}{skipped}")
     lines += ["", "Experiments"]
     lines += [f"  {name:<28}{load(path).title}" for name, path in shipped().items()]
     return "\n".join(lines)

@@ -47,9 +47,8 @@ def _candidate_row(candidate: Candidate, best: Candidate) -> list[str]:
     )
     floor = noise.noise_floor(candidate.basis.run) or 1.0
     tie = candidate is not best and (seconds.low <= best.seconds.high or seconds.value <= best.seconds.value * floor)
-    basis = (
-        f"{'measured at' if candidate.measured else 'computed from'} {show_shapes(cell.shapes)}, {cell.size:,} draws"
-    )
+    how = "measured at" if candidate.measured else "computed from"
+    basis = f"{how} {show_shapes(cell.shapes)}, {cell.size:,} draws"
     remarks = [say("quick_run")] if candidate.basis.run.header.quick else []
     remarks += [f"approximate: {error}"] if (error := candidate.basis.record.error) else []
     return [
@@ -63,15 +62,13 @@ def _candidate_row(candidate: Candidate, best: Candidate) -> list[str]:
 def advice_text(
     bench: Bench, is_this_machine: bool, shipped: bool, shapes: Shapes, size: int, found: list[Candidate]
 ) -> str:
-    whose = say("own_results", bench=bench)
+    whose = say("own_results" if is_this_machine and not shipped else "others_results", bench=bench)
     lines = []
     if shipped:
-        whose = say("others_results", bench=bench)
         lines.append(say("from_shipped", whose=whose))
     elif not is_this_machine:
-        whose = say("others_results", bench=bench)
         lines.append(say("from_elsewhere", whose=whose))
-    lines.append(say("advice", method=found[0].method, size=size, show_shapes=show_shapes(shapes), whose=whose))
+    lines.append(say("advice", method=found[0].method, size=size, shapes=show_shapes(shapes), whose=whose))
     shown = [each for place, each in enumerate(found) if place <= _RUNNERS_UP or is_users(each.method)]
     rows = [_candidate_row(candidate, found[0]) for candidate in shown]
     return "\n".join([*lines, *_aligned([say.each("advice_headings"), *rows])])

@@ -46,16 +46,16 @@ def _counted(operation: str, value: Any) -> Any:
     return value
 
 
-def _decided(site: str, value: Any) -> Any:
+def _branched(site: str, value: Any) -> Any:
     _outcomes[site, bool(value)] += 1
     return value
 
 
-def _call(function: str, label: str, node: ast.expr) -> ast.expr:
+def _wrapped_in(function: str, label: str, node: ast.expr) -> ast.expr:
     return ast.Call(ast.Name(function, ast.Load()), [ast.Constant(label), node], [])
 
 
-class _Tallies(ast.NodeTransformer):
+class _InsertCounters(ast.NodeTransformer):
     def __init__(self, name: str, known: dict[str, Any]) -> None:
         self._name, self._known, self._sites = name, known, 0
 
@@ -64,7 +64,7 @@ class _Tallies(ast.NodeTransformer):
         if isinstance(node, ast.BoolOp):
             return ast.BoolOp(node.op, list(map(self._test, node.values)))
         self._sites += 1
-        return _call("_decided", f"{self._name}:{self._sites}", node)
+        return _wrapped_in("_branched", f"{self._name}:{self._sites}", node)
 
     def _kind_of_call(self, callee: ast.expr) -> str | None:
         if isinstance(callee, ast.Attribute):
@@ -77,17 +77,17 @@ class _Tallies(ast.NodeTransformer):
         if isinstance(node, ast.If | ast.While):  # a conditional expression usually compiles without a branch
             node.test = self._test(node.test)
         elif isinstance(node, ast.AugAssign):
-            node.value = _call("_counted", "arithmetic", node.value)
+            node.value = _wrapped_in("_counted", "arithmetic", node.value)
         elif isinstance(node, ast.BinOp | ast.Compare):
-            is_power = isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow)
-            return _call("_counted", "pow" if is_power and not _is_square(node) else "arithmetic", node)
+            return _wrapped_in("_counted", "pow" if _calls_pow(node) else "arithmetic", node)
         elif isinstance(node, ast.Call) and (kind := self._kind_of_call(node.func)):
-            return _call("_counted", kind, node)
+            return _wrapped_in("_counted", kind, node)
         return node
 
 
-def _is_square(node: ast.expr) -> bool:
-    return isinstance(node, ast.BinOp) and isinstance(node.right, ast.Constant) and node.right.value == 2
+def _calls_pow(node: ast.expr) -> bool:
+    """A square is only a multiplication."""
+    return isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow) and ast.unparse(node.right) not in ("2", "2.0")
 
 
 def _is_ours(value: Any) -> bool:
@@ -100,8 +100,8 @@ def _counting_copy(function: Callable[..., Any]) -> Any:
     known = {**function.__globals__, **variables.nonlocals}
     tree: Any = ast.parse(textwrap.dedent(inspect.getsource(function)))
     tree.body[0].decorator_list = []
-    tree = ast.fix_missing_locations(_Tallies(f"{function.__module__}.{function.__name__}", known).visit(tree))
-    space = known | {"_counted": _counted, "_decided": _decided}
+    tree = ast.fix_missing_locations(_InsertCounters(f"{function.__module__}.{function.__name__}", known).visit(tree))
+    space = known | {"_counted": _counted, "_branched": _branched}
     for name in {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)} - {function.__name__}:
         if _is_ours(known.get(name)):
             space[name] = _counting_copy(known[name])

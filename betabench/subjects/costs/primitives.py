@@ -9,8 +9,6 @@ from math import exp, log, sqrt
 from typing import Any
 
 from betabench.model.facts import Role
-from betabench.model.shapes import Case
-from betabench.model.status import Refusal, Status
 from betabench.subjects.ours.library import LibrarySubject
 from betadraw.harness import ScalarAlgorithm, jitable
 
@@ -126,12 +124,11 @@ def _branch(rng: Any, constants: Constants) -> Draw:
 
 
 class PrimitiveSubject(LibrarySubject):
+    uniform_only = True
+
     def __init__(self, name: str, draw: Callable[[Any, Any], Draw]) -> None:
         algorithm = ScalarAlgorithm(name=PREFIX + name, label=name, summary="", reference="", setup=_setup, draw=draw)
         super().__init__(algorithm, f"{__name__}:_{name}")
-
-    def refusal(self, case: Case) -> Refusal | None:
-        return super().refusal(case) or (None if case.shapes == (1, 1) else Refusal(Status.OUTSIDE_DOMAIN, "a = b = 1"))
 
 
 SUBJECTS = [

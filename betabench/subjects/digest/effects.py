@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from betabench.subjects.digest.pieces import Piece, piece_of, pieces
 from betabench.subjects.digest.sources import Definition, Target, modules, resolve_expression
 
-_ADDING = {"add", "append", "extend", "insert", "register", "setdefault", "update"}
+_ADDING_METHODS = {"add", "append", "extend", "insert", "register", "setdefault", "update"}
 
 
 def _altered(module: str, code: ast.AST) -> Iterator[Target]:
@@ -17,7 +17,7 @@ def _altered(module: str, code: ast.AST) -> Iterator[Target]:
         match node:
             case ast.Subscript(owner, ctx=ast.Store()) | ast.Attribute(owner, ctx=ast.Store()) | ast.AugAssign(owner):
                 yield from resolve_expression(module, owner)
-            case ast.Attribute(owner, name) if name in _ADDING:
+            case ast.Attribute(owner, name) if name in _ADDING_METHODS:
                 yield from resolve_expression(module, owner)
 
 

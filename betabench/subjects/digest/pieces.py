@@ -12,7 +12,7 @@ from betabench.subjects.digest.sources import Definition, bound_names, is_text, 
 
 PROSE = {"label", "summary", "reference", "error"}
 _UNREAD_FIELDS = {"annotation", "returns", "type_comment", "ctx", "kind"}
-_PLACE = re.compile(r"(betadraw|betabench)\.[\w.]*(:\w*)?")
+_OUR_DOTTED_NAME = re.compile(r"(betadraw|betabench)\.[\w.]*(:\w*)?")
 _PLAIN_BASES = {"abc.ABC"}
 """Any other library's base class may call members that our code never names."""
 _COMPREHENSIONS = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
@@ -42,11 +42,11 @@ def _scope(node: ast.AST) -> set[str]:
     return names.union(*map(bound_names, body)) - shared
 
 
-def _spell(node: Any, module: str, local: frozenset[str], piece: Piece) -> str:
+def _dump(node: Any, module: str, local: frozenset[str], piece: Piece) -> str:
     """Like ast.dump, but the same in every release of Python: empty fields, which come and go, are left out."""
     if isinstance(node, list):
-        return f"[{','.join(_spell(each, module, local, piece) for each in node if not is_text(each))}]"
-    if isinstance(node, str) and _PLACE.fullmatch(node):
+        return f"[{','.join(_dump(each, module, local, piece) for each in node if not is_text(each))}]"
+    if isinstance(node, str) and _OUR_DOTTED_NAME.fullmatch(node):
         return "place"
     if not isinstance(node, ast.AST):
         return repr(node)
@@ -62,7 +62,7 @@ def _spell(node: Any, module: str, local: frozenset[str], piece: Piece) -> str:
         piece.attributes.add(node.value)
     inner = local | _scope(node)
     fields = (
-        f"{name}={_spell(value, module, local if name in ('args', 'decorator_list') and is_function else inner, piece)}"
+        f"{name}={_dump(value, module, local if name in ('args', 'decorator_list') and is_function else inner, piece)}"
         for is_function in [hasattr(node, "body")]
         for name, value in ast.iter_fields(node)
         if name not in _UNREAD_FIELDS and value is not None and value != []
@@ -72,7 +72,7 @@ def _spell(node: Any, module: str, local: frozenset[str], piece: Piece) -> str:
 
 def piece_of(node: Any, module: str, gate: frozenset[str] = frozenset()) -> Piece:
     piece = Piece(gate, module.startswith("betadraw"))
-    piece.text = _spell(node, module, frozenset(), piece)
+    piece.text = _dump(node, module, frozenset(), piece)
     return piece
 
 
@@ -126,12 +126,8 @@ def pieces(definition: Definition) -> list[Piece]:
     if definition.name:
         statements = module.definitions[definition.name]
         return [piece for each in statements for piece in _statement_pieces(each, definition.module)]
-    return [  # a module that is passed round as a value
-        Piece(
-            frozenset([name]),
-            True,
-            name,
-            [each for each in resolve(definition.module, name) if not isinstance(each, str)],
-        )
-        for name in sorted({*module.definitions, *module.imports})
-    ]
+    members = []  # of a module that is passed round as a value
+    for name in sorted({*module.definitions, *module.imports}):
+        references = [each for each in resolve(definition.module, name) if isinstance(each, Definition)]
+        members.append(Piece(frozenset([name]), in_library=True, text=name, references=references))
+    return members

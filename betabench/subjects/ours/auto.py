@@ -121,11 +121,10 @@ class StripsOnPcg64(Subject):
 class RawWords(Subject):
     """A bit source alone, stored as uniforms so that it can be checked as Beta(1, 1)."""
 
+    uniform_only = True
+
     def __init__(self, name: str, label: str, engine: str) -> None:
         self.name, self.label, self.engines = name, label, (engine,)
-
-    def refusal(self, case: Case) -> Refusal | None:
-        return super().refusal(case) or (None if case.shapes == (1, 1) else Refusal(Status.OUTSIDE_DOMAIN, "a = b = 1"))
 
     def source(self, case: Case) -> Source:
         def lanes(size: int, rng: np.random.Generator) -> Any:

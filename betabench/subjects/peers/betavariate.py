@@ -13,9 +13,7 @@ from betabench.subjects.base import Source, Subject, Timer, timer_of
 class StandardLibrary(Subject):
     name, label = "betavariate", "random.betavariate"
     workloads = ("fixed", "scalar")
-
-    def steps(self, case: Case) -> float:
-        return 100.0  # it is interpreted
+    constant_steps = 100.0  # it is interpreted
 
     def source(self, case: Case) -> Source:
         def draw(size: int, rng: np.random.Generator) -> Any:

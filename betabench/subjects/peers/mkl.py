@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-import importlib.util
 from typing import Any
 
 import numpy as np
@@ -18,12 +17,10 @@ class Mkl(Subject):
 
     name, label = "mkl", "Intel MKL"
     workloads = ("fixed", "varying", "scalar")
-
-    def missing(self) -> str | None:
-        return None if importlib.util.find_spec("mkl_random") else "mkl_random, the `mkl` extra, is not installed"
+    optional_module, extra = "mkl_random", "mkl"
 
     def libraries(self, engine: str) -> dict[str, str]:
-        found = super().libraries(engine) | {"mkl_random": installed_version("mkl_random")}
+        found = super().libraries(engine)
         with contextlib.suppress(ImportError):  # conda installs MKL itself without a record of its version
             found["mkl"] = installed_version("mkl")
         return found

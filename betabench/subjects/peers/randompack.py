@@ -1,7 +1,6 @@
 """The randompack library."""
 
 import functools
-import importlib.util
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from betabench.model.facts import Owner
 from betabench.model.shapes import Case
 from betabench.subjects.arguments import shape_arguments
-from betabench.subjects.base import Source, Subject, Timer, installed_version, timer_of
+from betabench.subjects.base import Source, Subject, Timer, timer_of
 
 
 class Randompack(Subject):
@@ -17,12 +16,7 @@ class Randompack(Subject):
 
     name, label = "randompack", "randompack"
     workloads = ("fixed", "scalar")
-
-    def missing(self) -> str | None:
-        return None if importlib.util.find_spec("randompack") else "randompack, of the `peers` extra, is not installed"
-
-    def libraries(self, engine: str) -> dict[str, str]:
-        return super().libraries(engine) | {"randompack": installed_version("randompack")}
+    optional_module, extra = "randompack", "peers"
 
     @staticmethod
     def _beta(rng: np.random.Generator) -> Any:

@@ -18,9 +18,7 @@ class ScipyPinv(LibrarySubject):
 class ScipyQuantiles(Subject):
     name, label = "betaincinv", "SciPy betaincinv"
     workloads = ("ppf",)
-
-    def steps(self, case: Case) -> float:
-        return 30.0
+    constant_steps = 30.0
 
     def source(self, case: Case) -> Source:
         return lambda size, rng: special.betaincinv(*case.shapes, rng.random(size))

@@ -22,7 +22,7 @@ from betadraw import harness
 
 _SMALLEST, _LARGEST = 0.05, 1e4
 """The printed steps overflow at smaller shapes, and cancel at far larger ones."""
-_STEPS = {"gamma": 1 / 30, "bisection": 15.0, "sort": 8.0}
+_STEPS_IN_R = {"gamma": 1 / 30, "bisection": 15.0, "sort": 8.0}
 """Where a trial in R does not cost what the library's does, against a typical trial on the same engine."""
 
 
@@ -59,7 +59,7 @@ class RMethod(RSubject):
         return self._algorithm.expected_trials(*case.shapes)
 
     def steps(self, case: Case) -> float:
-        return _STEPS.get(self.name) or (self.expected_trials(case) or 1.0) * self._algorithm.steps(*case.shapes)
+        return _STEPS_IN_R.get(self.name) or (self.expected_trials(case) or 1.0) * self._algorithm.steps(*case.shapes)
 
     def _generator(self, case: Case) -> str:
         return self.session.compiled(self._function)
