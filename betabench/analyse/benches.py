@@ -9,6 +9,7 @@ from pathlib import Path
 from betabench.analyse.estimates import Estimate, mean_of, mean_trials, rate
 from betabench.analyse.times import Times, times_of, typical_time
 from betabench.machine.fingerprint import Machine
+from betabench.machine.names import INSTRUCTION_SETS, default_name, readable_name
 from betabench.model.cell import Cell
 from betabench.model.declaration import Declaration
 from betabench.model.engines import ENGINES, PYTHON
@@ -195,6 +196,12 @@ class Study:
         return printed[0] if printed else None
 
 
+def _machine_title(machine: Machine) -> str:
+    """A name that the user chose stays as it is."""
+    facts = machine.cpu, machine.core, machine.core_type
+    return readable_name(*facts) if machine.name == default_name(*facts) else machine.name
+
+
 @dataclass(frozen=True, eq=False)
 class Bench:
     """One machine, compiled for one CPU target."""
@@ -206,9 +213,22 @@ class Bench:
     """What the user called it, if it stands for chosen runs and not for a whole machine."""
     for_reference: bool = False
     """Whether it is a published one in a reader's report, where it has no pages."""
+    machine_title: str = ""
+    """What tells its machine from the others that were read with it."""
+
+    @property
+    def title(self) -> str:
+        """Its name in the report."""
+        name = self.machine_title or _machine_title(self.machine)
+        if self.for_reference:
+            return f"{name}, as published"
+        if self.cpu_target != "native":
+            name += f", compiled for {INSTRUCTION_SETS.get(self.cpu_target, self.cpu_target)}"
+        return self.alias or name
 
     @property
     def label(self) -> str:
+        """Its name on the command line."""
         if self.for_reference:
             return f"{self.machine.name} (published)"
         return self.alias or self.machine.name + ("" if self.cpu_target == "native" else f"@{self.cpu_target}")
@@ -286,16 +306,26 @@ def bench_of(runs: list[Run], name: str | None = None, borrowing: bool = True) -
     return Bench(machine, header.cpu_target, {key: _study(key, named[key], borrowing) for key in order})
 
 
+def _titles(machines: Iterable[Machine]) -> dict[tuple[str, str], str]:
+    """By name and fingerprint. Machines that would share a title are numbered."""
+    plain = {(machine.name, machine.fingerprint): _machine_title(machine) for machine in machines}
+    titles, sharing, seen = {}, Counter(plain.values()), Counter[str]()
+    for key, title in sorted(plain.items()):
+        seen[title] += 1
+        titles[key] = title if sharing[title] == 1 else f"{title} no. {seen[title]}"
+    return titles
+
+
 def benches_of(runs: list[Run], borrowing: bool = True) -> list[Bench]:
     grouped = defaultdict(list)
     for run in runs:
         grouped[run.header.machine.name, run.header.machine.fingerprint, run.header.cpu_target].append(run)
     # Folders copied from elsewhere can give two machines one name.
     namesakes = Counter(name for name, _ in {key[:2] for key in grouped})
-    benches = [
-        bench_of(found, name if namesakes[name] == 1 else f"{name}-{fingerprint[:4]}", borrowing)
-        for (name, fingerprint, _), found in grouped.items()
-    ]
+    benches, titles = [], _titles(run.header.machine for run in runs)
+    for (name, fingerprint, _), found in grouped.items():
+        bench = bench_of(found, name if namesakes[name] == 1 else f"{name}-{fingerprint[:4]}", borrowing)
+        benches.append(replace(bench, machine_title=titles[name, fingerprint]))
     return sorted(benches, key=lambda bench: (bench.machine.name, bench.cpu_target != "native", bench.cpu_target))
 
 

@@ -19,6 +19,7 @@ from llvmlite import binding
 
 from betabench.machine import emulation, hybrid
 from betabench.machine.cores import affinity, usable_cores
+from betabench.machine.names import default_name
 
 _Reading = TypeVar("_Reading")
 _ARCHITECTURES = {"amd64": "x86-64", "x86_64": "x86-64", "arm64": "aarch64"}
@@ -122,12 +123,9 @@ def describe_machine() -> Machine:
     # and LLVM's name for the core, which can change when LLVM is upgraded, in the label.
     facts = [("architecture", architecture()), ("cores", os.cpu_count()), ("cpu", cpu), ("system", system)]
     core = binding.get_host_cpu_name()
-    brand = re.sub(r"\((R|TM)\)|\bCPU\b|\bProcessor\b|@.*|\d+-Core", "", cpu, flags=re.IGNORECASE)
-    label = "-".join(re.findall(r"[a-z0-9]+", brand.lower()))
-    name = label if re.search(r"\d", label) or core == "generic" else f"{label}-{core}"
+    name = default_name(cpu, core, core_type)
     if core_type not in ("", "mixed"):
         facts.append(("core type", core_type))
-        name += f"-{core_type}"
     fingerprint = hashlib.sha256(repr([*facts, _cpu_model()]).encode()).hexdigest()[:12]
     return Machine(name, fingerprint, cpu, core, architecture(), usable_cores(), system, emulator, core_type)
 
