@@ -167,6 +167,10 @@ class Study:
         """A Ljung–Box cell has a figure for each of three lags; 0 stands for the one figure of any other."""
         return LAGS if self.layout.measure == "ljung-box-rate" else (0,)
 
+    @property
+    def printed_unit(self) -> str:
+        return published.unit(self.layout.published)
+
     def has_own_view(self, language: str) -> bool:
         """Whether it has methods written in this language, and that is not Python."""
         return language != PYTHON and any(ENGINES[each.column.engine].language == language for each in self.series)

@@ -5,7 +5,6 @@ import pkgutil
 
 from betabench.analyse.benches import Study
 from betabench.analyse.replication.paper import MainStudy, Paper, Unit
-from betabench.plan import published
 
 _MODULES = [importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)]
 PAPERS: list[Paper] = sorted((module.PAPER for module in _MODULES), key=lambda paper: paper.place)
@@ -15,6 +14,6 @@ OTHERS = [paper for paper in PAPERS if paper is not MAIN]
 
 def printed_unit(study: Study) -> Unit | None:
     """None if the experiment has no printed figures."""
-    if not (name := published.unit(study.layout.published)):
+    if not (name := study.printed_unit):
         return None
     return next((paper.units[name] for paper in PAPERS if name in paper.units), Unit(name))

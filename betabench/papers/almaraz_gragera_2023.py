@@ -1,133 +1,193 @@
 """Almaraz Luengo and Gragera (2023), the main study. Its claims are from its section 4."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any
+from betabench.analyse.replication.claims import beats, slower_at, steadier
+from betabench.analyse.replication.paper import Claim, Departure, MainStudy, Unit
 
-from betabench.analyse.grid import Grid
-from betabench.analyse.replication.claims import faster, flat, grows
-from betabench.analyse.replication.paper import Claim, Evidence, MainStudy, Part, Unit
-from betabench.model.status import Status
-
-BUILT_IN = "numpy|r"
-"""A grid holds one of them: rbeta in the view of R, and NumPy's in the others."""
-_ORIGINAL_NINIGL = ("runuran", "unuran", "scipy-pinv")
+_BUILT_IN = "numpy r"
+"""A view holds one of them: rbeta in R, and NumPy's in the others."""
+_OTHER_CODED = "select sort johnk bisection b2p ba bb bc bn bnm"
 
 
-def _ninigl_fails(grid: Grid) -> Iterator[Evidence]:
-    """Ours refuses there by design, so only the original can bear witness."""
-    for shapes, row in grid.items():
-        tried = [row[name] for name in _ORIGINAL_NINIGL if name in row]
-        if "pinv" in row and row["pinv"].result.cell.engine == "library":  # SciPy's, in an earlier release's run
-            tried.append(row["pinv"])
-        tried = [each for each in tried if each.result.status is not Status.NOT_INSTALLED]
-        if tried and max(shapes) < 0.5:
-            yield Evidence(tried[0], -1 if tried[0].result.ok else 1)
+def _above_one(a: float, b: float) -> bool:
+    return a >= 1
 
 
-def _named(label: str) -> tuple[str, str]:
-    return label, label.lower()
+def _below_one(a: float, b: float) -> bool:
+    return a < 1
 
 
-BA, BB, BC, BN, BNM, BS, SW1, SW2 = map(_named, ("BA", "BB", "BC", "BN", "BNM", "BS", "SW1", "SW2"))
-B2P, B2PE, B4PE, SORT, SELECT, BISECTION = map(_named, ("B2P", "B2PE", "B4PE", "SORT", "SELECT", "Bisection"))
-_GAMMA, _NINIGL, _OUR_NINIGL = ("the gamma ratio", "gamma"), ("NINIGL", "runuran|pinv"), ("our NINIGL", "pinv")
-_BUILT_IN, _SWITCHING = ("the built-in", BUILT_IN), ("SW1 or SW2", "sw1 sw2")
-_TWO_OR_FOUR = "the better of B2PE and B4PE", "b2pe b4pe"
-_TABLE_9: dict[str, Any] = {"where": lambda a, b: a >= 1, "when": "for α ≥ 1"}
-_TABLE_10: dict[str, Any] = {"where": lambda a, b: a < 1, "when": "for α < 1"}
-_OTHER_HAND_WRITTEN = "select sort johnk bisection b2p ba bb bc bn bnm"
+def _at_nine_tenths(a: float, b: float) -> tuple[float, float] | None:
+    return (0.9, b) if a < 0.5 else None
+
+
+def _at_equal_shapes(a: float, b: float) -> tuple[float, float] | None:
+    return (a, a) if a < b == 100 else None
+
+
+def _at_greatest_skew(a: float, b: float) -> tuple[float, float] | None:
+    return (a, 0.9) if a == b < 0.9 else None
+
+
+_NINIGL_LEADS = beats("NINIGL beats gamma and the built-in for α ≥ 1", "pinv", f"gamma {_BUILT_IN}", _above_one)
+_NINIGL_TRAILS = beats("The built-in beats NINIGL for α < 1", _BUILT_IN, "pinv", _below_one)
+_NINIGL_SLOWS = slower_at("NINIGL is slower at α < 0.5 than at 0.9", "pinv", _at_nine_tenths)
 
 _CLAIMS = [
     Claim(
         "gamma-ratio",
-        "The gamma ratio is at least 10 times faster than the best of SELECT, SORT and Jöhnk's method.",
-        [faster(_GAMMA, ("the best of the three", "select sort johnk"), 10)],
+        "the lead of the gamma ratio",
+        [beats("The gamma ratio beats SELECT, SORT and Jöhnk", "gamma", "select sort johnk", at_least=10)],
     ),
     Claim(
         "order-statistics",
-        "SORT's time hardly depends on the shapes, and SELECT beats it only up to shapes of about 10.",
+        "SELECT against SORT",
         [
-            faster(SELECT, SORT, where=lambda a, b: b <= 10, when="up to shapes of 10"),
-            faster(SORT, SELECT, where=lambda a, b: b > 10, when="with a shape above 10"),
-            flat(SORT),
+            beats("SELECT beats SORT up to shapes of 10", "select", "sort", lambda a, b: b <= 10),
+            beats("SORT beats SELECT with a shape above 10", "sort", "select", lambda a, b: b > 10),
+            steadier("SORT's time is steadier than SELECT's", "sort", "select"),
         ],
     ),
     Claim(
         "inversion",
-        "Bisection is equally slow at all shapes. NINIGL slows with one shape below 0.5, and fails with both.",
+        "NINIGL against bisection",
         [
-            faster(_NINIGL, ("bisection", "bisection"), 10),
-            flat(BISECTION),
-            grows(_NINIGL, "at α < 0.5", "at α = 0.9", lambda a, b: (0.9, b) if a < 0.5 else None),
-            Part("The original NINIGL fails with both shapes below 0.5", _ninigl_fails),
+            beats("NINIGL beats bisection", "pinv", "bisection"),
+            steadier("Bisection's time is steadier than NINIGL's", "bisection", "pinv"),
+            _NINIGL_SLOWS,
+            slower_at(
+                "Runuran is slower at α < 0.5 than at 0.9",
+                "runuran",
+                _at_nine_tenths,
+                needs="Runuran",
+                repeats=_NINIGL_SLOWS,
+            ),
         ],
     ),
-    Claim("cheng", "BA is faster than BB and BC everywhere.", [faster(BA, BB), faster(BA, BC)]),
-    Claim("switching", "SW1 and SW2 are faster than BA wherever they apply.", [faster(SW1, BA), faster(SW2, BA)]),
+    Claim("cheng", "Cheng's three methods", [beats("BA beats BB", "ba", "bb"), beats("BA beats BC", "ba", "bc")]),
+    Claim(
+        "switching",
+        "the switching methods",
+        [
+            beats("SW1 beats BA", "sw1", "ba"),
+            beats("SW2 beats BA", "sw2", "ba"),
+            beats("SW1 or SW2 needs fewer trials than BA", "sw1 sw2", "ba", source="table04"),
+            slower_at("SW2 is faster at (α, 0.9) than at (α, α)", "sw2", _at_greatest_skew),
+        ],
+    ),
     Claim(
         "schmeiser",
-        "B2P slows as a shape grows, B2PE does not, and B4PE is faster than B2PE.",
+        "B2P and its refinements",
         [
-            faster(B4PE, B2PE),
-            grows(B2P, "at (α, 100)", "at (α, α)", lambda a, b: (a, a) if b == 100 and a < b else None),
-            flat(B2PE),
+            slower_at("B2P is slower at (α, 100) than at (α, α)", "b2p", _at_equal_shapes),
+            beats("B2PE beats B2P", "b2pe", "b2p"),
+            steadier("B2PE's time is steadier than B2P's", "b2pe", "b2p"),
+            beats("B4PE beats B2PE", "b4pe", "b2pe"),
         ],
     ),
     Claim(
         "normal-hats",
-        "BN is faster than BNM, and BS beats B2PE and B4PE when the shapes are equal.",
+        "the methods with a normal hat",
         [
-            faster(BN, BNM),
-            faster(BS, _TWO_OR_FOUR),
+            beats("BN beats BNM", "bn", "bnm"),
+            beats("BS beats B2PE and B4PE at equal shapes", "bs", "b2pe b4pe"),
+            beats("B2PE or B4PE beats BN", "b2pe b4pe", "bn"),
         ],
     ),
     Claim(
         "built-in",
-        "The built-in generator is at least 20 times faster than B2PE, B4PE, BS, SW1 and SW2.",
+        "the lead of the built-in",
         [
-            faster(_BUILT_IN, ("the best of B2PE, B4PE and BS", "b2pe b4pe bs"), 20),
-            faster(_BUILT_IN, _SWITCHING, 20),
+            beats("The built-in beats B2PE, B4PE and BS", _BUILT_IN, "b2pe b4pe bs"),
+            beats("The built-in beats SW1 and SW2", _BUILT_IN, "sw1 sw2", at_least=20),
         ],
     ),
     Claim(
         "library-methods",
-        "Of the three library methods, NINIGL is in general the fastest for α ≥ 1, and the built-in for α < 1.",
+        "the three library methods",
         [
-            faster(_NINIGL, ("the better of the other two", f"gamma {BUILT_IN}"), **_TABLE_9),
-            faster(_BUILT_IN, ("the better of the other two", "gamma runuran|pinv"), **_TABLE_10),
-            replace(
-                faster(_OUR_NINIGL, ("the better of the other two", f"gamma {BUILT_IN}"), **_TABLE_9), counts=False
+            _NINIGL_LEADS,
+            _NINIGL_TRAILS,
+            beats("The built-in beats gamma for α < 1", _BUILT_IN, "gamma", _below_one),
+            beats(
+                "Runuran beats gamma and the built-in for α ≥ 1",
+                "runuran",
+                f"gamma {_BUILT_IN}",
+                _above_one,
+                needs="Runuran",
+                repeats=_NINIGL_LEADS,
             ),
-            replace(faster(_BUILT_IN, _OUR_NINIGL, **_TABLE_10), counts=False),
+            beats(
+                "The built-in beats Runuran for α < 1",
+                _BUILT_IN,
+                "runuran",
+                _below_one,
+                needs="Runuran",
+                repeats=_NINIGL_TRAILS,
+            ),
         ],
     ),
     Claim(
         "advice",
-        "To write one yourself, take B4PE or B2PE above 1, SW1 or SW2 with a shape below 1, and BA for all shapes.",
+        "its closing advice",
         [
-            faster(_TWO_OR_FOUR, ("the best other method", _OTHER_HAND_WRITTEN), **_TABLE_9),
-            faster(_SWITCHING, ("the best other method", _OTHER_HAND_WRITTEN)),
-            faster(BA, ("the other methods that take all shapes", "johnk bisection")),
+            beats("B2PE beats BA", "b2pe", "ba"),
+            beats("B4PE beats BA", "b4pe", "ba"),
+            beats("B2PE or B4PE is the best coded method for α ≥ 1", "b2pe b4pe", _OTHER_CODED),
+            beats("SW1 or SW2 is the best coded method for α < 1", "sw1 sw2", _OTHER_CODED),
+            beats("BA beats Jöhnk and bisection, which take all shapes", "ba", "johnk bisection"),
         ],
     ),
 ]
 
+_DEPARTURES = (
+    Departure("R code", "the authors' own, on request", "written from its printed steps", "large; see the styles of R"),
+    Departure("misprinted steps", "unknown whether its code has them", "corrected", "slight on time"),
+    Departure("counting trials", "not stated", "one addition in each trial", "slight, and alike for all"),
+    Departure("version of R", "not stated; it cites R of 2021", "as each run records", "see the styles of R"),
+    Departure("byte code", "not stated; R compiles by default", "compiled before timing", "see the styles of R"),
+    Departure("machine", "a laptop with a Core i5-7200U", "as each run records", "see Machines"),
+    Departure("operating system", "not stated", "as each run records", "unknown; maths libraries differ"),
+    Departure("a time", "the mean of 5 samples of 10,000", "quiet timings in fresh processes", "ours omit disturbances"),
+    Departure("sample size", "whole samples", "a set-up and short slices, scaled up", "none if cost is linear"),
+    Departure("garbage collection", "inside its times", "a measured share, added to R's loops", "alike for all loops"),
+    Departure("intervals", "none", "95%, from between processes", "its effects carry unknown noise"),
+    Departure("NINIGL", "Runuran", "our own, compiled by Numba, on NumPy's uniforms", "decides claims 3 and 9"),
+    Departure("bisection", "tolerance not stated", "a relative error of 1e-10 in probability", "the size of 3a"),
+    Departure("SELECT", "Floyd and Rivest's", "the same, exchanging in line", "claims 2 and 10; see the styles of R"),
+    Departure("BB at α = 1, BS at 1.001", "timed", "left out, as outside their domains", "left out of its effects too"),
+    Departure("BNM at 1.001", "no value", "timed", "left out of our effect too"),
+    Departure("very slow cells", "marked as excessive", "left out past a budget of trials", "Jöhnk only, where it loses"),
+    Departure("correctness", "no test reported", "each cell tested before it is timed", "none on time"),
+    Departure("outside R", "not studied", "NumPy's generator stands in for rbeta", "no verdict on the paper"),
+)
+
 PAPER = MainStudy(
     id="almaraz-gragera-2023",
-    citation="Almaraz Luengo and Gragera (2023, Mathematics 11, 4893)",
+    citation="Almaraz Luengo and Gragera (2023)",
+    reference="Almaraz Luengo, E. and Gragera, C. (2023). Critical analysis of beta random variable generation methods. "
+    "Mathematics 11(24), 4893.",
+    doi="10.3390/math11244893",
     claims=_CLAIMS,
+    lead="10a",
+    departures=_DEPARTURES,
     size=10_000,
     own_view="r",
     close_methods=("b2pe", "b4pe", "ba", "bb", "bc", "bn", "bnm", "bs", "sw1", "sw2"),
     library_methods=("gamma", "pinv", "runuran", "numpy", "r"),
     units={"ms_per_10000": Unit("measured in R on a Core i5-7200U")},
+    not_measured=(
+        "that NINIGL fails with both shapes below 0.5, since ours refuses there by design",
+        "how simple each method is to program",
+    ),
     words={
         "methods": "The gamma ratio is X / (X + Y), for two gamma variates. SELECT and SORT take order statistics, and "
         "NINIGL inverts numerically. BA, BB and BC are Cheng's rejection methods; BN and BS are Ahrens and Dieter's; "
         "SW1 and SW2 are Atkinson and Whittaker's; and B2P, BNM, B2PE and B4PE are Schmeiser's, with Shalaby or Babu. "
-        "The built-in is R's rbeta, or else NumPy's.",
-        "stand_ins": "The built-in generator is rbeta in R, and NumPy's in the other views. In R, NINIGL is Runuran's, "
-        "which the paper ran, if that is installed. Everywhere else it is ours, compiled.",
+        "The built-in is R's rbeta, or else NumPy's. A coded method is one that is coded from its printed steps.",
+        "stand_ins": "The built-in generator is rbeta in R, and NumPy's in the other views. NINIGL is always ours, "
+        "compiled. The paper ran Runuran's, which is shown for reference where it was installed.",
+        "lead": "This is the ground of the paper's closing advice.",
+        "caveat": "We lack the authors' code, so a disagreement may lie in how the R is written, and does not show "
+        "that their times are wrong.",
     },
 )

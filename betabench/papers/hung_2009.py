@@ -1,70 +1,44 @@
 """Hung, Balakrishnan and Lin (2009): guidelines that name a method for each region of shapes."""
 
-from collections.abc import Iterator
-
-from betabench.analyse.estimates import Estimate
-from betabench.analyse.grid import Grid, TableCell, timed
-from betabench.analyse.ranking import Ratio
-from betabench.analyse.replication.claims import faster_by, weigh
-from betabench.analyse.replication.paper import Claim, Evidence, Paper, Part
+from betabench.analyse.replication.claims import Where, beats
+from betabench.analyse.replication.paper import Claim, Comparison, Paper
 
 _FIELD = "kennedy b00 b01 b4pe bprs johnk ba bb bc bn sw1 sw2 forsythe rejection select"
 
 
-def _choice(a: float, b: float, for_speed: bool) -> str | None:
-    small, large = sorted((a, b))
-    if 1 in (a, b):
-        return None
-    if large < 1:
-        return ("kennedy" if a + b > 1.2 else "b00") if for_speed else ("johnk" if a + b < 1 else "b00")
-    if small < 1:
-        return "b01"
-    return "b4pe" if for_speed and small < 1.2 and large > 4 else "bprs"
+def _best(text: str, method: str, where: Where, source: str) -> Comparison:
+    others = " ".join(name for name in _FIELD.split() if name != method)
+    return beats(text, method, others, where, source=source)
 
 
-def _pairs(grid: Grid, for_speed: bool) -> Iterator[tuple[TableCell, list[TableCell]]]:
-    for shapes, row in grid.items():
-        choice = _choice(shapes[0], shapes[1], for_speed)
-        others = list(timed(row, (method for method in _FIELD.split() if method != choice)))
-        if choice and others and (named := next(timed(row, [choice]), None)):
-            yield named, others
+def _lopsided(a: float, b: float) -> bool:
+    """Our reading of "close to 1" is below 1.2."""
+    return 1 < a < 1.2 and b > 4
 
 
-def _fastest(grid: Grid) -> Iterator[Evidence]:
-    for named, others in _pairs(grid, for_speed=True):
-        yield from weigh(min(others, key=lambda other: other.result.per_variate), named, 1)
-
-
-def _thriftiest(grid: Grid) -> Iterator[Evidence]:
-    for named, others in _pairs(grid, for_speed=False):
-        own, least = named.result.estimates[0], min(other.result.estimates[0] for other in others)
-        ratio = Estimate(least.value / own.value, least.low / own.high, least.high / own.low)
-        yield Evidence(named, Ratio(ratio).against(), None, ratio)
-
-
-_FASTEST = Part(
-    "The method that Hung's guideline names is the fastest",
-    _fastest,
-    faster_by("the guideline's method", "the best other"),
-    at_least=1,
-    source="hung-guidelines",
-)
-_THRIFTIEST = Part(
-    "The method that his other guideline names uses the fewest uniforms", _thriftiest, source="hung-uniforms"
-)
+_TIMES, _UNIFORMS = "hung-guidelines", "hung-uniforms"
+_FASTEST = [
+    _best("MK is the fastest for α, β < 1 and α + β > 1.2", "kennedy", lambda a, b: b < 1 and a + b > 1.2, _TIMES),
+    _best("B00 is the fastest at other shapes below 1", "b00", lambda a, b: b < 1 and a + b <= 1.2, _TIMES),
+    _best("B01 is the fastest for α < 1 < β", "b01", lambda a, b: a < 1 < b, _TIMES),
+    _best("B4PE is the fastest for α just above 1 and β > 4", "b4pe", _lopsided, _TIMES),
+    _best("BPRS is the fastest at other shapes above 1", "bprs", lambda a, b: a > 1 and not _lopsided(a, b), _TIMES),
+]
+_THRIFTIEST = [
+    _best("Jöhnk's method uses the fewest for α + β < 1", "johnk", lambda a, b: a + b < 1, _UNIFORMS),
+    _best("B00 uses the fewest at other shapes below 1", "b00", lambda a, b: b < 1 <= a + b, _UNIFORMS),
+    _best("B01 uses the fewest for α < 1 < β", "b01", lambda a, b: a < 1 < b, _UNIFORMS),
+    _best("BPRS uses the fewest for α, β > 1", "bprs", lambda a, b: a > 1, _UNIFORMS),
+]
 
 PAPER = Paper(
     id="hung-2009",
     citation="Hung, Balakrishnan and Lin (2009)",
+    reference="Hung, Y.-C., Balakrishnan, N. and Lin, Y.-T. (2009). Evaluation of beta generation algorithms. "
+    "Communications in Statistics – Simulation and Computation 38, 750–770.",
     place=1,
-    claims=[
-        Claim("guidelines", "His guidelines name the fastest method, and the thriftiest.", [_FASTEST, _THRIFTIEST])
-    ],
-    words={
-        "table_name": "claims-hung",
-        "heading": "Do Hung's guidelines hold?",
-        "caption": "Hung's guidelines, which name a method for each region of shapes",
-        "note": "These times are of our implementations, in other languages than his and some from secondary "
-        "descriptions, so they show what carries over, and are no verdict on his paper.",
-    },
+    claims=[Claim("speed", "the fastest method", _FASTEST), Claim("uniforms", "the fewest uniforms", _THRIFTIEST)],
+    not_measured=("the generators of SAS and Matlab", "its own Fortran, on a 32-bit linear congruential generator"),
+    caveat="We have its guidelines from Hung's research report, which prints no figures. The times are of our "
+    "implementations, in other languages and some from secondary descriptions, so they show only what carries over.",
 )

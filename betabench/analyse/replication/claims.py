@@ -1,88 +1,45 @@
-"""The kinds of comparison that claims are made of."""
+"""The kinds of comparison that claims are made of. A side is the best of the methods that it names."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from typing import Any
 
-from betabench.analyse import ranking
-from betabench.analyse.grid import Grid, TableCell, timed
-from betabench.analyse.replication.paper import Evidence, Part, Size
+from betabench.analyse.replication.paper import Comparison, Contest, Figures, Place
+from betabench.model.shapes import Shapes
 
-FLAT = 1.5
-"""Our reading of "flat": within this factor of the method's median time."""
-Where = Callable[[float, float], bool]
-
-
-def _size(sentence: str, above: str, below: str) -> Callable[[float], Size]:
-    def size(ratio: float) -> Size:
-        factor, direction = max(ratio, 1 / ratio), above if ratio >= 1 else below
-        amount = (
-            f"{factor - 1:.{0 if factor > 1.02 else 1}%}"
-            if factor < 2
-            else f"{factor:.{0 if factor > 10 else 1}f} times"
-        )
-        return Size(sentence.format(f"{amount} {direction}").strip(), amount, direction)
-
-    return size
+Where = Callable[..., bool]
+"""Takes the shapes."""
 
 
-def faster_by(fast: str, slow: str, when: str = "") -> Callable[[float], Size]:
-    return _size(f"{fast} is {{}} than {slow} {when}", "faster", "slower")
+def _best(figures: Figures, shapes: Shapes, methods: str) -> Place | None:
+    row = figures.get(shapes, {})
+    best = min((method for method in methods.split() if method in row), key=row.__getitem__, default=None)
+    return Place(shapes, best) if best else None
 
 
-def weigh(top: TableCell | None, bottom: TableCell | None, threshold: float) -> Iterator[Evidence]:
-    if top and bottom:
-        ratio = ranking.ratio([(top.result, bottom.result)])
-        yield Evidence(top, ratio.against(threshold), (top, bottom), ratio.estimate)
+def beats(text: str, winners: str, losers: str, where: Where = lambda *shapes: True, **more: Any) -> Comparison:
+    """At each pair of shapes, the winners take less time, or fewer trials, than the losers."""
+
+    def contests(figures: Figures) -> dict[Shapes, Contest]:
+        sides = {shapes: (_best(figures, shapes, losers), _best(figures, shapes, winners)) for shapes in figures}
+        return {shapes: Contest(slow, fast) for shapes, (slow, fast) in sides.items() if slow and fast and where(*shapes)}
+
+    return Comparison(text, contests, **more)
 
 
-def _best(row: dict[str, TableCell], methods: str) -> TableCell | None:
-    """Of a|b, the first that has a time counts."""
-    firsts = (next(timed(row, choices.split("|")), None) for choices in methods.split())
-    return min(filter(None, firsts), key=lambda each: each.result.per_variate, default=None)
+def steadier(text: str, steady: str, varying: str, **more: Any) -> Comparison:
+    """One method's time depends less on the shapes than another's."""
+    return beats(text, steady, varying, of_spreads=True, **more)
 
 
-def faster(
-    fast: tuple[str, str], slow: tuple[str, str], by: float = 1, where: Where = lambda a, b: True, when: str = ""
-) -> Part:
-    """At each pair, the best of the `slow` methods takes `by` times as long as the best of the `fast` ones.
+def slower_at(text: str, method: str, than: Callable[..., Shapes | None], **more: Any) -> Comparison:
+    """A method is slower at some shapes than at the others that `than` gives for them."""
 
-    Each side is its words in a sentence, and its methods.
-    """
+    def contests(figures: Figures) -> dict[Shapes, Contest]:
+        sides = {
+            shapes: (_best(figures, shapes, method), _best(figures, other, method))
+            for shapes in figures
+            if (other := than(*shapes))
+        }
+        return {shapes: Contest(slow, fast) for shapes, (slow, fast) in sides.items() if slow and fast}
 
-    def evidence(grid: Grid) -> Iterator[Evidence]:
-        for shapes, row in grid.items():
-            if where(*shapes):
-                yield from weigh(_best(row, slow[1]), _best(row, fast[1]), by)
-
-    margin = f"at least {by:g} times " if by > 1 else ""
-    text = f"{fast[0]} is {margin}faster than {slow[0]} {when}".strip()
-    return Part(text[0].upper() + text[1:], evidence, faster_by(fast[0], slow[0], when), by)
-
-
-def flat(method: tuple[str, str]) -> Part:
-    label, name = method
-
-    def evidence(grid: Grid) -> Iterator[Evidence]:
-        found = (placed for row in grid.values() for placed in timed(row, [name]))
-        cells = sorted(found, key=lambda each: each.per_variate)
-        for placed in cells if len(cells) > 2 else []:
-            ratio = ranking.ratio([(placed.result, cells[len(cells) // 2].result)])
-            # By the figure alone: the limit is our own round number, and ties with it would follow the run's noise.
-            yield Evidence(placed, 1 if 1 / FLAT <= ratio.estimate.value <= FLAT else -1, None, ratio.estimate)
-
-    def size(ratio: float) -> Size:
-        amount = f"{max(ratio, 1 / ratio):.2g}"
-        return Size(f"{label}'s time strays from its median by a factor of up to {amount}", amount)
-
-    return Part(f"{label}'s time stays within a factor of {FLAT} of its median", evidence, size)
-
-
-def grows(
-    method: tuple[str, str], there: str, than: str, other: Callable[[float, float], tuple[float, float] | None]
-) -> Part:
-    def evidence(grid: Grid) -> Iterator[Evidence]:
-        for shapes, row in grid.items():
-            if compared := other(*shapes):
-                yield from weigh(_best(row, method[1]), _best(grid.get(compared, {}), method[1]), 1)
-
-    size = _size(f"{method[0]} is {{}} {there}", "slower", "faster")
-    return Part(f"{method[0]} is slower {there} than {than}", evidence, size, 1)
+    return Comparison(text, contests, **more)

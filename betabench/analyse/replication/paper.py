@@ -1,50 +1,53 @@
 """What a paper's module under `papers` declares."""
 
-from collections.abc import Callable, Iterator
+import string
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from betabench.analyse.estimates import Estimate
-from betabench.analyse.grid import Grid, TableCell
+from betabench.model.shapes import Shapes
+
+Figures = dict[Shapes, dict[str, float]]
+"""Each method's time or count at each pair of shapes, ours or the paper's."""
 
 
-@dataclass(frozen=True)
-class Evidence:
-    place: TableCell
-    side: int
-    """1 for the claim, −1 against, 0 too close."""
-    pair: tuple[TableCell, TableCell] | None = None
-    """The cells whose ratio of times it rests on."""
-    ratio: Estimate | None = None
+class Place(NamedTuple):
+    shapes: Shapes
+    method: str
 
 
-class Size(NamedTuple):
-    """A ratio in words."""
+class Contest(NamedTuple):
+    """Two figures, of which the paper says that the first is the greater."""
+
+    greater: Place
+    less: Place
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """One statement of a paper. docs/verdicts.md says how it is judged."""
 
     text: str
-    amount: str
-    direction: str = ""
-
-
-@dataclass(frozen=True)
-class Part:
-    text: str
-    evidence: Callable[[Grid], Iterator[Evidence]]
-    size: Callable[[float], Size] | None = None
-    """Puts its ratio into words, as a factor of at least 1."""
-    at_least: float | None = None
-    """What the geometric mean of the ratios should exceed, if the claim is about that."""
+    contests: Callable[[Figures], dict[Shapes, Contest]]
+    of_spreads: bool = False
+    """Whether it compares how much two methods' times vary, and not the times."""
+    at_least: float = 1.0
+    """The factor that the paper names, if any."""
+    stated: float | None = None
+    """Its effect, where the paper gives that in words and not in a table."""
     source: str = ""
     """The experiment that it is judged on, if not the main study's tables."""
-    counts: bool = True
-    """False for a comparison that is shown only for reference."""
+    needs: str = ""
+    """What it needs that `make bench` does not install. It is then shown for reference, and not counted."""
+    repeats: "Comparison | None" = None
+    """The comparison that it repeats with another implementation."""
 
 
 @dataclass(frozen=True, eq=False)
 class Claim:
     id: str
-    text: str
-    parts: list[Part]
+    title: str
+    comparisons: list[Comparison]
 
 
 class Unit(NamedTuple):
@@ -56,18 +59,40 @@ class Unit(NamedTuple):
     reciprocal: bool = False
 
 
+class Departure(NamedTuple):
+    """One way in which our set-up differs from a paper's."""
+
+    what: str
+    theirs: str
+    ours: str
+    bearing: str
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Paper:
     id: str
     """Its experiments give it as their `paper`."""
     citation: str
+    reference: str = ""
+    doi: str = ""
     place: int = 99
     claims: list[Claim] = field(default_factory=list)
     views: tuple[str, ...] = ("python", "compiled")
     """Those in which its claims are judged."""
     units: dict[str, Unit] = field(default_factory=dict)
-    words: dict[str, str] = field(default_factory=dict)
-    """They take the place of the report's own, under the same keys as in templates/words/claims.toml."""
+    not_measured: tuple[str, ...] = ()
+    """What it reports and no experiment of ours repeats."""
+    caveat: str = ""
+    """How far our verdicts bear on it."""
+
+    @property
+    def comparisons(self) -> dict[str, Comparison]:
+        """By the number of the claim and a letter, such as 4a."""
+        return {
+            f"{number}{letter}": comparison
+            for number, claim in enumerate(self.claims, 1)
+            for letter, comparison in zip(string.ascii_lowercase, claim.comparisons, strict=False)
+        }
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -79,3 +104,8 @@ class MainStudy(Paper):
     close_methods: tuple[str, ...]
     """Their times are of one order. That the rest are far slower or faster is no news."""
     library_methods: tuple[str, ...]
+    lead: str
+    """The comparison that the report leads with, unless it replicates."""
+    departures: tuple[Departure, ...]
+    words: dict[str, str]
+    """Sentences for the pages that are about this paper alone."""

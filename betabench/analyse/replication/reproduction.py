@@ -10,15 +10,14 @@ from betabench.analyse.benches import Bench
 from betabench.analyse.grid import Grid, TableCell, cell_grid, has_view, paper_tables, timed
 from betabench.analyse.replication import verdicts
 from betabench.analyse.replication.paper import MainStudy
-from betabench.analyse.replication.verdicts import Verdict
+from betabench.analyse.replication.verdicts import Outcome
 from betabench.model.engines import VIEWS
 
 
 @dataclass(frozen=True)
 class Verdicts:
-    claim: int
-    here: Verdict
-    published: Verdict
+    here: Outcome
+    published: Outcome
 
 
 @dataclass(frozen=True)
@@ -38,14 +37,14 @@ class Rankings:
 @dataclass(frozen=True)
 class View:
     verdicts: list[Verdicts]
-    """For each claim that both measured."""
+    """For each comparison that both measured."""
     rankings: Rankings | None
     slowness: float
     """The median of this run's time over the published one."""
 
     @property
     def differing(self) -> list[Verdicts]:
-        return [each for each in self.verdicts if each.here is not each.published]
+        return [each for each in self.verdicts if verdicts.differ([each.here, each.published])]
 
 
 @dataclass(frozen=True)
@@ -68,9 +67,9 @@ class Reproduction:
 
 
 def _verdicts(paper: MainStudy, here: Bench, published: Bench, view: str) -> list[Verdicts]:
-    ours, theirs = (map(verdicts.combined, verdicts.outcomes(paper, each, view).values()) for each in (here, published))
-    found = (Verdicts(number, *both) for number, both in enumerate(zip(ours, theirs, strict=True), 1))
-    return [each for each in found if Verdict.UNMEASURED not in (each.here, each.published)]
+    theirs = {each.id: each for each in verdicts.outcomes(paper, published, view)}
+    ours = verdicts.counted(verdicts.outcomes(paper, here, view))
+    return [Verdicts(each, theirs[each.id]) for each in ours if each.id in theirs]
 
 
 def _shared(ours: Grid, theirs: Grid) -> list[list[tuple[TableCell, TableCell]]]:

@@ -1,118 +1,133 @@
-"""Each claim's verdict, size and evidence."""
+"""Each comparison's verdict, beside the paper's effect and ours."""
 
 from collections.abc import Iterator
-from itertools import chain
 
 from betabench.analyse.benches import Bench
-from betabench.analyse.estimates import Estimate
+from betabench.analyse.grid import paper_tables
 from betabench.analyse.replication import verdicts
-from betabench.analyse.replication.paper import Evidence, Paper, Size
+from betabench.analyse.replication.paper import Paper
 from betabench.analyse.replication.verdicts import Outcome, Verdict
 from betabench.model.engines import VIEWS
 from betabench.model.shapes import show_shapes
 from betabench.papers import MAIN
-from betabench.render.document import Block, Entry, Section, Table, Text, capitalised, counted, interval_text
+from betabench.render.document import Block, Entry, Section, Table, Text, count_entry, estimate_entry, listed
 from betabench.render.pages.links import Links, row_anchor
 from betabench.render.pages.replication import measured_views
 from betabench.render.words import Words
 
 say = Words("claims")
 
-_MARKS = {Verdict.HOLDS: "holds", Verdict.IN_PART: "part", Verdict.FAILS: "fails", Verdict.UNMEASURED: "absent"}
+_MARKS = {Verdict.REPLICATES: "holds", Verdict.SMALLER: "part", Verdict.NO_DIFFERENCE: "level", Verdict.REVERSED: "fails"}
 _MOST_LINKS = 3
-COUNTS_NOTE = say("counts_note")
 
 
-def verdict_entry(outcomes: list[Outcome]) -> Entry:
-    """With the share of its comparisons that bear it out, so that a near miss does not read like a wide one."""
-    verdict, kept = verdicts.combined(outcomes), [outcome for outcome in outcomes if outcome.part.counts]
-    total, tied = sum(len(each.evidence) for each in kept), sum(each.count(0) for each in kept)
-    count = f"{sum(each.count(1) for each in kept)} of {total}" + (f", {tied} tied" if tied else "")
-    return Entry(f"{verdict} ({count})" if total else verdict, mark=_MARKS.get(verdict, ""))
+def verdict_text(outcome: Outcome) -> str:
+    if outcome.verdict is Verdict.BORDERLINE:
+        return say("borderline", best=outcome.spans[0], worst=outcome.spans[-1])
+    return say("over_twice") if outcome.over_twice_the_size else outcome.verdict
 
 
-def _size(outcome: Outcome) -> Size | None:
-    return outcome.part.size(outcome.ratio.value) if outcome.part.size and outcome.ratio else None
-
-
-def size_sentence(ours: Outcome, theirs: Outcome) -> str:
-    """The paper's side leaves out what the two share."""
-    here, there = _size(ours), _size(theirs)
-    if not (here and there):
-        return ""
-    amount = there.amount if here.direction == there.direction else f"{there.amount} {there.direction}"
-    return capitalised(say("size_beside_the_papers", here=here, amount=amount))
-
-
-def telling_size(ours: list[Outcome], theirs: list[Outcome]) -> str:
-    """The size of one comparison of a claim: of one that does not hold, if there is any."""
-    both = sorted(zip(ours, theirs, strict=True), key=lambda pair: pair[0].verdict is Verdict.HOLDS)
-    return next(filter(None, (size_sentence(*pair) for pair in both if pair[0].part.counts)), "")
-
-
-def _places(bench: Bench, links: Links, engine: str, word: str, found: list[Evidence]) -> Iterator[tuple[str, str]]:
-    for index, each in enumerate(found[:_MOST_LINKS]):
-        place = each.place
-        more = say("and_more", count=len(found) - _MOST_LINKS) if index == _MOST_LINKS - 1 < len(found) - 1 else ""
-        target = links.study(bench, place.study, row_anchor(place.study, engine, place.row))
-        yield f"{word if index == 0 else ''}{show_shapes(place.shapes)}{more}", target
-
-
-def _above_one(ratio: Estimate) -> Estimate:
-    return ratio if ratio.value >= 1 else Estimate(1 / ratio.value, 1 / ratio.high, 1 / ratio.low)
-
-
-def _outcome_entry(outcome: Outcome, where: tuple[Bench, Links, str] | None = None) -> Entry:
-    if not outcome.evidence:
+def verdict_entry(outcome: Outcome | None) -> Entry:
+    """With our effect and its interval."""
+    if outcome is None:
         return Entry(say("not_measured"), mark="absent")
-    verdict = f"is {outcome.verdict}" if outcome.verdict is Verdict.CLOSE else outcome.verdict
-    true, pairs, tied = outcome.count(1), counted(len(outcome.evidence), "pair"), outcome.count(0)
-    text = say("outcome", verdict=verdict, true=true, pairs=pairs) + (say("and_tied_at", tied=tied) if tied else ".")
-    if size := _size(outcome):
-        interval = interval_text(_above_one(outcome.ratio)) if outcome.ratio and where else ""
-        text += " " + capitalised(size.text) + (say("a_ratio_of", interval=interval) if interval else ".")
-    places: tuple[tuple[str, str], ...] = ()
-    if where and outcome.count(1) and outcome.count(-1):  # the exceptions
-        side, word = (-1, say("it_is_false_at")) if outcome.count(-1) <= outcome.count(1) else (1, say("it_is_true_at"))
-        places = tuple(_places(*where, word, [each for each in outcome.evidence if each.side == side]))
-    return Entry(text, mark=_MARKS.get(outcome.verdict, ""), links=places)
+    effect = estimate_entry(outcome.effect)
+    text = say("verdict_and_effect", verdict=verdict_text(outcome), effect=effect.text)
+    return Entry(text, effect.number, effect.bounds, mark=_MARKS.get(outcome.verdict, ""))
+
+
+def statement(outcome: Outcome) -> str:
+    comparison = outcome.comparison
+    return say("reference_statement" if comparison.needs else "statement", id=outcome.id, comparison=comparison)
+
+
+def _key(paper: Paper, outcome: Outcome, anchor: str = "") -> Entry:
+    return Entry(statement(outcome), list(paper.comparisons).index(outcome.id), anchor=anchor)
+
+
+def _true_here(outcome: Outcome, bench: Bench, view: str, links: Links) -> Entry | None:
+    if outcome.comparison.of_spreads:
+        return None
+    count, places = count_entry(outcome.pairs - len(outcome.exceptions), outcome.pairs), []
+    if len(outcome.exceptions) <= _MOST_LINKS < outcome.pairs:
+        for cell in outcome.exceptions:
+            target = links.study(bench, cell.study, row_anchor(cell.study, view, cell.row))
+            places.append((say("not_at", shapes=show_shapes(cell.shapes)), target))
+    return Entry(count.text, count.number, links=tuple(places))
+
+
+def _evidence(paper: Paper, bench: Bench, view: str, links: Links) -> Iterator[list[object]]:
+    for outcome in verdicts.outcomes(paper, bench, view):
+        there = None
+        if outcome.printed_exceptions is not None:
+            there = count_entry(outcome.pairs - outcome.printed_exceptions, outcome.pairs)
+        verdict = Entry(verdict_text(outcome), mark=_MARKS.get(outcome.verdict, ""))
+        here = _true_here(outcome, bench, view, links)
+        yield [_key(paper, outcome), outcome.printed, outcome.effect, verdict, there, here]
+
+
+def _evidence_tables(paper: Paper, bench: Bench, views: list[str], links: Links) -> list[Table]:
+    found = {view: list(_evidence(paper, bench, view, links)) for view in views}
+    return [say.table("evidence", rows, paper=paper, view=view, title=VIEWS[view]) for view, rows in found.items() if rows]
+
+
+def _limits(paper: Paper, bench: Bench, views: list[str]) -> list[Block]:
+    """The counts that match, and all that has no verdict."""
+    matching, printed = verdicts.matching_counts(paper, bench)
+    texts = [say("matching_counts", matching=matching, printed=printed)] if printed else []
+    measured = {outcome.id for view in views for outcome in verdicts.outcomes(paper, bench, view)}
+    if lacking := [say("lacking", id=name, each=each) for name, each in paper.comparisons.items() if name not in measured]:
+        texts.append(say("not_measured_here", comparisons="; ".join(lacking)))
+    if paper.not_measured:
+        texts.append(say("never_measured", things="; ".join(paper.not_measured)))
+    return [Text(text) for text in texts]
+
+
+def reference_text(paper: Paper) -> Text:
+    return Text(paper.reference, ((f"doi:{paper.doi}", f"https://doi.org/{paper.doi}"),) if paper.doi else ())
 
 
 def other_papers_section(paper: Paper, bench: Bench, links: Links) -> Section:
-    found = {view: list(chain(*verdicts.outcomes(paper, bench, view).values())) for view in paper.views}
-    rows = [
-        [
-            Entry(both[0].part.text + "."),
-            *(_outcome_entry(each, (bench, links, view)) for view, each in zip(found, both, strict=True)),
-        ]
-        for both in zip(*found.values(), strict=True)
-        if any(each.evidence for each in both)
-    ]
-    own, headings = Words("claims", **paper.words), ["claim", *(VIEWS[view] for view in found)]
-    table = Table(
-        own("table_name", paper=paper), own("caption", paper=paper), headings, rows, [own("note")], prose=True
-    )
-    return Section(paper.claims[0].id, own("heading", paper=paper), [table] if rows else [])
+    views = list(paper.views)
+    blocks: list[Block] = []
+    if tables := _evidence_tables(paper, bench, views, links):
+        opening = [text for text in (reference_text(paper), Text(paper.caveat)) if text.text]
+        blocks = [*opening, *tables, *_limits(paper, bench, views)]
+    return Section(paper.id, say("heading", paper=paper), blocks)
 
 
 def claims_sections(bench: Bench, links: Links) -> list[Section]:
-    views = measured_views(bench)
-    found = {view: verdicts.outcomes(MAIN, bench, view) for view in views}
-    summary, sections = [], []
-    for number, (claim, printed) in enumerate(verdicts.printed_outcomes(MAIN).items(), 1):
-        ours = {view: found[view][claim] for view in views}
-        key = Entry(f"{number}. {claim.text}", number, links=((say("see_the_evidence"), f"#claim-{number}"),))
-        summary.append([key, *map(verdict_entry, [printed, *ours.values()])])
-        rows = [
-            [
-                Entry(f"{theirs.part.text}." + (say("for_reference") if not theirs.part.counts else "")),
-                _outcome_entry(theirs),
-                *(_outcome_entry(each[index], (bench, links, view)) for view, each in ours.items()),
-            ]
-            for index, theirs in enumerate(printed)
-        ]
-        table = say.table("evidence", rows, views.values(), number=number, claim=claim)
-        sections.append(Section(f"claim-{number}", say("claim_title", number=number), [table]))
-    table = say.table("claims", summary, views.values(), counts_note=COUNTS_NOTE)
-    blocks: list[Block] = [Text(say("rules")), Text(MAIN.words["stand_ins"]), table]
-    return [Section("verdicts", say("the_verdicts"), blocks), *sections]
+    views = list(measured_views(bench))
+    blocks: list[Block] = [Text(say("rule", margin=verdicts.MARGIN - 1)), Text(MAIN.words["stand_ins"])]
+    blocks += [*_evidence_tables(MAIN, bench, views, links), *_limits(MAIN, bench, views)]
+    departures = say.table("departures", MAIN.departures)
+    return [say.section("verdicts", blocks), say.section("set-up", [departures])]
+
+
+def on_each_machine(benches: list[Bench], view: str) -> dict[str, list[Outcome]]:
+    """Of the real machines that have the view, by their titles."""
+    real = (bench for bench in benches if bench.cpu_target == "native" and not bench.machine.emulator)
+    return {
+        bench.title: verdicts.outcomes(MAIN, bench, view)
+        for bench in real
+        if paper_tables(bench) and view in measured_views(bench)
+    }
+
+
+def across_machines(benches: list[Bench]) -> list[Block]:
+    blocks: list[Block] = []
+    for view, title in VIEWS.items():
+        if len(columns := on_each_machine(benches, view)) < 2:
+            continue
+        rows, differing = [], []
+        for name, found in verdicts.by_comparison(columns).items():
+            first = next(iter(found.values()))
+            differs = verdicts.differ(found.values())
+            if differs and not first.comparison.needs:
+                differing.append(name)
+            mark = Entry(say("differs"), mark="part") if differs else Entry(say("agrees"))
+            rows.append([_key(MAIN, first), mark, first.printed, *(verdict_entry(found.get(each)) for each in columns)])
+        rows.sort(key=lambda row: getattr(row[0], "number", 0))
+        finding = say("these_differ", ids=listed(differing)) if differing else say("none_differs")
+        blocks.append(say.table("across-machines", rows, columns, view=view, title=title, finding=finding))
+    return blocks

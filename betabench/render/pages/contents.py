@@ -100,7 +100,6 @@ def _front_page(bench: Bench, edition: Edition, topics: list[str], links: Links)
     further = [Text(say(f"{topic}_offer", **_FIELDS), (link,), links_first=True) for topic, link in offers.items()]
     sections = [
         _own_links(benches if bench is links.leading else [bench], links),
-        front.claims_in_brief(bench, links),
         front.pictures(bench),
         say.section("further", further),
     ]
@@ -109,7 +108,7 @@ def _front_page(bench: Bench, edition: Edition, topics: list[str], links: Links)
         sections.insert(1, front.tables_in_brief(bench, links))
     title, studies = say("title", bench=bench), shipped_studies(bench) or list(bench.studies.values())
     page = _page(bench, links.page(bench), title, say("index_lead", **_FIELDS), sections, studies)
-    answers = [front.replication_answer(bench), machines_answer(benches), front.choosing_answer(bench)]
+    answers = [machines_answer(benches), front.choosing_answer(bench)]
     return replace(page, answers=answers)
 
 

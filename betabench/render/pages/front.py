@@ -27,29 +27,6 @@ _FEW_PAIRS = 10
 WINNERS_CAPTION = say("winners_caption")
 
 
-def _tally(outcomes: verdicts.Outcomes) -> str:
-    counts = Counter(map(verdicts.combined, outcomes.values()))
-    forms = ((counts[key], say.each(key.name.lower())) for key in Verdict)
-    return document.listed([f"{n} {one if n == 1 else many}" for n, (one, many) in forms if n])
-
-
-def replication_answer(bench: Bench) -> Section:
-    texts = [say("tables_not_measured")]
-    if paper_tables(bench):
-        view = next(iter(measured_views(bench)))
-        texts = [say("tally", setting=ENGINES[view].setting, tally=_tally(verdicts.outcomes(MAIN, bench, view)))]
-        if view != MAIN.own_view:
-            texts.append(NO_R)
-        texts.append(say("printed_tally", tally=_tally(verdicts.printed_outcomes(MAIN))))
-        if view != "compiled":
-            texts[-1] += say("compiled_tally", tally=_tally(verdicts.outcomes(MAIN, bench, "compiled")))
-        if found := agreement.agreement(MAIN, bench, view):
-            texts.append(say("same_winner", found=found))
-            if found.correlation is not None:
-                texts[-1] += say("rank_correlation", found=found)
-    return say.section("replicates", list(map(Text, texts)))
-
-
 def _described(bench: Bench, label: str) -> str:
     known = (method for method, own in bench.labels.items() if own == label and method in catalogue.names())
     return label + "".join(f" ({facts_of(method).summary.removeprefix(f'{label}: ')})" for method in known)
@@ -90,26 +67,6 @@ def tables_in_brief(bench: Bench, links: Links) -> Section:
         for place, study in enumerate(studies_on(bench, "tables"))
     ]
     return say.section("tables", [say.table("tables-in-brief", rows, views.values())])
-
-
-def claims_in_brief(bench: Bench, links: Links) -> Section:
-    rows, views = [], list(measured_views(bench))
-    for number, (claim, printed) in enumerate(
-        verdicts.printed_outcomes(MAIN).items() if paper_tables(bench) else (), 1
-    ):
-        ours = verdicts.outcomes(MAIN, bench, views[0])[claim]
-        if verdicts.combined(ours) is not Verdict.UNMEASURED:
-            verdict = verdict_entry(ours)
-            link = (verdict.text, links.to(bench, "evidence", f"claim-{number}"))
-            size = Entry(telling_size(ours, printed))
-            rows.append([Entry(f"{number}. {claim.text}", number), Entry("", mark=verdict.mark, links=(link,)), size])
-    title, headings = say("claims_title"), ["claim", f"verdict ({VIEWS[views[0]]})", "size"]
-    notes = [COUNTS_NOTE]
-    if odd := agreement.odd_one_out(MAIN, bench):
-        label, gain, usual = odd
-        notes.append(say("odd_one_out", label=label, gain=gain, usual=usual))
-    table = Table("claims-in-brief", title, headings, rows, notes, prose=True)
-    return Section("claims", title, [Text(MAIN.words["methods"]), table] if rows else [])
 
 
 def _winners_figure(bench: Bench) -> list[Block]:

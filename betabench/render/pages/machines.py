@@ -10,7 +10,7 @@ from betabench.model.engines import VIEWS
 from betabench.papers import MAIN
 from betabench.render import document
 from betabench.render.document import Block, Entry, Figure, Section, Table, Text
-from betabench.render.pages.claims import COUNTS_NOTE, verdict_entry
+from betabench.render.pages.claims import across_machines
 from betabench.render.pages.comparisons import cpu_blocks, emulation_blocks, kind_text, target_blocks
 from betabench.render.pages.links import Links
 from betabench.render.pages.provenance import clock_note
@@ -76,22 +76,6 @@ def _inventory(benches: list[Bench], links: Links) -> Table:
     return say.table("machines", rows)
 
 
-def _verdicts(benches: list[Bench]) -> list[Block]:
-    real = [bench for bench in benches if bench.cpu_target == "native" and not is_emulated(bench)]
-    columns = {
-        f"{bench.label}: {VIEWS[view]}": verdicts.outcomes(MAIN, bench, view)
-        for bench in real
-        for view in measured_views(bench)
-    }
-    unmeasured = {verdicts.Verdict.UNMEASURED}
-    columns = {name: found for name, found in columns.items() if {*map(verdicts.combined, found.values())} - unmeasured}
-    rows = [
-        [Entry(f"{number}. {claim.text}", number), *(verdict_entry(found[claim]) for found in columns.values())]
-        for number, claim in enumerate(MAIN.claims, 1)
-    ]
-    return [say.table("verdicts", rows, columns, counts_note=COUNTS_NOTE)] if len(real) > 1 and columns else []
-
-
 def machine_sections(benches: list[Bench], links: Links) -> list[Section]:
     cpus, targets, emulated = _by_kind(benches)
     blocks: list[Block] = [*cpu_blocks(cpus)] or [Text(say("one_cpu"))]
@@ -99,7 +83,7 @@ def machine_sections(benches: list[Bench], links: Links) -> list[Section]:
         blocks.append(Figure("scatter", say("scatter_caption"), panels, narrow=True))
     return [
         say.section("inventory", [_inventory(benches, links)]),
-        say.section("cpus", blocks + _verdicts(benches)),
+        say.section("cpus", blocks + across_machines(benches)),
         say.section("instruction-sets", target_blocks(targets)),
         say.section("emulated", emulation_blocks(emulated)),
     ]

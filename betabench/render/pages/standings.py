@@ -1,6 +1,5 @@
 """Each method against a baseline, as tables for the terminal and for the page of a user's experiment."""
 
-import textwrap
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -14,7 +13,7 @@ from betabench.model.shapes import show_shapes
 from betabench.model.workloads import VECTORS
 from betabench.papers import MAIN
 from betabench.render.document import Entry, Table, estimate_entry, figure_text, number_entry, unless_empty
-from betabench.render.pages.claims import verdict_entry
+from betabench.render.pages.claims import statement
 from betabench.render.pages.links import topic
 from betabench.render.pages.replication import measured_views
 from betabench.render.words import Words
@@ -72,14 +71,10 @@ def league_tables(name: str, studies: list[Study], baseline: str | None, brief: 
 
 
 def _claims_table(bench: Bench) -> list[Table]:
-    views = measured_views(bench)
-    found = [verdicts.outcomes(MAIN, bench, view) for view in views]
-    rows = []
-    for number, claim in enumerate(MAIN.claims, 1):
-        if any(outcome.evidence for each in found for outcome in each[claim]):
-            text = textwrap.shorten(claim.text, 45, placeholder=" …")
-            rows.append([f"{number}. {text}", *(verdict_entry(each[claim]) for each in found)])
-    return unless_empty(say.table("claims", rows, views.values()))
+    view = next(iter(measured_views(bench)))
+    found = verdicts.counted(verdicts.outcomes(MAIN, bench, view))
+    rows = [[statement(each), each.printed, each.effect, each.verdict] for each in found]
+    return unless_empty(say.table("claims", rows, title=VIEWS[view]))
 
 
 def answer_tables(bench: Bench, baseline: str | None) -> list[Table]:
