@@ -147,7 +147,9 @@ _DEPARTURES = (
     Departure("byte code", "not stated; R compiles by default", "compiled before timing", "see the styles of R"),
     Departure("machine", "a laptop with a Core i5-7200U", "as each run records", "see Machines"),
     Departure("operating system", "not stated", "as each run records", "unknown; maths libraries differ"),
-    Departure("a time", "the mean of 5 samples of 10,000", "quiet timings in fresh processes", "ours omit disturbances"),
+    Departure(
+        "a time", "the mean of 5 samples of 10,000", "quiet timings in fresh processes", "ours omit disturbances"
+    ),
     Departure("sample size", "whole samples", "a set-up and short slices, scaled up", "none if cost is linear"),
     Departure("garbage collection", "inside its times", "a measured share, added to R's loops", "alike for all loops"),
     Departure("intervals", "none", "95%, from between processes", "its effects carry unknown noise"),
@@ -156,7 +158,9 @@ _DEPARTURES = (
     Departure("SELECT", "Floyd and Rivest's", "the same, exchanging in line", "claims 2 and 10; see the styles of R"),
     Departure("BB at α = 1, BS at 1.001", "timed", "left out, as outside their domains", "left out of its effects too"),
     Departure("BNM at 1.001", "no value", "timed", "left out of our effect too"),
-    Departure("very slow cells", "marked as excessive", "left out past a budget of trials", "Jöhnk only, where it loses"),
+    Departure(
+        "very slow cells", "marked as excessive", "left out past a budget of trials", "Jöhnk only, where it loses"
+    ),
     Departure("correctness", "no test reported", "each cell tested before it is timed", "none on time"),
     Departure("outside R", "not studied", "NumPy's generator stands in for rbeta", "no verdict on the paper"),
 )
@@ -164,8 +168,8 @@ _DEPARTURES = (
 PAPER = MainStudy(
     id="almaraz-gragera-2023",
     citation="Almaraz Luengo and Gragera (2023)",
-    reference="Almaraz Luengo, E. and Gragera, C. (2023). Critical analysis of beta random variable generation methods. "
-    "Mathematics 11(24), 4893.",
+    reference="Almaraz Luengo, E. and Gragera, C. (2023). Critical analysis of beta random variable generation "
+    "methods. Mathematics 11(24), 4893.",
     doi="10.3390/math11244893",
     claims=_CLAIMS,
     lead="10a",

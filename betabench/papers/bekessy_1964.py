@@ -5,7 +5,10 @@ from betabench.analyse.replication.paper import Claim, Paper, Unit
 
 _SOURCE = "bekessy-variants"
 _SECTION_4 = beats(
-    "Its first rejection method uses fewer uniforms than its second", "bekessy-rejection", "bekessy-double", source=_SOURCE
+    "Its first rejection method uses fewer uniforms than its second",
+    "bekessy-rejection",
+    "bekessy-double",
+    source=_SOURCE,
 )
 _SECTION_5 = beats(
     "Its gamma method uses fewer uniforms than Jöhnk's at (4.5, 4.5)",

@@ -31,7 +31,7 @@ PAPER = Paper(
     ],
     views=("compiled",),
     not_measured=("the R package compositions", "R_pow", "32-bit builds", "Windows and macOS"),
-    caveat="The powers are timed in our implementation and this machine's maths library, and the packages as installed.",
+    caveat="The powers are timed in our own implementation, with this machine's maths library.",
     units={
         "s_per_3e6_ubuntu": Unit(f"{_CONVERTED} a Core i7-3520M under Ubuntu", _NANOSECONDS),
         "s_per_3e6_windows": Unit(f"{_CONVERTED} an Athlon II under Windows", _NANOSECONDS),

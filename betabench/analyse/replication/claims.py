@@ -21,7 +21,9 @@ def beats(text: str, winners: str, losers: str, where: Where = lambda *shapes: T
 
     def contests(figures: Figures) -> dict[Shapes, Contest]:
         sides = {shapes: (_best(figures, shapes, losers), _best(figures, shapes, winners)) for shapes in figures}
-        return {shapes: Contest(slow, fast) for shapes, (slow, fast) in sides.items() if slow and fast and where(*shapes)}
+        return {
+            shapes: Contest(slow, fast) for shapes, (slow, fast) in sides.items() if slow and fast and where(*shapes)
+        }
 
     return Comparison(text, contests, **more)
 

@@ -167,8 +167,7 @@ def matching_counts(paper: Paper, bench: Bench) -> tuple[int, int]:
     for study in bench.studies.values():
         if study.declared.paper == paper.id and study.layout.measure in ("iterations", "uniforms"):
             unit = paper.units.get(study.printed_unit)
-            printed, ours = _printed(study), _figures(cell_grid([study], "compiled"))
-            for shapes, method in ((shapes, method) for shapes in ours for method in ours[shapes]):
-                if value := printed[shapes].get(method):
-                    ratios.append(ours[shapes][method] * (value if unit and unit.reciprocal else 1 / value))
+            power, printed = 1 if unit and unit.reciprocal else -1, _printed(study)
+            for shapes, row in _figures(cell_grid([study], "compiled")).items():
+                ratios += [row[method] * value**power for method, value in printed[shapes].items() if method in row]
     return sum(1 / MARGIN <= ratio <= MARGIN for ratio in ratios), len(ratios)

@@ -17,7 +17,12 @@ from betabench.render.words import Words
 
 say = Words("claims")
 
-_MARKS = {Verdict.REPLICATES: "holds", Verdict.SMALLER: "part", Verdict.NO_DIFFERENCE: "level", Verdict.REVERSED: "fails"}
+_MARKS = {
+    Verdict.REPLICATES: "holds",
+    Verdict.SMALLER: "part",
+    Verdict.NO_DIFFERENCE: "level",
+    Verdict.REVERSED: "fails",
+}
 _MOST_LINKS = 3
 
 
@@ -68,7 +73,9 @@ def _evidence(paper: Paper, bench: Bench, view: str, links: Links) -> Iterator[l
 
 def _evidence_tables(paper: Paper, bench: Bench, views: list[str], links: Links) -> list[Table]:
     found = {view: list(_evidence(paper, bench, view, links)) for view in views}
-    return [say.table("evidence", rows, paper=paper, view=view, title=VIEWS[view]) for view, rows in found.items() if rows]
+    return [
+        say.table("evidence", rows, paper=paper, view=view, title=VIEWS[view]) for view, rows in found.items() if rows
+    ]
 
 
 def _limits(paper: Paper, bench: Bench, views: list[str]) -> list[Block]:
@@ -76,7 +83,9 @@ def _limits(paper: Paper, bench: Bench, views: list[str]) -> list[Block]:
     matching, printed = verdicts.matching_counts(paper, bench)
     texts = [say("matching_counts", matching=matching, printed=printed)] if printed else []
     measured = {outcome.id for view in views for outcome in verdicts.outcomes(paper, bench, view)}
-    if lacking := [say("lacking", id=name, each=each) for name, each in paper.comparisons.items() if name not in measured]:
+    if lacking := [
+        say("lacking", id=name, each=each) for name, each in paper.comparisons.items() if name not in measured
+    ]:
         texts.append(say("not_measured_here", comparisons="; ".join(lacking)))
     if paper.not_measured:
         texts.append(say("never_measured", things="; ".join(paper.not_measured)))

@@ -4,17 +4,14 @@ from collections import Counter
 
 from betabench.analyse import peers
 from betabench.analyse.benches import Bench, Study
-from betabench.analyse.grid import paper_tables
-from betabench.analyse.replication import agreement, verdicts, winners
-from betabench.analyse.replication.verdicts import Verdict
+from betabench.analyse.replication import agreement, winners
 from betabench.analyse.views import view_groups
-from betabench.model.engines import ENGINES, VIEWS
+from betabench.model.engines import VIEWS
 from betabench.papers import MAIN
 from betabench.render import document
-from betabench.render.document import NO_VALUE, Block, Entry, Figure, Section, Table, Text
-from betabench.render.pages.claims import COUNTS_NOTE, telling_size, verdict_entry
+from betabench.render.document import NO_VALUE, Block, Entry, Figure, Section, Text
 from betabench.render.pages.links import Links, studies_on
-from betabench.render.pages.replication import NO_R, measured_views
+from betabench.render.pages.replication import measured_views
 from betabench.render.plots import maps, scatter
 from betabench.render.words import Words
 from betabench.subjects import catalogue

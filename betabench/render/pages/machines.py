@@ -5,16 +5,12 @@ import math
 from betabench.analyse import noise
 from betabench.analyse.benches import Bench
 from betabench.analyse.comparison import Comparison, compare, is_emulated, is_other_target
-from betabench.analyse.replication import verdicts
-from betabench.model.engines import VIEWS
-from betabench.papers import MAIN
 from betabench.render import document
 from betabench.render.document import Block, Entry, Figure, Section, Table, Text
 from betabench.render.pages.claims import across_machines
 from betabench.render.pages.comparisons import cpu_blocks, emulation_blocks, kind_text, target_blocks
 from betabench.render.pages.links import Links
 from betabench.render.pages.provenance import clock_note
-from betabench.render.pages.replication import measured_views
 from betabench.render.plots import scatter
 from betabench.render.words import Words
 
