@@ -30,6 +30,7 @@ def _at_greatest_skew(a: float, b: float) -> tuple[float, float] | None:
 
 _NINIGL_LEADS = beats("NINIGL beats gamma and the built-in for α ≥ 1", "pinv", f"gamma {_BUILT_IN}", _above_one)
 _NINIGL_TRAILS = beats("The built-in beats NINIGL for α < 1", _BUILT_IN, "pinv", _below_one)
+_NINIGL_VARIES = steadier("Bisection's time is steadier than NINIGL's", "bisection", "pinv")
 _NINIGL_SLOWS = slower_at("NINIGL is slower at α < 0.5 than at 0.9", "pinv", _at_nine_tenths)
 
 _CLAIMS = [
@@ -52,8 +53,15 @@ _CLAIMS = [
         "NINIGL against bisection",
         [
             beats("NINIGL beats bisection", "pinv", "bisection"),
-            steadier("Bisection's time is steadier than NINIGL's", "bisection", "pinv"),
+            _NINIGL_VARIES,
             _NINIGL_SLOWS,
+            steadier(
+                "Bisection's time is steadier than Runuran's",
+                "bisection",
+                "runuran",
+                needs="Runuran",
+                repeats=_NINIGL_VARIES,
+            ),
             slower_at(
                 "Runuran is slower at α < 0.5 than at 0.9",
                 "runuran",

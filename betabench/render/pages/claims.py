@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from betabench.analyse.benches import Bench
 from betabench.analyse.grid import paper_tables
 from betabench.analyse.replication import verdicts
+from betabench.analyse.replication.findings import on_each_machine
 from betabench.analyse.replication.paper import Paper
 from betabench.analyse.replication.verdicts import Outcome, Verdict
 from betabench.model.engines import VIEWS
@@ -113,20 +114,10 @@ def claims_sections(bench: Bench, links: Links) -> list[Section]:
     return [say.section("verdicts", blocks), say.section("set-up", [departures])]
 
 
-def on_each_machine(benches: list[Bench], view: str) -> dict[str, list[Outcome]]:
-    """Of the real machines that have the view, by their titles."""
-    real = (bench for bench in benches if bench.cpu_target == "native" and not bench.machine.emulator)
-    return {
-        bench.title: verdicts.outcomes(MAIN, bench, view)
-        for bench in real
-        if paper_tables(bench) and view in measured_views(bench)
-    }
-
-
 def across_machines(benches: list[Bench]) -> list[Block]:
     blocks: list[Block] = []
     for view, title in VIEWS.items():
-        if len(columns := on_each_machine(benches, view)) < 2:
+        if len(columns := on_each_machine(MAIN, benches, view)) < 2:
             continue
         rows, differing = [], []
         for name, found in verdicts.by_comparison(columns).items():

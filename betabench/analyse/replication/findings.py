@@ -1,0 +1,91 @@
+"""One machine's verdicts, and which of them depend on the machine or on whose implementation is timed."""
+
+from dataclasses import dataclass
+
+from betabench.analyse.benches import Bench
+from betabench.analyse.grid import has_view, paper_tables
+from betabench.analyse.replication import verdicts
+from betabench.analyse.replication.paper import Claim, MainStudy
+from betabench.analyse.replication.verdicts import Outcome, Verdict
+
+
+def on_each_machine(paper: MainStudy, benches: list[Bench], view: str) -> dict[str, list[Outcome]]:
+    """Of the real machines that have the view, by their titles."""
+    return {
+        bench.title: verdicts.outcomes(paper, bench, view)
+        for bench in benches
+        if bench.cpu_target == "native" and not bench.machine.emulator
+        if (tables := paper_tables(bench)) and has_view(tables, view)
+    }
+
+
+@dataclass(frozen=True)
+class Twin:
+    """A comparison again, with the implementation that the paper ran."""
+
+    ours: Outcome
+    original: Outcome
+    machine: str
+    """Where the original was timed."""
+
+
+@dataclass(frozen=True)
+class Findings:
+    paper: MainStudy
+    bench: Bench
+    view: str
+    others: dict[str, list[Outcome]]
+    """By the titles of the other machines."""
+
+    @property
+    def outcomes(self) -> list[Outcome]:
+        return verdicts.counted(verdicts.outcomes(self.paper, self.bench, self.view))
+
+    def having(self, verdict: Verdict) -> list[Outcome]:
+        return [each for each in self.outcomes if each.verdict is verdict]
+
+    def elsewhere(self, name: str) -> list[Outcome]:
+        return [each for outcomes in self.others.values() for each in outcomes if each.id == name]
+
+    @property
+    def lead(self) -> Outcome | None:
+        failing = (each for each in self.outcomes if Verdict.REPLICATES not in each.spans)
+        return next((each for each in failing if each.id == self.paper.lead), None)
+
+    @property
+    def whole_claims(self) -> list[Claim]:
+        """Those of which every counted comparison replicates."""
+        good = {each.comparison for each in self.having(Verdict.REPLICATES)}
+        return [claim for claim in self.paper.claims if all(each in good or each.needs for each in claim.comparisons)]
+
+    @property
+    def short_of_their_factor(self) -> list[Outcome]:
+        """They replicate, but not by the factor that the paper names."""
+        return [each for each in self.having(Verdict.REPLICATES) if each.effect.value < each.comparison.at_least]
+
+    @property
+    def machine_dependent(self) -> list[Outcome]:
+        return [each for each in self.outcomes if verdicts.differ([each, *self.elsewhere(each.id)])]
+
+    @property
+    def twins(self) -> list[Twin]:
+        """From this machine if it has them, and otherwise from the first that does."""
+        machines = {self.bench.title: verdicts.outcomes(self.paper, self.bench, self.view)} | self.others
+        originals = [(each, title) for title, outcomes in machines.items() for each in outcomes]
+        found = []
+        for ours in self.outcomes:
+            twins = (Twin(ours, each, title) for each, title in originals if each.comparison.repeats is ours.comparison)
+            if twin := next(twins, None):
+                found.append(twin)
+        return found
+
+    @property
+    def implementation_dependent(self) -> list[Twin]:
+        return [twin for twin in self.twins if verdicts.differ([twin.ours, twin.original])]
+
+
+def findings(paper: MainStudy, bench: Bench, benches: list[Bench]) -> Findings:
+    """In the paper's own view if the bench has it, and otherwise in the nearest."""
+    view = next(view for view in (paper.own_view, *paper.views) if has_view(paper_tables(bench), view))
+    others = on_each_machine(paper, [each for each in benches if each is not bench], view)
+    return Findings(paper, bench, view, others)
