@@ -1,4 +1,4 @@
-"""One source, two engines: a hand-written method runs in the interpreter or through Numba."""
+"""One source, two engines: a method coded from its steps runs in the interpreter or through Numba."""
 
 import functools
 from collections.abc import Callable

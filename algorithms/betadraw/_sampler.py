@@ -62,7 +62,7 @@ class Sampler:
     method : str
         A name from `betadraw.methods()`, in any letter case.
     engine : {"compiled", "python", "library"}
-        How a hand-written method runs. A method that wraps a library takes "library" or the default.
+        How a method coded from its steps runs. A method that wraps a library takes "library" or the default.
     bounds : (float, float), optional
         Truncate the law to this part of [0, 1]. The default and the inversion methods take it.
 

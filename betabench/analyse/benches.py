@@ -177,7 +177,7 @@ class Study:
         return language != PYTHON and any(ENGINES[each.column.engine].language == language for each in self.series)
 
     def view(self, engine: str) -> list[Series]:
-        """Hand-written methods on `engine`, beside the library methods of the same language."""
+        """Coded methods on `engine`, beside the library methods of the same language."""
         if (language := ENGINES[engine].language) != PYTHON:
             own = [each for each in self.series if each.column.language == language or each.column.every_view]
             return own if self.has_own_view(language) else []

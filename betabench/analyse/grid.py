@@ -54,7 +54,7 @@ def completeness(bench: Bench) -> tuple[object, ...]:
 
 
 def has_view(studies: Iterable[Study], engine: str) -> bool:
-    """Whether any hand-written method got a time on the engine. The compiled view also stands for the libraries."""
+    """Whether any coded method got a time on the engine. The compiled view also stands for the libraries."""
     results = (each for study in studies for each in study.results)
     return engine == "compiled" or any(each.ok and each.cell.engine == engine for each in results)
 

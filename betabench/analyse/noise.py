@@ -66,4 +66,4 @@ def run_warnings(run: Run) -> list[str]:
 
 
 def noise_warnings(bench: Bench) -> list[str]:
-    return [f"On {bench.label}, {warning}." for run in bench.runs for warning in _troubles(run)]
+    return [f"On {bench.title}, {warning}." for run in bench.runs for warning in _troubles(run)]

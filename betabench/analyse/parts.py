@@ -80,7 +80,7 @@ class Breakdown:
 
 @functools.lru_cache(maxsize=128)
 def breakdowns(bench: Bench, engine: str) -> dict[Shapes, list[Breakdown]]:
-    """For each pair of shapes, the hand-written methods that have both counts and a time, fastest first."""
+    """For each pair of shapes, the coded methods that have both counts and a time, fastest first."""
     price, found = prices(bench, engine), defaultdict(list)
     for shapes, row in cell_grid(grid_studies(bench), engine).items() if price else ():
         for placed in row.values():

@@ -2,6 +2,7 @@
 
 from betabench.analyse.replication.claims import beats, slower_at, steadier
 from betabench.analyse.replication.paper import Claim, Departure, MainStudy, Unit
+from betabench.analyse.replication.rules import CountingRule, NamingRule
 
 _BUILT_IN = "numpy r"
 """A view holds one of them: rbeta in R, and NumPy's in the others."""
@@ -173,6 +174,12 @@ _DEPARTURES = (
     Departure("outside R", "not studied", "NumPy's generator stands in for rbeta", "no verdict on the paper"),
 )
 
+_RULES = (
+    NamingRule("SW1 or SW2 with a shape below 1, and else B4PE", lambda a, b: ("sw1", "sw2") if a < 1 else ("b4pe",)),
+    NamingRule("The same, with BS at equal shapes", lambda a, b: ("sw1", "sw2") if a < 1 else ("bs", "b4pe")),
+    CountingRule("The fewest random numbers", ("uniform", "normal", "exponential")),
+)
+
 PAPER = MainStudy(
     id="almaraz-gragera-2023",
     citation="Almaraz Luengo and Gragera (2023)",
@@ -186,6 +193,9 @@ PAPER = MainStudy(
     own_view="r",
     close_methods=("b2pe", "b4pe", "ba", "bb", "bc", "bn", "bnm", "bs", "sw1", "sw2"),
     library_methods=("gamma", "pinv", "runuran", "numpy", "r"),
+    contested=lambda a, b: a >= 1,
+    contested_words="both shapes are at least 1",
+    rules=_RULES,
     units={"ms_per_10000": Unit("measured in R on a Core i5-7200U")},
     not_measured=(
         "that NINIGL fails with both shapes below 0.5, since ours refuses there by design",

@@ -176,5 +176,5 @@ class Subject(ABC):
         return None, None
 
     def operations(self, case: Case, size: int, rng: np.random.Generator) -> dict[str, float] | None:
-        """The mean count of each operation in a variate, if it is a hand-written method that draws one at a time."""
+        """The mean count of each operation in a variate, if it is a coded method that draws one at a time."""
         return None

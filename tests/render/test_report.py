@@ -151,7 +151,7 @@ def test_the_map_of_winners_leaves_dispatchers_out_and_shares_a_tie(tmp_path):
     write_run(tmp_path, "a", by_method(numpy=1, r=1, ba=50, bc=50), noise=0)
     (bench,) = read_benches(tmp_path, pytest.fail)
     for view in VIEWS:
-        assert winners.wins(winners.hand_written_winners(MAIN, bench, view)) == {"BA": 34, "BC": 34}
+        assert winners.wins(winners.coded_winners(MAIN, bench, view)) == {"BA": 34, "BC": 34}
     assert winners.printed_winners(MAIN, bench)[0.5, 5] == ["SW1"]
 
 

@@ -1,16 +1,14 @@
 """Our figures against the published ones, and what the interpreter costs."""
 
-import itertools
 import statistics
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass
 
 from betabench.analyse import ranking
 from betabench.analyse.benches import Bench, Pair, Result, Study, ok_pairs
 from betabench.analyse.estimates import Estimate
-from betabench.analyse.grid import TableCell, cell_grid, has_view, paper_tables, timed
+from betabench.analyse.grid import has_view, paper_tables
 from betabench.analyse.replication.paper import MainStudy
-from betabench.analyse.replication.printed import printed_grid
 from betabench.model.engines import OTHER_LANGUAGES
 
 _FAR_FROM_THE_REST = 2.5
@@ -56,53 +54,10 @@ def distinct_points(bench: Bench, engine: str) -> list[Point]:
     return list({point.result.name: point for study in paper_tables(bench) for point in points(study, engine)}.values())
 
 
-@dataclass(frozen=True)
-class Agreement:
-    """Among the close methods, within each pair of shapes."""
-
-    rows: int
-    winners: int
-    """The rows whose fastest method is the paper's."""
-    tied_winners: int
-    """Further rows in which the paper's winner ties with ours."""
-    by_chance: float
-    correlation: float | None
-    """The median over the rows of Spearman's ρ."""
-    orderings: Counter[int]
-    """Of each two methods in a row, how often we see the paper's order (1), a tie (0) or the reverse (−1)."""
-
-
-def _side(slow: TableCell, fast: TableCell) -> int:
-    return ranking.ratio([(slow.result, fast.result)]).against()
-
-
-def agreement(paper: MainStudy, bench: Bench, engine: str) -> Agreement | None:
-    winners, orderings, chances, correlations = Counter[int](), Counter[int](), [], []
-    for shapes, row in cell_grid(paper_tables(bench), engine).items():
-        theirs = {
-            each.result.cell.method: each for each in timed(printed_grid(paper).get(shapes, {}), paper.close_methods)
-        }
-        ours = sorted(timed(row, theirs), key=lambda each: theirs[each.result.cell.method].result.per_variate)
-        if len(ours) < 2:
-            continue
-        times = [each.result.per_variate for each in ours]
-        best = ours[times.index(min(times))]
-        winners[1 if best is ours[0] else -max(0, _side(ours[0], best))] += 1
-        chances.append(1 / len(ours))
-        orderings.update(_side(slow, fast) for fast, slow in itertools.combinations(ours, 2))
-        printed = [theirs[each.result.cell.method].result.per_variate for each in ours]
-        if (rho := ranking.rank_correlation(times, printed)) is not None:
-            correlations.append(rho)
-    if not chances:
-        return None
-    median = statistics.median(correlations) if correlations else None
-    return Agreement(len(chances), winners[1], winners[0], sum(chances), median, orderings)
-
-
 def free_correlation(paper: MainStudy, found: list[Point]) -> float | None:
     """What the pooled correlation would be for knowing only which methods come from a library."""
-    hand_written = [float(point.result.cell.method not in paper.library_methods) for point in found]
-    return ranking.rank_correlation(hand_written, [point.printed for point in found])
+    coded = [float(point.result.cell.method not in paper.library_methods) for point in found]
+    return ranking.rank_correlation(coded, [point.printed for point in found])
 
 
 def speed_ups(paper: MainStudy, bench: Bench) -> dict[str, float]:
@@ -114,7 +69,7 @@ def speed_ups(paper: MainStudy, bench: Bench) -> dict[str, float]:
 
 
 def odd_one_out(paper: MainStudy, bench: Bench) -> tuple[str, float, float] | None:
-    """A hand-written method that gains far more in our R than the rest do: its label, its gain, and the median."""
+    """A coded method that gains far more in our R than the rest do: its label, its gain, and the median."""
     library = {bench.labels.get(method) for method in paper.library_methods}
     gains = {label: gain for label, gain in speed_ups(paper, bench).items() if label not in library}
     if not gains:
@@ -124,7 +79,7 @@ def odd_one_out(paper: MainStudy, bench: Bench) -> tuple[str, float, float] | No
 
 
 def interpreter_cost(bench: Bench) -> dict[str, Estimate]:
-    """For each hand-written method of the paper, its interpreted time over its compiled time."""
+    """For each coded method of the paper, its interpreted time over its compiled time."""
     pairs: dict[str, list[Pair]] = defaultdict(list)
     for study in paper_tables(bench):
         compiled = {series.column.method: series for series in study.series if series.column.engine == "compiled"}

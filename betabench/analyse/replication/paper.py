@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from betabench.analyse.replication.rules import Rule
 from betabench.model.shapes import Shapes
 
 Figures = dict[Shapes, dict[str, float]]
@@ -104,6 +105,10 @@ class MainStudy(Paper):
     close_methods: tuple[str, ...]
     """Their times are of one order. That the rest are far slower or faster is no news."""
     library_methods: tuple[str, ...]
+    contested: Callable[[float, float], bool]
+    """The pairs of shapes at which the close methods have a real contest."""
+    contested_words: str
+    rules: tuple[Rule, ...]
     lead: str
     """The comparison that the report leads with, unless it replicates."""
     departures: tuple[Departure, ...]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from betabench.analyse import ranking
 from betabench.analyse.benches import Bench
 from betabench.analyse.grid import Grid, TableCell, cell_grid, has_view, paper_tables, timed
-from betabench.analyse.replication import verdicts
+from betabench.analyse.replication import orders, verdicts
 from betabench.analyse.replication.paper import MainStudy
 from betabench.analyse.replication.verdicts import Outcome
 from betabench.model.engines import VIEWS
@@ -31,7 +31,9 @@ class Rankings:
     """Further rows in which the published winner ties with this run's."""
     by_rule: int
     """The rows that one would get right by always naming the commonest published winner that applies."""
-    correlation: float | None
+    orderings: int
+    """Each two methods in a row make one."""
+    same_orderings: int
 
 
 @dataclass(frozen=True)
@@ -85,17 +87,19 @@ def _rankings(paper: MainStudy, shared: list[list[tuple[TableCell, TableCell]]])
     rows = [sorted(field, key=lambda pair: pair[1].per_variate) for field in fields if len(field) > 1]
     if not rows:
         return None
-    wins, winners, tied, by_rule, correlations = Counter(row[0][0].label for row in rows), 0, 0, 0, []
+    wins, winners, tied, by_rule = Counter(row[0][0].label for row in rows), 0, 0, 0
     for row in rows:
         ours = [here for here, _ in row]
         best = min(ours, key=lambda each: each.per_variate)
         winners += best is ours[0]
         tied += best is not ours[0] and not ranking.clearly_slower(ours[0].result, best.result)
         by_rule += best is max(ours, key=lambda each: (wins[each.label], each.label))
-        rho = ranking.rank_correlation([x.per_variate for x in ours], [y.per_variate for _, y in row])
-        if rho is not None:
-            correlations.append(rho)
-    return Rankings(len(rows), winners, tied, by_rule, statistics.median(correlations) if correlations else None)
+    here, published = (
+        {row[0][0].shapes: {pair[0].result.cell.method: pair[side].per_variate for pair in row} for row in rows}
+        for side in (0, 1)
+    )
+    alike = orders.likeness(here, published)
+    return Rankings(len(rows), winners, tied, by_rule, alike.orderings, alike.same_orderings)
 
 
 def reproduction(paper: MainStudy, here: Bench, published: Bench) -> Reproduction:

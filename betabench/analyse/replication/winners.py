@@ -30,7 +30,7 @@ def _winners(grid: Grid, engine: str, left_out: tuple[str, ...] = ()) -> Winners
     return found
 
 
-def hand_written_winners(paper: MainStudy, bench: Bench, engine: str) -> Winners:
+def coded_winners(paper: MainStudy, bench: Bench, engine: str) -> Winners:
     """Among the methods that the paper wrote out as loops."""
     return _winners(cell_grid(paper_tables(bench), engine), engine, paper.library_methods)
 

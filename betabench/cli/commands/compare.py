@@ -36,7 +36,7 @@ def command(which: tuple[str, ...], percent: float | None, results: Path) -> Non
     from betabench.analyse import changes
     from betabench.analyse.selection import pick
     from betabench.render.pages.changes import change_blocks
-    from betabench.render.pages.machines import comparison_blocks
+    from betabench.render.pages.machines.page import comparison_blocks
     from betabench.render.terminal.text import blocks_text
     from betabench.store.runs import find_runs
 

@@ -19,7 +19,7 @@ from betabench.model.errors import InputError
 @click.option(
     "--engine",
     type=click.Choice(list(ENGINES), case_sensitive=False),
-    help="Time hand-written methods on this engine only; 'library' leaves them out.",
+    help="Time the methods coded from their steps on this engine only; 'library' leaves them out.",
 )
 @click.option(
     "--cpu-target",

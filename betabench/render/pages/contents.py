@@ -14,7 +14,7 @@ from betabench.render.document import Figure, Page, Section, Text, listed
 from betabench.render.pages import front
 from betabench.render.pages.claims import claims_sections, other_papers_section
 from betabench.render.pages.links import TOPICS, Links, studies_on
-from betabench.render.pages.machines import machine_sections, machines_answer
+from betabench.render.pages.machines.page import machine_sections, machines_answer
 from betabench.render.pages.parts import parts_sections
 from betabench.render.pages.peers import peer_sections
 from betabench.render.pages.provenance import joint_provenance, provenance
@@ -75,7 +75,7 @@ def _topic_pages(bench: Bench, links: Links) -> dict[str, Page]:
         if topic == "peers" and not studies:  # a kind of call may be timed by another page's experiment
             studies = [study for _, timing in calls(bench) for study in timing]
         if studies:
-            title = TOPICS[topic] + (f" on {bench.label}" if bench is not links.leading else "")
+            title = TOPICS[topic] + (f" on {bench.title}" if bench is not links.leading else "")
             sections = _sections(bench, topic, studies, links)
             page = _page(bench, links.page(bench, topic), title, say(f"{topic}_lead", **_FIELDS), sections, studies)
             lacks_r = topic in ("tables", "evidence") and MAIN.own_view not in measured_views(bench)
@@ -85,7 +85,7 @@ def _topic_pages(bench: Bench, links: Links) -> dict[str, Page]:
 
 def _own_links(benches: list[Bench], links: Links) -> Section:
     found = [
-        (study.layout.title + (f" (on {bench.label})" if len(benches) > 1 else ""), f"{links.own(bench, study)}.html")
+        (study.layout.title + (f" (on {bench.title})" if len(benches) > 1 else ""), f"{links.own(bench, study)}.html")
         for bench in benches
         for study in studies_on(bench, "own")
         if not bench.for_reference

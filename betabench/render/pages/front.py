@@ -71,7 +71,7 @@ def _winners_figure(bench: Bench) -> list[Block]:
     ours = {
         f"_{view}": (f"Here: {VIEWS[view]}", found)
         for view in views
-        if (found := winners.hand_written_winners(MAIN, bench, view))
+        if (found := winners.coded_winners(MAIN, bench, view))
     }
     if not ours:
         return []

@@ -17,7 +17,7 @@ say = Words("parts")
 
 PRIMITIVES = {LOOP: say("the_loop_around_a_draw")} | OPERATIONS
 _SHOWN_PAIRS = ((0.3, 0.5), (0.5, 5.0), (1.0, 5.0), (5.0, 5.0))
-"""Every hand-written method takes at least one of them."""
+"""Every coded method takes at least one of them."""
 _GOOD_ERROR = 0.15
 """The paper's close methods differ by up to about this, so a larger error cannot rank them."""
 

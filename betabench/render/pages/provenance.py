@@ -56,6 +56,6 @@ def joint_provenance(benches: list[Bench]) -> str:
     """Each machine once, with the runs of all its targets."""
     runs: dict[str, list[Run]] = defaultdict(list)
     for bench in benches:
-        runs[f"{bench.machine.name} ({_hardware(bench)})"] += bench.runs
+        runs[f"{bench.machine_title or bench.machine.name} ({_hardware(bench)})"] += bench.runs
     machines = " ".join(f"{machine}; {_runs_text(found)}." for machine, found in runs.items())
     return machines + clock_note(run for bench in benches for run in bench.runs)

@@ -2,9 +2,10 @@
 
 from betabench.analyse.benches import Bench
 from betabench.analyse.grid import has_view, paper_tables
-from betabench.analyse.replication import agreement
-from betabench.analyse.replication.agreement import Agreement
-from betabench.model.engines import VIEWS
+from betabench.analyse.replication import agreement, yardsticks
+from betabench.analyse.replication.rules import CountingRule
+from betabench.analyse.replication.yardsticks import Score
+from betabench.model.engines import ENGINES, VIEWS
 from betabench.papers import MAIN
 from betabench.render import document
 from betabench.render.document import Block, Entry, Figure, Section, Table
@@ -21,21 +22,42 @@ def measured_views(bench: Bench) -> dict[str, str]:
     return {engine: title for engine, title in VIEWS.items() if has_view(paper_tables(bench), engine)}
 
 
-def _agreement_row(title: str, found: Agreement) -> list[object]:
-    shares = [document.share_entry(found.orderings[side] / found.orderings.total()) for side in (1, 0, -1)]
-    winners = [document.count_entry(found.winners, found.rows), found.tied_winners]
-    by_chance = Entry(f"{found.by_chance:.0f}", found.by_chance)
-    return [title, *winners, by_chance, document.correlation_entry(found.correlation), *shares]
+def _score_row(title: str, score: Score, orders: bool = True) -> list[object]:
+    everywhere, contested = score.everywhere, score.contested
+    return [
+        title,
+        document.count_entry(everywhere.winners, everywhere.rows),
+        document.count_entry(contested.winners, contested.rows) if contested.rows else None,
+        document.count_entry(everywhere.same_orderings, everywhere.orderings) if orders else None,
+    ]
 
 
 def _close_table(bench: Bench) -> list[Table]:
-    rows = [
-        _agreement_row(title, found)
-        for view, title in VIEWS.items()
-        if (found := agreement.agreement(MAIN, bench, view))
-    ]
+    if not (scores := yardsticks.view_scores(MAIN, bench)):
+        return []
+    rows = [_score_row(say("timed_row", view=VIEWS[view]), score) for view, score in scores.items()]
+    for rule, score in yardsticks.rule_scores(MAIN, bench, next(iter(scores))).items():
+        counts = isinstance(rule, CountingRule)
+        rows.append(_score_row(say("counting_row" if counts else "naming_row", rule=rule.text), score, counts))
     close = document.listed([name.upper() for name in MAIN.close_methods])
-    return document.unless_empty(say.table("close-agreement", rows, close=close))
+    return [say.table("close-agreement", rows, close=close, contested=MAIN.contested_words)]
+
+
+def agreement_sentences(bench: Bench) -> list[str]:
+    """For the front page: the first view that was measured, beside the best rule of each kind."""
+    if not (scores := yardsticks.view_scores(MAIN, bench)):
+        return []
+    view, ours = next(iter(scores.items()))
+    ending = "" if ours.contested.rows else "_uncontested"
+    fields = {"setting": ENGINES[view].setting, "contested": MAIN.contested_words}
+    sentences, rules = [say(f"our_winners{ending}", score=ours, **fields)], yardsticks.rule_scores(MAIN, bench, view)
+    if naming := [score for rule, score in rules.items() if not isinstance(rule, CountingRule)]:
+        sentences.append(say(f"rule_winners{ending}", score=max(naming, key=lambda each: each.everywhere.winners)))
+    if counting := [rule for rule in rules if isinstance(rule, CountingRule)]:
+        best = max(counting, key=lambda rule: rules[rule].everywhere.same_orderings)
+        text = best.text[:1].lower() + best.text[1:]
+        sentences.append(say("orderings", ours=ours.everywhere, rule=text, theirs=rules[best].everywhere))
+    return sentences
 
 
 def _pooled_table(bench: Bench, links: Links) -> Table:

@@ -96,12 +96,13 @@ def reproduction_lines(found: Reproduction) -> list[str]:
 def _rankings_table(found: Reproduction) -> Table:
     rows = []
     for name, view in found.views.items():
-        figures: list[object] = [None] * 3
+        figures: list[object] = [None] * 4
         if each := view.rankings:
             figures = [
                 document.count_entry(each.winners, each.rows),
                 each.tied,
-                document.correlation_entry(each.correlation),
+                each.by_rule,
+                document.count_entry(each.same_orderings, each.orderings),
             ]
         rows.append([VIEWS[name], *figures, Entry(f"{view.slowness:.2f}", view.slowness)])
     return say.table("reproduction-rankings", rows)

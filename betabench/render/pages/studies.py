@@ -47,7 +47,7 @@ def _finding(shown: list[Series], rows: int) -> str:
     overall, among = _leaders(shown, rows), _leaders([each for each in written if not each.column.every_view], rows)
     text = f"{overall}." if overall else ""
     if among not in ("", overall):
-        text += say("among_the_hand_written_methods", among=among)
+        text += say("among_the_coded_methods", among=among)
     return text
 
 

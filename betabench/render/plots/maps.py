@@ -15,7 +15,7 @@ from betabench.model.shapes import Shapes, show_number
 from betabench.render.plots.style import COLOURS, as_svg, box, ink_on, panel
 
 _FILLS = [colour for colour in COLOURS if colour != "#000000"]
-_MOST_NAMED_STRIPES, _MOST_LARGE_ENTRIES = 3, 11
+_MOST_LARGE_ENTRIES = 11
 
 
 def _plane(title: str, pairs: Iterable[Shapes]) -> tuple[Figure, Any, dict[Shapes, tuple[int, int]]]:
@@ -37,24 +37,30 @@ def _write(axes: Any, x: float, y: float, text: str, fill: Any, size: float) -> 
     axes.text(x, y, text, ha="center", va="center_baseline", fontsize=size, color=ink_on(fill))
 
 
-def _winners_map(title: str, winners: Winners, fills: dict[str, str]) -> bytes:
-    figure, axes, places = _plane(title, winners)
-    stripes = []
-    for shapes, labels in winners.items():
-        (x, y), height = places[shapes], 0.92 / len(labels)
-        for index, label in enumerate(labels):
-            bottom = y + 0.96 - (index + 1) * height
-            stripes.append((box(x + 0.04, bottom, 0.92, height), fills[label]))
-            if len(labels) <= _MOST_NAMED_STRIPES:
-                size = min(7.0 if len(labels) < 3 else 6.0, 30 / len(label[:7]))
-                _write(axes, x + 0.5, bottom + height / 2, label[:7], fills[label], size)
-    axes.add_collection(PolyCollection([each for each, _ in stripes], facecolors=[each for _, each in stripes]))
-    entries = [
-        Patch(color=fills[label], label=f"{label[:16]} ({count})") for label, count in wins(winners).most_common()
-    ]
+def _legend(axes: Any, winners: Winners, fills: dict[str, str]) -> None:
+    firsts, entries = Counter(labels[0] for labels in winners.values()), []
+    for label, count in sorted(wins(winners).items(), key=lambda each: (-firsts[each[0]], -each[1])):
+        ties = f" + {count - firsts[label]}" if count > firsts[label] else ""
+        fill = fills[label] if firsts[label] else "none"
+        entries.append(Patch(facecolor=fill, label=f"{label[:16]}: {firsts[label]}{ties}"))
     size = 7.5 if len(entries) <= _MOST_LARGE_ENTRIES else 6
     layout = {"fontsize": size, "handlelength": 1, "labelspacing": 0.2, "borderaxespad": 0, "title_fontsize": size}
-    axes.legend(handles=entries, loc="lower right", title="pairs won or shared", alignment="left", **layout)
+    tied = any(len(labels) > 1 for labels in winners.values())
+    title = "pairs won + tied" if tied else "pairs won"
+    axes.legend(handles=entries, loc="lower right", title=title, alignment="left", **layout)
+
+
+def _winners_map(title: str, winners: Winners, fills: dict[str, str]) -> bytes:
+    """A square has the colour and name of the fastest. Under the name is the number of others that tie with it."""
+    figure, axes, places = _plane(title, winners)
+    for shapes, (best, *tied) in winners.items():
+        x, y = places[shapes]
+        _write(axes, x + 0.5, y + (0.68 if tied else 0.5), best[:7], fills[best], min(7.5, 30 / len(best[:7])))
+        if tied:
+            _write(axes, x + 0.5, y + 0.28, f"+{len(tied)}", fills[best], 7.5)
+    boxes = [box(x + 0.04, y + 0.04, 0.92, 0.92) for x, y in places.values()]
+    axes.add_collection(PolyCollection(boxes, facecolors=[fills[winners[shapes][0]] for shapes in places]))
+    _legend(axes, winners, fills)
     return as_svg(figure)
 
 

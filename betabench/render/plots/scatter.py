@@ -8,7 +8,7 @@ from betabench.papers import MAIN
 from betabench.render.plots.style import COLOURS, as_svg, log_axis, panel
 
 Groups = dict[str, list[tuple[float, float]]]
-_FAMILIES = ("ten close rejection methods", "other hand-written methods", "library methods")
+_FAMILIES = ("ten close rejection methods", "other coded methods", "library methods")
 _ENGINES = {"compiled": "compiled", "library": "library code", "python": "Python, interpreted", "r": "R, interpreted"}
 
 
@@ -44,5 +44,5 @@ def machine_against_machine(comparison: Comparison) -> bytes:
     groups: Groups = defaultdict(list)
     for other, base in comparison.pairs:
         groups[_ENGINES.get(base.cell.engine, "library code")].append((base.per_variate * 1e9, other.per_variate * 1e9))
-    labels = f"{comparison.base.label[:32]}, ns a variate", f"{comparison.other.label[:32]}, ns a variate"
+    labels = f"{comparison.base.title[:40]}, ns a variate", f"{comparison.other.title[:40]}, ns a variate"
     return _scatter("", groups, list(_ENGINES.values()), labels)

@@ -1,4 +1,4 @@
-"""A hand-written inversion method: its set-up takes bounds, and its draw is its quantile function at a uniform."""
+"""A coded inversion method: its set-up takes bounds, and its draw is its quantile function at a uniform."""
 
 import functools
 from collections.abc import Callable

@@ -52,8 +52,8 @@ def _warnings(comparisons: list[Comparison]) -> list[Text]:
 def _summary(name: str, comparisons: list[Comparison]) -> Table:
     rows = [
         [
-            each.other.label,
-            each.base.label,
+            each.other.title,
+            each.base.title,
             len(each.pairs),
             Entry("n/a" if each.correlation is None else f"{each.correlation:.3f}", each.correlation),
             Entry(say("share_of_rows", count=len(each.winner_changes), each=each), len(each.winner_changes)),
@@ -66,13 +66,13 @@ def _summary(name: str, comparisons: list[Comparison]) -> Table:
 
 
 def _bases(comparisons: list[Comparison]) -> str:
-    return " or ".join(dict.fromkeys(each.base.label for each in comparisons))
+    return " or ".join(dict.fromkeys(each.base.title for each in comparisons))
 
 
 def _pair_name(comparison: Comparison, among: list[Comparison]) -> str:
     if comparison.base.machine == comparison.other.machine or all(each.base is comparison.base for each in among):
-        return comparison.other.label
-    return f"{comparison.other.label} ÷ {comparison.base.label}"
+        return comparison.other.title
+    return f"{comparison.other.title} ÷ {comparison.base.title}"
 
 
 def _ratios(name: str, comparisons: list[Comparison]) -> list[Table]:
@@ -94,7 +94,7 @@ def _prices(comparisons: list[Comparison]) -> list[Table]:
             columns[f"{_pair_name(each, comparisons)}: {VIEWS[view]}"] = ratios
             if odd := [PRIMITIVES[name] for name in parts.outliers(ratios)]:
                 phrase = "one_stands_out" if len(odd) == 1 else "several_stand_out"
-                findings.append(say(phrase, machine=each.other.label, view=VIEWS[view], names=listed(odd)))
+                findings.append(say(phrase, machine=each.other.title, view=VIEWS[view], names=listed(odd)))
     rows = [
         [capitalised(text), *(_ratio_entry(ratios.get(name)) for ratios in columns.values())]
         for name, text in PRIMITIVES.items()
@@ -118,7 +118,7 @@ def _winner_changes(name: str, comparisons: list[Comparison]) -> list[Table]:
         for change in each.winner_changes:
             case = [VIEWS[change.view], show_shapes(change.shapes), Entry(f"{change.size:,}", change.size)]
             winners = [each.base.labels.get(method, method) for method in change.winners]
-            rows.append([each.other.label, *case, *winners, _cause(each, change)])
+            rows.append([each.other.title, *case, *winners, _cause(each, change)])
     return unless_empty(say.table("winners", rows, name=name))
 
 
@@ -137,5 +137,5 @@ def target_blocks(comparisons: list[Comparison]) -> list[Table | Text]:
 
 
 def emulation_blocks(comparisons: list[Comparison]) -> list[Table | Text]:
-    rows = [[each.other.label, each.base.label, _seeded(each)] for each in comparisons]
+    rows = [[each.other.title, each.base.title, _seeded(each)] for each in comparisons]
     return [Text(say("emulated")), say.table("seeded", rows)] if rows else []

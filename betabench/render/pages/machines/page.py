@@ -1,22 +1,25 @@
 """The page that compares machines, and its answer for the front page."""
 
 import math
+from dataclasses import replace
 
 from betabench.analyse import noise
 from betabench.analyse.benches import Bench
 from betabench.analyse.comparison import Comparison, compare, is_emulated, is_other_target
+from betabench.machine.names import INSTRUCTION_SETS
 from betabench.render import document
 from betabench.render.document import Block, Entry, Figure, Section, Table, Text
 from betabench.render.pages.claims import across_machines
-from betabench.render.pages.comparisons import cpu_blocks, emulation_blocks, kind_text, target_blocks
 from betabench.render.pages.links import Links
+from betabench.render.pages.machines.comparisons import cpu_blocks, emulation_blocks, kind_text, target_blocks
+from betabench.render.pages.machines.factors import factor_tables, language_and_cpu_sentences, movement_figures
 from betabench.render.pages.provenance import clock_note
 from betabench.render.plots import scatter
 from betabench.render.words import Words
 
 say = Words("machines")
 
-_MOST_NAMED_CPUS = 4
+_MOST_SCATTERS = 6
 
 
 def _timed_alike(base: Bench, other: Bench) -> bool:
@@ -65,24 +68,11 @@ def _inventory(benches: list[Bench], links: Links) -> Table:
             cpu + (f", {machine.core_type} cores" if machine.core_type else ""),
             machine.architecture,
             machine.system,
-            bench.cpu_target,
+            INSTRUCTION_SETS.get(bench.cpu_target, bench.cpu_target),
         )
-        name = bench.label if bench.for_reference else document.link_entry(bench.label, links.to(bench, "index"))
+        name = bench.title if bench.for_reference else document.link_entry(bench.title, links.to(bench, "index"))
         rows.append([name, *facts, Entry(text, max(floors, default=None), mark=("part" if noisy else ""))])
     return say.table("machines", rows)
-
-
-def machine_sections(benches: list[Bench], links: Links) -> list[Section]:
-    cpus, targets, emulated = _by_kind(benches)
-    blocks: list[Block] = [*cpu_blocks(cpus)] or [Text(say("one_cpu"))]
-    if panels := {f"_{each.other.slug}": scatter.machine_against_machine(each) for each in cpus if each.pairs}:
-        blocks.append(Figure("scatter", say("scatter_caption"), panels, narrow=True))
-    return [
-        say.section("inventory", [_inventory(benches, links)]),
-        say.section("cpus", blocks + across_machines(benches)),
-        say.section("instruction-sets", target_blocks(targets)),
-        say.section("emulated", emulation_blocks(emulated)),
-    ]
 
 
 def _largest_change(comparisons: list[Comparison]) -> str:
@@ -94,23 +84,42 @@ def _largest_change(comparisons: list[Comparison]) -> str:
     return say("the_largest_change", each=each, change=change)
 
 
-def machines_answer(benches: list[Bench]) -> Section:
-    cpus, targets, _ = _by_kind(benches, fair_only=True)
-    texts, names = [], list(dict.fromkeys(_cpu(bench) for bench in benches if not is_emulated(bench)))
+def _cpu_text(benches: list[Bench]) -> Text:
+    cpus, _, _ = _by_kind(benches, fair_only=True)
+    texts = [say("every_cell" if cpus else "one_cpu")]
     if fair := [each for each in cpus if each.pairs]:
-        winner_changes, rows = sum(len(each.winner_changes) for each in fair), sum(each.rows for each in fair)
-        names_compared = document.listed(
-            list(dict.fromkeys(bench.label for each in fair for bench in (each.base, each.other)))
-        )
-        texts.append(say("winner_changes", names_compared=names_compared, winner_changes=winner_changes, rows=rows))
         texts.append(_largest_change(fair))
-    if len(names) > 1:
-        named = names if len(names) <= _MOST_NAMED_CPUS else [*names[:_MOST_NAMED_CPUS], "others"]
-        texts.append(say("the_cpus_are", names=document.listed(named)))
-    else:
-        texts.append(say("only_one_cpu", names=names[0]) if names else say("only_an_emulator"))
-    if unfair := sum(each.unfair for each in cpus):
-        texts.append(say("left_out", unfair=document.counted(unfair, "time")))
-    if fair := [each for each in targets if each.pairs]:
-        texts.append(say("instruction_sets", largest_change=_largest_change(fair)))
-    return say.section("other-cpus", list(map(Text, texts)))
+        if unfair := sum(each.unfair for each in cpus):
+            texts.append(say("left_out", unfair=document.counted(unfair, "time")))
+    return Text(" ".join(texts))
+
+
+def _target_texts(benches: list[Bench]) -> list[Block]:
+    _, targets, _ = _by_kind(benches, fair_only=True)
+    fair = [each for each in targets if each.pairs]
+    return [Text(_largest_change(fair))] if fair else []
+
+
+def _folded(blocks: list[Table | Text]) -> list[Block]:
+    return [replace(block, folded=True) if isinstance(block, Table) else block for block in blocks]
+
+
+def machine_sections(benches: list[Bench], links: Links) -> list[Section]:
+    cpus, targets, emulated = _by_kind(benches)
+    answer = Text(" ".join(language_and_cpu_sentences(benches)))
+    details, for_targets = [_cpu_text(benches), *_folded(cpu_blocks(cpus))], _folded(target_blocks(targets))
+    if 0 < len(shown := [each for each in cpus if each.pairs]) <= _MOST_SCATTERS:
+        panels = {f"_{each.other.slug}": scatter.machine_against_machine(each) for each in shown}
+        details.append(Figure("scatter", say("scatter_caption"), panels, narrow=True))
+    return [
+        say.section("answer", [answer, *movement_figures(benches), *factor_tables(benches)]),
+        say.section("claims", across_machines(benches)),
+        say.section("cpus", details),
+        say.section("instruction-sets", for_targets[:1] + _target_texts(benches) + for_targets[1:]),
+        say.section("emulated", emulation_blocks(emulated)),
+        say.section("inventory", [_inventory(benches, links)]),
+    ]
+
+
+def machines_answer(benches: list[Bench]) -> Section:
+    return say.section("other-cpus", list(map(Text, language_and_cpu_sentences(benches))))
