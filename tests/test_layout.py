@@ -81,8 +81,8 @@ def test_a_method_a_peer_an_experiment_and_a_paper_are_one_new_file_each(extende
     peers, studies = ((folder / f"reports/{page}.md").read_text(encoding="utf-8") for page in ("peers", "studies"))
     assert "| kind of call | NumPy's RandomState |" in peers
     assert "A sample at (2, 2)" in peers
-    assert "Do the claims of An example hold?" in studies
-    assert "The median is faster than the legacy generator. | It " in studies
+    assert "Do the claims of An example replicate?" in studies
+    assert "| 1a. The median beats the legacy generator | n/a | " in studies
     collected = run(COMMAND[0], "-m", "pytest", "--co", "-q", "tests/algorithms/test_contract.py", "tests/subjects")
     assert "test_both_engines_give_the_same_output[median]" in collected
     assert "test_each_peer_draws_the_law[legacy]" in collected

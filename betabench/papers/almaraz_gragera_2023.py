@@ -97,7 +97,7 @@ _CLAIMS = [
         "the methods with a normal hat",
         [
             beats("BN beats BNM", "bn", "bnm"),
-            beats("BS beats B2PE and B4PE at equal shapes", "bs", "b2pe b4pe"),
+            beats("BS beats B2PE and B4PE at equal shapes", "bs", "b2pe b4pe", lambda a, b: a > 1),
             beats("B2PE or B4PE beats BN", "b2pe b4pe", "bn"),
         ],
     ),
@@ -181,6 +181,7 @@ PAPER = MainStudy(
     doi="10.3390/math11244893",
     claims=_CLAIMS,
     lead="10a",
+    advice={"8a": "In R, use rbeta. It is {effect} times as fast as the best of B2PE, B4PE and BS coded in R."},
     departures=_DEPARTURES,
     size=10_000,
     own_view="r",

@@ -8,11 +8,10 @@ from hypothesis import strategies as st
 from betabench.analyse import estimates, noise, ranking
 from betabench.analyse.benches import read_benches
 from betabench.analyse.comparison import compare
-from betabench.analyse.replication import agreement, verdicts
+from betabench.analyse.replication import agreement
 from betabench.machine import fingerprint, targets
 from betabench.papers import MAIN
 from betabench.plan import published
-from betabench.render.pages.claims import verdict_entry
 from betabench.render.pages.machines import machines_answer
 from betabench.render.pages.provenance import joint_provenance
 from support import betabench, experiment_file, python
@@ -53,22 +52,6 @@ def test_equal_methods_tie_and_failed_ones_are_not_ranked(tmp_path):
     assert 1.01 < noise.noise_floor(bench.runs[0]) < 1.1
 
 
-@pytest.mark.parametrize(
-    ("sw", "verdict"),
-    [
-        (lambda a: 50, "holds"),
-        (lambda a: 200, "fails"),
-        (lambda a: 50 if a < 0.5 else 200, "holds in part"),
-        (lambda a: 100, "too close to call"),
-    ],
-)
-def test_a_claims_verdict(tmp_path, sw, verdict):
-    write_run(tmp_path, "a", lambda cell: sw(cell.shapes[0]) if cell.method.startswith("sw") else 100)
-    found = list(verdicts.outcomes(MAIN, benches(tmp_path)[0], "compiled").values())
-    assert verdicts.combined(found[4]) == verdict
-    assert verdicts.combined(found[0]) == "not measured"
-
-
 def test_the_papers_own_times_replicate_the_paper(tmp_path):
     printed = published.figures("almaraz-gragera-2023:8")
 
@@ -84,16 +67,6 @@ def test_the_papers_own_times_replicate_the_paper(tmp_path):
     assert interpreted.winners + interpreted.tied_winners == interpreted.rows == 34
     assert (interpreted.correlation, interpreted.orderings[-1]) == (pytest.approx(1), 0)
     assert compiled.orderings[0] > 0.9 * compiled.orderings.total()
-    assert verdicts.combined(list(verdicts.outcomes(MAIN, bench, "r").values())[7]) == "holds"
-
-
-def test_one_stray_pair_does_not_change_the_words_and_is_counted(tmp_path):
-    def nanoseconds(cell):
-        return 50 if cell.method.startswith("sw") and cell.shapes != (0.5, 5) else 100 + 50 * cell.method.count("sw")
-
-    write_run(tmp_path, "a", nanoseconds)
-    entry = verdict_entry(list(verdicts.outcomes(MAIN, benches(tmp_path)[0], "r").values())[4])
-    assert entry.text == "holds (33 of 34)"
 
 
 def test_machines_side_by_side(tmp_path):
@@ -153,13 +126,6 @@ def test_seeded_output_is_compared_only_where_the_code_is_the_same(tmp_path):
     write_run(tmp_path, "b", by_method(), code="b", checksum=lambda cell: "other")
     found = compare(*benches(tmp_path))
     assert (found.checksums, found.disagreements) == (0, {})
-
-
-@pytest.mark.parametrize(("bc", "verdict"), [(99.4, "too close to call"), (90, "fails")])
-def test_a_gap_that_is_a_tie_at_most_pairs_refutes_no_claim(tmp_path, bc, verdict):
-    write_run(tmp_path, "a", by_method(ba=100, bc=bc), noise=0.01)
-    _, ba_over_bc = list(verdicts.outcomes(MAIN, benches(tmp_path)[0], "r").values())[3]
-    assert (ba_over_bc.ratio.high < 1, ba_over_bc.verdict) == (True, verdict)
 
 
 def test_noisy_and_unfair_runs_are_flagged(tmp_path):

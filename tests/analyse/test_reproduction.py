@@ -57,12 +57,12 @@ def test_what_differs_is_named_on_the_page_and_in_the_terminal(results):
     write_run(results, "b", times, TABLES, noise=0.001, versions={"python": "3.13", "numpy": "2"}, edited=["bb"])
     shown, page = report(results.parent)
     for text in (shown, page):
-        assert 'Claim 4 is "fails" here, and "holds" there.' in text
+        assert 'For 4a it is "reversed" here, and "replicates" there.' in text
     assert "The cell that differs most is BA at" in shown
     assert "The set-ups differ in: python, code." in shown
     assert "| python | 3.13 | 3.11 |" in page
     assert "differs for BB" in page
-    order = ["The paper's tables, measured here", "## The paper's claims", "Does my run reproduce"]
+    order = ["at a glance", "The paper's tables, measured here", "Does my run reproduce"]
     assert sorted(order, key=page.index) == order
     assert [path.name for path in (results.parent / "out").glob("*_a*")] == []
 

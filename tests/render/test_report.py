@@ -83,16 +83,16 @@ def test_names_stay_text_and_stay_inside_the_folder(site):
     assert {row["machine"] for row in exported(folder / "results")} == {"plain", "'" + HOSTILE}
 
 
-def test_every_link_leads_somewhere_and_none_leaves_the_report(site):
+def test_every_link_leads_somewhere_and_only_a_doi_leaves_the_report(site):
     files = site[1]
     for name in (name for name in files if name.endswith(".html")):
         for target in re.findall(r'<(?:a|img|link|script)\b[^>]*?(?:href|src)="([^"]*)"', files[name].decode()):
             page, _, anchor = target.partition("#")
-            assert target.startswith("data:") or (page or name) in files, target
+            assert target.startswith(("data:", "https://doi.org/")) or (page or name) in files, target
             assert not anchor or f'id="{anchor}"'.encode() in files[page or name], target
     for name in (name for name in files if name.endswith(".md")):
         for target in re.findall(r"(?<!\\)\]\(([^)]*)\)", files[name].decode()):
-            assert target in files, target
+            assert target in files or target.startswith("https://doi.org/"), target
 
 
 def test_every_table_is_a_download_with_its_provenance_which_the_page_gives_once(site):
@@ -134,7 +134,7 @@ def test_the_committed_results_open_whole():
 
 def test_the_committed_report_is_short_and_has_few_files():
     page = (ROOT / "reports" / "published" / "index.html").read_text(encoding="utf-8")
-    assert 500 < len(re.sub(r"(?s)<(style|script)>.*?</\1>|<[^>]*>", " ", page).split()) < 1200
+    assert 500 < len(re.sub(r"(?s)<(style|script)>.*?</\1>|<[^>]*>", " ", page).split()) < 1300
     assert len((ROOT / "reports" / "published" / ".files").read_text().split()) < 100
 
 
@@ -179,7 +179,7 @@ def test_the_pages_in_chromium(site):
         page.goto((site[0] / "out" / "index.html").as_uri())
         assert HOSTILE in page.inner_text("h1")
         boxes = [answer.bounding_box() for answer in page.locator(".answers section").all()]
-        assert [box["y"] + box["height"] < 800 for box in boxes] == [True] * 3
+        assert [box["y"] + box["height"] < 800 for box in boxes] == [True] * 4
         tables = (site[0] / "out" / "tables.html").as_uri()
         plain = browser.new_page(java_script_enabled=False)
         plain.goto(tables)

@@ -106,6 +106,8 @@ class MainStudy(Paper):
     library_methods: tuple[str, ...]
     lead: str
     """The comparison that the report leads with, unless it replicates."""
+    advice: dict[str, str]
+    """Sentences on which method to use, each by the comparison whose `{effect}` it gives."""
     departures: tuple[Departure, ...]
     words: dict[str, str]
     """Sentences for the pages that are about this paper alone."""

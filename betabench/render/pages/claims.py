@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from betabench.analyse.benches import Bench
-from betabench.analyse.grid import paper_tables
 from betabench.analyse.replication import verdicts
 from betabench.analyse.replication.findings import on_each_machine
 from betabench.analyse.replication.paper import Paper

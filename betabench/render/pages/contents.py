@@ -9,12 +9,13 @@ from betabench.analyse.grid import paper_tables, shipped_studies
 from betabench.analyse.peers import calls
 from betabench.analyse.replication import winners
 from betabench.analyse.replication.edition import Edition
+from betabench.analyse.replication.findings import findings
 from betabench.papers import MAIN
 from betabench.render.document import Figure, Page, Section, Text, listed
 from betabench.render.pages import front
 from betabench.render.pages.claims import claims_sections, other_papers_section
 from betabench.render.pages.links import TOPICS, Links, studies_on
-from betabench.render.pages.machines import machine_sections, machines_answer
+from betabench.render.pages.machines import machine_sections
 from betabench.render.pages.parts import parts_sections
 from betabench.render.pages.peers import peer_sections
 from betabench.render.pages.provenance import joint_provenance, provenance
@@ -56,7 +57,7 @@ def _sections(bench: Bench, topic: str, studies: list[Study], links: Links) -> l
     if topic == "tables":
         return [*study_sections(studies, switched=True), names_section(studies)]
     if topic == "evidence":
-        return [agreement_section(bench, links), *claims_sections(bench, links), names_section(studies)]
+        return [*claims_sections(bench, links), agreement_section(bench, links), names_section(studies)]
     if topic == "parts":
         timed = [study for study in studies if study.layout.measure != "operations"]
         return [*parts_sections(bench, studies), *study_sections(timed, folded=True)]
@@ -75,7 +76,7 @@ def _topic_pages(bench: Bench, links: Links) -> dict[str, Page]:
         if topic == "peers" and not studies:  # a kind of call may be timed by another page's experiment
             studies = [study for _, timing in calls(bench) for study in timing]
         if studies:
-            title = TOPICS[topic] + (f" on {bench.label}" if bench is not links.leading else "")
+            title = TOPICS[topic] + (f" on {bench.title}" if bench is not links.leading else "")
             sections = _sections(bench, topic, studies, links)
             page = _page(bench, links.page(bench, topic), title, say(f"{topic}_lead", **_FIELDS), sections, studies)
             lacks_r = topic in ("tables", "evidence") and MAIN.own_view not in measured_views(bench)
@@ -85,7 +86,7 @@ def _topic_pages(bench: Bench, links: Links) -> dict[str, Page]:
 
 def _own_links(benches: list[Bench], links: Links) -> Section:
     found = [
-        (study.layout.title + (f" (on {bench.label})" if len(benches) > 1 else ""), f"{links.own(bench, study)}.html")
+        (study.layout.title + (f" (on {bench.title})" if len(benches) > 1 else ""), f"{links.own(bench, study)}.html")
         for bench in benches
         for study in studies_on(bench, "own")
         if not bench.for_reference
@@ -98,18 +99,15 @@ def _front_page(bench: Bench, edition: Edition, topics: list[str], links: Links)
     offers = {topic: (TOPICS[topic], links.to(bench, topic)) for topic in topics}
     offers["machines"] = say("machines"), "machines.html"
     further = [Text(say(f"{topic}_offer", **_FIELDS), (link,), links_first=True) for topic, link in offers.items()]
-    sections = [
-        _own_links(benches if bench is links.leading else [bench], links),
-        front.pictures(bench),
-        say.section("further", further),
-    ]
-    if edition.reproduction and bench is links.leading:
-        sections.insert(2, reproduction_section(edition.reproduction, links))
-        sections.insert(1, front.tables_in_brief(bench, links))
+    found, is_readers = findings(MAIN, bench, benches), edition.reproduction and bench is links.leading
+    sections = [_own_links(benches if bench is links.leading else [bench], links), front.at_a_glance(found, links)]
+    if edition.reproduction and is_readers:
+        sections += [front.tables_in_brief(bench, links), reproduction_section(edition.reproduction, links)]
+    sections += [front.rankings(bench, []), front.lead_over_the_usual(bench)]
+    sections += [say.section("further", further), front.references()]
     title, studies = say("title", bench=bench), shipped_studies(bench) or list(bench.studies.values())
     page = _page(bench, links.page(bench), title, say("index_lead", **_FIELDS), sections, studies)
-    answers = [machines_answer(benches), front.choosing_answer(bench)]
-    return replace(page, answers=answers)
+    return replace(page, answers=front.answers(found, []))
 
 
 def _single_page(bench: Bench, links: Links) -> Page:

@@ -1,5 +1,7 @@
 """The replication in sentences and in one picture, for the front page and the README."""
 
+import math
+
 from betabench.analyse.replication import verdicts
 from betabench.analyse.replication.findings import Findings
 from betabench.analyse.replication.verdicts import Outcome, Verdict
@@ -38,7 +40,8 @@ def what_does_not(found: Findings) -> list[str]:
     texts = []
     if lead := found.lead:
         ours = f"{figure_text(lead.effect.value)} ({interval_text(lead.effect)})"
-        texts.append(say("lead", lead=lead, printed=_printed(lead), ours=ours, why=found.paper.words["lead"]))
+        texts.append(say("lead", lead=lead))
+        texts.append(say("lead_figures", printed=_printed(lead), ours=ours, why=found.paper.words["lead"]))
     for key, verdict in (("reversed", Verdict.REVERSED), ("no_difference", Verdict.NO_DIFFERENCE)):
         if outcomes := found.having(verdict):
             texts.append(say(key, count=len(outcomes), ids=_ids(outcomes)))
@@ -48,10 +51,12 @@ def what_does_not(found: Findings) -> list[str]:
 def what_we_could_not_tell(found: Findings) -> list[str]:
     texts = []
     if twins := found.implementation_dependent:
-        first = twins[-1]
-        ours, theirs = (figure_text(each.effect.value) for each in (first.ours, first.original))
-        ids = _ids([twin.ours for twin in twins])
-        texts.append(say("implementation", ids=ids, twin=first, ours=ours, theirs=theirs, printed=_printed(first.ours)))
+        largest = max(twins, key=lambda twin: abs(math.log(twin.ours.effect.value / twin.original.effect.value)))
+        ours, theirs = (figure_text(each.effect.value) for each in (largest.ours, largest.original))
+        texts.append(say("implementation", ids=_ids([twin.ours for twin in twins])))
+        texts.append(
+            say("implementation_figures", twin=largest, ours=ours, theirs=theirs, printed=_printed(largest.ours))
+        )
     elif not found.twins:
         repeated = {each.repeats for each in found.paper.comparisons.values()}
         if ours_only := [each for each in found.outcomes if each.comparison in repeated]:
@@ -72,11 +77,11 @@ def at_a_glance(found: Findings) -> Figure:
         if outcome:
             verdict = say("flagged" if name in flagged else "unflagged", verdict=outcome.verdict)
         elif others:
-            verdict = say("only_elsewhere", verdict=others[0].verdict if not verdicts.differ(others) else "it varies")
+            verdict = say("only_elsewhere", verdict=say("varies") if verdicts.differ(others) else others[0].verdict)
         else:
             continue
         lines.append(Line(f"{name}. {comparison.text}", verdict, outcome, others))
     keys = [key.format(machine=found.bench.title) for key in say.each("keys")]
     alt = say("alt", setting=ENGINES[found.view].setting)
     caption = say("caption", alt=alt, margin=verdicts.MARGIN - 1)
-    return Figure("verdicts", caption, {"": forest(lines, keys, say("axis"))}, alt=alt)
+    return Figure("effects", caption, {"": forest(lines, keys, say("axis"))}, alt=alt)

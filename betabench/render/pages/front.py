@@ -1,21 +1,22 @@
-"""The front page: three answers, the claims with their sizes, and three pictures."""
+"""The front page: four answers, the whole replication in one plot, and two sets of maps."""
 
 from collections import Counter
 
 from betabench.analyse import peers
 from betabench.analyse.benches import Bench, Study
-from betabench.analyse.replication import agreement, winners
+from betabench.analyse.replication import verdicts, winners
+from betabench.analyse.replication.findings import Findings
 from betabench.analyse.views import view_groups
 from betabench.model.engines import VIEWS
-from betabench.papers import MAIN
+from betabench.papers import MAIN, OTHERS
 from betabench.render import document
 from betabench.render.document import NO_VALUE, Block, Entry, Figure, Section, Text
+from betabench.render.pages import findings
+from betabench.render.pages.claims import reference_text
 from betabench.render.pages.links import Links, studies_on
 from betabench.render.pages.replication import measured_views
-from betabench.render.plots import maps, scatter
+from betabench.render.plots import maps
 from betabench.render.words import Words
-from betabench.subjects import catalogue
-from betabench.subjects.catalogue import facts_of
 
 say = Words("front")
 
@@ -24,27 +25,46 @@ _FEW_PAIRS = 10
 WINNERS_CAPTION = say("winners_caption")
 
 
-def _described(bench: Bench, label: str) -> str:
-    known = (method for method, own in bench.labels.items() if own == label and method in catalogue.names())
-    return label + "".join(f" ({facts_of(method).summary.removeprefix(f'{label}: ')})" for method in known)
-
-
-def choosing_answer(bench: Bench) -> Section:
+def _choosing(bench: Bench) -> list[str]:
     texts = []
-    if gains := peers.headlines(bench):
-        (ratio, size), *rest = [(document.figure_text(gain.mean.value, 2), gain.size) for gain in gains]
-        sizes = [say("first_gain", ratio=ratio, size=size)]
-        sizes += [say("further_gain", ratio=ratio, size=size) for ratio, size in rest]
-        texts.append(say("default_gains", sizes=document.listed(sizes)))
+    for gain in peers.headlines(bench):
+        ratio, least = (document.figure_text(each, 2) for each in (gain.mean.value, gain.least))
+        texts.append(say("gain", gain=gain, ratio=ratio, least=least, n=len(gain.pairs)))
+    texts = [say("use_the_default"), " ".join(texts)] if texts else []
     if losses := peers.losses(bench):
-        texts.append(say("losses", losses=document.listed(list(losses)), values=max(losses.values())))
+        texts.append(say("losses", libraries=document.listed(list(losses)), size=max(losses.values())))
+    elif texts:
+        texts.append(say("untimed_calls"))
+    for outcome in verdicts.outcomes(MAIN, bench, MAIN.own_view):
+        if advice := MAIN.advice.get(outcome.id):
+            texts.append(advice.format(effect=document.figure_text(outcome.effect.value, 2)))
     if best := winners.all_winners(bench):
-        leaders = document.listed(
-            [f"{_described(bench, label)} at {n}" for label, n in winners.wins(best).most_common(2)]
-        )
-        texts.append(say("leaders", leaders=leaders, count=len(best)))
-    texts.append(say("recommend"))
-    return say.section("which", list(map(Text, texts)))
+        leaders = [say("leader", label=label, count=count) for label, count in winners.wins(best).most_common(2)]
+        texts.append(say("leaders", leaders=document.listed(leaders), count=len(best)))
+    return [*texts, say("recommend")]
+
+
+def answers(found: Findings, unsure: list[str]) -> list[Section]:
+    """`unsure` is what other parts of the report could not tell."""
+    boxes = {"replicates": [say("tables_not_measured")]}
+    if found.outcomes:
+        boxes = {
+            "replicates": findings.what_replicates(found),
+            "does-not": findings.what_does_not(found),
+            "unsure": findings.what_we_could_not_tell(found) + unsure,
+        }
+    boxes["which"] = _choosing(found.bench)
+    return [say.section(name, list(map(Text, texts))) for name, texts in boxes.items() if texts]
+
+
+def at_a_glance(found: Findings, links: Links) -> Section:
+    evidence = ((say("see_the_figures"), links.to(found.bench, "evidence", "verdicts")),)
+    blocks = [findings.at_a_glance(found), Text(MAIN.words["methods"], evidence)] if found.outcomes else []
+    return say.section("glance", blocks)
+
+
+def references() -> Section:
+    return say.section("references", [reference_text(paper) for paper in (MAIN, *OTHERS) if paper.reference])
 
 
 def _usual_winner(study: Study, view: str) -> Entry:
@@ -89,14 +109,9 @@ def _lead_figure(bench: Bench) -> list[Block]:
     return [Figure("lead", say("lead_reading", alt=alt), panels, narrow=True, alt=alt)] if panels else []
 
 
-def _agreement_figure(bench: Bench) -> list[Block]:
-    view = next(iter(measured_views(bench)))
-    if not (points := agreement.distinct_points(bench, view)):
-        return []
-    alt = say("agreement_alt")
-    svg = scatter.against_published(VIEWS[view], points)
-    return [Figure("agreement", say("agreement_reading", alt=alt), {"": svg}, narrow=True, alt=alt)]
+def rankings(bench: Bench, texts: list[str]) -> Section:
+    return say.section("rankings", [*map(Text, texts), *_winners_figure(bench)])
 
 
-def pictures(bench: Bench) -> Section:
-    return say.section("pictures", _winners_figure(bench) + _agreement_figure(bench) + _lead_figure(bench))
+def lead_over_the_usual(bench: Bench) -> Section:
+    return say.section("lead", _lead_figure(bench))

@@ -98,7 +98,9 @@ def notes(shown: list[Series]) -> list[str]:
         if failed := next((result for result in series.results if result.status.is_fault), None):
             shapes = show_shapes(failed.cell.shapes)
             found.append(say("failed", label=label, status=failed.status, shapes=shapes, note=failed.record.note))
-    return found + [text for term, text in say.mapping("terms").items() if any(term in note for note in found)]
+    if any(result.record.error for series in shown for result in series.results):
+        found.append(say("u_error"))
+    return found
 
 
 def timing_notes(shown: list[Series]) -> list[str]:

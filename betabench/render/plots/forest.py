@@ -61,8 +61,8 @@ def _draw(axes: Any, row: int, line: Line) -> None:
 def forest(lines: list[Line], keys: list[str], axis_label: str) -> bytes:
     """`keys` name the paper's mark, half its size, ours, and the other machines'."""
     height = 0.95 + _ROW_INCHES * len(lines)
-    figure = Figure(figsize=(10, height))
-    axes = figure.add_axes((0.365, 0.5 / height, 0.4, 1 - 0.9 / height))
+    figure = Figure(figsize=(10.6, height))
+    axes = figure.add_axes((0.345, 0.5 / height, 0.38, 1 - 0.9 / height))
     axes.axvspan(_position(1 / MARGIN), _position(MARGIN), color="#e6e6e6", linewidth=0)
     for row, line in enumerate(lines):
         _draw(axes, row, line)
