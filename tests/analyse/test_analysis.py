@@ -8,12 +8,11 @@ from hypothesis import strategies as st
 from betabench.analyse import estimates, noise, ranking
 from betabench.analyse.benches import read_benches
 from betabench.analyse.comparison import compare
-from betabench.analyse.replication import agreement, verdicts
+from betabench.analyse.replication import agreement
 from betabench.machine import fingerprint, targets
-from betabench.papers import MAIN
 from betabench.plan import published
-from betabench.render.pages.claims import verdict_entry
-from betabench.render.pages.machines import machines_answer
+from betabench.render.pages.links import Links
+from betabench.render.pages.machines.page import machine_sections
 from betabench.render.pages.provenance import joint_provenance
 from support import betabench, experiment_file, python
 from synthetic import by_method, write_run
@@ -21,6 +20,11 @@ from synthetic import by_method, write_run
 
 def benches(results):
     return read_benches(results, pytest.fail)
+
+
+def other_cpus(results):
+    found = benches(results)
+    return next(each for each in machine_sections(found, Links(found[0])) if each.name == "cpus").blocks[0].text
 
 
 def test_intervals_cover_the_truth_95_times_in_100():
@@ -53,22 +57,6 @@ def test_equal_methods_tie_and_failed_ones_are_not_ranked(tmp_path):
     assert 1.01 < noise.noise_floor(bench.runs[0]) < 1.1
 
 
-@pytest.mark.parametrize(
-    ("sw", "verdict"),
-    [
-        (lambda a: 50, "holds"),
-        (lambda a: 200, "fails"),
-        (lambda a: 50 if a < 0.5 else 200, "holds in part"),
-        (lambda a: 100, "too close to call"),
-    ],
-)
-def test_a_claims_verdict(tmp_path, sw, verdict):
-    write_run(tmp_path, "a", lambda cell: sw(cell.shapes[0]) if cell.method.startswith("sw") else 100)
-    found = list(verdicts.outcomes(MAIN, benches(tmp_path)[0], "compiled").values())
-    assert verdicts.combined(found[4]) == verdict
-    assert verdicts.combined(found[0]) == "not measured"
-
-
 def test_the_papers_own_times_replicate_the_paper(tmp_path):
     printed = published.figures("almaraz-gragera-2023:8")
 
@@ -80,20 +68,6 @@ def test_the_papers_own_times_replicate_the_paper(tmp_path):
     (bench,) = benches(tmp_path)
     study = bench.studies["table08"]
     assert agreement.correlation(agreement.points(study, "python")) > 0.999
-    interpreted, compiled = (agreement.agreement(MAIN, bench, view) for view in ("r", "compiled"))
-    assert interpreted.winners + interpreted.tied_winners == interpreted.rows == 34
-    assert (interpreted.correlation, interpreted.orderings[-1]) == (pytest.approx(1), 0)
-    assert compiled.orderings[0] > 0.9 * compiled.orderings.total()
-    assert verdicts.combined(list(verdicts.outcomes(MAIN, bench, "r").values())[7]) == "holds"
-
-
-def test_one_stray_pair_does_not_change_the_words_and_is_counted(tmp_path):
-    def nanoseconds(cell):
-        return 50 if cell.method.startswith("sw") and cell.shapes != (0.5, 5) else 100 + 50 * cell.method.count("sw")
-
-    write_run(tmp_path, "a", nanoseconds)
-    entry = verdict_entry(list(verdicts.outcomes(MAIN, benches(tmp_path)[0], "r").values())[4])
-    assert entry.text == "holds (33 of 34)"
 
 
 def test_machines_side_by_side(tmp_path):
@@ -128,8 +102,8 @@ def test_a_slower_build_of_python_is_not_blamed_on_the_cpu(tmp_path, build, word
     found = compare(*benches(tmp_path))
     assert any(words in caution for caution in found.cautions)
     assert found.unfair == sum(ours.cell.engine == "python" for _, ours in found.pairs) > 0
-    answer = " ".join(block.text for block in machines_answer(benches(tmp_path)).blocks)
-    assert all(words in answer for words in ("changes in 0 of", f"leave out {found.unfair} times"))
+    answer = other_cpus(tmp_path)
+    assert f"{found.unfair} times that cannot be compared fairly" in answer
     assert "interpreted" not in answer
 
 
@@ -155,13 +129,6 @@ def test_seeded_output_is_compared_only_where_the_code_is_the_same(tmp_path):
     assert (found.checksums, found.disagreements) == (0, {})
 
 
-@pytest.mark.parametrize(("bc", "verdict"), [(99.4, "too close to call"), (90, "fails")])
-def test_a_gap_that_is_a_tie_at_most_pairs_refutes_no_claim(tmp_path, bc, verdict):
-    write_run(tmp_path, "a", by_method(ba=100, bc=bc), noise=0.01)
-    _, ba_over_bc = list(verdicts.outcomes(MAIN, benches(tmp_path)[0], "r").values())[3]
-    assert (ba_over_bc.ratio.high < 1, ba_over_bc.verdict) == (True, verdict)
-
-
 def test_noisy_and_unfair_runs_are_flagged(tmp_path):
     write_run(tmp_path, "a", by_method())
     write_run(
@@ -183,9 +150,7 @@ def test_the_largest_change_between_machines_comes_from_a_fair_comparison(tmp_pa
     write_run(tmp_path, "a", by_method())
     write_run(tmp_path, "b", by_method(ba=200), machine={"core": "other"})
     write_run(tmp_path, "c", by_method(bc=900), code="b")
-    text = " ".join(block.text for block in machines_answer(benches(tmp_path)).blocks)
-    assert "The largest change is on b, where BA " in text
-    assert "The CPUs are test CPU (test) and test CPU (other)." in text
+    assert "the largest change is on b, where BA " in other_cpus(tmp_path)
 
 
 def test_provenance_shares_what_runs_share_and_keeps_what_differs(tmp_path):

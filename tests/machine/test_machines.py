@@ -6,7 +6,7 @@ from betabench.analyse.benches import read_benches
 from betabench.analyse.comparison import compare
 from betabench.machine.emulation import linux_emulator
 from betabench.machine.hybrid import chosen_type, core_types
-from betabench.render.pages.machines import machines_answer
+from betabench.render.pages.machines.factors import language_and_cpu_sentences
 from support import betabench
 from synthetic import by_method, write_run
 
@@ -61,7 +61,8 @@ def test_emulated_times_enter_no_comparison_and_do_not_lead_the_report(tmp_path)
     assert ("same at all" in shown, "Time ÷" in shown) == (True, False)
     assert betabench("report", "--results", tmp_path, "--out", tmp_path / "out").exit_code == 0
     front = (tmp_path / "out" / "index.md").read_text(encoding="utf-8")
-    assert ("generators on real" in front, "only one kind has been measured" in front) == (True, True)
+    assert "generators on real" in front
+    assert "only real has been measured" in (tmp_path / "out" / "machines.md").read_text(encoding="utf-8")
 
 
 def test_an_instruction_set_is_no_other_cpu_and_counts_only_for_compiled_code(tmp_path):
@@ -69,5 +70,4 @@ def test_an_instruction_set_is_no_other_cpu_and_counts_only_for_compiled_code(tm
     write_run(tmp_path, "a", by_method(ba=200), cpu_target="v2")
     benches = read_benches(tmp_path, pytest.fail)
     assert {engine for _, engine, _ in compare(*benches).ratios} == {"compiled"}
-    first, second = (block.text for block in machines_answer(benches).blocks)
-    assert ("only one kind" in first, "instruction sets of the same CPU" in second) == (True, True)
+    assert "only a has been measured" in language_and_cpu_sentences(benches)[-1]

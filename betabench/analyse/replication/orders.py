@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from betabench.analyse.benches import Bench
 from betabench.analyse.grid import Grid, cell_grid, paper_tables, timed
 from betabench.analyse.replication.paper import MainStudy
+from betabench.analyse.replication.printed import printed_grid
 from betabench.model.shapes import Shapes
 
 Costs = dict[Shapes, dict[str, float]]
@@ -40,7 +41,12 @@ def close_cells(paper: MainStudy, grid: Grid) -> Grid:
 
 @functools.lru_cache(maxsize=128)
 def measured_cells(paper: MainStudy, bench: Bench, view: str) -> Grid:
-    return close_cells(paper, cell_grid(paper_tables(bench), view))
+    """Those for which the paper prints a time, so that every question is asked of the same cells."""
+    printed = close_cells(paper, printed_grid(paper))
+    return {
+        shapes: {method: cell for method, cell in row.items() if method in printed.get(shapes, {})}
+        for shapes, row in close_cells(paper, cell_grid(paper_tables(bench), view)).items()
+    }
 
 
 def times(grid: Grid) -> Costs:

@@ -12,7 +12,8 @@ from betabench.render.plots.style import as_svg, log_axis, look
 _MOST_LEVEL_NAMES = 5
 _LABEL_GAP = 0.055
 """As a share of the height."""
-_NARROW_SPAN = 4
+_NARROW_SPAN = 6
+_LONGEST_NAME = 36
 
 
 def _spread(heights: list[float]) -> list[float]:
@@ -33,21 +34,27 @@ def _name_lines(axes: Any, ends: dict[str, float], labels: dict[str, str], last:
         axes.annotate(labels[method], (last, ends[method]), fontsize=8.5, arrowprops=leader, **place)
 
 
+def _shortened(name: str) -> str:
+    """Namesakes differ at the end, so the middle goes."""
+    half = _LONGEST_NAME // 2
+    return name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}"
+
+
 def _name_machines(axes: Any, machines: list[str]) -> None:
     if len(machines) <= _MOST_LEVEL_NAMES:
-        names = [textwrap.fill(name[:36], 11) for name in machines]
+        names = [textwrap.fill(_shortened(name), 11) for name in machines]
         axes.set_xticks(range(len(machines)), names, fontsize=8)
     else:
-        names = [name[:28] for name in machines]
-        axes.set_xticks(range(len(machines)), names, fontsize=7, rotation=55, ha="right", rotation_mode="anchor")
+        names = [_shortened(name) for name in machines]
+        axes.set_xticks(range(len(machines)), names, fontsize=7, rotation=65, ha="right", rotation_mode="anchor")
 
 
 def slopes(
     title: str, unit: str, machines: list[str], fair: list[bool], lines: dict[str, list[float]], labels: dict[str, str]
 ) -> bytes:
     """A step from one machine to the next is dotted unless it is `fair`."""
-    figure, bottom = Figure(figsize=(5.2, 3.9)), 0.13 if len(machines) <= _MOST_LEVEL_NAMES else 0.3
-    axes = figure.add_axes((0.12, bottom, 0.76, 0.92 - bottom), title=title, ylabel=unit)
+    figure = Figure(figsize=(5.2, 3.9 if len(machines) <= _MOST_LEVEL_NAMES else 5.2), layout="constrained")
+    axes = figure.add_subplot(title=title, ylabel=unit)
     for method, values in lines.items():
         style = look(method)
         axes.plot(values, linestyle="none", **style)

@@ -35,29 +35,43 @@ def _figures(contrasts: list[Contrast]) -> dict[str, Entry]:
     }
 
 
-def _language_sentences(benches: list[Bench]) -> list[str]:
+def _language(benches: list[Bench]) -> list[Contrast]:
+    """From the first view that was measured to compiled code."""
     found = factors.comparable(factors.between_languages(MAIN, benches))
-    if (views := next((views for views in found if views[1] == "compiled"), None)) is None:
-        return []
-    return [say("language", first=_NAMES[views[0]], margin=_MARGIN, **_figures(found[views]))]
+    return next((contrasts for views, contrasts in found.items() if views[1] == "compiled"), [])
 
 
-def _cpu_sentences(benches: list[Bench]) -> list[str]:
-    real, contrasts = factors.real_machines(benches), factors.between_machines(MAIN, benches)
+def _why_no_answer(benches: list[Bench]) -> str:
+    real = factors.real_machines(benches)
     if len(real) < 2:
-        return [say("one_machine", title=real[0].title) if real else say("no_real_machine")]
-    found = {views[0]: each for views, each in factors.comparable(contrasts).items() if views[0] in _SHOWN_VIEWS}
-    if not found:
-        return [say("none_fair" if contrasts else "none_shared")]
-    return [
-        say("cpu_again" if place else "cpu", view=_NAMES[view], margin=_MARGIN, **_figures(each))
-        for place, (view, each) in enumerate(found.items())
-    ]
+        return say("one_machine", title=real[0].title) if real else say("no_real_machine")
+    return say("none_fair" if factors.between_machines(MAIN, benches) else "none_shared")
+
+
+def _cpu_sentence(by_view: dict[str, list[Contrast]]) -> str:
+    changes = [say("cpu_changes", view=_NAMES[view], **_figures(found)) for view, found in by_view.items()]
+    count = len({each.benches for found in by_view.values() for each in found})
+    return say("cpu", comparisons=document.counted(count, "fair comparison"), changes=document.listed(changes))
+
+
+def _which_matters(language: list[Contrast], cpu: list[Contrast]) -> list[str]:
+    """Only if every comparison of one kind changes more winners than every one of the other, on the same rows."""
+    if not (language and cpu) or len({each.likeness.rows for each in language + cpu}) > 1:
+        return []
+    by_language, by_cpu = ([each.likeness.changed for each in found] for found in (language, cpu))
+    if min(by_language) > max(by_cpu):
+        return [say("language_more")]
+    return [say("cpu_more")] if min(by_cpu) > max(by_language) else []
 
 
 def language_and_cpu_sentences(benches: list[Bench]) -> list[str]:
     """For the front page, and for the head of the page of machines."""
-    return _language_sentences(benches) + _cpu_sentences(benches)
+    language, fair = _language(benches), factors.comparable(factors.between_machines(MAIN, benches))
+    by_view = {views[0]: found for views, found in fair.items() if views[0] in _SHOWN_VIEWS}
+    sentences = _which_matters(language, [each for found in by_view.values() for each in found])
+    if language:
+        sentences.append(say("language", first=_NAMES[language[0].views[0]], **_figures(language)))
+    return [*sentences, _cpu_sentence(by_view) if by_view else _why_no_answer(benches)]
 
 
 def _change(views: tuple[str, str]) -> str:

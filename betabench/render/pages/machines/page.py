@@ -89,8 +89,8 @@ def _cpu_text(benches: list[Bench]) -> Text:
     texts = [say("every_cell" if cpus else "one_cpu")]
     if fair := [each for each in cpus if each.pairs]:
         texts.append(_largest_change(fair))
-        if unfair := sum(each.unfair for each in cpus):
-            texts.append(say("left_out", unfair=document.counted(unfair, "time")))
+    if unfair := sum(each.unfair for each in cpus):
+        texts.append(say("left_out", unfair=document.counted(unfair, "time")))
     return Text(" ".join(texts))
 
 
@@ -100,14 +100,20 @@ def _target_texts(benches: list[Bench]) -> list[Block]:
     return [Text(_largest_change(fair))] if fair else []
 
 
-def _folded(blocks: list[Table | Text]) -> list[Block]:
-    return [replace(block, folded=True) if isinstance(block, Table) else block for block in blocks]
+def _folded(name: str, blocks: list[Table | Text]) -> list[Block]:
+    """The warnings become a table too, since many machines would make a wall of them."""
+    warnings = [[block.text] for block in blocks if isinstance(block, Text) and block.warning]
+    texts = [block for block in blocks if isinstance(block, Text) and not block.warning]
+    tables = document.unless_empty(say.table("cautions", warnings, name=name))
+    tables += [block for block in blocks if isinstance(block, Table)]
+    return [*texts, *(replace(table, folded=True) for table in tables)]
 
 
 def machine_sections(benches: list[Bench], links: Links) -> list[Section]:
     cpus, targets, emulated = _by_kind(benches)
     answer = Text(" ".join(language_and_cpu_sentences(benches)))
-    details, for_targets = [_cpu_text(benches), *_folded(cpu_blocks(cpus))], _folded(target_blocks(targets))
+    details = [_cpu_text(benches), *_folded("cpus", cpu_blocks(cpus))]
+    for_targets = _folded("targets", target_blocks(targets))
     if 0 < len(shown := [each for each in cpus if each.pairs]) <= _MOST_SCATTERS:
         panels = {f"_{each.other.slug}": scatter.machine_against_machine(each) for each in shown}
         details.append(Figure("scatter", say("scatter_caption"), panels, narrow=True))
@@ -119,7 +125,3 @@ def machine_sections(benches: list[Bench], links: Links) -> list[Section]:
         say.section("emulated", emulation_blocks(emulated)),
         say.section("inventory", [_inventory(benches, links)]),
     ]
-
-
-def machines_answer(benches: list[Bench]) -> Section:
-    return say.section("other-cpus", list(map(Text, language_and_cpu_sentences(benches))))
