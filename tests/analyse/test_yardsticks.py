@@ -64,7 +64,7 @@ def test_language_and_cpu_are_asked_of_the_same_rows_and_only_fairly(tmp_path):
     in_r = [each for each in factors.between_machines(MAIN, found) if each.views[0] == "r"]
     assert [(each.likeness.changed, bool(each.cautions)) for each in in_r] == [(0, False), (5, True)]
     sentences = language_and_cpu_sentences(found)
-    assert "the language changes more" in sentences[0]
+    assert "leaving R changes more" in sentences[0]
     assert "at 50 to 55 of 55 pairs" in sentences[1]
     assert "In 1 fair comparison of two machines, the winner changes at 0 of 55 pairs in R" in sentences[2]
     assert len(" ".join(sentences).split()) < 70

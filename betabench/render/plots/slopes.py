@@ -63,7 +63,7 @@ def slopes(
     low, high = min(map(min, lines.values())) / 1.06, max(map(max, lines.values())) * 1.06
     log_axis(axes, "y", low, high)
     if high / low <= _NARROW_SPAN:
-        axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_locator(MaxNLocator(9, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
     axes.set(xlim=(-0.3, len(machines) - 0.7), ylim=(low, high))
     _name_machines(axes, machines)

@@ -59,9 +59,10 @@ def _which_matters(language: list[Contrast], cpu: list[Contrast]) -> list[str]:
     if not (language and cpu) or len({each.likeness.rows for each in language + cpu}) > 1:
         return []
     by_language, by_cpu = ([each.likeness.changed for each in found] for found in (language, cpu))
+    first = _NAMES[language[0].views[0]]
     if min(by_language) > max(by_cpu):
-        return [say("language_more")]
-    return [say("cpu_more")] if min(by_cpu) > max(by_language) else []
+        return [say("language_more", first=first)]
+    return [say("cpu_more", first=first)] if min(by_cpu) > max(by_language) else []
 
 
 def language_and_cpu_sentences(benches: list[Bench]) -> list[str]:
