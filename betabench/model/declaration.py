@@ -25,5 +25,7 @@ class Declaration(msgspec.Struct, frozen=True):
     groups: tuple[str, ...] = ()
     short_title: str = ""
     all_winners: bool = False
+    style: bool = False
+    ratios: tuple[tuple[str, str], ...] = ()
     call: Call | None = None
     findings: tuple[Finding, ...] = ()

@@ -43,5 +43,9 @@ class Facts:
     """False leaves it to its own paper's tables. Wherever it ties with the default or beats it, that is still told."""
     stand_in: str = ""
     """If a paper ran this very generator, the method of ours under whose name its printed figures are filed."""
+    restyles: str = ""
+    """The method of which it is a rewriting, if it exists only to measure what the style of the code costs."""
+    style: str = ""
+    """That style, in words that can follow "with"."""
     caveats: dict[str, str] = field(default_factory=dict)
     """A sentence for each make of CPU on which its times mislead."""

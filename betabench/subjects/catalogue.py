@@ -46,7 +46,9 @@ def _implementations(name: str) -> list[Subject]:
     declared = [each for each in _DECLARED if each.name == key]
     others = [each for each in declared if each.engines[0] in OTHER_LANGUAGES]
     main = [each for each in declared if each not in others]
-    return (main or [LibrarySubject(harness.find(key), harness.location(key))]) + others
+    if not main and key in harness.names():
+        main = [LibrarySubject(harness.find(key), harness.location(key))]
+    return main + others
 
 
 def _find(name: str) -> list[Subject]:

@@ -12,7 +12,7 @@ def listing() -> str:
         name = f"{method.name} ≈" if method.error else method.name
         lines.append(f"  {name:<23}{method.summary:<55}{method.brief_domain}")
     lines += ["", "Peers, controls and Dirichlet generators"]
-    for each in (subject(name) for name in names() if name not in harness.names()):
+    for each in (subject(name) for name in names() if name not in harness.names() and not subject(name).facts.restyles):
         skipped = f" (skipped: {why})" if (why := each.missing()) else ""
         lines.append(f"  {each.name:<23}{each.facts.summary}{skipped}")
     lines += ["", "Experiments"]
