@@ -47,5 +47,7 @@ class Facts:
     """The method of which it is a rewriting, if it exists only to measure what the style of the code costs."""
     style: str = ""
     """That style, in words that can follow "with"."""
+    whole_session: bool = False
+    """Whether that style is one that all the methods of a study would share, as a version of R is."""
     caveats: dict[str, str] = field(default_factory=dict)
     """A sentence for each make of CPU on which its times mislead."""

@@ -31,6 +31,7 @@ class Style(NamedTuple):
     compiled: bool = True
     slowness: float = 1.0
     """About how many times as long it takes, so that its check takes no longer."""
+    whole_session: bool = False
 
 
 @functools.cache
@@ -47,7 +48,9 @@ class StyledMethod(RMethod):
         self.name, self.label = f"{method}-{style.name}", f"{self.label} ({style.name})"
         self._rewriting, self._compiled, self._slowness = style.rewriting, style.compiled, style.slowness
         summary = f"{self._plain.label} in R, with {style.words}"
-        self.facts: Facts = replace(self._plain.facts, summary=summary, restyles=method, style=style.words)
+        self.facts: Facts = replace(
+            self._plain.facts, summary=summary, restyles=method, style=style.words, whole_session=style.whole_session
+        )
 
     def code(self, engine: str) -> Code:
         return Code(short_hash([super().code(engine).digest, r_digest((STYLES,), ("restyle", self._rewriting))]))
@@ -90,5 +93,5 @@ _STYLES = [
 ]
 SUBJECTS = [
     *(StyledMethod(method, style) for style in _STYLES for method in style.methods.split()),
-    *(InOlderR(method, Style("older-r", "an older R", _DISPUTED)) for method in _DISPUTED.split()),
+    *(InOlderR(method, Style("older-r", "an older R", _DISPUTED, whole_session=True)) for method in _DISPUTED.split()),
 ]
