@@ -12,10 +12,7 @@ from betabench.analyse.estimates import Estimate
 from betabench.analyse.grid import Grid, cell_grid, shipped_studies
 from betabench.analyse.replication.paper import MainStudy
 from betabench.analyse.replication.printed import printed_grid
-from betabench.analyse.replication.verdicts import Outcome, judged
-
-CLOSE = 1.10
-"""A variant reproduces a printed ratio within this factor. It is twice the margin, as the paper's figure has noise."""
+from betabench.analyse.replication.verdicts import Outcome, Verdict, judged, spanned
 
 
 class SoughtRatio(NamedTuple):
@@ -24,6 +21,10 @@ class SoughtRatio(NamedTuple):
     """The methods' labels, as the paper orders them."""
     ours: Estimate
     printed: float
+
+    @property
+    def replicates(self) -> bool:
+        return spanned(self.ours, self.printed) == [Verdict.REPLICATES]
 
     @property
     def miss(self) -> float:
@@ -41,7 +42,7 @@ class Variant:
 
     @property
     def reproduces(self) -> bool:
-        return all(ratio.miss <= CLOSE for ratio in self.ratios)
+        return all(ratio.replicates for ratio in self.ratios)
 
     @property
     def distance(self) -> float:

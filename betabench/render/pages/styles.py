@@ -13,6 +13,8 @@ from betabench.render.words import Words
 
 say = Words("styles")
 
+_MARKS = {"survives": "", "differs": "part", "unknown": "absent"}
+
 
 def variant_text(variant: Variant) -> str:
     """To stand inside a sentence."""
@@ -35,9 +37,9 @@ def causes_text(bench: Bench) -> str:
     if not (tried := len(matching) + len(others)):
         return ""
     if matching:
-        sentences = [say("these_match", tried=tried, close=styles.CLOSE - 1, variants=_with_figures(matching))]
+        sentences = [say("these_match", tried=tried, variants=_with_figures(matching))]
     else:
-        sentences = [say("none_matches", tried=tried, close=styles.CLOSE - 1, variant=_with_figures(others[:1]))]
+        sentences = [say("none_matches", tried=tried, variant=_with_figures(others[:1]))]
     if all(each.only for each in matching) and (alike := [each for each in others if not each.only]):
         sentences.append(say("none_alike", variant=_with_figures(alike[:1])))
     return " ".join([*sentences, say("only_possible")] if matching else sentences)
@@ -46,7 +48,7 @@ def causes_text(bench: Bench) -> str:
 def _match_entry(variant: Variant) -> Entry:
     if variant.reproduces:
         return Entry(say("yes"), mark="holds")
-    if near := [say("ratio", ratio=each) for each in variant.ratios if each.miss <= styles.CLOSE]:
+    if near := [say("ratio", ratio=each) for each in variant.ratios if each.replicates]:
         return Entry(say("in_part", ratios=listed(near)), mark="part")
     return Entry(say("no"))
 
@@ -66,10 +68,19 @@ def _causes(bench: Bench) -> list[Block]:
     return blocks
 
 
-def _survival_entry(found: dict[str, Outcome], columns: int) -> Entry:
+def _fate(found: dict[str, Outcome], columns: int) -> str:
     if verdicts.differ(found.values()):
-        return Entry(say("differs"), mark="part")
-    return Entry(say("survives")) if len(found) == columns else Entry(say("unknown"), mark="absent")
+        return "differs"
+    return "survives" if len(found) == columns else "unknown"
+
+
+def style_dependent(bench: Bench) -> list[str]:
+    """A sentence for the front page, if styles were measured."""
+    columns = {title: verdicts.counted(each) for title, each in styles.styled_outcomes(MAIN, bench).items()}
+    ids = [name for name, found in verdicts.by_comparison(columns).items() if verdicts.differ(found.values())]
+    if len(columns) < 2:
+        return [say("untried")]
+    return [say("front_differs" if ids else "front_survives", ids=listed(ids), styles=len(columns))]
 
 
 def _survival(bench: Bench) -> list[Block]:
@@ -78,14 +89,15 @@ def _survival(bench: Bench) -> list[Block]:
         return []
     rows, ids = [], dict[str, list[str]]()
     for place, (name, found) in enumerate(verdicts.by_comparison(columns).items()):
-        first, survival = next(iter(found.values())), _survival_entry(found, len(columns))
-        ids.setdefault(survival.text, []).append(name)
+        first, fate = next(iter(found.values())), _fate(found, len(columns))
+        ids.setdefault(fate, []).append(name)
+        survival = Entry(say(fate), mark=_MARKS[fate])
         entries = (verdict_entry(found.get(title)) for title in columns)
         rows.append([Entry(statement(first), place), survival, first.printed, *entries])
     sentences = [
-        say(f"{key}_list", ids=listed(ids[say(key)]), count=len(ids[say(key)]), total=len(rows))
-        for key in ("survives", "differs", "unknown")
-        if say(key) in ids
+        say(f"{key}_list", ids=listed(ids[key]), count=len(ids[key]), total=len(rows))
+        for key in _MARKS
+        if key in ids
     ]
     return [Text(" ".join(sentences)), say.table("styles", rows, columns)]
 
