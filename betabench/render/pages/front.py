@@ -59,7 +59,7 @@ def answers(found: Findings, unsure: list[str]) -> list[Section]:
 
 def at_a_glance(found: Findings, links: Links) -> Section:
     evidence = ((say("see_the_figures"), links.to(found.bench, "evidence", "verdicts")),)
-    blocks = [findings.at_a_glance(found), Text(MAIN.words["methods"], evidence)] if found.outcomes else []
+    blocks: list[Block] = [findings.at_a_glance(found), Text(MAIN.words["methods"], evidence)] if found.outcomes else []
     return say.section("glance", blocks)
 
 

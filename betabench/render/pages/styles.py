@@ -95,9 +95,7 @@ def _survival(bench: Bench) -> list[Block]:
         entries = (verdict_entry(found.get(title)) for title in columns)
         rows.append([Entry(statement(first), place), survival, first.printed, *entries])
     sentences = [
-        say(f"{key}_list", ids=listed(ids[key]), count=len(ids[key]), total=len(rows))
-        for key in _MARKS
-        if key in ids
+        say(f"{key}_list", ids=listed(ids[key]), count=len(ids[key]), total=len(rows)) for key in _MARKS if key in ids
     ]
     return [Text(" ".join(sentences)), say.table("styles", rows, columns)]
 
