@@ -47,10 +47,12 @@ peers: $(VENV)/.installed
 report: $(VENV)/.installed
 	$(REPORT)
 
-# For maintainers: every finished run in results/ becomes a published one, and reports/published is rendered from them.
+# For maintainers: every finished run in results/ becomes a published one, and reports/published and the
+# figures in the README and the docs are rendered from them.
 publish: $(VENV)/.installed
 	cd results && LC_ALL=C ls */*/cells.json.gz | sed 's|/cells.json.gz||' >published.txt
 	$(BIN)/betabench report --results results --out reports/published
+	$(BIN)/python docs/generate.py
 
 # For maintainers, after an edit to environment/pins.toml.
 lock:

@@ -1,61 +1,51 @@
-"""Rewrites the tables of the docs that the code already knows. Run it after changing a method or a workload."""
+"""Rewrites what stands between the markers in the README and the docs, from the code and the published runs."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 
-import betadraw
-from betabench.model.workloads import WORKLOADS
-from betadraw import harness
+from blocks import catalogue, conditions, default, explanations, repeatability, targets
 
-_MARKED = re.compile(r"(<!-- generated: ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
+DOCS = Path(__file__).parent
+PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
+MARKED = re.compile(r"(<!-- generated: ([\w-]+) -->\n)(.*?)(<!-- end -->)", re.DOTALL)
 
-
-def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [headings, (["---"] * len(headings)), *rows]
-    return "".join("| " + " | ".join(cell.replace("|", "\\|") for cell in line) + " |\n" for line in lines)
-
-
-def _methods() -> str:
-    rows = [
-        (
-            f"`{name}`" + (" ≈" if not each.exact else ""),
-            harness.find(name).summary,
-            each.reference,
-            harness.find(name).brief_domain,
-        )
-        for name, each in betadraw.methods().items()
-    ]
-    return _table(("method", "what it is", "source", "shapes"), rows)
-
-
-def _limits() -> str:
-    groups = defaultdict(list)
-    for method in map(harness.find, harness.names()):
-        if method.limits.smallest:
-            groups[method.limits].append(f"`{method.name}`")
-    return _table(
-        ("shapes", "methods"),
-        (
-            (str(limits), ", ".join(names))
-            for limits, names in sorted(groups.items(), key=lambda each: each[0].smallest)
-        ),
-    )
+BLOCKS: dict[str, Callable[[], str]] = {
+    "methods": catalogue.methods,
+    "limits": catalogue.limits,
+    "workloads": catalogue.workloads,
+    "machines-in-brief": conditions.machines_in_brief,
+    "machines": conditions.machines,
+    "slices": conditions.slices,
+    "bench-time": conditions.bench_time,
+    "running-times": conditions.running_times,
+    "default-in-brief": default.in_brief,
+    "losses-in-brief": default.losses_in_brief,
+    "default": default.against_built_ins,
+    "peers": default.against_peers,
+    "losses": default.losses,
+    "sources-of-speed": default.sources_of_speed,
+    "targets": targets.slowdowns,
+    "predictions": explanations.predictions,
+    "prices": explanations.prices,
+    "interpreters": explanations.interpreters,
+    "repeatability": repeatability.pairs_of_runs,
+}
 
 
-def _workloads() -> str:
-    rows = ((f"`{name}`", each.summary, ", ".join(each.numbers) or "see below") for name, each in WORKLOADS.items())
-    return _table(("`workload`", "what one call makes", "the numbers in a row of `shapes`"), rows)
-
-
-_TABLES = {"methods": _methods, "limits": _limits, "workloads": _workloads}
+def _filled(found: re.Match[str]) -> str:
+    opening, name, content, closing = found.groups()
+    if name in BLOCKS:
+        return opening + BLOCKS[name]() + closing
+    if content:
+        raise LookupError(f"nothing generates the block {name!r}, so its text could go stale")
+    return found[0]
 
 
 def regenerated(text: str) -> str:
-    return _MARKED.sub(lambda found: found[1] + _TABLES[found[2]]() + found[3], text)
+    return MARKED.sub(_filled, text)
 
 
 if __name__ == "__main__":
-    for page in Path(__file__).parent.glob("*.md"):
+    for page in PAGES:
         page.write_text(regenerated(page.read_text(encoding="utf-8")), encoding="utf-8")

@@ -2,7 +2,6 @@
 
 import doctest
 import re
-import runpy
 import shlex
 from pathlib import Path
 
@@ -71,13 +70,3 @@ def test_the_researchers_loop_from_an_empty_folder(tmp_path, monkeypatch):
 def test_docstring_examples(name):
     (test,) = [test for test in doctest.DocTestFinder().find(getattr(betadraw, name), name) if test.examples]
     assert doctest.DocTestRunner().run(test).failed == 0
-
-
-@pytest.mark.parametrize("name", ["methods.md", "experiments.md"])
-def test_the_generated_tables_are_up_to_date(name):
-    text, regenerated = (
-        (ROOT / "docs" / name).read_text(encoding="utf-8"),
-        runpy.run_path(ROOT / "docs" / "generate.py")["regenerated"],
-    )
-    assert "<!-- generated" in text
-    assert regenerated(text) == text, "run python docs/generate.py"
