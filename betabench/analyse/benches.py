@@ -168,12 +168,16 @@ class Study:
         """A Ljung–Box cell has a figure for each of three lags; 0 stands for the one figure of any other."""
         return LAGS if self.layout.measure == "ljung-box-rate" else (0,)
 
+    @property
+    def printed_unit(self) -> str:
+        return published.unit(self.layout.published)
+
     def has_own_view(self, language: str) -> bool:
         """Whether it has methods written in this language, and that is not Python."""
         return language != PYTHON and any(ENGINES[each.column.engine].language == language for each in self.series)
 
     def view(self, engine: str) -> list[Series]:
-        """Hand-written methods on `engine`, beside the library methods of the same language."""
+        """Coded methods on `engine`, beside the library methods of the same language."""
         if (language := ENGINES[engine].language) != PYTHON:
             own = [each for each in self.series if each.column.language == language or each.column.every_view]
             return own if self.has_own_view(language) else []
