@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from blocks import catalogue, conditions, default, explanations, repeatability, targets
+from blocks import catalogue, conditions, default, explanations, repeatability, replication, targets
 
 DOCS = Path(__file__).parent
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -25,6 +25,9 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "peers": default.against_peers,
     "losses": default.losses,
     "sources-of-speed": default.sources_of_speed,
+    "findings": replication.in_brief,
+    "verdicts": replication.on_each_machine,
+    "stable-verdicts": replication.between_runs,
     "targets": targets.slowdowns,
     "predictions": explanations.predictions,
     "prices": explanations.prices,
@@ -34,12 +37,10 @@ BLOCKS: dict[str, Callable[[], str]] = {
 
 
 def _filled(found: re.Match[str]) -> str:
-    opening, name, content, closing = found.groups()
+    opening, name, _, closing = found.groups()
     if name in BLOCKS:
         return opening + BLOCKS[name]() + closing
-    if content:
-        raise LookupError(f"nothing generates the block {name!r}, so its text could go stale")
-    return found[0]
+    raise LookupError(f"nothing generates the block {name!r}, so its text could go stale")
 
 
 def regenerated(text: str) -> str:

@@ -23,7 +23,7 @@ PAPER = Paper(
     id="bekessy-1964",
     citation="Békéssy (1964)",
     reference="Békéssy, A. (1964). Remarks on beta distributed random numbers. Publications of the Mathematical "
-    "Institute of the Hungarian Academy of Sciences 9.",
+    "Institute of the Hungarian Academy of Sciences.",
     place=3,
     claims=[Claim("rejection", "its two variants", [_SECTION_4]), Claim("gamma", "its gamma method", [_SECTION_5])],
     views=("compiled",),

@@ -22,7 +22,7 @@ PAPER = Paper(
     id="cheng-hung-balakrishnan-2014",
     citation="Cheng, Hung and Balakrishnan (2014)",
     reference="Cheng, C.-W., Hung, Y.-C. and Balakrishnan, N. (2014). Generating beta random numbers and Dirichlet "
-    "random vectors in R: the package rBeta2009. Computational Statistics & Data Analysis 71, 1011–1020.",
+    "random vectors in R: the package rBeta2009. Computational Statistics & Data Analysis.",
     place=2,
     claims=[
         Claim("powers", "the cost of a power", _POWERS),

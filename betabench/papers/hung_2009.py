@@ -36,6 +36,7 @@ PAPER = Paper(
     citation="Hung, Balakrishnan and Lin (2009)",
     reference="Hung, Y.-C., Balakrishnan, N. and Lin, Y.-T. (2009). Evaluation of beta generation algorithms. "
     "Communications in Statistics – Simulation and Computation 38, 750–770.",
+    doi="10.1080/03610910802645347",
     place=1,
     claims=[Claim("speed", "the fastest method", _FASTEST), Claim("uniforms", "the fewest uniforms", _THRIFTIEST)],
     not_measured=("the generators of SAS and Matlab", "its own Fortran, on a 32-bit linear congruential generator"),

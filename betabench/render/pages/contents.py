@@ -23,6 +23,7 @@ from betabench.render.pages.replication import NO_R, agreement_section, measured
 from betabench.render.pages.reproduction import reproduction_section
 from betabench.render.pages.standings import league_tables
 from betabench.render.pages.studies import names_section, study_sections
+from betabench.render.pages.styles import styles_sections
 from betabench.render.plots import maps
 from betabench.render.words import Words
 
@@ -57,15 +58,16 @@ def _sections(bench: Bench, topic: str, studies: list[Study], links: Links) -> l
     if topic == "tables":
         return [*study_sections(studies, switched=True), names_section(studies)]
     if topic == "evidence":
-        return [*claims_sections(bench, links), agreement_section(bench, links), names_section(studies)]
+        verdicts, departures = claims_sections(bench, links)
+        agreement = agreement_section(bench, links)
+        return [verdicts, *styles_sections(bench, links), departures, agreement, names_section(studies)]
     if topic == "parts":
         timed = [study for study in studies if study.layout.measure != "operations"]
         return [*parts_sections(bench, studies), *study_sections(timed, folded=True)]
     if topic == "peers":
         opening = peer_sections(bench, links)
     else:
-        opening = [_all_winners(bench)]
-        opening += [other_papers_section(each, bench, links) for each in papers.OTHERS if each.claims]
+        opening = [other_papers_section(each, bench, links) for each in papers.OTHERS] + [_all_winners(bench)]
     return [*opening, *study_sections(studies, folded=True), names_section(studies)]
 
 
@@ -99,15 +101,17 @@ def _front_page(bench: Bench, edition: Edition, topics: list[str], links: Links)
     offers = {topic: (TOPICS[topic], links.to(bench, topic)) for topic in topics}
     offers["machines"] = say("machines"), "machines.html"
     further = [Text(say(f"{topic}_offer", **_FIELDS), (link,), links_first=True) for topic, link in offers.items()]
-    found, is_readers = findings(MAIN, bench, benches), edition.reproduction and bench is links.leading
+    found = findings(MAIN, bench, benches)
     sections = [_own_links(benches if bench is links.leading else [bench], links), front.at_a_glance(found, links)]
-    if edition.reproduction and is_readers:
+    if edition.reproduction and bench is links.leading:
         sections += [front.tables_in_brief(bench, links), reproduction_section(edition.reproduction, links)]
-    sections += [front.rankings(bench, []), front.lead_over_the_usual(bench)]
+    else:
+        sections.append(front.other_papers([bench, *benches], links))
+    sections += [front.rankings(bench, benches), front.lead_over_the_usual(bench)]
     sections += [say.section("further", further), front.references()]
     title, studies = say("title", bench=bench), shipped_studies(bench) or list(bench.studies.values())
     page = _page(bench, links.page(bench), title, say("index_lead", **_FIELDS), sections, studies)
-    return replace(page, answers=front.answers(found, []))
+    return replace(page, answers=front.answers(found))
 
 
 def _single_page(bench: Bench, links: Links) -> Page:

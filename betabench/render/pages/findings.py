@@ -1,13 +1,17 @@
 """The replication in sentences and in one picture, for the front page and the README."""
 
 import math
+from collections import Counter
 
+from betabench.analyse.benches import Bench
 from betabench.analyse.replication import verdicts
 from betabench.analyse.replication.findings import Findings
+from betabench.analyse.replication.paper import Paper
 from betabench.analyse.replication.verdicts import Outcome, Verdict
 from betabench.model.engines import ENGINES
 from betabench.render.document import Figure, figure_text, interval_text, listed
 from betabench.render.pages.replication import NO_R
+from betabench.render.pages.styles import causes_in_brief, style_dependent
 from betabench.render.plots.forest import Line, forest
 from betabench.render.words import Words
 
@@ -42,6 +46,7 @@ def what_does_not(found: Findings) -> list[str]:
         ours = f"{figure_text(lead.effect.value)} ({interval_text(lead.effect)})"
         texts.append(say("lead", lead=lead))
         texts.append(say("lead_figures", printed=_printed(lead), ours=ours, why=found.paper.words["lead"]))
+        texts += filter(None, [causes_in_brief(found.bench)])
     for key, verdict in (("reversed", Verdict.REVERSED), ("no_difference", Verdict.NO_DIFFERENCE)):
         if outcomes := found.having(verdict):
             texts.append(say(key, count=len(outcomes), ids=_ids(outcomes)))
@@ -63,9 +68,25 @@ def what_we_could_not_tell(found: Findings) -> list[str]:
             texts.append(say("implementation_untried", ids=_ids(ours_only)))
     if dependent := found.machine_dependent:
         texts.append(say("machines", ids=_ids(dependent), machines=listed(list(found.others))))
+    if found.view == found.paper.own_view:
+        texts += style_dependent(found.bench)
     if borderline := found.having(Verdict.BORDERLINE):
         texts.append(say("borderline", ids=_ids(borderline)))
     return texts
+
+
+def of_another_paper(paper: Paper, benches: list[Bench]) -> tuple[Bench, str] | None:
+    """The tally of its verdicts, on the first bench that has any."""
+    for bench in benches:
+        if outcomes := verdicts.outcomes(paper, bench, paper.views[-1]):
+            counts = Counter(each.verdict for each in verdicts.counted(outcomes))
+            tally = "; ".join(say("count", verdict=each, count=counts[each]) for each in Verdict if counts[each])
+            text = say("other_paper", paper=paper, machine=bench.title, tally=tally or say("none_counts"))
+            if extra := [each for each in outcomes if each.comparison.needs]:
+                good = sum(each.verdict is Verdict.REPLICATES for each in extra)
+                text += " " + say("other_reference", count=len(extra), good=good)
+            return bench, text
+    return None
 
 
 def at_a_glance(found: Findings) -> Figure:

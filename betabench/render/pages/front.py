@@ -4,6 +4,7 @@ from collections import Counter
 
 from betabench.analyse import peers
 from betabench.analyse.benches import Bench, Study
+from betabench.analyse.grid import paper_tables
 from betabench.analyse.replication import verdicts, winners
 from betabench.analyse.replication.findings import Findings
 from betabench.analyse.views import view_groups
@@ -14,7 +15,8 @@ from betabench.render.document import NO_VALUE, Block, Entry, Figure, Section, T
 from betabench.render.pages import findings
 from betabench.render.pages.claims import reference_text
 from betabench.render.pages.links import Links, studies_on
-from betabench.render.pages.replication import measured_views
+from betabench.render.pages.machines.factors import language_and_cpu_sentences
+from betabench.render.pages.replication import agreement_sentences, measured_views
 from betabench.render.plots import maps
 from betabench.render.words import Words
 
@@ -44,14 +46,13 @@ def _choosing(bench: Bench) -> list[str]:
     return [*texts, say("recommend")]
 
 
-def answers(found: Findings, unsure: list[str]) -> list[Section]:
-    """`unsure` is what other parts of the report could not tell."""
+def answers(found: Findings) -> list[Section]:
     boxes = {"replicates": [say("tables_not_measured")]}
     if found.outcomes:
         boxes = {
             "replicates": findings.what_replicates(found),
             "does-not": findings.what_does_not(found),
-            "unsure": findings.what_we_could_not_tell(found) + unsure,
+            "unsure": findings.what_we_could_not_tell(found),
         }
     boxes["which"] = _choosing(found.bench)
     return [say.section(name, list(map(Text, texts))) for name, texts in boxes.items() if texts]
@@ -61,6 +62,16 @@ def at_a_glance(found: Findings, links: Links) -> Section:
     evidence = ((say("see_the_figures"), links.to(found.bench, "evidence", "verdicts")),)
     blocks: list[Block] = [findings.at_a_glance(found), Text(MAIN.words["methods"], evidence)] if found.outcomes else []
     return say.section("glance", blocks)
+
+
+def other_papers(benches: list[Bench], links: Links) -> Section:
+    """Each from the first of the benches that has measured it."""
+    blocks = []
+    for paper in OTHERS:
+        if found := findings.of_another_paper(paper, [bench for bench in benches if not bench.for_reference]):
+            bench, text = found
+            blocks.append(Text(text, ((say("see_the_verdicts"), links.to(bench, "studies", paper.id)),)))
+    return say.section("other-papers", blocks)
 
 
 def references() -> Section:
@@ -109,8 +120,9 @@ def _lead_figure(bench: Bench) -> list[Block]:
     return [Figure("lead", say("lead_reading", alt=alt), panels, narrow=True, alt=alt)] if panels else []
 
 
-def rankings(bench: Bench, texts: list[str]) -> Section:
-    return say.section("rankings", [*map(Text, texts), *_winners_figure(bench)])
+def rankings(bench: Bench, benches: list[Bench]) -> Section:
+    paragraphs = [agreement_sentences(bench), language_and_cpu_sentences(benches)] if paper_tables(bench) else []
+    return say.section("rankings", [*(Text(" ".join(each)) for each in paragraphs if each), *_winners_figure(bench)])
 
 
 def lead_over_the_usual(bench: Bench) -> Section:

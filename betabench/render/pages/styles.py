@@ -45,6 +45,16 @@ def causes_text(bench: Bench) -> str:
     return " ".join([*sentences, say("only_possible")] if matching else sentences)
 
 
+def causes_in_brief(bench: Bench) -> str:
+    matching, others = styles.possible_causes(MAIN, bench)
+    if not (tried := len(matching) + len(others)):
+        return ""
+    if not matching:
+        return say("brief_none", tried=tried)
+    key = "brief_unequal" if all(each.only for each in matching) else "brief_some"
+    return say(key, tried=tried, count=len(matching))
+
+
 def _match_entry(variant: Variant) -> Entry:
     if variant.reproduces:
         return Entry(say("yes"), mark="holds")
