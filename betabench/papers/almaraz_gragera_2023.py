@@ -29,10 +29,10 @@ def _at_greatest_skew(a: float, b: float) -> tuple[float, float] | None:
     return (a, 0.9) if a == b < 0.9 else None
 
 
-_NINIGL_LEADS = beats("NINIGL beats gamma and the built-in for α ≥ 1", "pinv", f"gamma {_BUILT_IN}", _above_one)
-_NINIGL_TRAILS = beats("The built-in beats NINIGL for α < 1", _BUILT_IN, "pinv", _below_one)
-_NINIGL_VARIES = steadier("Bisection's time is steadier than NINIGL's", "bisection", "pinv")
-_NINIGL_SLOWS = slower_at("NINIGL is slower at α < 0.5 than at 0.9", "pinv", _at_nine_tenths)
+_NINIGL_LEADS = beats("Our NINIGL beats gamma and the built-in, α ≥ 1", "pinv", f"gamma {_BUILT_IN}", _above_one)
+_NINIGL_TRAILS = beats("The built-in beats our NINIGL for α < 1", _BUILT_IN, "pinv", _below_one)
+_NINIGL_VARIES = steadier("Bisection's time is steadier than our NINIGL's", "bisection", "pinv")
+_NINIGL_SLOWS = slower_at("Our NINIGL is slower at α < 0.5 than at 0.9", "pinv", _at_nine_tenths)
 
 _CLAIMS = [
     Claim(
@@ -53,7 +53,7 @@ _CLAIMS = [
         "inversion",
         "NINIGL against bisection",
         [
-            beats("NINIGL beats bisection", "pinv", "bisection"),
+            beats("Our NINIGL beats bisection", "pinv", "bisection"),
             _NINIGL_VARIES,
             _NINIGL_SLOWS,
             steadier(
@@ -139,8 +139,8 @@ _CLAIMS = [
         "advice",
         "its closing advice",
         [
-            beats("B2PE beats BA", "b2pe", "ba"),
-            beats("B4PE beats BA", "b4pe", "ba"),
+            beats("B2PE beats BA", "b2pe", "ba", inferred=True),
+            beats("B4PE beats BA", "b4pe", "ba", inferred=True),
             beats("B2PE or B4PE is the best coded method for α ≥ 1", "b2pe b4pe", _OTHER_CODED),
             beats("SW1 or SW2 is the best coded method for α < 1", "sw1 sw2", _OTHER_CODED),
             beats("BA beats Jöhnk and bisection, which take all shapes", "ba", "johnk bisection"),
@@ -187,8 +187,20 @@ PAPER = MainStudy(
     "methods. Mathematics 11(24), 4893.",
     doi="10.3390/math11244893",
     claims=_CLAIMS,
-    lead="10a",
-    advice={"8a": "In R, use rbeta. It is {effect} times as fast as the best of B2PE, B4PE and BS coded in R."},
+    lead="10c",
+    recommendations={
+        "prefer the built-in generator to the coded methods": ("8a", "8b"),
+        "prefer it to the gamma ratio with a shape below 1": ("9c",),
+        "take NINIGL for shapes of 1 and more": ("9a",),
+        "code SW1 or SW2 for a shape below 1": ("10d",),
+        "code B2PE or B4PE for shapes above 1": ("10c",),
+        "code BA as one method for all shapes": ("10e",),
+    },
+    advice={
+        "8b": "In R, use rbeta. With a shape below 1 it is {effect} times as fast as SW1 and SW2.",
+        "9c": "It is {effect} times as fast as the gamma ratio there.",
+        "9a": "For larger shapes, at 10,000 draws, NINIGL can be faster still.",
+    },
     departures=_DEPARTURES,
     size=10_000,
     own_view="r",
@@ -204,12 +216,13 @@ PAPER = MainStudy(
     ),
     words={
         "methods": "The gamma ratio is X / (X + Y), for two gamma variates. SELECT and SORT take order statistics, and "
-        "NINIGL inverts numerically. BA, BB and BC are Cheng's rejection methods; BN and BS are Ahrens and Dieter's; "
+        "NINIGL inverts numerically: ours is compiled, and the paper's was Runuran's. "
+        "BA, BB and BC are Cheng's rejection methods; BN and BS are Ahrens and Dieter's; "
         "SW1 and SW2 are Atkinson and Whittaker's; and B2P, BNM, B2PE and B4PE are Schmeiser's, with Shalaby or Babu. "
         "The built-in is R's rbeta, or else NumPy's. A coded method is one that is coded from its printed steps.",
         "stand_ins": "The built-in generator is rbeta in R, and NumPy's in the other views. NINIGL is always ours, "
         "compiled. The paper ran Runuran's, which is shown for reference where it was installed.",
-        "lead": "This is the ground of the paper's closing advice.",
+        "lead": "The paper advises coding B2PE or B4PE for shapes above 1.",
         "caveat": "We lack the authors' code, so a disagreement may lie in how the R is written, and does not show "
         "that their times are wrong.",
     },

@@ -80,7 +80,9 @@ def test_exceptions_are_counted_and_a_named_factor_is_held_to(tmp_path):
     found = outcomes(tmp_path)
     assert (found["8b"].verdict, len(found["8b"].exceptions)) == (REPLICATES, 34)
     (bench,) = read_benches(tmp_path, pytest.fail)
-    assert "short of its “at least 20”" in " ".join(sentences.what_replicates(findings(MAIN, bench, [bench])))
+    assert "its factor of 20 (8b) at 0 of 34 pairs" in " ".join(
+        sentences.what_replicates(findings(MAIN, bench, [bench]))
+    )
 
 
 def test_steadiness_is_a_ratio_of_spreads(tmp_path):

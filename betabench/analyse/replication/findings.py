@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from betabench.analyse.benches import Bench
 from betabench.analyse.grid import has_view, paper_tables
 from betabench.analyse.replication import verdicts
-from betabench.analyse.replication.paper import Claim, MainStudy
+from betabench.analyse.replication.paper import MainStudy
 from betabench.analyse.replication.verdicts import Outcome, Verdict
 
 
@@ -52,16 +52,14 @@ class Findings:
         failing = (each for each in self.outcomes if Verdict.REPLICATES not in each.spans)
         return next((each for each in failing if each.id == self.paper.lead), None)
 
-    @property
-    def whole_claims(self) -> list[Claim]:
-        """Those of which every counted comparison replicates."""
-        good = {each.comparison for each in self.having(Verdict.REPLICATES)}
-        return [claim for claim in self.paper.claims if all(each in good or each.needs for each in claim.comparisons)]
+    def advice_that_replicates(self) -> dict[str, tuple[str, ...]]:
+        good = {each.id for each in self.having(Verdict.REPLICATES)}
+        return {text: ids for text, ids in self.paper.recommendations.items() if good.issuperset(ids)}
 
     @property
     def short_of_their_factor(self) -> list[Outcome]:
-        """They replicate, but not by the factor that the paper names."""
-        return [each for each in self.having(Verdict.REPLICATES) if each.effect.value < each.comparison.at_least]
+        """They replicate, but at some pairs not by the factor that the paper names."""
+        return [each for each in self.having(Verdict.REPLICATES) if each.comparison.at_least > 1 and each.exceptions]
 
     @property
     def machine_dependent(self) -> list[Outcome]:

@@ -42,6 +42,12 @@ class Comparison:
     """What it needs that `make bench` does not install. It is then shown for reference, and not counted."""
     repeats: "Comparison | None" = None
     """The comparison that it repeats with another implementation."""
+    inferred: bool = False
+    """Whether only the paper's tables show it, and not its words. It is then for reference too."""
+
+    @property
+    def counts(self) -> bool:
+        return not (self.needs or self.inferred)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,8 +117,10 @@ class MainStudy(Paper):
     rules: tuple[Rule, ...]
     lead: str
     """The comparison that the report leads with, unless it replicates."""
+    recommendations: dict[str, tuple[str, ...]]
+    """Each piece of its advice, with the comparisons that it rests on."""
     advice: dict[str, str]
-    """Sentences on which method to use, each by the comparison whose `{effect}` it gives."""
+    """Our sentences on which method to use, each with the `{effect}` of a comparison, and shown if that replicates."""
     departures: tuple[Departure, ...]
     words: dict[str, str]
     """Sentences for the pages that are about this paper alone."""

@@ -73,7 +73,7 @@ def differ(outcomes: Iterable[Outcome]) -> bool:
 
 
 def counted(outcomes: Iterable[Outcome]) -> list[Outcome]:
-    return [outcome for outcome in outcomes if not outcome.comparison.needs]
+    return [outcome for outcome in outcomes if outcome.comparison.counts]
 
 
 def _figures(grid: Grid) -> Figures:

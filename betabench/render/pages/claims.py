@@ -43,7 +43,8 @@ def verdict_entry(outcome: Outcome | None) -> Entry:
 
 def statement(outcome: Outcome) -> str:
     comparison = outcome.comparison
-    return say("reference_statement" if comparison.needs else "statement", id=outcome.id, comparison=comparison)
+    kind = "inferred_statement" if comparison.inferred else "reference_statement" if comparison.needs else "statement"
+    return say(kind, id=outcome.id, comparison=comparison)
 
 
 def _key(paper: Paper, outcome: Outcome, anchor: str = "") -> Entry:
@@ -122,7 +123,7 @@ def across_machines(benches: list[Bench]) -> list[Block]:
         for name, found in verdicts.by_comparison(columns).items():
             first = next(iter(found.values()))
             differs = verdicts.differ(found.values())
-            if differs and not first.comparison.needs:
+            if differs and first.comparison.counts:
                 differing.append(name)
             mark = Entry(say("differs"), mark="part") if differs else Entry(say("agrees"))
             rows.append([_key(MAIN, first), mark, first.printed, *(verdict_entry(found.get(each)) for each in columns)])

@@ -32,7 +32,6 @@ say = Words("contents")
 _FIELDS = {
     "citation": MAIN.citation,
     "citations": listed([f"of {paper.citation}" for paper in papers.OTHERS]),
-    "how_many": {3: "three", 4: "four", 5: "five"}.get(len(papers.OTHERS), len(papers.OTHERS)),
     "views": say("views"),
 }
 _MACHINES = (say("machines"), "machines")
@@ -96,11 +95,8 @@ def _own_links(benches: list[Bench], links: Links) -> Section:
     return say.section("own", [Text("", (link,)) for link in found])
 
 
-def _front_page(bench: Bench, edition: Edition, topics: list[str], links: Links) -> Page:
+def _front_page(bench: Bench, edition: Edition, links: Links) -> Page:
     benches = edition.benches
-    offers = {topic: (TOPICS[topic], links.to(bench, topic)) for topic in topics}
-    offers["machines"] = say("machines"), "machines.html"
-    further = [Text(say(f"{topic}_offer", **_FIELDS), (link,), links_first=True) for topic, link in offers.items()]
     found = findings(MAIN, bench, benches)
     sections = [_own_links(benches if bench is links.leading else [bench], links), front.at_a_glance(found, links)]
     if edition.reproduction and bench is links.leading:
@@ -108,7 +104,7 @@ def _front_page(bench: Bench, edition: Edition, topics: list[str], links: Links)
     else:
         sections.append(front.other_papers([bench, *benches], links))
     sections += [front.rankings(bench, benches), front.lead_over_the_usual(bench)]
-    sections += [say.section("further", further), front.references()]
+    sections.append(front.references())
     title, studies = say("title", bench=bench), shipped_studies(bench) or list(bench.studies.values())
     page = _page(bench, links.page(bench), title, say("index_lead", **_FIELDS), sections, studies)
     return replace(page, answers=front.answers(found))
@@ -141,7 +137,7 @@ def all_pages(edition: Edition) -> list[Page]:
         found = [_own_page(bench, study, links) for study in studies_on(bench, "own")]
         if links.in_full(bench):
             topics = _topic_pages(bench, links)
-            found += [_front_page(bench, edition, list(topics), links), *topics.values()]
+            found += [_front_page(bench, edition, links), *topics.values()]
             menu = (*((TOPICS[topic], links.page(bench, topic)) for topic in ("index", *topics)), _MACHINES)
         else:
             found.append(_single_page(bench, links))

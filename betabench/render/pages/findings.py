@@ -7,6 +7,7 @@ from betabench.analyse.benches import Bench
 from betabench.analyse.replication import verdicts
 from betabench.analyse.replication.findings import Findings
 from betabench.analyse.replication.paper import Paper
+from betabench.analyse.replication.styles import styled_outcomes
 from betabench.analyse.replication.verdicts import Outcome, Verdict
 from betabench.model.engines import ENGINES
 from betabench.render.document import Figure, figure_text, interval_text, listed
@@ -28,28 +29,56 @@ def _printed(outcome: Outcome) -> str:
 
 def what_replicates(found: Findings) -> list[str]:
     count, setting = len(found.having(Verdict.REPLICATES)), ENGINES[found.view].setting
-    texts = [say("tally", setting=setting, count=count, total=len(found.outcomes), machine=found.bench.title)]
+    advice = [say("advice_item", text=text, ids=", ".join(ids)) for text, ids in found.advice_that_replicates().items()]
+    texts = [say("advice_tally", setting=setting, count=len(advice), total=len(found.paper.recommendations))]
     if found.view != found.paper.own_view:
         texts.append(NO_R)
-    if whole := found.whole_claims:
-        texts.append(say("whole_claims", claims=listed([claim.title for claim in whole])))
-    for each in found.short_of_their_factor:
-        texts.append(say("short_of_factor", each=each, effect=figure_text(each.effect.value)))
+    if advice:
+        texts.append(say("advice", advice="; ".join(advice)))
+    tally = say("tally", count=count, total=len(found.outcomes), machine=found.bench.title)
     if smaller := found.having(Verdict.SMALLER):
-        texts.append(say("smaller", count=len(smaller), ids=_ids(smaller)))
-    return texts
+        tally += " " + say("smaller", count=len(smaller), ids=_ids(smaller))
+    texts.append(tally)
+    factors = [say("factor", each=each, true=each.pairs - len(each.exceptions)) for each in found.short_of_their_factor]
+    return [*texts, say("short_of_factor", factors=listed(factors))] if factors else texts
+
+
+def _lead(found: Findings, lead: Outcome) -> list[str]:
+    ours = f"{figure_text(lead.effect.value)} ({interval_text(lead.effect)})"
+    figures = [say("lead_figures", lead=lead, printed=_printed(lead), ours=ours)]
+    compiled = {each.id: each for each in verdicts.outcomes(found.paper, found.bench, "compiled")}
+    for each in verdicts.outcomes(found.paper, found.bench, found.view):
+        if each.comparison.inferred:
+            figures.append(say("inferred", each=each, printed=_printed(each), ours=figure_text(each.effect.value)))
+            if others := sorted(other.effect.value for other in found.elsewhere(each.id)):
+                span = " to ".join(dict.fromkeys(map(figure_text, (others[0], others[-1]))))
+                figures[-1] += say("inferred_elsewhere", span=span)
+            if found.view != "compiled" and each.id in compiled:
+                figures[-1] += say("inferred_compiled", effect=figure_text(compiled[each.id].effect.value))
+            figures[-1] += "."
+    opening = say("lead", advice=found.paper.words["lead"], verdict=lead.verdict)
+    return list(filter(None, [opening, " ".join(figures), causes_in_brief(found.bench)]))
+
+
+def _failure(found: Findings, outcome: Outcome) -> str:
+    """With whatever is known to rescue it."""
+    rescues = [
+        twin.original.comparison.needs
+        for twin in found.twins
+        if twin.ours is outcome and twin.original.verdict is Verdict.REPLICATES
+    ]
+    if found.view == found.paper.own_view:
+        for style, outcomes in styled_outcomes(found.paper, found.bench).items():
+            if any(each.id == outcome.id and each.verdict is Verdict.REPLICATES for each in outcomes):
+                rescues.append(f"“{style}”")
+    return say("rescued" if rescues else "failure", each=outcome, rescues=" or ".join(rescues))
 
 
 def what_does_not(found: Findings) -> list[str]:
-    texts = []
-    if lead := found.lead:
-        ours = f"{figure_text(lead.effect.value)} ({interval_text(lead.effect)})"
-        texts.append(say("lead", lead=lead))
-        texts.append(say("lead_figures", printed=_printed(lead), ours=ours, why=found.paper.words["lead"]))
-        texts += filter(None, [causes_in_brief(found.bench)])
+    texts = _lead(found, found.lead) if found.lead else []
     for key, verdict in (("reversed", Verdict.REVERSED), ("no_difference", Verdict.NO_DIFFERENCE)):
-        if outcomes := found.having(verdict):
-            texts.append(say(key, count=len(outcomes), ids=_ids(outcomes)))
+        if others := [each for each in found.having(verdict) if each is not found.lead]:
+            texts.append(say(key, statements="; ".join(_failure(found, each) for each in others)))
     return [*texts, found.paper.words["caveat"]] if texts else [say("none_fails")]
 
 
@@ -70,8 +99,12 @@ def what_we_could_not_tell(found: Findings) -> list[str]:
         texts.append(say("machines", ids=_ids(dependent), machines=listed(list(found.others))))
     if found.view == found.paper.own_view:
         texts += style_dependent(found.bench)
-    if borderline := found.having(Verdict.BORDERLINE):
-        texts.append(say("borderline", ids=_ids(borderline)))
+    borderline = found.having(Verdict.BORDERLINE)
+    of_size = [each for each in borderline if each.effect.low > verdicts.MARGIN]
+    if of_size:
+        texts.append(say("borderline_size", ids=_ids(of_size)))
+    if rest := [each for each in borderline if each not in of_size]:
+        texts.append(say("borderline", ids=_ids(rest)))
     return texts
 
 
@@ -101,7 +134,7 @@ def at_a_glance(found: Findings) -> Figure:
             verdict = say("only_elsewhere", verdict=say("varies") if verdicts.differ(others) else others[0].verdict)
         else:
             continue
-        lines.append(Line(f"{name}. {comparison.text}", verdict, outcome, others))
+        lines.append(Line(f"{name}. {comparison.text}", verdict, outcome, others, comparison.counts))
     keys = [key.format(machine=found.bench.title) for key in say.each("keys")]
     alt = say("alt", setting=ENGINES[found.view].setting)
     caption = say("caption", alt=alt, margin=verdicts.MARGIN - 1)

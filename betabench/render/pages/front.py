@@ -7,6 +7,7 @@ from betabench.analyse.benches import Bench, Study
 from betabench.analyse.grid import paper_tables
 from betabench.analyse.replication import verdicts, winners
 from betabench.analyse.replication.findings import Findings
+from betabench.analyse.replication.verdicts import Verdict
 from betabench.analyse.views import view_groups
 from betabench.model.engines import VIEWS
 from betabench.papers import MAIN, OTHERS
@@ -37,9 +38,14 @@ def _choosing(bench: Bench) -> list[str]:
         texts.append(say("losses", libraries=document.listed(list(losses)), size=max(losses.values())))
     elif texts:
         texts.append(say("untimed_calls"))
-    for outcome in verdicts.outcomes(MAIN, bench, MAIN.own_view):
-        if advice := MAIN.advice.get(outcome.id):
-            texts.append(advice.format(effect=document.figure_text(outcome.effect.value, 2)))
+    own = verdicts.outcomes(MAIN, bench, MAIN.own_view)
+    effects = {
+        each.id: document.figure_text(each.effect.value, 2) for each in own if each.verdict is Verdict.REPLICATES
+    }
+    if next(iter(MAIN.advice)) in effects:  # the later sentences lean on the first
+        texts.append(
+            " ".join(text.format(effect=effects[name]) for name, text in MAIN.advice.items() if name in effects)
+        )
     if best := winners.all_winners(bench):
         leaders = [say("leader", label=label, count=count) for label, count in winners.wins(best).most_common(2)]
         texts.append(say("leaders", leaders=document.listed(leaders), count=len(best)))
@@ -75,7 +81,7 @@ def other_papers(benches: list[Bench], links: Links) -> Section:
 
 
 def references() -> Section:
-    return say.section("references", [reference_text(paper) for paper in (MAIN, *OTHERS) if paper.reference])
+    return say.section("references", [reference_text(MAIN)])
 
 
 def _usual_winner(study: Study, view: str) -> Entry:

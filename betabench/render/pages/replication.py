@@ -50,7 +50,11 @@ def agreement_sentences(bench: Bench) -> list[str]:
     view, ours = next(iter(scores.items()))
     ending = "" if ours.contested.rows else "_uncontested"
     fields = {"setting": ENGINES[view].setting, "contested": MAIN.contested_words}
-    sentences, rules = [say(f"our_winners{ending}", score=ours, **fields)], yardsticks.rule_scores(MAIN, bench, view)
+    sentences, rules = [say("our_winners", score=ours, **fields)], yardsticks.rule_scores(MAIN, bench, view)
+    if ours.contested.rows:
+        sentences.append(say("contested", score=ours, **fields))
+        if view != "compiled" and "compiled" in scores:
+            sentences.append(say("compiled_winners", score=scores["compiled"]))
     if naming := [score for rule, score in rules.items() if not isinstance(rule, CountingRule)]:
         sentences.append(say(f"rule_winners{ending}", score=max(naming, key=lambda each: each.everywhere.winners)))
     if counting := [rule for rule in rules if isinstance(rule, CountingRule)]:

@@ -51,8 +51,9 @@ def causes_in_brief(bench: Bench) -> str:
         return ""
     if not matching:
         return say("brief_none", tried=tried)
-    key = "brief_unequal" if all(each.only for each in matching) else "brief_some"
-    return say(key, tried=tried, count=len(matching))
+    if all(each.only for each in matching) and (alike := [each for each in others if not each.only]):
+        return say("brief_unequal", tried=tried, count=len(matching), variant=_with_figures(alike[:1]))
+    return say("brief_some", tried=tried, count=len(matching))
 
 
 def _match_entry(variant: Variant) -> Entry:

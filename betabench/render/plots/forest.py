@@ -33,6 +33,7 @@ class Line:
     here: Outcome | None
     others: list[Outcome]
     """On other machines."""
+    counts: bool
 
 
 def _position(effect: float) -> float:
@@ -54,7 +55,7 @@ def _draw(axes: Any, row: int, line: Line) -> None:
         axes.plot([low, high], [row, row], color=ink, linewidth=2.5, solid_capstyle="butt")
         axes.plot(value, row, color=ink, **_OURS)
     place = {"transform": axes.get_yaxis_transform(), "va": "center_baseline", "fontsize": 8.5}
-    axes.text(-0.9, row, line.label, color="black" if line.here else _FAINT, **place)
+    axes.text(-0.9, row, line.label, color="black" if line.counts else _FAINT, **place)
     axes.text(1.02, row, line.verdict, color=ink, **place)
 
 

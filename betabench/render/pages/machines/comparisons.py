@@ -13,7 +13,7 @@ from betabench.render.document import NO_VALUE, Entry, Table, Text, capitalised,
 from betabench.render.pages.parts import PRIMITIVES
 from betabench.render.words import Words
 
-say = Words("comparisons")
+say = Words("machines/comparisons")
 
 
 def kind_text(bench: Bench, kind: Kind) -> str:

@@ -13,7 +13,7 @@ from betabench.render.document import Entry, Figure, Table
 from betabench.render.plots.slopes import slopes
 from betabench.render.words import Words
 
-say = Words("factors")
+say = Words("machines/factors")
 
 _NAMES = say.mapping("views")
 _MARGIN = f"{MARGIN - 1:.0%}"

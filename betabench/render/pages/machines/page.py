@@ -17,7 +17,7 @@ from betabench.render.pages.provenance import clock_note
 from betabench.render.plots import scatter
 from betabench.render.words import Words
 
-say = Words("machines")
+say = Words("machines/page")
 
 _MOST_SCATTERS = 6
 
