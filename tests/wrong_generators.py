@@ -8,6 +8,8 @@ import time
 import numpy as np
 from scipy import special
 
+import betadraw
+
 
 def _until(size, propose):
     kept = np.empty(0)
@@ -171,3 +173,69 @@ def above_one_only(a, b, size, rng):
 
 def on_a_full_disk(a, b, size, rng):
     raise OSError(errno.ENOSPC, "No space left on device")
+
+
+def single(a, b, size, rng):
+    return rng.beta(a, b, size).astype(np.float32)
+
+
+def single_shape_off(a, b, size, rng):
+    return shape_off(a, b, size, rng).astype(np.float32)
+
+
+def single_stored(a, b, size, rng):
+    return stored_and_shuffled(a, b, size, rng).astype(np.float32)
+
+
+def single_in_disguise(a, b, size, rng):
+    return single(a, b, size, rng).astype(np.float64)
+
+
+class Tensor:
+    """What matters of PyTorch's: one that tracks gradients refuses to become an array."""
+
+    def __init__(self, values, tracked=True):
+        self.values, self.tracked = values, tracked
+
+    def detach(self):
+        return Tensor(self.values, False)
+
+    def cpu(self):
+        return self
+
+    def __array__(self, dtype=None, copy=None):
+        assert not self.tracked
+        return self.values
+
+
+def tensor(a, b, size, rng):
+    return Tensor(single(a, b, size, rng))
+
+
+_compiled = set()
+
+
+def compiling(a, b, size, rng):
+    if size not in _compiled:
+        _compiled.add(size)
+        time.sleep(0.3)
+    return rng.beta(a, b, size)
+
+
+def compiling_shape_off(a, b, size, rng):
+    return compiling(1.05 * a, b, size, rng)
+
+
+def slow(a, b, size, rng):
+    time.sleep(size * 2e-3)
+    return rng.beta(a, b, size)
+
+
+def vectors(alpha, size, rng):
+    return betadraw.dirichlet(alpha, size, rng=rng, dtype=np.float32)
+
+
+def underflowing(a, b, size, rng):
+    """A ratio of gamma variates, which turns 0 / 0 into 0."""
+    x, y = rng.standard_gamma(a, size), rng.standard_gamma(b, size)
+    return x / np.maximum(x + y, 5e-324)

@@ -45,7 +45,7 @@ def main() -> None:
     """Verify, time and compare beta random-variate generators.
 
     Exit status: 0 done, 1 a generator failed its check, a cell crashed, a host did not finish or
-    --fail-if-slower tripped, 2 bad usage or input.
+    --fail-if-slower tripped, 2 bad usage or input, 3 a check or a gate could not decide.
     """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

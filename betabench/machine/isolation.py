@@ -56,6 +56,11 @@ def watch(seconds: float, place: int | None = None) -> None:
     _board[_STEP] += 1
 
 
+def renew_limit() -> None:
+    """Within a task: a step has ended, and the next may take as long."""
+    _board[_STEP] += 1
+
+
 def _place(board: Any) -> int | None:
     return None if board[_PLACE] < 0 else int(board[_PLACE])
 

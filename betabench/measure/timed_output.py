@@ -8,6 +8,7 @@ from betabench.model.cell import Cell
 from betabench.subjects.catalogue import subject_of
 from betabench.verify import checks, examination, sampling
 from betabench.verify.law import Floats
+from betabench.verify.precision import DOUBLE, of_array
 from betabench.verify.tally import as_sample
 
 _VALUES_A_CALL = 500
@@ -22,6 +23,7 @@ class TimedOutput:
         # The same places in every call, so that a stored sample shows as repeats.
         self._stride = -(-cell.size // _VALUES_A_CALL)
         self._kept: list[Floats] = []
+        self._precision = DOUBLE
 
     def __call__(self, loops: int) -> float:
         source, size, rng, earlier = self._source, self._cell.size, self._rng, range(loops - 1)
@@ -37,11 +39,12 @@ class TimedOutput:
 
     def _keep(self, returned: np.ndarray) -> None:
         as_sample(returned, sampling.sample_shape(self._cell.case, self._cell.size), 1)
+        self._precision = of_array(returned)
         self._kept.append(np.array(returned[:: self._stride], dtype=np.float64))
         if len(self._kept) > _MOST_CALLS * _VALUES_A_CALL // len(self._kept[0]):
             del self._kept[::2]
 
     def fault(self, least_p: float) -> str | None:
         cell, values = self._cell, np.concatenate(self._kept)
-        found = examination.judge_values(subject_of(cell), cell.case, values, "while it was timed")
+        found = examination.judge_values(subject_of(cell), cell.case, values, self._precision, "while it was timed")
         return next(map(str, checks.failures(found, least_p)), None)

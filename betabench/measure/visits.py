@@ -114,6 +114,8 @@ class Visitor:
         self._parts_timer = generator.parts_timer(cell.case, rng) if self.technique.variates else None
         if not self._parts_timer:
             self._timer = self.timed_output or generator.timer(cell.case, cell.size, rng)
+            if not generator.cost_known:  # it may compile for each size
+                self._timer(1)
         self.companion = generator.companion(cell.case)
         slow_setup = self.technique.variates and (self.companion or (pace.setup or 0.0) > _LOOPED_SETUP)
         self._setup_timer = None if slow_setup else generator.setup_timer(cell.case, cell.size)

@@ -27,6 +27,8 @@ def planned_record(cell: Cell, full_size: int) -> Record:
     generator = subject_of(cell)
     if reason := generator.missing():
         return Record(Status.NOT_INSTALLED, reason)
+    if generator.writes_text:
+        return Record(Status.NOT_OFFERED, "a command is only verified, by betabench verify --command")
     record = Record(Status.OK, error=generator.error)
     if cell.measure == "region":
         return record

@@ -68,6 +68,10 @@ class Subject(ABC):
     """Seconds allowed for any one task on top of its expected time, unless --timeout says otherwise."""
     refuses_by: type[Exception] = SetupError
     """What it raises to decline shapes."""
+    how_to_decline = ""
+    """A sentence for its author."""
+    writes_text = False
+    """Whether its values come as text, and so may have been rounded."""
     optional_module = ""
     """A module that it needs, which betabench's `extra` installs."""
     extra = ""
@@ -82,6 +86,10 @@ class Subject(ABC):
     def declaring(self, summary: str, **facts: Any) -> Self:
         self.facts = replace(self.facts, summary=summary, **facts)
         return self
+
+    def arguments(self) -> list[str]:
+        """What names it on the command line."""
+        return ["--method", self.name]
 
     def missing(self) -> str | None:
         """Why it cannot run on this machine."""

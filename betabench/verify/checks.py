@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from scipy import special
 
 from betabench.verify import tails
-from betabench.verify.law import GRID, TAIL_LEVELS, ULPS, Floats, Law
-from betabench.verify.tally import LAGS, Tally
+from betabench.verify.law import GRID, TAIL_LEVELS, Floats, Law
+from betabench.verify.precision import DOUBLE, ULPS
+from betabench.verify.tally import LAGS, Tally, repeat_chance
 
 FALSE_ALARM = 1e-3
 """The chance of any false alarm in a whole run."""
@@ -26,6 +27,8 @@ class Finding:
     error: str
     """The size of the error, in words."""
     statistic: float = 0.0
+    is_error: bool = False
+    """Whether the generator gave no sample to test."""
 
     def __str__(self) -> str:
         return f"{self.test}: {self.error}" + (f" (p = {self.p:.2g})" if self.p != 0 else "")
@@ -41,7 +44,9 @@ def kolmogorov_smirnov(sample: Tally, law: Law) -> Finding:
     seen = sample.at_most / sample.draws
     gaps = np.maximum(seen - law.high, law.low - seen)
     distance = max(0.0, float(gaps.max()))
-    where = f"D = {distance:.3g} at x = {law.edges[gaps.argmax()]:.6g}"
+    worst = int(gaps.argmax())
+    where = f"{seen[worst]:.3%} of the values are ≤ {law.edges[worst]:.6g}, for {law.at_most(worst):.3%} expected"
+    where += f"; D = {distance:.3g}"
     return Finding("Kolmogorov–Smirnov", kolmogorov_p(distance, sample.draws), where, distance)
 
 
@@ -50,7 +55,7 @@ def _bins(sample: Tally, law: Law) -> tuple[Floats, Floats]:
     n, middle = sample.draws, law.middle
     bins = max(1, min(500, n // 100))
     cuts, previous = list[int](), 0.0
-    sharp = np.flatnonzero((law.high - law.low) * bins * math.sqrt(n) < 1)  # where rounding cannot matter
+    sharp = np.flatnonzero(law.blur * bins * math.sqrt(n) < 1)  # where rounding cannot matter
     for index, level in zip(sharp.tolist(), middle[sharp].tolist(), strict=True):
         if (level - previous) * bins >= 0.9 and (1 - level) * bins >= 0.9:
             cuts.append(index)
@@ -68,7 +73,7 @@ def chi_square(seen: Floats, expected: Floats) -> Finding | None:
     statistic = min(pearson, 2 * float(special.kl_div(seen, expected).sum()))
     worst = terms.argmax()
     error = f"χ² = {pearson:.0f} on {degrees} degrees of freedom; "
-    error += f"a bin has {seen[worst]:,.0f} values for {expected[worst]:,.0f}"
+    error += f"a bin has {seen[worst]:,.0f} values, for {expected[worst]:,.0f} expected"
     return Finding("chi-square", float(special.chdtrc(degrees, statistic)), error)
 
 
@@ -76,7 +81,7 @@ def bin_residuals(at_most: NDArray[Any], draws: int, law: Law) -> Floats | None:
     """Seen less expected counts in 256 bins of equal probability; None if atoms or a small sample spoil them."""
     levels, middle = np.linspace(0, 1, 257), law.middle
     # Where rounding or a coarse table blurs a bin's edge, its residual would be the same in every sample.
-    blurred = np.interp(levels, middle, (law.high - law.low) * draws) > 0.5
+    blurred = np.interp(levels, middle, law.blur * draws) > 0.5
     blurred |= np.diff(middle, prepend=0, append=1)[np.searchsorted(middle, levels)] > 0.002
     usable = ~(blurred[1:] | blurred[:-1])
     if draws < 5000 or usable.mean() < 0.85:
@@ -108,31 +113,45 @@ def too_even(sample: Tally, law: Law, seen: Floats, expected: Floats) -> Finding
     return Finding("too even to be random", min(1.0, len(found) * found[error]), error)
 
 
-def _tail(name: str, sign: str, counts: Floats, low: Floats, high: Floats, edges: Floats, n: int) -> Finding:
-    """Exact binomial tests at half-decades of probability, to well past the point where one value is expected."""
+def _tail(counts: Floats, low: Floats, high: Floats, n: int) -> tuple[int, float]:
+    """The worst edge and the p-value of exact binomial tests at half-decades of probability.
+
+    They go to well past the point where one value is expected.
+    """
     levels = TAIL_LEVELS[TAIL_LEVELS * n >= 1e-3]
     chosen = np.unique(np.searchsorted(high, levels).clip(0, high.size - 1))
     slack = 1e-13  # the rounding error of a probability computed as 1 − F
     too_few = tails.binomial_at_most(counts[chosen], n, (low[chosen] - slack).clip(0, 1))
     too_many = tails.binomial_at_least(counts[chosen], n, (high[chosen] + slack).clip(0, 1))
     each = 2 * np.minimum(too_few, too_many)
-    worst = chosen[each.argmin()]
-    expected = n * (low[worst] + high[worst]) / 2
-    error = f"{counts[worst]:,.0f} values {sign} {edges[worst]:.17g}, for {expected:,.1f} expected"
-    return Finding(name, min(1.0, float(each.min()) * chosen.size), error)
+    return int(chosen[each.argmin()]), min(1.0, float(each.min()) * chosen.size)
+
+
+def _expected(law: Law, exact: float, low: float, high: float, n: int) -> str:
+    """Coarse rounding can move many values across an edge, so then the range is given."""
+    shares = [exact] if law.precision == DOUBLE else [low, high]
+    return " to ".join(dict.fromkeys(f"{n * share:,.{0 if n * share >= 100 else 1}f}" for share in shares))
 
 
 def left_tail(sample: Tally, law: Law) -> Finding:
-    return _tail("left tail", "≤", sample.at_most, law.low, law.high, law.edges, sample.draws)
+    edge, p = _tail(sample.at_most, law.low, law.high, sample.draws)
+    expected = _expected(law, law.at_most(edge), law.low[edge], law.high[edge], sample.draws)
+    return Finding(
+        "left tail", p, f"{sample.at_most[edge]:,.0f} values ≤ {law.edges[edge]:.17g}, for {expected} expected"
+    )
 
 
 def right_tail(sample: Tally, law: Law) -> Finding:
-    above = (sample.draws - sample.at_most)[::-1]
-    return _tail("right tail", ">", above, 1 - law.high[::-1], 1 - law.low[::-1], law.edges[::-1], sample.draws)
+    above, low, high = sample.draws - sample.at_most, 1 - law.high, 1 - law.low
+    from_the_end, p = _tail(above[::-1], low[::-1], high[::-1], sample.draws)
+    edge = above.size - 1 - from_the_end
+    expected = _expected(law, 1 - law.at_most(edge), low[edge], high[edge], sample.draws)
+    return Finding("right tail", p, f"{above[edge]:,.0f} values > {law.edges[edge]:.17g}, for {expected} expected")
 
 
 def _rounding_is_slight(law: Law, factor: float) -> bool:
-    return ULPS * math.ulp(law.moments.mean) * factor < law.moments.deviation
+    rounding = ULPS * math.ulp(law.moments.mean) + float(law.precision.slack(np.array(law.moments.mean)))
+    return rounding * factor < law.moments.deviation
 
 
 def _moment_p(z: float, skewness: float, scale: float, law: Law, n: int) -> float | None:
@@ -187,11 +206,12 @@ def ljung_box(sample: Tally, law: Law) -> Finding | None:
 
 
 def repeats(sample: Tally, law: Law) -> Finding | None:
-    """Equal values at any distance, beyond what 30 bits of resolution explain (R's uniforms have 32)."""
+    """Equal values at any distance, beyond what the resolution explains."""
     if not sample.repeat_chances:
         return None
-    allowed = sample.repeat_chances * 2.0**-30
-    error = f"{sample.repeats:,} repeated values; 30 bits of resolution would give {allowed:,.1f}"
+    allowed = sample.repeat_chances * repeat_chance(law)
+    resolution = "30 bits of resolution" if law.precision == DOUBLE else law.precision
+    error = f"{sample.repeats:,} repeated values; {resolution} would give at most {allowed:,.1f}"
     return Finding("repeats", tails.poisson_at_least(sample.repeats, allowed), error)
 
 
@@ -209,7 +229,7 @@ def order_statistics(sample: Tally, law: Law, seed: int) -> Finding | None:
     if not (law.a.is_integer() and law.b.is_integer() and law.a + law.b <= 2000):
         return None
     reference, size = _reference_cdf(law, seed, sample.draws)
-    distance = float(np.abs(sample.at_most / sample.draws - reference).max())
+    distance = max(0.0, float((np.abs(sample.at_most / sample.draws - reference) - law.blur).max()))
     p = kolmogorov_p(distance, size * sample.draws / (size + sample.draws))
     return Finding("order statistics", p, f"two-sample D = {distance:.3g}")
 

@@ -1,10 +1,10 @@
 """`betabench verify`: every check on every pair, spread over the cores."""
 
 import contextlib
+import shlex
 import zlib
-from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,19 +13,23 @@ from betabench.machine.isolation import MAX_HANGS, Failure, Pool, Task, Workers
 from betabench.machine.progress import Progress
 from betabench.model.engines import ENGINES, OTHER_LANGUAGES
 from betabench.model.errors import InputError
-from betabench.model.shapes import Case, Shapes, show_shapes
+from betabench.model.facts import Owner
+from betabench.model.shapes import Case, Shapes, show_number
 from betabench.subjects.base import Subject
 from betabench.subjects.catalogue import engines, for_vectors, library_names, started, subject
 from betabench.verify import checks, examination, sampling, shapes
 from betabench.verify.checks import Finding
 from betabench.verify.examination import Examined
+from betabench.verify.outcome import Checked, Status, detail_lines, overall, summary_lines
 from betabench.verify.sampling import CHUNK, Effort
+from betabench.verify.tally import Tally
 
 DEFAULT_SIZE = 1_000_000
 _DEFAULT_STEPS = 5e6
 _DEFAULT_SECONDS = 2.0
-_MOST_FAILURES = 3
-"""Shown for one set of shapes; a wrong law fails most tests at once."""
+_FAULTS = {"raised": "error", "hung": "hung", "crashed": "crashed"}
+_FEWEST_TO_PASS = 10_000
+"""Where the clock cuts a check short, fewer draws than this could miss a shape that is off by 5%."""
 
 
 @dataclass
@@ -113,7 +117,7 @@ class _Verification:
                 if isinstance(outcome, Failure):
                     if outcome.kind == "hung":
                         self._hangs += 1
-                    part.findings = [Finding(outcome.kind, 0.0, outcome.message)]
+                    part.findings = [Finding(_FAULTS[outcome.kind], 0.0, outcome.message, is_error=True)]
                 elif outcome is None:
                     part.refused = True
                 else:
@@ -123,96 +127,115 @@ class _Verification:
             if part.examined and not part.findings:
                 part.findings = examination.judge(self.generator, part.case, part.examined, self.seed)
 
-    def _passing_line(self, part: _Subcheck) -> str:
-        distance, least = max(each.statistic for each in part.findings), min(part.findings, key=lambda each: each.p)
-        draws = part.examined.tally.draws if part.examined else 0
-        fewer = " (slow: fewer draws)" if draws < self.asked else ""
-        return f"ok   {draws:,} draws{fewer}, D = {distance:.2g}, least p = {least.p:.2g} ({least.test})"
+    def _checked(self, part: _Subcheck, limit: float, options: list[str]) -> Checked:
+        generator, case = self.generator, part.case
+        words = [*generator.arguments(), "--shapes", ",".join(map(show_number, case.shapes)), *options]
+        found = Checked(generator.name, case.shapes, part.findings, limit, shlex.join(["betabench", "verify", *words]))
+        if not part.examined:
+            return found
+        counts, law = part.examined.tally, sampling.law_of(generator, case, part.examined.precision)
+        enough = self._seconds is None or counts.draws >= _FEWEST_TO_PASS
+        first = counts if isinstance(counts, Tally) else counts.marginals[0]
+        return replace(found, draws=counts.draws, enough=enough, law=law, tally=first)
 
-    def report(self, limit: float, every_line: bool, say: Callable[[str], None]) -> bool:
-        checked = [part for part in self.parts if part.findings]
-        failed, errors = 0, Counter[str]()
-        for part in checked:
-            failures, where = checks.failures(part.findings, limit), f"  {show_shapes(part.case.shapes):<24}"
-            if failures:
-                failed += 1
-            for failure in failures[:_MOST_FAILURES]:
-                if failure.test == "raised":
-                    errors[failure.error] += 1
-                if errors[failure.error] < 2:
-                    say(f"{where} FAIL {failure}")
-            if others := [failure.test for failure in failures[_MOST_FAILURES:]]:
-                more = f"; and {len(others) - 6} more" if len(others) > 6 else ""
-                say(f"{where} FAIL {'; '.join(others[:6])}{more}")
-            elif every_line and not failures:
-                say(f"{where} {self._passing_line(part)}")
-        if repeated := sum(count - 1 for count in errors.values()):
-            say(f"  It raised the same at {repeated} more. To decline some shapes, raise NotImplementedError there.")
-        if not checked:
-            say(f"{self.generator.name}: nothing was checked, since it declined every set of shapes")
-            return self.generator.cost_known  # one of ours may do so, among the many that a command checks
-        sizes = [part.examined.tally.draws for part in checked if part.examined]
-        distance = max((each.statistic for part in checked for each in part.findings), default=0)
-        facts = [f"FAILED at {failed} of {len(checked)}" if failed else f"passed at {len(checked)}"]
-        facts[0] += " sets of shapes" + (f", largest D = {distance:.2g}" if distance else "")
-        if fewer := [size for size in sizes if size < self.asked]:
-            facts.append(f"slow, so {len(fewer)} got fewer draws than {self.asked:,} (at least {min(fewer):,})")
+    def checked(self, limit: float, options: list[str]) -> list[Checked]:
+        return [self._checked(part, limit, options) for part in self.parts if part.findings]
+
+    def _remarks(self, found: list[Checked]) -> Iterator[str]:
+        if fewer := [each.draws for each in found if 0 < each.draws < self.asked]:
+            yield f"slow, so {len(fewer)} got fewer draws than {self.asked:,} (at least {min(fewer):,})"
+        if not all(each.enough for each in found):
+            yield f"a pass needs {_FEWEST_TO_PASS:,}, which --size allows time for"
         if refused := self.outside + sum(part.refused for part in self.parts):
-            facts.append(f"{refused} refused as outside its domain")
+            yield f"{refused} refused as outside its domain"
         if untried := sum(part.untried for part in self.parts):
-            facts.append(f"{untried} not tried after it hung")
+            yield f"{untried} not tried after it hung"
         if self.generator.error:
-            facts.append(f"approximate: {self.generator.error}")
-        say(f"{self.generator.name}: {'; '.join(facts)}")
-        return not failed
+            yield f"approximate: {self.generator.error}"
+
+    def report(self, found: list[Checked], passes_too: bool, say: Callable[[str], None]) -> Status:
+        name = self.generator.name
+        if not found:
+            say(f"{name}: nothing was checked, since it declined every set of shapes")
+            return Status.UNDECIDED
+        for line in detail_lines(found, passes_too, self.generator.how_to_decline):
+            say(line)
+        for line in summary_lines(name, found, list(self._remarks(found))):
+            say(line)
+        return overall([each.status for each in found])
 
 
-def _cases(generator: Subject, given: list[Shapes], extreme: bool, engine: str) -> list[Case]:
-    """Two shapes are a beta law and more are a Dirichlet law. A user's function is taken for beta unless told."""
-    engine = engine if engine in generator.engines else generator.engines[0]
-    vectors_only = "fixed" not in generator.workloads and "dirichlet" in generator.workloads
-    usual, further = (shapes.VECTORS, shapes.EXTREME_VECTORS) if vectors_only else (shapes.DEFAULT, shapes.EXTREME)
-    chosen = dict.fromkeys((given or usual) + (further if extreme else []))
-    return [Case(each, engine, "dirichlet" if len(each) > 2 else "fixed") for each in chosen]
+@dataclass(frozen=True)
+class Request:
+    names: list[str]
+    shapes: list[Shapes]
+    extreme: bool
+    size: int | None
+    seed: int
+    engine: str
+    timeout: float | None
+
+    def options(self, generator: Subject) -> list[str]:
+        """Those that a command needs to draw the same values again."""
+        options = ["--seed", str(self.seed)]
+        if self.size:
+            options += ["--size", str(self.size)]
+        if self.engine != "compiled" and self.engine in generator.engines:
+            options += ["--engine", self.engine]
+        if self.timeout:
+            options += ["--timeout", f"{self.timeout:g}"]
+        return options
+
+    def cases(self, generator: Subject) -> list[Case]:
+        """Two shapes are a beta law and more are a Dirichlet law, unless a user's function draws only vectors."""
+        engine = self.engine if self.engine in generator.engines else generator.engines[0]
+        vectors_only = "fixed" not in generator.workloads and "dirichlet" in generator.workloads
+        usual, further = (shapes.VECTORS, shapes.EXTREME_VECTORS) if vectors_only else (shapes.DEFAULT, shapes.EXTREME)
+        chosen = dict.fromkeys((self.shapes or usual) + (further if self.extreme else []))
+        shortest_vector = 2 if vectors_only and generator.facts.owner is Owner.USER else 3
+        return [Case(each, engine, "dirichlet" if len(each) >= shortest_vector else "fixed") for each in chosen]
+
+    def generators(self) -> list[Subject]:
+        """A name of the library's stands for its Dirichlet method too."""
+        resolved = [subject(name).name for name in self.names]
+        twins = [for_vectors(name) for name in resolved if for_vectors(name) in library_names()]
+        every = [name for name in library_names() if self.engine in engines(name) or self.engine not in OTHER_LANGUAGES]
+        return [subject(name, self.engine) for name in dict.fromkeys(resolved + twins or every)]
+
+
+def opening_line(seed: int, limit: float) -> str:
+    return f"Seed {seed}. A test fails at p < {limit:.2g}, which keeps the chance of any false alarm under 1 in 1,000."
 
 
 def verify(
-    names: list[str],
-    given: list[Shapes],
-    extreme: bool,
-    size: int | None,
-    seed: int,
-    engine: str,
-    timeout: float | None,
-    say: Callable[[str], None],
-    elsewhere: Callable[[dict[str, bytes]], Workers] | None = None,
-) -> bool:
-    """Return whether every generator passed. A name of the library's stands for its Dirichlet method too.
-
-    `elsewhere` gives other workers than this machine's, with the files that they need.
-    """
-    resolved = [subject(name).name for name in names]
-    twins = [for_vectors(name) for name in resolved if for_vectors(name) in library_names()]
-    everything = [name for name in library_names() if engine in engines(name) or engine not in OTHER_LANGUAGES]
-    generators = [subject(name, engine) for name in dict.fromkeys(resolved + twins or everything)]
+    request: Request, say: Callable[[str], None], elsewhere: Callable[[dict[str, bytes]], Workers] | None = None
+) -> tuple[Status, list[Checked]]:
+    """The exit status and the failed checks. `elsewhere` gives other workers than this machine's, with their files."""
+    generators = request.generators()
     for generator in generators:
-        generator.inspect(timeout)
+        generator.inspect(request.timeout)
         if reason := generator.missing():
             raise InputError(f"cannot verify {generator.name}: {reason}")
-    planned = [_Verification(each, _cases(each, given, extreme, engine), size, seed, timeout) for each in generators]
+    planned = [
+        _Verification(each, request.cases(each), request.size, request.seed, request.timeout) for each in generators
+    ]
     verifications = [each for each in planned if each.parts]
     if not verifications:
-        refusal = generators[0].refusal(_cases(generators[0], given, extreme, engine)[0])
+        refusal = generators[0].refusal(request.cases(generators[0])[0])
         raise InputError(f"{generators[0].name} takes none of these shapes: {refusal[1] if refusal else ''}")
     limit = checks.threshold(
         sum(examination.most_tests(each.generator, part.case) for each in verifications for part in each.parts)
     )
-    say(f"Seed {seed}. A test fails at p < {limit:.2g}, which keeps the chance of any false alarm under 1 in 1,000.")
-    passed = True
+    say(opening_line(request.seed, limit))
+    statuses, failed = [], []
     with Pool(usable_cores()) as local, Pool(1) as one_process:
         files = {name: content for each in generators for name, content in each.files().items()} if elsewhere else {}
         pool = elsewhere(files) if elsewhere else local
-        for verification in verifications:
-            verification.run(one_process if verification.has_own_bits(pool) else pool)
-            passed &= verification.report(limit, len(names) == 1, say)
-    return passed
+        for each in verifications:
+            each.run(one_process if each.has_own_bits(pool) else pool)
+            found = each.checked(limit, request.options(each.generator))
+            status = each.report(found, len(request.names) == 1, say)
+            if found or not each.generator.cost_known:  # one of ours may decline all, among the many that are checked
+                statuses.append(status)
+            failed += [checked for checked in found if checked.failures]
+    return overall(statuses or [Status.UNDECIDED]), failed

@@ -85,6 +85,11 @@ def _successive_calls(rows: Floats, law: Law) -> Finding | None:
     return Finding("successive calls", p, f"their values have a correlation of {total / terms:+.3f}")
 
 
+def within_one_sample(values: Floats, law: Law) -> list[Finding]:
+    rows = values[None, :_MOST_SCANNED]
+    return [finding for finding in (_any_lag(rows, law, "dependence"), _halves(rows, law)) if finding]
+
+
 def findings(rows: Floats, law: Law) -> list[Finding]:
     if not ((rows >= 0) & (rows <= 1)).all():
         return [Finding("range", 0.0, "a second call gave values that are NaN or outside [0, 1]")]

@@ -1,7 +1,6 @@
 """One chunk of a check, inside a worker process: what is drawn, and which tests it takes."""
 
 import itertools
-import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -12,7 +11,8 @@ from betabench.subjects.base import Source, Subject
 from betabench.verify import checks, dependence, sampling
 from betabench.verify.checks import Finding
 from betabench.verify.law import Floats
-from betabench.verify.sampling import Effort
+from betabench.verify.precision import Precision
+from betabench.verify.sampling import CheckedSource, Effort
 from betabench.verify.tally import Tally, tally
 from betabench.verify.vectors import VectorTally, vector_findings, vector_tally
 
@@ -24,34 +24,38 @@ _SMALL_SAMPLES: tuple[tuple[Sequence[int], int], ...] = (
     ((1000, 1024, 2000, 4096, 5000, 10_000, 16_384, 20_000), 16),
 )
 """Sizes, and how many calls they share. Each group is tested alone, since a large sample would drown it."""
-_SECONDS_A_GROUP = 0.25
+_SECONDS_A_GROUP, _COMPILING_SECONDS = 0.25, 0.1
+_compiling: set[str] = set()
+"""The generators that this process has seen to be slow at a new size."""
 
 
 @dataclass
 class Examined:
     tally: Tally | VectorTally
+    precision: Precision
     findings: list[Finding] = field(default_factory=list)
     """Of the tests that need whole calls, which the first chunk takes."""
 
     def add(self, other: "Examined") -> "Examined":
-        return Examined(self.tally.add(other.tally), self.findings + other.findings)  # type: ignore[arg-type]
+        total = self.tally.add(other.tally)  # type: ignore[arg-type]
+        return Examined(total, self.precision, self.findings + other.findings)
 
 
-def tally_of(generator: Subject, case: Case, values: Floats) -> Tally | VectorTally:
+def _tallied(generator: Subject, case: Case, values: Floats, precision: Precision) -> Examined:
     if case.workload == "dirichlet":
-        return vector_tally(values, case.shapes)
-    return tally(values, sampling.law_of(generator, case))
+        return Examined(vector_tally(values, case.shapes, precision), precision)
+    return Examined(tally(values, sampling.law_of(generator, case, precision)), precision)
 
 
 def judge(generator: Subject, case: Case, examined: Examined, seed: int | None) -> list[Finding]:
     if isinstance(examined.tally, VectorTally):
-        return vector_findings(examined.tally, case.shapes, seed) + examined.findings
-    law = sampling.law_of(generator, case)
+        return vector_findings(examined.tally, case.shapes, seed, examined.precision) + examined.findings
+    law = sampling.law_of(generator, case, examined.precision)
     return checks.findings(examined.tally, law, seed, generator.expected_trials(case)) + examined.findings
 
 
-def judge_values(generator: Subject, case: Case, values: Floats, where: str) -> list[Finding]:
-    found = judge(generator, case, Examined(tally_of(generator, case, values)), None)
+def judge_values(generator: Subject, case: Case, values: Floats, precision: Precision, where: str) -> list[Finding]:
+    found = judge(generator, case, _tallied(generator, case, values, precision), None)
     return [replace(finding, test=f"{where}, {finding.test}", statistic=0.0) for finding in found]
 
 
@@ -60,28 +64,47 @@ def _calls_matter(generator: Subject, case: Case) -> bool:
     return generator.size_matters and case.workload in ("fixed", "dirichlet")
 
 
+def _small_calls(
+    generator: Subject, source: Source, sizes: list[int], calls: int, rng: np.random.Generator
+) -> list[Floats]:
+    """A generator that compiles for each new size keeps to the first."""
+    parts, spent = [], 0.0
+    for size in itertools.islice(itertools.cycle(sizes), calls):
+        size = sizes[0] if generator.name in _compiling else size
+        try:
+            part, took = sampling.timed_call(source, size, rng)
+            if (
+                not generator.cost_known
+                and took > _COMPILING_SECONDS
+                and (again := sampling.timed_call(source, size, rng)[1]) < took / 10
+            ):
+                _compiling.add(generator.name)
+                took = again
+        except generator.refuses_by:
+            continue
+        parts.append(part)
+        spent += took
+        if not generator.cost_known and spent > _SECONDS_A_GROUP:
+            break
+    return parts
+
+
 def _small_samples(
-    generator: Subject, source: Source, case: Case, largest: int, rng: np.random.Generator
+    generator: Subject, source: CheckedSource, case: Case, largest: int, rng: np.random.Generator
 ) -> Iterator[Finding]:
     for sizes, calls in _SMALL_SAMPLES:
-        parts, deadline = [], time.monotonic() + _SECONDS_A_GROUP
-        for size in itertools.islice(itertools.cycle(size for size in sizes if size <= largest), calls):
-            try:
-                parts.append(source(size, rng))
-            except generator.refuses_by:
-                continue
-            if not generator.cost_known and time.monotonic() > deadline:
-                break
+        parts = _small_calls(generator, source, [size for size in sizes if size <= largest], calls, rng)
         if sum(map(len, parts)) >= sampling.FEWEST_DRAWS:
             where = f"samples of {sizes[0]:,}" + (f" to {sizes[-1]:,}" if len(sizes) > 1 else "")
-            yield from judge_values(generator, case, np.concatenate(parts), where)
+            yield from judge_values(generator, case, np.concatenate(parts), source.precision, where)
 
 
 def examine(generator: Subject, case: Case, effort: Effort, rng: np.random.Generator, first: bool = True) -> Examined:
     """Where the size of the calls is not laid down, small ones are tried too."""
-    source = sampling.checked_source(generator, case)
+    source = CheckedSource(generator, case)
     parts = sampling.draw_calls(source, effort, rng)
-    found = Examined(counts := tally_of(generator, case, np.concatenate(parts)))
+    found = _tallied(generator, case, np.concatenate(parts), source.precision)
+    counts = found.tally
     if isinstance(counts, Tally) and generator.expected_trials(case) is not None:
         size = max(1, counts.draws // 5)
         if (trials := generator.count(case, size, rng)[0]) is not None:
@@ -92,7 +115,7 @@ def examine(generator: Subject, case: Case, effort: Effort, rng: np.random.Gener
         if len(calls) == 1:
             calls.append(source(effort.call_size or size, rng))
         rows = np.array([call[:, 0] if call.ndim > 1 else call for call in calls])
-        found.findings += dependence.findings(rows, sampling.law_of(generator, case))
+        found.findings += dependence.findings(rows, sampling.law_of(generator, case, source.precision))
         if not effort.call_size:
             found.findings += _small_samples(generator, source, case, size, rng)
     return found

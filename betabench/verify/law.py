@@ -2,17 +2,15 @@
 
 import functools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-Floats = NDArray[np.float64]
+from betabench.verify.precision import DOUBLE, ULPS, Floats, Precision
 
-ULPS = 4
-"""A value may be this many doubles away from the correctly rounded one."""
 GRID = 4096
 TAIL_LEVELS = 10.0 ** -np.arange(2, 15.5, 0.5)
 
@@ -115,9 +113,9 @@ def moments(a: float, b: float) -> Moments:
 
 @dataclass(frozen=True, eq=False)
 class Law:
-    """The law of a beta variate rounded to a double, tabulated at `edges`.
+    """The law of a beta variate rounded to some precision, tabulated at `edges`.
 
-    A generator that is right to within ULPS doubles has P(X ≤ edge) between `low` and `high`.
+    A generator that is right to within that rounding has P(X ≤ edge) between `low` and `high`.
     """
 
     a: float
@@ -126,6 +124,20 @@ class Law:
     low: Floats
     high: Floats
     moments: Moments
+    precision: Precision = DOUBLE
+
+    @property
+    def blur(self) -> Floats:
+        return self.high - self.low
+
+    def at_most(self, edge: int) -> float:
+        """P(X ≤ edge) for an exact variate that is rounded to the nearest double."""
+        x = float(self.edges[edge])
+        if x == 0:  # half the least double cannot be written, but so near 0 the law is a power
+            return float(cdf(self.a, self.b, np.array([5e-324]))[0] * 0.5**self.a)
+        if x > 0.5:
+            return 1 - float(cdf(self.b, self.a, np.array([1 - x - 2.0**-54]))[0])
+        return float(cdf(self.a, self.b, np.array([x]))[0])
 
     @property
     def middle(self) -> Floats:
@@ -136,7 +148,7 @@ class Law:
 
 
 @functools.lru_cache(maxsize=256)
-def beta_law(a: float, b: float) -> Law:
+def _in_doubles(a: float, b: float) -> Law:
     body = np.linspace(0, 1, _COARSE_GRID + 1).clip(1e-4, 1 - 1e-4)
     bits = _quantile_bits(a, b, np.concatenate([body, TAIL_LEVELS, 1 - TAIL_LEVELS]))
     coarse, parts = bits[: body.size], GRID // _COARSE_GRID
@@ -148,3 +160,14 @@ def beta_law(a: float, b: float) -> Law:
     low = np.maximum.accumulate(cdf(a, b, _doubles(bits - ULPS)))
     high = np.maximum.accumulate(np.maximum(low, cdf(a, b, _doubles(bits + ULPS + 1))))
     return Law(a, b, _doubles(bits), low, high, moments(a, b))
+
+
+@functools.lru_cache(maxsize=256)
+def beta_law(a: float, b: float, precision: Precision = DOUBLE) -> Law:
+    """Its edges are the same at every precision."""
+    law = _in_doubles(a, b)
+    if precision == DOUBLE:
+        return law
+    slack = precision.slack(law.edges)
+    low, high = (np.maximum.accumulate(cdf(a, b, (law.edges + side * slack).clip(0, 1))) for side in (-1, 1))
+    return replace(law, low=np.minimum(low, law.low), high=np.maximum(high, law.high), precision=precision)

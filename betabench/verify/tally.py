@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from betabench.model.errors import GeneratorError
 from betabench.verify.law import Floats, Law
+from betabench.verify.precision import DOUBLE
 
 LAGS = (1, 2, 3)
 
@@ -15,11 +16,11 @@ LAGS = (1, 2, 3)
 def as_sample(returned: Any, shape: tuple[int, ...], most: int) -> Floats:
     """The last `most` rows of what a generator returned."""
     if not isinstance(returned, np.ndarray):
-        raise GeneratorError(f"it returned {type(returned).__name__}; return a NumPy array of shape {shape}")
+        raise GeneratorError(f"it returned {type(returned).__name__}; return an array of shape {shape}")
     if returned.shape != shape:
         raise GeneratorError(f"it returned shape {returned.shape}; return shape {shape}")
-    if returned.dtype.kind != "f":
-        raise GeneratorError(f"it returned dtype {returned.dtype}; return float64")
+    if returned.dtype.kind != "f" or returned.dtype.itemsize < 4:
+        raise GeneratorError(f"it returned dtype {returned.dtype}; return float64 or float32")
     return np.array(returned[-most:], dtype=np.float64)  # a copy: the generator may reuse its buffer
 
 
@@ -67,11 +68,22 @@ def scores(values: Floats, law: Law) -> Floats:
 
 
 def _smooth_stretch(law: Law) -> slice:
-    """Edges between which doubles are so dense that a correct generator hardly ever repeats one."""
-    smooth = (law.high - law.low < 1e-11) & (law.low > 0)
+    """Edges between which values are so dense that a correct generator seldom repeats one."""
+    smooth = (law.blur < (1e-11 if law.precision == DOUBLE else 1e-4)) & (law.low > 0)
     start = int(smooth.argmax())
     rough = np.flatnonzero(~smooth[start:])
     return slice(start, start + int(rough[0]) if rough.size else smooth.size)
+
+
+def repeat_chance(law: Law) -> float:
+    """That two values in the smooth stretch are equal, at most. R's uniforms have 32 bits, and float32 ones 23."""
+    if law.precision == DOUBLE:
+        return 2.0**-30
+    stretch = _smooth_stretch(law)
+    blur = law.blur[stretch]
+    through_rounding = float(np.diff(law.middle[stretch]) @ np.maximum(blur[1:], blur[:-1]))
+    share = 1.5 if law.precision.digits else 0.5  # the blur is one step of the text wide, or eight of a float32
+    return share * through_rounding + (2.0**-22 if law.precision.single else 2.0**-30)
 
 
 def tally(values: Floats, law: Law) -> Tally:

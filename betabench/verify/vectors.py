@@ -10,14 +10,15 @@ from betabench.model.shapes import Shapes
 from betabench.verify import checks
 from betabench.verify.checks import Finding
 from betabench.verify.law import Floats, Law, beta_law
+from betabench.verify.precision import DOUBLE, Precision
 from betabench.verify.tally import LAGS, Additive, Tally, no_array, scores, tally
 
 _BLOCK_ROWS = 50_000
 """Blocks are cut one vector at a time, so only this many of a chunk are used."""
 
 
-def marginal(alpha: Shapes, column: int) -> Law:
-    return beta_law(alpha[column], math.fsum(alpha[:column] + alpha[column + 1 :]))
+def marginal(alpha: Shapes, column: int, precision: Precision = DOUBLE) -> Law:
+    return beta_law(alpha[column], math.fsum(alpha[:column] + alpha[column + 1 :]), precision)
 
 
 def stick_uniforms(vectors: Floats, alpha: Shapes) -> Floats:
@@ -88,16 +89,17 @@ class VectorTally(Additive):
     block_distances: float = 0.0
 
 
-def vector_tally(vectors: Floats, alpha: Shapes) -> VectorTally:
+def vector_tally(vectors: Floats, alpha: Shapes, precision: Precision = DOUBLE) -> VectorTally:
     n, width = vectors.shape
     columns = np.ascontiguousarray(vectors.T)
-    laws = [marginal(alpha, column) for column in range(width)]
-    bad_sums = int(np.count_nonzero(~(np.abs(columns.sum(axis=0) - 1) <= 4 * width * 2.0**-52)))
+    laws = [marginal(alpha, column, precision) for column in range(width)]
+    bad_sums = int(np.count_nonzero(~(np.abs(columns.sum(axis=0) - 1) <= 4 * width * precision.epsilon)))
     found = VectorTally(n, _Marginals(map(tally, columns, laws)), bad_sums)
     if any(each.nans or each.outside for each in found.marginals):
         return found
     found.products = lagged_products(np.array(list(map(scores, columns[:-1], laws))).T)
-    if min(alpha) >= 0.04 and sum(alpha) <= 1e6:  # otherwise components underflow, or rounding makes ties
+    least, most = (0.3, 1e3) if precision.single else (0.04, 1e6)
+    if min(alpha) >= least and sum(alpha) <= most:  # otherwise components underflow, or rounding makes ties
         with np.errstate(invalid="ignore"):
             coverages = block_coverages(np.nan_to_num(stick_uniforms(vectors[:_BLOCK_ROWS], alpha)))
         distance, root = float(ks_distance(coverages)), math.sqrt(coverages.size)
@@ -106,11 +108,13 @@ def vector_tally(vectors: Floats, alpha: Shapes) -> VectorTally:
     return found
 
 
-def vector_findings(sample: VectorTally, alpha: Shapes, seed: int | None) -> list[Finding]:
+def vector_findings(
+    sample: VectorTally, alpha: Shapes, seed: int | None, precision: Precision = DOUBLE
+) -> list[Finding]:
     found = [
         replace(finding, test=f"component {column + 1}, {finding.test}")
         for column, each in enumerate(sample.marginals)
-        for finding in checks.findings(each, marginal(alpha, column), seed)
+        for finding in checks.findings(each, marginal(alpha, column, precision), seed)
     ]
     if sample.bad_sums:
         found.append(Finding("sum", 0.0, f"{sample.bad_sums:,} of {sample.draws:,} vectors do not add up to 1"))

@@ -15,11 +15,12 @@ from betabench.render.document import Figure, Page, Section, Text, listed
 from betabench.render.pages import front
 from betabench.render.pages.claims import claims_sections, other_papers_section
 from betabench.render.pages.links import TOPICS, Links, studies_on
+from betabench.render.pages.machines.factors import language_and_cpu_sentences
 from betabench.render.pages.machines.page import machine_sections
 from betabench.render.pages.parts import parts_sections
 from betabench.render.pages.peers import peer_sections
 from betabench.render.pages.provenance import joint_provenance, provenance
-from betabench.render.pages.replication import NO_R, agreement_section, measured_views
+from betabench.render.pages.replication import NO_R, agreement_section, agreement_sentences, measured_views
 from betabench.render.pages.reproduction import reproduction_section
 from betabench.render.pages.standings import league_tables
 from betabench.render.pages.studies import names_section, study_sections
@@ -101,9 +102,11 @@ def _front_page(bench: Bench, edition: Edition, links: Links) -> Page:
     sections = [_own_links(benches if bench is links.leading else [bench], links), front.at_a_glance(found, links)]
     if edition.reproduction and bench is links.leading:
         sections += [front.tables_in_brief(bench, links), reproduction_section(edition.reproduction, links)]
+        sections.append(front.rankings(bench, []))
     else:
-        sections.append(front.other_papers([bench, *benches], links))
-    sections += [front.rankings(bench, benches), front.lead_over_the_usual(bench)]
+        paragraphs = [agreement_sentences(bench), language_and_cpu_sentences(benches)] if paper_tables(bench) else []
+        sections += [front.other_papers([bench, *benches], links), front.rankings(bench, paragraphs)]
+    sections.append(front.lead_over_the_usual(bench))
     sections.append(front.references())
     title, studies = say("title", bench=bench), shipped_studies(bench) or list(bench.studies.values())
     page = _page(bench, links.page(bench), title, say("index_lead", **_FIELDS), sections, studies)

@@ -4,7 +4,6 @@ from collections import Counter
 
 from betabench.analyse import peers
 from betabench.analyse.benches import Bench, Study
-from betabench.analyse.grid import paper_tables
 from betabench.analyse.replication import verdicts, winners
 from betabench.analyse.replication.findings import Findings
 from betabench.analyse.replication.verdicts import Verdict
@@ -16,8 +15,7 @@ from betabench.render.document import NO_VALUE, Block, Entry, Figure, Section, T
 from betabench.render.pages import findings
 from betabench.render.pages.claims import reference_text
 from betabench.render.pages.links import Links, studies_on
-from betabench.render.pages.machines.factors import language_and_cpu_sentences
-from betabench.render.pages.replication import agreement_sentences, measured_views
+from betabench.render.pages.replication import measured_views
 from betabench.render.plots import maps
 from betabench.render.words import Words
 
@@ -126,8 +124,7 @@ def _lead_figure(bench: Bench) -> list[Block]:
     return [Figure("lead", say("lead_reading", alt=alt), panels, narrow=True, alt=alt)] if panels else []
 
 
-def rankings(bench: Bench, benches: list[Bench]) -> Section:
-    paragraphs = [agreement_sentences(bench), language_and_cpu_sentences(benches)] if paper_tables(bench) else []
+def rankings(bench: Bench, paragraphs: list[list[str]]) -> Section:
     return say.section("rankings", [*(Text(" ".join(each)) for each in paragraphs if each), *_winners_figure(bench)])
 
 

@@ -3,6 +3,7 @@
 import contextlib
 import functools
 from pathlib import PurePosixPath
+from typing import Any
 
 import numpy as np
 
@@ -19,23 +20,32 @@ from betabench.subjects.user.sources import Sources, file_text, sources_of
 _SIGNATURES = "(a, b, size, rng), or (alpha, size, rng) for Dirichlet vectors"
 
 
-def _inspect(name: str) -> Sources:
+def as_array(returned: Any) -> Any:
+    """Of a PyTorch tensor or a JAX array. Reading it also waits for any work that is still going on."""
+    if isinstance(returned, np.ndarray) or not hasattr(returned, "__array__"):
+        return returned
+    return np.asarray(returned.detach().cpu() if hasattr(returned, "detach") else returned)
+
+
+def _inspect(name: str) -> tuple[Sources, bool]:
+    """With whether it takes only the arguments for vectors."""
     try:
         found, function = sources_of(name), load_function(name)
     except ModuleNotFoundError as error:
         raise InputError(f"{describe(error)}; install it into this environment") from None
     if not (takes(function, 4) or takes(function, 3)):
         raise InputError(f"it must take the arguments {_SIGNATURES}")
-    return found
+    return found, not takes(function, 4)
 
 
 class UserSubject(Subject):
     facts = Facts(owner=Owner.USER)
-    workloads = ("fixed", "dirichlet")
+    workloads: tuple[str, ...] = ("fixed", "dirichlet")
     cost_known = False
     size_matters = True
     patience = 15.0
     refuses_by = NotImplementedError
+    how_to_decline = "To decline some shapes, raise NotImplementedError there."
 
     def __init__(self, name: str) -> None:
         self.name = self.label = name
@@ -46,7 +56,8 @@ class UserSubject(Subject):
             ((_, outcome),) = pool.run([Task(None, _inspect, (self.name,), timeout or self.patience)])
         if isinstance(outcome, Failure):
             raise InputError(f"cannot load {self.name}: {outcome.message}")
-        self.sources = outcome
+        self.sources, for_vectors = outcome
+        self.workloads = ("dirichlet",) if for_vectors else UserSubject.workloads
 
     def edited(self) -> str | None:
         for file, text in self.sources.texts.items():
@@ -77,9 +88,9 @@ class UserSubject(Subject):
         if not takes(function, 3 if case.workload == "dirichlet" else 4):
             raise GeneratorError(f"{self.name} does not take these arguments; it must take {_SIGNATURES}")
         if case.workload == "dirichlet":
-            return lambda size, rng: function(np.array(case.shapes), size, rng)
+            return lambda size, rng: as_array(function(np.array(case.shapes), size, rng))
         a, b = case.shapes
-        return lambda size, rng: function(a, b, size, rng)
+        return lambda size, rng: as_array(function(a, b, size, rng))
 
     def load(self, case: Case) -> None:
         with contextlib.suppress(NotImplementedError):  # it may refuse this size alone

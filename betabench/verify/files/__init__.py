@@ -1,0 +1,1 @@
+"""Reading a sample from a file or a pipe, in constant memory."""
