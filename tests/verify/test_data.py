@@ -87,11 +87,12 @@ def test_arrays_and_columns(tmp_path):
         (rows("{x}") + "Total\n", "line 1,501: 'Total' is not a number"),
         (rows("{n},{x}", "no,x\n") + "mean,0.28\n", "line 1,502"),
         (rows("{x}%"), "no numbers"),
+        (rows("{n},", "id,x\n"), "the sample is missing"),
         ("PK\x03\x04", "spreadsheet"),
         (X.tobytes(), "neither text nor .npy"),
         (b"\x93NUMPY\x01\x00\x04\x00{{{{", "damaged"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_what_cannot_be_read_is_named(tmp_path, content, words):
     (tmp_path / "x").write_bytes(content.encode() if isinstance(content, str) else content)

@@ -44,7 +44,7 @@ def _numbers(words: list[bytes]) -> np.ndarray:
     except ValueError:
         place = next(place for place, word in enumerate(words) if not _is_number(word))
         raise GeneratorError(
-            f"its value {place + 1:,} is {_shown(words[place])}; print only numbers, one to a line, with a decimal point"
+            f"its value {place + 1:,} is {_shown(words[place])}; print only numbers, with a decimal point"
         ) from None
 
 

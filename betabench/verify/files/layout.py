@@ -106,6 +106,8 @@ def layout_of(lines: list[str], column: str | None) -> Layout:
     heading = above[-1] if above and len(usual) - 1 <= len(above[-1]) <= len(usual) else []
     names = [""] * (len(usual) - len(heading)) + heading  # R gives its row names no heading
     counter = next((place for place in numeric if len(numeric) > 1 and _counts_rows(columns[place])), None)
+    if column is None and len(data) > 2 and all(_counts_rows(columns[place]) for place in numeric):
+        raise InputError("its only numbers are whole and all different, as those of rows are; the sample is missing")
     one_stream = len(data) == 1 or (delimiter == " " and not heading) or len(usual) == 1
     if all(usual) and counter is None and one_stream and column in (None, EVERY_COLUMN):
         first = next(place for place, row in rows.items() if all(_kinds(row)))
