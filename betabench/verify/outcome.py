@@ -127,7 +127,7 @@ def summary_lines(name: str, found: list[Checked], remarks: list[str]) -> Iterat
     verdict = f"passed at {len(found)}"
     if failed or undecided:
         verdict = f"{'FAILED' if failed else 'UNDECIDED'} at {len(failed or undecided)} of {len(found)}"
-    facts = [f"{verdict} sets of shapes"]
+    facts = [f"{verdict} {'set' if len(found) == 1 else 'sets'} of shapes"]
     if passed and not failed:
         weakest, coarsest = max(passed, key=lambda each: each.error_bound), max(passed, key=lambda each: each.hidden)
         facts.append(weakest.power + (f" at {show_shapes(weakest.shapes)}, the weakest" if len(passed) > 1 else ""))
