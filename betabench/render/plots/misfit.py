@@ -27,7 +27,6 @@ def _body(axes: Any, sample: Tally, law: Law) -> None:
     axes.set_xticks(levels, [f"{each:.0%}\n{law.quantile(each):.2g}" for each in levels], fontsize=8)
     axes.set(xlim=(0, 1), title="The whole law", xlabel="quantile, and its x")
     axes.set_ylabel("share at or below x, less the law's (%)")
-    axes.legend(loc="best")
 
 
 def _tail(axes: Any, counts: Floats, low: Floats, high: Floats, distances: Floats) -> None:
@@ -39,7 +38,7 @@ def _tail(axes: Any, counts: Floats, low: Floats, high: Floats, distances: Float
     axes.fill_between(places, least / expected, most / expected, **_BAND)
     axes.plot(places, counts[shown] / expected, color=COLOURS[3])
     axes.xaxis.set_major_locator(MaxNLocator(5))
-    axes.xaxis.set_major_formatter(lambda power, _: f"{10**power:.2g}" if power > -3 else f"1e{power:g}")
+    axes.xaxis.set_major_formatter(lambda power, _: f"{10 ** max(power, -323):.2g}")
     axes.set_ylabel("values observed ÷ expected")
 
 
@@ -52,5 +51,6 @@ def misfit(title: str, sample: Tally, law: Law) -> bytes:
     _tail(right, n - sample.at_most, n * (1 - law.high), n * (1 - law.low), 1 - law.edges)
     left.set(title="At or below x", xlabel="x")
     right.set(title="Above x", xlabel="1 − x")
+    figure.legend(loc="outside lower center", ncols=2)
     figure.suptitle(title)
     return as_svg(figure)
