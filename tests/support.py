@@ -2,6 +2,7 @@
 
 import csv
 import io
+import shutil
 import subprocess
 import sys
 
@@ -18,6 +19,7 @@ from betabench.verify.tally import tally
 # The suite makes fewer than 100,000 statistical tests, so a correct library fails it less than once in 1,000.
 LIMIT = 1e-8
 COMMAND = [sys.executable, "-m", "betabench"]
+needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
 needs_r = pytest.mark.skipif(not find_r(), reason="R is not installed")
 
 

@@ -3,13 +3,14 @@
 import doctest
 import re
 import shlex
+import subprocess
 from pathlib import Path
 
 import pytest
 
 import betadraw
 from betabench.plan.experiment import load
-from support import betabench
+from support import betabench, needs_cc, needs_r
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -55,7 +56,7 @@ def test_the_researchers_loop_from_an_empty_folder(tmp_path, monkeypatch):
     for text in blocks(page, "python") + blocks(page, "toml"):
         Path(text.split()[1]).write_text(text, encoding="utf-8")
     shown = {}
-    for command in commands(page):
+    for command in (each for each in commands(page) if not re.search(r"\.(so|R):", " ".join(each))):
         done = betabench(*command, *["--quick"] * (command[0] == "run"))
         assert done.exit_code == 0 or "FAIL: gen.py:draw is" in done.output, done.output  # speed is not under test
         shown[command[0]] = done.output
@@ -64,6 +65,21 @@ def test_the_researchers_loop_from_an_empty_folder(tmp_path, monkeypatch):
     assert "after ÷ before" in shown["compare"]
     assert 'href="experiment_mine.html"' in Path("report/index.html").read_text(encoding="utf-8")
     assert "÷ numpy" in Path("report/experiment_mine.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("language", "ending"), [pytest.param("c", ".so:", marks=needs_cc), pytest.param("r", ".R:", marks=needs_r)]
+)
+def test_a_generator_in_another_language(language, ending, tmp_path, monkeypatch):
+    page = ROOT / "docs" / "your-generator.md"
+    monkeypatch.chdir(tmp_path)
+    text = blocks(page, language)[0]
+    Path(name := text.split()[1]).write_text(text, encoding="utf-8")
+    for line in re.findall(rf"^cc .*{name}.*", page.read_text(encoding="utf-8"), re.MULTILINE):
+        subprocess.run(shlex.split(line), check=True)
+    (command,) = [each for each in commands(page) if ending in " ".join(each)]
+    done = betabench(*command)
+    assert done.exit_code == 0, done.output
 
 
 @pytest.mark.parametrize("name", ["beta", "dirichlet", "Sampler", "methods"])

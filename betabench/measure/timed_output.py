@@ -20,12 +20,17 @@ class TimedOutput:
 
     def __init__(self, cell: Cell, rng: np.random.Generator) -> None:
         self._cell, self._source, self._rng = cell, subject_of(cell).source(cell.case), rng
+        self._sample_timer = subject_of(cell).sample_timer(cell.case, cell.size, rng)
         # The same places in every call, so that a stored sample shows as repeats.
         self._stride = -(-cell.size // _VALUES_A_CALL)
         self._kept: list[Floats] = []
         self._precision = DOUBLE
 
     def __call__(self, loops: int) -> float:
+        if self._sample_timer:
+            seconds, returned = self._sample_timer(loops)
+            self._keep(returned)
+            return seconds
         source, size, rng, earlier = self._source, self._cell.size, self._rng, range(loops - 1)
         start = perf_counter()
         for _ in earlier:

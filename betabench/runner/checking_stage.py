@@ -31,6 +31,11 @@ def _is_large(cell: Cell) -> bool:
     return cell.size * width(cell.shapes, cell.workload) > _LARGE_SAMPLE
 
 
+def _company(cell: Cell) -> tuple[bool, str]:
+    """Cells that agree in this may share a process. Large samples get ones that have not loaded every kernel."""
+    return _is_large(cell), cell.method if subject_of(cell).may_corrupt_memory else ""
+
+
 def _compiled_twin(cell: Cell) -> Cell:
     return replace(cell, engine="compiled")
 
@@ -89,9 +94,9 @@ class CheckingStage:
         with _pool() as pool:  # the compiler's memory goes with its processes
             self._compile(waiting, pool)
         with Progress("Checking", len(waiting)) as progress:
-            for large in (False, True):  # large samples get processes that have not loaded every kernel
+            for company in sorted(set(map(_company, waiting))):
                 with _pool() as pool:
-                    self._survey([cell for cell in waiting if _is_large(cell) == large], pool, progress)
+                    self._survey([cell for cell in waiting if _company(cell) == company], pool, progress)
         for cell in self._context.plan.live():  # an interpreted cell rests on the check of its compiled twin
             twin = self._cells.get(_compiled_twin(cell))
             if cell.engine == "python" and twin and twin.status is Status.FAILED:

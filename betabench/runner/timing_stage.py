@@ -38,13 +38,22 @@ def _journal_key(batch: Batch, worker: int) -> object:
     return worker, [(job.cell.name, job.pace) for job in batch.jobs]
 
 
+def _suspects_apart(batch: Batch, failure: Failure) -> list[Batch]:
+    """If one cell may have brought another down, the batch in parts, with each suspect alone."""
+    suspects = [job.cell for job in batch.jobs if subject(job.cell.method).may_corrupt_memory]
+    caught = failure.place is not None and batch.jobs[failure.place].cell in suspects
+    if caught or not suspects or len(batch.jobs) == 1:
+        return []
+    return [batch.only(lambda cell: cell not in suspects), *(batch.only(each.__eq__) for each in suspects)]
+
+
 class TimingStage:
     def __init__(self, context: Context, paces: dict[Cell, RoughTime]) -> None:
         self._context, self._cells, self._paces = context, context.plan.cells, dict(paces)
         self._ceiling = calibration.balance_ceiling(context.journal.header)
         self._timed: dict[str, list[Timed]] = defaultdict(list)
         self._traces: list[Trace] = []
-        self._crashes: Counter[str] = Counter()
+        self._hangs: Counter[str] = Counter()
         for cell, pace in paces.items():
             technique = Technique.of(cell, pace)
             sliced = technique.variates if technique.variates != cell.size else None
@@ -66,10 +75,12 @@ class TimingStage:
         cells = [job.cell for job in batch.jobs]
         blamed = cells if failure.place is None else [cells[failure.place]]
         method = blamed[0].method
-        self._crashes[method] += 1
-        if self._crashes[method] >= MAX_HANGS:
+        if failure.kind == "hung":
+            self._hangs[method] += 1
+        if self._hangs[method] >= MAX_HANGS:
             blamed += [cell for cell in self._paces if cell.method == method and self._cells[cell].ok]
-        for cell in (*blamed, *(replace(each, control=False) for each in blamed)):
+        twins = {replace(each, control=control) for each in blamed for control in (False, True)}
+        for cell in (cell for cell in self._paces if cell in twins):
             self._cells[cell] = self._context.failed(cell, failure, Status.CRASHED)
             self._context.journal.put(self._cells[cell], cell.name)
 
@@ -98,6 +109,8 @@ class TimingStage:
             task = Task(None, timing.time_cells, (self._orders(batch, worker),), START_UP_SECONDS, last=True)
             ((_, outcome),) = pool.run([task])
             if isinstance(outcome, Failure):
+                if parts := _suspects_apart(batch, outcome):
+                    return {name: timed for part in parts for name, timed in self._work(part, worker, pool).items()}
                 self._record_crash(batch, outcome)
             else:
                 self._context.journal.put(timings := outcome, key)

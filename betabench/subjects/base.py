@@ -24,6 +24,8 @@ Timer = Callable[[int], float]
 """The seconds that so many loops take."""
 Source = Callable[[int, np.random.Generator], Any]
 """Draws a sample of a given size."""
+SampleTimer = Callable[[int], tuple[float, np.ndarray]]
+"""The seconds that so many loops take, and the sample of the last."""
 
 
 class Parts(NamedTuple):
@@ -75,6 +77,8 @@ class Subject(ABC):
     optional_module = ""
     """A module that it needs, which betabench's `extra` installs."""
     extra = ""
+    may_corrupt_memory = False
+    """Whether a fault of its own could bring down another cell in the same process."""
     uniform_only = False
     """Whether it draws nothing but Beta(1, 1)."""
     constant_steps = 1.0
@@ -162,6 +166,10 @@ class Subject(ABC):
     def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
         """Time set-up plus one sample. A subject whose `source` does a set-up overrides this."""
         return timer_of(self.source(case), size, rng)
+
+    def sample_timer(self, case: Case, size: int, rng: np.random.Generator) -> SampleTimer | None:
+        """For a user's generator whose `source` does work of ours that must not be timed."""
+        return None
 
     def setup_timer(self, case: Case, size: int) -> Timer | None:
         """Time the set-up alone, if it can be told apart."""

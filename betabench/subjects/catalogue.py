@@ -19,7 +19,8 @@ from betadraw import harness
 _FILES = pkgutil.walk_packages(subjects.__path__, f"{subjects.__name__}.")
 _MODULES = [importlib.import_module(file.name) for file in _FILES]
 _DECLARED: list[Subject] = [each for module in _MODULES for each in getattr(module, "SUBJECTS", ())]
-_RECOGNISERS = [module.recognise for module in _MODULES if hasattr(module, "recognise")]
+_IN_TURN = sorted(_MODULES, key=lambda module: getattr(module, "RECOGNITION_TURN", 0))
+_RECOGNISERS = [module.recognise for module in _IN_TURN if hasattr(module, "recognise")]
 
 
 @functools.cache

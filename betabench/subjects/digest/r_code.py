@@ -12,7 +12,7 @@ _CONTINUES = re.compile(r"[-+*/^,=<>&|!~({\[%\n]$")
 """After a token that ends like this, a line break is only layout."""
 
 
-def _statements(text: str) -> Iterator[list[str]]:
+def statements(text: str) -> Iterator[list[str]]:
     tokens: list[str] = []
     brackets: list[str] = []
     for token in (token for token in _TOKEN.findall(text + "\n") if not token.startswith("#")):
@@ -38,7 +38,7 @@ def _statements(text: str) -> Iterator[list[str]]:
 def r_digest(scripts: tuple[Path, ...], roots: tuple[str, ...] | None) -> str:
     """Of the named functions (None names all), of every statement that defines nothing, and of all that those name."""
     defined: dict[str, list[list[str]]] = {}
-    for tokens in (each for path in scripts for each in _statements(path.read_text(encoding="utf-8"))):
+    for tokens in (each for path in scripts for each in statements(path.read_text(encoding="utf-8"))):
         defined.setdefault(tokens[0] if tokens[1:2] == ["<-"] else "", []).append(tokens)
     names = list(defined) if roots is None else ["", *roots]
     for name in names:

@@ -2,7 +2,9 @@
 
 import contextlib
 import functools
-from pathlib import PurePosixPath
+import os
+from collections.abc import Callable
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import numpy as np
@@ -12,10 +14,13 @@ from betabench.model.errors import GeneratorError, InputError, describe
 from betabench.model.facts import Facts, Owner
 from betabench.model.names import is_users
 from betabench.model.shapes import Case
-from betabench.subjects.base import Source, Subject
+from betabench.subjects.base import Source, Subject, Timer
 from betabench.subjects.digest.reach import Code
 from betabench.subjects.user.loading import load_function, public_name, takes
 from betabench.subjects.user.sources import Sources, file_text, sources_of
+
+RECOGNITION_TURN = 2
+"""It takes any name with a colon that is left."""
 
 _SIGNATURES = "(a, b, size, rng), or (alpha, size, rng) for Dirichlet vectors"
 
@@ -38,6 +43,15 @@ def _inspect(name: str) -> tuple[Sources, bool]:
     return found, not takes(function, 4)
 
 
+def inspected(look: Callable[[str], Any], name: str, timeout: float) -> Any:
+    """What `look` finds, in a worker of its own."""
+    with Pool(1) as pool:
+        ((_, outcome),) = pool.run([Task(None, look, (name,), timeout)])
+    if isinstance(outcome, Failure):
+        raise InputError(f"cannot load {name}: {outcome.message}")
+    return outcome
+
+
 class UserSubject(Subject):
     facts = Facts(owner=Owner.USER)
     workloads: tuple[str, ...] = ("fixed", "dirichlet")
@@ -52,10 +66,7 @@ class UserSubject(Subject):
         self.sources = Sources()
 
     def inspect(self, timeout: float | None) -> None:
-        with Pool(1) as pool:
-            ((_, outcome),) = pool.run([Task(None, _inspect, (self.name,), timeout or self.patience)])
-        if isinstance(outcome, Failure):
-            raise InputError(f"cannot load {self.name}: {outcome.message}")
+        outcome = inspected(_inspect, self.name, timeout or self.patience)
         self.sources, for_vectors = outcome
         self.workloads = ("dirichlet",) if for_vectors else UserSubject.workloads
 
@@ -92,6 +103,11 @@ class UserSubject(Subject):
         a, b = case.shapes
         return lambda size, rng: as_array(function(a, b, size, rng))
 
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        if own := self.sample_timer(case, size, rng):
+            return lambda loops: own(loops)[0]
+        return super().timer(case, size, rng)
+
     def load(self, case: Case) -> None:
         with contextlib.suppress(NotImplementedError):  # it may refuse this size alone
             super().load(case)
@@ -101,6 +117,10 @@ _subject = functools.cache(UserSubject)
 
 
 def recognise(name: str) -> Subject | None:
+    if name == "-":
+        raise InputError("'-' names no generator; to check values from a pipe, use verify --data - --shapes A,B")
+    if (file := Path(name.rpartition(":")[0] or name)).suffix in (".c", ".cc", ".cpp") and os.path.isfile(file):
+        raise InputError(f"{file} is source code; build it with -shared -fPIC, and name it as {file.stem}.so:draw")
     if name.endswith(".py") and not is_users(name):
         raise InputError(f"{name!r} names no function; add it, as in {name}:draw")
     return _subject(public_name(name)) if is_users(name) else None

@@ -44,15 +44,31 @@ def public_name(given: str) -> str:
     return f"{_short_path(Path(os.path.abspath(os.path.expanduser(place.removesuffix('.py') + '.py'))))}:{function}"
 
 
+def name_in_file(given: str, ending: re.Pattern[str]) -> str | None:
+    """The public name of a function, if it is in a file with this ending."""
+    place, _, function = (given := given.strip()).rpartition(":")
+    if not ending.search(place):
+        if ending.search(given):
+            raise InputError(f"{given!r} names no function; add it, as in {given}:draw")
+        return None
+    if not re.fullmatch(r"[\w.]+", function):
+        raise InputError(f"{given!r} names no function; give its name alone, as in {place}:draw")
+    return f"{_short_path(Path(os.path.abspath(os.path.expanduser(place))))}:{function}"
+
+
+def existing_file(place: str) -> Path:
+    path = Path(place) if Path(place).is_file() else Path(_outside_files().get(place, place))
+    if not path.is_file():
+        raise InputError(f"there is no file {place}; give its path from the current folder")
+    return path.absolute()
+
+
 def source_file(name: str) -> Path | None:
     """The function's file, unless it has to be looked for on Python's path. The current folder's file comes first."""
     place = name.rpartition(":")[0]
     if not place.endswith(".py"):
         return path.absolute() if "." not in place and (path := Path(f"{place}.py")).is_file() else None
-    path = Path(place) if Path(place).is_file() else Path(_outside_files().get(place, place))
-    if not path.is_file():
-        raise InputError(f"there is no file {place}; give its path from the current folder")
-    return path.absolute()
+    return existing_file(place)
 
 
 def _search_first(folder: Path) -> None:

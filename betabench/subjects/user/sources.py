@@ -20,7 +20,7 @@ from betabench.subjects.digest.sources import imported_names, is_text
 from betabench.subjects.user.loading import load_module
 from betadraw import harness
 
-_SHARED_LIBRARY = re.compile(r"\.(so(\.[\d.]+)?|dylib|dll|pyd)$", re.IGNORECASE)
+SHARED_LIBRARY = re.compile(r"\.(so(\.[\d.]+)?|dylib|dll|pyd)$", re.IGNORECASE)
 _LOADERS = {"CDLL", "PyDLL", "WinDLL", "cdll", "windll", "LoadLibrary", "load_library", "dlopen"}
 _STARTERS = {"subprocess", "system", "popen"}
 
@@ -50,14 +50,14 @@ def file_text(file: Path) -> str:
     return ast.unparse(tree)
 
 
-def _shared_libraries() -> set[Path] | None:
+def shared_libraries() -> set[Path] | None:
     """Those that this process has loaded, but for installed packages'. None where the system does not say."""
     try:
         paths = {Path(each.path) for each in psutil.Process().memory_maps()}
     except (AttributeError, OSError, psutil.Error):
         return None
     installed = {"site-packages", "dist-packages", "lib-dynload", "DLLs"}
-    return {path for path in paths if _SHARED_LIBRARY.search(path.name) and installed.isdisjoint(path.parts)}
+    return {path for path in paths if SHARED_LIBRARY.search(path.name) and installed.isdisjoint(path.parts)}
 
 
 def _library_digest() -> str:
@@ -88,9 +88,9 @@ def _location(imported: str) -> tuple[Path, str] | None:
 
 def sources_of(name: str) -> Sources:
     """In a worker that has not imported the function yet."""
-    before = _shared_libraries()
+    before = shared_libraries()
     root = load_module(name).__name__
-    loaded = (_shared_libraries() or set()) - (before or set())
+    loaded = (shared_libraries() or set()) - (before or set())
     found = Sources({path: file_text(path) for path in loaded if not path.is_relative_to(sys.base_prefix)})
     distributions, waiting = importlib.metadata.packages_distributions(), [root]
     while waiting:
