@@ -28,6 +28,7 @@ from support import betabench, experiment_file, exported, needs_cc, needs_r
 C = """
 #include <math.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #define GENERATOR(name) int name(double a, double b, size_t n, uint64_t seed, double *out)
 GENERATOR(power) { /* right where b is 1 */
@@ -40,7 +41,12 @@ GENERATOR(power) { /* right where b is 1 */
     return b != 1;
 }
 GENERATOR(faulty) {
+    static int checked_here;
     if (a == 3) abort();
+    if (a == 4 && !checked_here) { /* in any process but the first, so only once it is being timed */
+        if (!fopen("checked", "wx")) abort();
+        checked_here = 1;
+    }
     return power(a, b, n, seed, out);
 }
 GENERATOR(lazy) { return power(a, 1, n - 1, seed, out); }
@@ -82,12 +88,12 @@ def draw(name, a, b):
 def test_both_are_timed_from_outside_the_folder_and_a_crash_costs_one_cell(folder, library, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     methods = [f"{library}:faulty", f"{folder}/own.R:my.draw"]
-    file = experiment_file(tmp_path, methods=methods, shapes=[[2, 1], [3, 1], [2, 2]], size=100)
+    file = experiment_file(tmp_path, methods=methods, shapes=[[2, 1], [3, 1], [4, 1], [2, 2]], size=100)
     done = betabench("run", file, "--quick", "--results", "results")
     assert done.exit_code == 1, done.output
-    statuses = {(row["method"], float(row["a"]), float(row["b"])): row["status"] for row in exported("results")}
-    for name, at_three in (("own.so:faulty", "failed"), ("own.R:my.draw", "ok")):
-        assert [statuses[name, *pair] for pair in ((2, 1), (3, 1), (2, 2))] == ["ok", at_three, "outside domain"]
+    statuses = {(row["method"], float(row["alpha"]), float(row["beta"])): row["status"] for row in exported("results")}
+    for name, faults in (("own.so:faulty", ["failed", "crashed"]), ("own.R:my.draw", ["ok", "ok"])):
+        assert [statuses[name, *pair] for pair in ((2, 1), (3, 1), (4, 1), (2, 2))] == ["ok", *faults, "outside domain"]
         assert list(subject(name).files()) == (["own.so"] if ".so" in name else ["own.R", "helper.R"])
     assert not [path for path in Path("results").rglob("*.gz") if b"their folder" in gzip.decompress(path.read_bytes())]
     assert "÷ own.so:faulty" in betabench("show", "--baseline", "own.so:faulty", "--results", "results").output
