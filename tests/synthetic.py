@@ -41,7 +41,7 @@ def write_run(
     edited=(),
     **header,
 ):
-    """`nanoseconds(cell)` is the true time a variate, or None for a cell that fails its check."""
+    """`nanoseconds(cell)` is the true time a variate, None for a cell that fails its check, or a status."""
     machine = replace(Machine(name, name, "test CPU", "test", "test", 2, "test"), **machine or {})
     usual = {"cpu_target": "native", "quick": False, "workers": 5, "versions": {"python": "3.11", "numpy": "2"}}
     header = Header(machine=machine, seed=1, release="1", **usual | header)
@@ -63,6 +63,8 @@ def write_run(
             plan.cells[cell] = record.replace(operations=operations(cell.method, cell.shapes))
         elif (time := nanoseconds(cell)) is None:
             plan.cells[cell] = record.without_value(Status.FAILED, "mean: off")
+        elif isinstance(time, Status):
+            plan.cells[cell] = record.without_value(time, "by design")
         else:
             plan.cells[cell] = record.replace(check=Check(1), checksum=checksum(cell))
             seconds = time * cell.size * 1e-9 * np.exp(rng.normal(0, noise, header.workers))

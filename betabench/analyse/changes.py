@@ -1,4 +1,4 @@
-"""What got faster, slower or stayed between two sets of results, and whether that trips a gate."""
+"""What got faster, slower or stayed between two sets of results."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -26,7 +26,11 @@ class Change:
 
     @property
     def where(self) -> str:
-        return f"{show_shapes(self.after.cell.shapes)} × {self.after.cell.size:,}"
+        return place_of(self.after)
+
+
+def place_of(result: Result) -> str:
+    return f"{show_shapes(result.cell.shapes)} × {result.cell.size:,}"
 
 
 def ratio_of(changes: list[Change]) -> Ratio:
@@ -66,9 +70,10 @@ def _label(change: Change) -> str:
 
 def changes(before: Bench, after: Bench) -> list[MethodChanges]:
     grouped = defaultdict(list)
-    for pair in shared_cells(before, after):
-        change = Change(*pair)
-        grouped[_label(change)].append(change)
+    for new, old in shared_cells(before, after):
+        if not new.run.is_copy_of(old.run):
+            change = Change(new, old)
+            grouped[_label(change)].append(change)
 
     def is_control(cells: list[Change]) -> bool:
         same_code = all(each.after.record.depends == each.before.record.depends for each in cells)
@@ -76,18 +81,3 @@ def changes(before: Bench, after: Bench) -> list[MethodChanges]:
 
     found = [MethodChanges(label, cells, is_control(cells)) for label, cells in grouped.items()]
     return sorted(found, key=lambda method: method.is_control)
-
-
-def slowdowns(methods: list[MethodChanges], percent: float) -> list[str]:
-    """Why the gate trips. There are many cells, so one of them alone must have its whole interval past the limit."""
-    limit, found = 1 + percent / 100, []
-    for method in (method for method in methods if not method.is_control):
-        if (mean := method.mean) and mean.against() > 0 and mean.estimate.value > limit:
-            found.append(f"{method.label} is {mean.estimate.value - 1:.1%} slower")
-            continue
-        for cell in method.cells:
-            if cell.before.ok and not cell.after.ok:
-                found.append(f"{method.label} has {cell.after.status} at {cell.where}")
-            elif (ratio := cell.ratio) and ratio.against(limit) > 0:
-                found.append(f"{method.label} is {ratio.estimate.value - 1:.1%} slower at {cell.where}")
-    return found

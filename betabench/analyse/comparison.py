@@ -2,6 +2,7 @@
 
 import functools
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from betabench.analyse import ranking
@@ -67,10 +68,8 @@ def _kind(result: Result) -> Kind:
     return result.cell.method, result.cell.engine, result.cell.workload
 
 
-@functools.lru_cache(maxsize=64)
-def _cells(bench: Bench) -> dict[RowKey, dict[Kind, Result]]:
-    """Every cell that was tried, whatever its experiment was called. A quick cell stands for the full one."""
-    rows: dict[RowKey, dict[Kind, Result]] = defaultdict(dict)
+def timing_cells(bench: Bench) -> Iterator[tuple[RowKey, Kind, Result]]:
+    """With or without a time, whatever their experiment was called. A quick cell stands for the full one."""
     for study in bench.studies.values():
         layout = study.layout
         for series in study.series:
@@ -78,10 +77,17 @@ def _cells(bench: Bench) -> dict[RowKey, dict[Kind, Result]]:
                 continue
             for (_, size), result in zip(layout.rows, series.results, strict=True):
                 full_size = layout.full_size[0] if len(layout.full_size) == 1 else size
-                row = rows[layout.workload, result.cell.shapes, full_size]
-                known = row.get(_kind(result))
-                if (result.ok or result.status.is_fault) and not (known and _recency(known) >= _recency(result)):
-                    row[_kind(result)] = result
+                yield (layout.workload, result.cell.shapes, full_size), _kind(result), result
+
+
+@functools.lru_cache(maxsize=64)
+def _cells(bench: Bench) -> dict[RowKey, dict[Kind, Result]]:
+    """Every cell that was tried."""
+    rows: dict[RowKey, dict[Kind, Result]] = defaultdict(dict)
+    for key, kind, result in timing_cells(bench):
+        known = rows[key].get(kind)
+        if (result.ok or result.status.is_fault) and not (known and _recency(known) >= _recency(result)):
+            rows[key][kind] = result
     return rows
 
 
@@ -89,7 +95,7 @@ def _recency(result: Result) -> tuple[int, bool, str]:
     return result.run.header.format, not result.run.header.quick, result.run.header.turn
 
 
-def _renamed(base: Bench, other: Bench) -> dict[str, str]:
+def renamed_functions(base: Bench, other: Bench) -> dict[str, str]:
     """A user's function in `other`, and its name in `base`: by its file's name, or as the only one left over."""
     ours, theirs = (
         {kind[0] for row in _cells(each).values() for kind in row if is_users(kind[0])} for each in (base, other)
@@ -102,7 +108,7 @@ def _renamed(base: Bench, other: Bench) -> dict[str, str]:
 
 def shared_cells(base: Bench, other: Bench) -> list[Pair]:
     """The other's cell and the base's, wherever both were tried."""
-    renamed, ours = _renamed(base, other), _cells(base)
+    renamed, ours = renamed_functions(base, other), _cells(base)
     return [
         (result, ours[key][kind])
         for key, row in _cells(other).items()

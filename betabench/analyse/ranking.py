@@ -25,6 +25,10 @@ class Ratio:
             return 1
         return -1 if high < threshold and value < threshold / self.floor else 0
 
+    @property
+    def at_most(self) -> float:
+        return max(self.estimate.high, self.estimate.value * self.floor)
+
 
 def _by_worker(results: Sequence[Result]) -> dict[int, float]:
     """Each worker's geometric mean time a variate. A cell that it lacks counts as off by as much as its others are."""

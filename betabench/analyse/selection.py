@@ -7,7 +7,8 @@ from pathlib import Path
 from betabench.analyse.benches import Bench, bench_of, benches_of
 from betabench.model.errors import InputError, nearest
 from betabench.plan.files import locate
-from betabench.store.runs import Run, Warn, find_runs
+from betabench.store.files import slug
+from betabench.store.runs import DamagedError, Run, Warn, find_runs, read_headers, read_run
 
 
 def _by_machine(benches: list[Bench], name: str) -> list[Bench]:
@@ -36,6 +37,27 @@ def pick(runs: list[Run], name: str, warn: Warn) -> Bench:
         hint = f"the nearest is {nearest(name, names)!r}" if names else "no results were found; see --results"
         raise InputError(f"no machine, run or folder of results is called {name!r}; {hint}")
     return found[0]
+
+
+def passed_over(bench: Bench, name: str, results: Path) -> list[str]:
+    """Where `name` stands for a folder or a machine: its later runs that are not in `bench`, and why."""
+    if bench.alias and not Path(name).is_dir():
+        return []
+    folder = Path(name) if bench.alias else results / slug(bench.machine.name)
+    latest, found = max(run.header.turn for run in bench.runs), list[str]()
+    for place, header in list(read_headers(folder, found.append)):
+        if header.turn <= latest or (header.cpu_target != bench.cpu_target and not bench.alias):
+            continue
+        if not header.finished:
+            found.append(f"the later run {place} did not finish")
+            continue
+        try:
+            read_run(place, header)
+        except DamagedError:
+            found.append(f"the later run {place} is damaged")
+        else:
+            found.append(f"the later run {place} is quick or partial, so an earlier one was read; name that run itself")
+    return found
 
 
 def _experiment_names(argument: str, known: set[str]) -> list[str]:

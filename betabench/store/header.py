@@ -29,6 +29,11 @@ class Header(msgspec.Struct, frozen=True, kw_only=True):
     """If the system's clock was behind an earlier run's when this one started, a time just after that run's."""
 
     @property
+    def key(self) -> tuple[str, str, str]:
+        """It is the same in every copy of a run, and in no other run."""
+        return self.machine.name, self.started, self.identity
+
+    @property
     def turn(self) -> str:
         """It sorts runs in the order in which they were made."""
         return self.follows or self.started

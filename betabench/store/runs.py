@@ -60,6 +60,9 @@ class Run:
         """The version of the way of timing, or 0 if nothing was measured."""
         return next((record.depends.protocol for record in self.records.values() if record.depends), 0)
 
+    def is_copy_of(self, other: "Run") -> bool:
+        return self.header.key == other.header.key
+
 
 def read_header(folder: Path) -> Header:
     with reading(folder / "run.json") as path:
@@ -111,7 +114,7 @@ def find_runs(results: Path, warn: Warn) -> list[Run]:
             warn(f"{folder} is unfinished and left out; repeat its `betabench run` to resume it")
             continue
         with _skipping_damaged(warn):
-            runs.setdefault((header.machine.name, header.started, header.identity), read_run(folder, header))
+            runs.setdefault(header.key, read_run(folder, header))
     for archive in (path for pattern in ("*.zip", "*.tar*", "*.tgz") for path in results.glob(pattern)):
         warn(f"{archive} is not read; unpack it there")
     return list(runs.values())

@@ -7,6 +7,8 @@ import pytest
 
 from betabench.analyse.benches import read_benches
 from betabench.analyse.grid import completeness
+from betabench.model.status import Status
+from betabench.render.plots.lines import against_shape
 from support import betabench, experiment_file, exported
 from synthetic import by_method, write_run
 
@@ -36,6 +38,72 @@ def test_one_cell_among_many_trips_the_gate(tmp_path, time, status):
         tmp_path / "new", "b", lambda cell: time if cell.shapes == (2, 5) else 100, [path], machine={"fingerprint": "a"}
     )
     assert betabench("compare", tmp_path / "old", tmp_path / "new", "--fail-if-slower", 3).exit_code == status
+
+
+def gate(folder):
+    done = betabench("compare", folder / "old", folder / "new", "--fail-if-slower", 25)
+    return done.exit_code, done.output.splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    ("mishap", "words"),
+    [("missing", "same run"), ("died", "did not finish"), ("quick", "quick"), ("cells", "damaged"), ("run", "damaged")],
+)
+def test_the_base_run_is_not_compared_with_itself(tmp_path, mishap, words):
+    path = experiment_file(tmp_path, **MINE)
+    write_run(tmp_path / "old", "a", by_method(), [path])
+    if mishap != "missing":
+        write_run(tmp_path / "new", "a", by_method(**{"gen:draw": 250}), [path], quick=mishap == "quick")
+        (header,) = tmp_path.glob("new/*/*/run.json")
+    if mishap == "died":
+        header.write_text(json.dumps(json.loads(header.read_text()) | {"finished": None}))
+    elif mishap in ("cells", "run"):
+        next(header.parent.glob(f"{mishap}.*")).write_text("{")
+    shutil.copytree(tmp_path / "old", tmp_path / "new", dirs_exist_ok=True)
+    status, line = gate(tmp_path)
+    assert (status, words in line) == (3, True), line
+
+
+def test_a_dead_run_that_was_made_up_for_does_not_hold_the_gate(tmp_path):
+    path = experiment_file(tmp_path, **MINE)
+    write_run(tmp_path / "old", "a", by_method(), [path])
+    write_run(tmp_path / "new", "a", by_method(), [path], code="b")
+    (header,) = tmp_path.glob("new/*/*/run.json")
+    header.write_text(json.dumps(json.loads(header.read_text()) | {"finished": None, "identity": "other"}))
+    write_run(tmp_path / "new", "a", by_method(), [path], code="c")
+    assert gate(tmp_path)[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("change", "time", "expected"),
+    [
+        ({}, Status.OUTSIDE_DOMAIN, (1, "outside domain at (2, 10)")),
+        ({}, Status.TOO_SLOW, (1, "too slow at (2, 10)")),
+        ({"shapes": [[2, 5]]}, 100, (3, "not measured again at (2, 10)")),
+        ({"methods": ["bb", "numpy"]}, 100, (3, "gen:draw was not measured again")),
+        ({"methods": ["gen:draw"]}, 100, (0, "Cells compared: 2.")),
+    ],
+)
+def test_a_cell_that_vanishes(tmp_path, change, time, expected):
+    write_run(tmp_path / "old", "a", by_method(), [experiment_file(tmp_path, "old", **MINE)])
+    new = experiment_file(tmp_path, "new", **MINE | change)
+    write_run(tmp_path / "new", "a", lambda cell: time if cell.shapes == (2, 10) else 100, [new])
+    status, line = gate(tmp_path)
+    assert (status, expected[1] in line) == (expected[0], True), line
+
+
+@pytest.mark.parametrize("time", [100, 250])
+def test_noise_that_could_hide_a_slowdown_is_no_pass(tmp_path, time):
+    path = experiment_file(tmp_path, **MINE)
+    write_run(tmp_path / "old", "a", by_method(), [path])
+    write_run(tmp_path / "new", "a", by_method(**{"gen:draw": time}), [path], noise=1.5, workers=3)
+    assert gate(tmp_path)[0] == 3
+
+
+def test_a_file_that_begins_with_an_underscore_is_in_the_legend(tmp_path):
+    write_run(tmp_path, "a", by_method(), [experiment_file(tmp_path, **MINE | {"methods": ["_gen:draw", "bb"]})])
+    (study,) = read_benches(tmp_path, pytest.fail)[0].studies.values()
+    assert b"_gen:draw" in against_shape(study, study.view("compiled"), "ns")
 
 
 def test_show(tmp_path):

@@ -11,11 +11,18 @@ from betabench.cli.output import say, warn
 from betabench.model.errors import InputError
 from betabench.model.numerals import count_from
 
+_MOST_REASONS = 10
+
 
 def _percent(context: click.Context, parameter: click.Parameter, text: str | None) -> float | None:
     if text is not None and not 0 <= count_from(text.removesuffix("%")) < math.inf:
         raise click.BadParameter("it takes a percentage that is not negative, such as 3")
     return None if text is None else count_from(text.removesuffix("%"))
+
+
+def _listed(reasons: list[str]) -> str:
+    more = len(reasons) - _MOST_REASONS
+    return "; ".join(reasons[:_MOST_REASONS]) + (f"; and {more} more" if more > 0 else "")
 
 
 @click.command("compare")
@@ -25,7 +32,7 @@ def _percent(context: click.Context, parameter: click.Parameter, text: str | Non
     "percent",
     callback=_percent,
     metavar="PERCENT",
-    help="Exit with 1 if a later one is so much slower.",
+    help="Exit with 1 if a later one is so much slower, and with 3 if that cannot be told.",
 )
 @results_option
 def command(which: tuple[str, ...], percent: float | None, results: Path) -> None:
@@ -33,8 +40,9 @@ def command(which: tuple[str, ...], percent: float | None, results: Path) -> Non
 
     WHICH is a machine, MACHINE@TARGET, a folder of results, or one run by the end of its name.
     """
-    from betabench.analyse import changes
-    from betabench.analyse.selection import pick
+    from betabench.analyse import changes, gate
+    from betabench.analyse.comparison import shared_cells
+    from betabench.analyse.selection import passed_over, pick
     from betabench.render.pages.changes import change_blocks
     from betabench.render.pages.machines.page import comparison_blocks
     from betabench.render.terminal.text import blocks_text
@@ -49,10 +57,18 @@ def command(which: tuple[str, ...], percent: float | None, results: Path) -> Non
         say(blocks_text(block for bench in later for block in change_blocks(first, bench)))
     else:
         say(blocks_text(comparison_blocks([first, *later])))
-    if percent is not None:
-        found = [changes.changes(first, bench) for bench in later]
-        if not all(found):
-            raise InputError("--fail-if-slower has nothing to judge; run the same experiment before and after")
-        reasons = [reason for methods in found for reason in changes.slowdowns(methods, percent)]
-        say(f"\nFAIL: {'; '.join(reasons)}." if reasons else f"\nNothing is clearly more than {percent:g}% slower.")
-        sys.exit(1 if reasons else 0)
+    if percent is None:
+        return
+    if not all(shared_cells(first, bench) for bench in later):
+        raise InputError("--fail-if-slower has nothing to judge; run the same experiment before and after")
+    verdicts = [gate.judge(first, bench, percent) for bench in later]
+    doubts = [doubt for name, bench in zip(which[1:], later, strict=True) for doubt in passed_over(bench, name, results)]
+    doubts += [doubt for verdict in verdicts for doubt in verdict.doubts]
+    if faults := [fault for verdict in verdicts for fault in verdict.faults]:
+        say(f"\nFAIL: {_listed(faults)}.")
+        sys.exit(1)
+    if doubts:
+        say(f"\nUNDECIDED: {_listed(doubts)}.")
+        sys.exit(3)
+    compared = sum(verdict.compared for verdict in verdicts)
+    say(f"\nNothing is clearly more than {percent:g}% slower. Cells compared: {compared:,}.")

@@ -1,6 +1,7 @@
 """One look for each method in every plot, and plots as reproducible SVG."""
 
 import io
+import re
 import tomllib
 import warnings
 import zlib
@@ -85,14 +86,6 @@ def log_axis(axes: Any, which: str, low: float, high: float) -> None:
 
 def legend_entries(figure: Figure) -> dict[str, Any]:
     """One handle for each label, across the panels."""
-    return {
-        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
-
-
-def as_svg(figure: Figure) -> bytes:
-    out = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")  # text stays text, in the browser's own fonts
-        figure.savefig(out, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
-    return out.getvalue()
+    # Matplotlib's own list leaves out labels that begin with an underscore, as a user's file may.
+    lines = [line for axes in figure.axes for line in axes.get_lines()]
+    return {label: line for line in lines if not re.fullmatch(r"_child\d+", label := str(line.get_label()))}
