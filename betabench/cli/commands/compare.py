@@ -62,7 +62,9 @@ def command(which: tuple[str, ...], percent: float | None, results: Path) -> Non
     if not all(shared_cells(first, bench) for bench in later):
         raise InputError("--fail-if-slower has nothing to judge; run the same experiment before and after")
     verdicts = [gate.judge(first, bench, percent) for bench in later]
-    doubts = [doubt for name, bench in zip(which[1:], later, strict=True) for doubt in passed_over(bench, name, results)]
+    doubts = [
+        doubt for name, bench in zip(which[1:], later, strict=True) for doubt in passed_over(bench, name, results)
+    ]
     doubts += [doubt for verdict in verdicts for doubt in verdict.doubts]
     if faults := [fault for verdict in verdicts for fault in verdict.faults]:
         say(f"\nFAIL: {_listed(faults)}.")

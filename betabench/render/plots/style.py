@@ -89,3 +89,11 @@ def legend_entries(figure: Figure) -> dict[str, Any]:
     # Matplotlib's own list leaves out labels that begin with an underscore, as a user's file may.
     lines = [line for axes in figure.axes for line in axes.get_lines()]
     return {label: line for line in lines if not re.fullmatch(r"_child\d+", label := str(line.get_label()))}
+
+
+def as_svg(figure: Figure) -> bytes:
+    out = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # text stays text, in the browser's own fonts
+        figure.savefig(out, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
+    return out.getvalue()
