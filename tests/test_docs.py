@@ -1,9 +1,11 @@
 """The examples in the README, the docs and the docstrings run, and the docs keep up with the code."""
 
 import doctest
+import os
 import re
 import shlex
 import subprocess
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -56,7 +58,7 @@ def test_the_researchers_loop_from_an_empty_folder(tmp_path, monkeypatch):
     for text in blocks(page, "python") + blocks(page, "toml"):
         Path(text.split()[1]).write_text(text, encoding="utf-8")
     shown = {}
-    for command in (each for each in commands(page) if not re.search(r"\.(so|R):", " ".join(each))):
+    for command in (each for each in commands(page) if not re.search(r"\.(so|R):|--command|--data", " ".join(each))):
         done = betabench(*command, *["--quick"] * (command[0] == "run"))
         assert done.exit_code == 0 or "FAIL: gen.py:draw is" in done.output, done.output  # speed is not under test
         shown[command[0]] = done.output
@@ -68,18 +70,19 @@ def test_the_researchers_loop_from_an_empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("language", "ending"), [pytest.param("c", ".so:", marks=needs_cc), pytest.param("r", ".R:", marks=needs_r)]
+    ("language", "name"),
+    [pytest.param("c", "johnk.c", marks=needs_cc), pytest.param("r", "gen.R", marks=needs_r), ("python", "program.py")],
 )
-def test_a_generator_in_another_language(language, ending, tmp_path, monkeypatch):
+def test_a_generator_in_another_language(language, name, tmp_path):
     page = ROOT / "docs" / "your-generator.md"
-    monkeypatch.chdir(tmp_path)
-    text = blocks(page, language)[0]
-    Path(name := text.split()[1]).write_text(text, encoding="utf-8")
-    for line in re.findall(rf"^cc .*{name}.*", page.read_text(encoding="utf-8"), re.MULTILINE):
-        subprocess.run(shlex.split(line), check=True)
-    (command,) = [each for each in commands(page) if ending in " ".join(each)]
-    done = betabench(*command)
-    assert done.exit_code == 0, done.output
+    (text,) = [text for text in blocks(page, language) if text.split()[1] == name]
+    (tmp_path / name).write_text(text, encoding="utf-8")
+    scripts = [script for script in blocks(page, "sh") if name in script]
+    assert scripts
+    activated = os.environ | {"PATH": os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])}
+    for script in scripts:
+        done = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=activated, capture_output=True, text=True)
+        assert (done.returncode, "no error above" in done.stdout) == (0, True), done.stdout + done.stderr
 
 
 @pytest.mark.parametrize("name", ["beta", "dirichlet", "Sampler", "methods"])
