@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from betadraw._auto import kernels
 from betadraw._auto.broadcasting import doubles, repeating, stretch
-from betadraw._auto.sizes import CHUNK, FEW, FEW_MIXED, SPACE, table_length
+from betadraw._auto.sizes import CHUNK, FEW, FEW_MIXED, SPACE
 from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
@@ -105,7 +105,7 @@ def fixed_sample(a: float, b: float, rng: Rng, size: int, built: dict[int, Float
         return out
     if slots := tables.slots_for(a, b, size):
         if (table := built.get(slots)) is None:
-            kernels.build_strips(a, b, slots, table := np.empty(table_length(slots)))
+            kernels.build_strips(a, b, slots, table := np.empty(tables.table_length(slots)))
             built[slots] = table
         if size <= CHUNK:
             kernels.fill_strips(table, table.size, slots, size, tables.new_key(rng), 0, out, np.empty(SPACE), False)

@@ -16,8 +16,3 @@ NO_VECTOR, PLAIN, BY_LOGS = range(3)
 """What a survey of Dirichlet weights finds: bad ones, ordinary ones, or some whose gammas need logarithms."""
 WINDOW_SLOTS, WINDOW_CELLS, WINDOW_COLUMNS = 4096, 8192, 8
 QUANTILE_ROWS, QUANTILE_COLUMNS, QUANTILE_GUIDE = 4096, 8, 2048
-
-
-def table_length(slots: int) -> int:
-    """The doubles of a strip table: constants, strips, a guide, and pieces."""
-    return 8 + 2 * slots + slots // 2 + 7 * (slots + 8)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from betadraw._auto import kernels
-from betadraw._auto.sizes import CHUNK, SPACE, table_length
+from betadraw._auto.sizes import CHUNK, SPACE
 from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
 
@@ -23,6 +23,11 @@ Pair = tuple[float, float]
 def new_key(rng: Rng) -> Floats:
     """212 bits from the caller's generator, taken under its lock. Doubles are what every bit generator fills."""
     return rng.random(4)
+
+
+def table_length(slots: int) -> int:
+    """The doubles of a strip table: constants, strips, a guide, and pieces."""
+    return 8 + 2 * slots + slots // 2 + 7 * (slots + 8)
 
 
 def slots_for(a: float, b: float, size: int, log: bool = False) -> int:
