@@ -25,6 +25,14 @@ def jitable(function: F) -> F:
     return function
 
 
+def inlined(function: F) -> F:
+    """Like `jitable`, for a part of a kernel that is called from one place.
+
+    Numba optimises a function again within each function above it, so deep calls would slow the first draw.
+    """
+    return numba.njit(inline="always")(function)  # type: ignore[no-any-return]
+
+
 def subroutine(function: F) -> F:
     """Like `jitable`, for a large function that allocates nothing.
 

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import special
 
 from betadraw._auto.gammas import normal_hat
 from betadraw._auto.gammas.blocks import _proposed, _squeezed, _tested
@@ -17,8 +16,6 @@ from betadraw._auto.lanes.elementary import exponential, logarithm, one_less_exp
 from betadraw._auto.lanes.memory import load, look_up_pairs, store
 from betadraw._auto.lanes.simd import LANES, macro
 from betadraw._auto.sizes import SPACE
-from betadraw._auto.strips import strip_table as table
-from betadraw._auto.strips import tables
 
 RNG = np.random.default_rng(1)
 
@@ -51,7 +48,7 @@ def test_log_against_mpmath():
 def test_exp_against_mpmath_down_into_the_subnormals():
     edges = [0, -1e-300, -745.13, -745.14, -746, -1400, -1e300, -math.inf]
     assert (
-        worst_ulps(1, mpmath.exp, np.concatenate([RNG.uniform(-2, 0, 2000), RNG.uniform(-750, 0, 3000), edges])) < 1.5
+        worst_ulps(1, mpmath.exp, np.concatenate([RNG.uniform(-2, 0, 2000), RNG.uniform(-750, 700, 3000), edges])) < 1.5
     )
 
 
@@ -130,12 +127,6 @@ def streams(key, chunk, space):
     return before, words[: 10 * LANES].copy().reshape(10, LANES), [spare_uniform(state) for _ in range(10)]
 
 
-@numba.njit
-def parts_of(built, slots):
-    strips, pieces, _, constants = table.table_in(built, 0, slots)
-    return strips.copy(), pieces.copy(), constants.copy()
-
-
 def test_every_lane_is_xoshiro256_plus_plus_with_a_state_of_its_own():
     assert list(xoshiro([1, 2, 3, 4], 2)) == [41943041, 58720359]
     key = RNG.random(4)
@@ -144,43 +135,3 @@ def test_every_lane_is_xoshiro256_plus_plus_with_a_state_of_its_own():
         assert words[:, lane].tolist() == list(xoshiro(state[lane : 4 * LANES : LANES].tolist(), 10))
     assert spares == [(word >> 11) / 2**53 for word in xoshiro(state[4 * LANES :].tolist(), 10)]
     assert len({*state, *streams(key, 1, np.empty(SPACE))[0]}) == 2 * state.size
-
-
-table_shape = st.one_of(st.floats(-1.69, 6).map(lambda power: 10**power), st.sampled_from([0.02, 1.0, 2.0, 1e6]))
-
-
-@pytest.mark.parametrize("b", [0.1, 0.5, 2, 5, 10, 50, 100])
-def test_a_table_with_a_pole_is_laid_out_only_once(b, monkeypatch):
-    lay_out, areas = table._lay_out, []
-    monkeypatch.setattr(table, "_lay_out", lambda space, area: areas.append(area) or lay_out(space, area))
-    parts = np.empty(1024), np.empty((520, 7)), np.empty(512, int), np.empty(8)
-    monkeypatch.setattr(table, "table_in", lambda *_: parts)
-    table._build(0.1, b, 512, None)
-    assert len(areas) == 1
-
-
-@given(table_shape, table_shape, st.sampled_from([64, 512, 4096]))
-def test_a_table_bounds_the_density_and_accounts_for_all_its_mass(a, b, slots):
-    strips, pieces, constants = parts_of(tables.build([(a, b)], slots), slots)
-    wedges = pieces[2 : int(constants[table.PIECES])]
-    start, width, floor, low, high, bend = (wedges[:, [column]] for column in range(table.START, table.BEND + 1))
-    u = np.linspace(0, 1, 9)
-    t, (p, q) = np.abs(start + u * width), np.where(start > 0, [[[a]], [[b]]], [[[b]], [[a]]])
-    density = np.exp((p - 1) * np.log(t) + (q - 1) * np.log1p(-t) - constants[table.LOG_BETA])
-    rounding = 1e-12 * max(a, b, 100) ** 0.75 * high
-    assert (floor <= density + rounding).all()
-    assert (np.abs(density - (low + u * (high - low))) <= bend + rounding).all()
-    areas = (floor * np.abs(width))[floor > 0]
-    assert areas.size == np.isfinite(strips[::2]).sum()
-    np.testing.assert_allclose(areas, constants[table.REMAINDER] / (slots - areas.size), rtol=1e-9)
-    assert wedges[-1, table.UP_TO] <= constants[table.REMAINDER]
-    ends = 0
-    for (p, q), end in zip([(a, b), (b, a)], pieces, strict=False):
-        cut, rest = end[table.CUT], end[table.REST]
-        mass = special.betainc(p, q, cut) if cut < 0.5 else special.betaincc(q, p, rest)
-        height = math.exp(table.log_density(cut, rest, p, q, constants[table.LOG_BETA]))
-        assert mass <= height * cut / end[table.POWER] * (1 + 1e-7)
-        ends += mass
-    p, q = np.where(start > 0, [[[a]], [[b]]], [[[b]], [[a]]])
-    body = np.abs(special.betainc(p, q, np.abs(start + width)) - special.betainc(p, q, np.abs(start))).sum()
-    assert body + ends == pytest.approx(1, abs=1e-9)

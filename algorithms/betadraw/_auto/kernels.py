@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from betadraw._auto.strips.columns import fill_columns
     from betadraw._auto.strips.controls import fill_from_words, fill_uniforms
     from betadraw._auto.strips.draws import fill_strips
+    from betadraw._auto.strips.logarithms import take_logarithms
     from betadraw._auto.strips.strip_table import build_strips
     from betadraw._auto.truncation.window_draws import finish_window, start_window
     from betadraw._auto.truncation.window_table import build_window
@@ -22,7 +23,7 @@ __all__ = [
     "build_quantiles", "build_strips", "build_window", "can_compile", "few_betas", "few_equal_betas", "few_vectors",
     "fill_columns", "fill_from_words", "fill_powers", "fill_quantiles",
     "fill_ratios", "fill_shares", "fill_strips", "fill_uniforms",
-    "finish_shares", "finish_window", "one_beta", "start_window", "survey_weights",
+    "finish_shares", "finish_window", "one_beta", "start_window", "survey_weights", "take_logarithms",
 ]  # fmt: skip
 __untimed__ = ("_MODULES",)
 _MODULES = {
@@ -36,6 +37,7 @@ _MODULES = {
     "betadraw._auto.quantiles.lookup": "fill_quantiles",
     "betadraw._auto.gammas.singles": "few_betas few_equal_betas few_vectors one_beta survey_weights",
     "betadraw._auto.strips.strip_table": "build_strips",
+    "betadraw._auto.strips.logarithms": "take_logarithms",
     "betadraw._auto.strips.draws": "fill_strips",
     "betadraw._auto.truncation.window_draws": "finish_window start_window",
     "betadraw._auto.truncation.window_table": "build_window",

@@ -37,6 +37,11 @@ def half_open(words: Vector) -> Vector:
     return one_to_two(words) - 1.0
 
 
+def low_half_open(words: Vector) -> Vector:
+    """The same, from the low 52 bits."""
+    return as_floats((words & ((1 << 52) - 1)) | ONE_BITS) - 1.0
+
+
 @macro
 def open_uniform(words: Vector) -> Vector:
     """A uniform in (0, 1)."""
@@ -76,7 +81,7 @@ def _reduced(x: Vector) -> tuple[Vector, Vector]:
 
 
 def exponential(x: Vector) -> Vector:
-    """For x ≤ 0. The power of 2 comes in two halves, so that a subnormal result is rounded only once."""
+    """For x ≤ 700. The power of 2 comes in two halves, so that a subnormal result is rounded only once."""
     fraction, power = _reduced(greatest(x, -1400.0))
     biased = (power + 2046) & 4095
     half = biased >> 1

@@ -10,7 +10,6 @@ import numpy as np
 
 from betadraw._auto.lanes.memory import carve
 from betadraw._auto.lanes.simd import bit_count, lowest_bit
-from betadraw._auto.sizes import BLOCK
 from betadraw._jit import subroutine
 
 _WORD = 64
@@ -23,10 +22,10 @@ def list_marked(marks: Any, size: int) -> int:
 
     They are listed a few at a time, which covers most groups of 64 lanes; what overshoots is overwritten.
     """
-    words, places = carve(marks[0], 0, BLOCK // _WORD, np.int64), marks[1]
+    words, places = carve(marks[0], 0, (size + _WORD - 1) >> 6, np.int64), marks[1]
     count = 0
     for first in range(0, size, _WORD):
-        lanes = words[first >> 6]
+        lanes = words[np.uint64(first >> 6)]
         if size - first < _WORD:
             lanes &= (1 << size - first) - 1
         end = count + bit_count(lanes)

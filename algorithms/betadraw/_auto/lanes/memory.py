@@ -87,23 +87,43 @@ def copy(typing: Any, source: Any, start: Any, target: Any, at: Any, count: Any)
     return types.none(source, types.intp, target, types.intp, types.intp), emit
 
 
+def _pairs(context: Any, builder: Any, signature: Any, addresses: list[Any]) -> Any:
+    """Two vectors, from a pair of doubles for each lane. Plain 16-byte loads beat the gather instructions."""
+    rows = [builder.load(builder.bitcast(at, ir.VectorType(_DOUBLE, 2).as_pointer()), align=8) for at in addresses]
+    even, odd = (
+        shuffle(builder, shuffle(builder, w, x, range(4)), shuffle(builder, y, z, range(4)), range(8))
+        for w, x, y, z in (rows[::2], rows[1::2])
+    )
+    columns = [shuffle(builder, even, odd, [i + column for i in (0, 8, 2, 10, 4, 12, 6, 14)]) for column in (0, 1)]
+    return context.make_tuple(builder, signature.return_type, columns)
+
+
 @intrinsic
 def look_up_pairs(typing: Any, table: Any, words: Any, index: Any, mask: Any) -> Any:
-    """Both columns of table[words[index + lane] & mask]. Plain 16-byte loads beat the gather instructions."""
+    """Both columns of table[words[index + lane] & mask]."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        rows = []
+        addresses = []
         for lane in range(LANES):
             place = builder.add(values[2], values[2].type(lane))
             word = builder.load(_address(context, builder, words, values[1], place, ir.IntType(64)))
             offset = builder.shl(builder.and_(word, values[3]), word.type(1))
-            row = _address(context, builder, table, values[0], offset, ir.VectorType(_DOUBLE, 2))
-            rows.append(builder.load(row, align=8))
-        even, odd = (
-            shuffle(builder, shuffle(builder, w, x, range(4)), shuffle(builder, y, z, range(4)), range(8))
-            for w, x, y, z in (rows[::2], rows[1::2])
-        )
-        columns = [shuffle(builder, even, odd, [i + column for i in (0, 8, 2, 10, 4, 12, 6, 14)]) for column in (0, 1)]
-        return context.make_tuple(builder, signature.return_type, columns)
+            addresses.append(_address(context, builder, table, values[0], offset, _DOUBLE))
+        return _pairs(context, builder, signature, addresses)
+
+    return types.UniTuple(FLOATS, 2)(table, words, types.intp, types.intp), emit
+
+
+@intrinsic
+def look_up_top_pairs(typing: Any, table: Any, words: Any, index: Any, mask: Any) -> Any:
+    """Both columns of table[words[index + lane] >> 52 & mask]. A word's last two bytes, masked, are the offset."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        whole = cgutils.intp_t
+        quarters = _address(context, builder, words, values[1], values[2], ir.IntType(16))
+        start = _address(context, builder, table, values[0], whole(0), ir.IntType(8))
+        tops = [builder.load(builder.gep(quarters, [whole(4 * lane + 3)])) for lane in range(LANES)]
+        offsets = [builder.and_(builder.zext(top, whole), builder.shl(values[3], whole(4))) for top in tops]
+        return _pairs(context, builder, signature, [builder.gep(start, [offset]) for offset in offsets])
 
     return types.UniTuple(FLOATS, 2)(table, words, types.intp, types.intp), emit

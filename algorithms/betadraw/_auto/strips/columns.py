@@ -7,12 +7,12 @@ those, never a difference, and is accurate however small it is.
 import numpy as np
 
 from betadraw._auto.entries import DOUBLES, FLAG, WHOLE, entry
-from betadraw._auto.lanes.bits import fill_words, seed, workspace
+from betadraw._auto.lanes.bits import seed, workspace
 from betadraw._auto.lanes.memory import carve, load, store
 from betadraw._auto.lanes.simd import LANES, Vector, macro, sign_bit, where
 from betadraw._auto.sizes import BLOCK
-from betadraw._auto.strips.draws import place
-from betadraw._auto.strips.strip_table import table_in
+from betadraw._auto.strips.draws import draw_span
+from betadraw._auto.strips.layout import table_in
 from betadraw._types import Floats
 
 
@@ -36,8 +36,9 @@ def _fill(
     stick: bool,
 ) -> None:
     """The plan is pairs of a column and where its table starts. The last column of a stick gets what is left."""
-    state, words, marks, values = workspace(space)
-    left, rows = carve(values, BLOCK, BLOCK, np.float64), out.size // width
+    state, words, _, values = workspace(space)
+    left, spare = carve(values, BLOCK, BLOCK, np.float64), carve(values, 2 * BLOCK, 7 * BLOCK, np.float64)
+    rows = out.size // width
     block = BLOCK if BLOCK < rows_a_chunk else rows_a_chunk
     if plan.size < 2 * width:  # the other columns have weights of 0
         for i in range(out.size):
@@ -51,9 +52,8 @@ def _fill(
         for j in range(0, plan.size, 2):
             last = stick and j + 2 == plan.size
             if not last:
-                fill_words(state, words, count)
                 table = table_in(tables, np.int64(plan[j + 1]), slots)
-                place(table, state, words, marks, values, count, -0.0 if stick else 1.0)
+                draw_span(table, state, words, spare, carve(values, 0, count, np.float64), -0.0 if stick else 1.0)
             for i in range(0, count if stick and not last else 0, LANES):
                 piece, rest = _broken(load(values, i), load(left, i))
                 store(values, i, piece)

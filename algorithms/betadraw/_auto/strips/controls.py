@@ -8,18 +8,22 @@ from betadraw._auto.lanes.elementary import half_open
 from betadraw._auto.lanes.memory import carve, copy, load, store
 from betadraw._auto.lanes.simd import LANES
 from betadraw._auto.sizes import BLOCK
-from betadraw._auto.strips.draws import place
-from betadraw._auto.strips.strip_table import table_in
+from betadraw._auto.strips.layout import table_in
+from betadraw._auto.strips.points import from_strips
+from betadraw._auto.strips.remainder import MARKS, SPAN, finish
 from betadraw._types import Floats
 
 
 def _from_words(table: Floats, slots: int, key: Floats, chunk: int, raw: Floats, out: Floats, space: Floats) -> None:
     """The algorithm on somebody else's words, in whole blocks. Only its slow draws use its own."""
-    state, _, marks, _ = workspace(space)
+    state, own_words, _, spare = workspace(space)
     seed(state, key, chunk)
-    for start in range(0, out.size, BLOCK):
-        words, block = carve(raw, start, BLOCK, np.uint64), carve(out, start, BLOCK, np.float64)
-        place(table_in(table, 0, slots), state, words, marks, block, BLOCK, 1.0)
+    built = table_in(table, 0, slots)
+    for start in range(0, out.size, SPAN):
+        count = SPAN if start + SPAN < out.size else out.size - start
+        words, span = carve(raw, start, count, np.uint64), carve(out, start, count, np.float64)
+        from_strips(built[1], words, carve(spare, MARKS, SPAN >> 3, np.uint8), span, 1.0)
+        finish(built, state, own_words, spare, span, 1.0)
 
 
 def _uniforms(key: Floats, out: Floats, space: Floats) -> None:

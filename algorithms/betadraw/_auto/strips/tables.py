@@ -17,6 +17,7 @@ _LOG_LOW = 0.1
 """Below this, a position could underflow before its logarithm is taken."""
 _TABLE_BYTES = 4e6
 _FEWEST_SLOTS = 64
+SCRATCH, EXTRA_PIECES = 80, 32
 Pair = tuple[float, float]
 
 
@@ -26,20 +27,25 @@ def new_key(rng: Rng) -> Floats:
 
 
 def table_length(slots: int) -> int:
-    """The doubles of a strip table: constants, strips, a guide, and pieces."""
-    return 8 + 2 * slots + slots // 2 + 7 * (slots + 8)
+    """The doubles of a strip table. It has room for half as many pieces again as slots, since lanes end unevenly."""
+    return SCRATCH + 8 + 2 * slots + slots // 2 + 6 * (slots + slots // 2 + EXTRA_PIECES)
+
+
+def slow_slots(a: float, b: float) -> float:
+    """About how many slots of a table hold no strip."""
+    return 10.0 + 4.0 / a + 4.0 / b
 
 
 def slots_for(a: float, b: float, size: int, log: bool = False) -> int:
     """The size of the strip table that balances set-up against the share of slow draws; 0 if none would pay."""
     if not ((_LOG_LOW if log else STRIPS_LOW) <= a <= STRIPS_HIGH and STRIPS_LOW <= b <= STRIPS_HIGH):
         return 0
-    # A slot costs about as much to set up as a slow draw takes, so the best number is √(size × slow slots).
-    slow_slots = 7.0 + 3.6 / a + 3.6 / b
-    slots, most = _FEWEST_SLOTS, 4096 if slow_slots > 25 else 2048  # 4096 overflow a first-level cache
-    while slots < most and 2 * slots * slots < size * slow_slots:
+    # A slow draw costs about as much as the set-up of two slots, so the best number is √(2 × size × slow slots).
+    slow = slow_slots(a, b)
+    slots, most = _FEWEST_SLOTS, 4096 if slow > 25 else 2048  # 4096 overflow a first-level cache
+    while slots < most and slots * slots < size * slow:
         slots *= 2
-    return slots if size > 100 * slow_slots and kernels.can_compile else 0
+    return slots if size > 700 + 35 * slow and kernels.can_compile else 0
 
 
 def shared_slots(pairs: Sequence[Pair], each: int, log: bool = False) -> int:
@@ -62,13 +68,15 @@ def build(pairs: Sequence[Pair], slots: int) -> Floats:
 
 def fill_runs(tables: Floats, slots: int, run: int, rng: Rng, out: NDArray[Any], log: bool, workers: int) -> None:
     """The tables take turns, for `run` values each."""
-    fill, key, length = kernels.fill_strips, new_key(rng), table_length(slots)
-    fill_in_chunks(
-        out,
-        lambda chunk, block: fill(tables, length, slots, run, key, chunk, block, np.empty(SPACE), log),
-        CHUNK,
-        workers,
-    )
+    key, length = new_key(rng), table_length(slots)
+
+    def fill(chunk: int, block: Floats) -> None:
+        space = np.empty(SPACE)
+        kernels.fill_strips(tables, length, slots, run, key, chunk, block, space, log)
+        if log:
+            kernels.take_logarithms(block, space)
+
+    fill_in_chunks(out, fill, CHUNK, workers, singly=log)
 
 
 def rows_a_chunk(width: int) -> int:

@@ -1,0 +1,129 @@
+"""The slow draws of a strip table. They are finished by rejection, many at a time and with no branch on their kind."""
+
+from typing import Any
+
+import numpy as np
+
+from betadraw._auto.lanes.bits import Words, fill_words
+from betadraw._auto.lanes.elementary import exponential, logarithm, one_less_exponential, open_uniform
+from betadraw._auto.lanes.marks import list_marked
+from betadraw._auto.lanes.memory import carve, load, store
+from betadraw._auto.lanes.simd import LANES, Vector, bit_count, lane_bits, macro, magnitude, sign_bit, where
+from betadraw._auto.strips.layout import (
+    CUT,
+    FAR,
+    FLOOR,
+    LOG_BETA,
+    LOG_REST,
+    NEAR,
+    POWER,
+    REST,
+    ROW,
+    SHAPE_A,
+    SHAPE_B,
+    START,
+    WIDTH,
+    Table,
+    piece_at,
+    shapes_from,
+)
+from betadraw._auto.strips.points import from_strips, unsigned
+from betadraw._jit import inlined, subroutine
+from betadraw._types import Floats
+
+SPAN = 4096
+"""The slow draws of up to this many values are finished together."""
+_BATCH = 64
+# A row of trials holds their pieces, and then these.
+_POSITION, _HEIGHT, _LOG, _TRIAL_ROW = range(ROW, ROW + 4 * LANES, LANES)
+_VALUES = _BATCH // LANES * _TRIAL_ROW
+MARKS = _VALUES + _BATCH
+"""After a batch's rows and values, the working space holds a span's marks, and then their places."""
+_PLACES = MARKS + SPAN // 64
+
+
+@macro
+def _under_hat(
+    start: Vector, width: Vector, floor: Vector, near: Vector, far: Vector, across: Vector, up: Vector
+) -> tuple[Vector, Vector, Vector]:
+    """In a wedge, the position, the height and the logarithm of the position; at an end, U, V and log U.
+
+    The point is drawn in a box twice the wedge's hat, and one above the hat is turned about the centre to lie under it.
+    """
+    u, v, box, at_end = open_uniform(across), open_uniform(up), near + far, far < 0.0
+    turned = v * box > near + u * (far - near)
+    t = where(at_end, u, start + where(turned, 1.0 - u, u) * width)
+    return t, where(at_end, v, floor + where(turned, 1.0 - v, v) * box), logarithm(magnitude(t))
+
+
+@macro
+def _located(
+    t: Vector, log_t: Vector, cut: Vector, rest: Vector, power: Vector, log_rest: Vector, far: Vector, *law: Vector
+) -> tuple[Vector, Vector]:
+    """The signed position, and the logarithm of the greatest height that is accepted there."""
+    a, b, log_beta = law
+    (p, q), at_end = shapes_from(cut, a, b), far < 0.0
+    shrink = where(at_end, log_t / power, 0.0)
+    t = where(at_end, cut * exponential(shrink), t)
+    past_half = at_end & (magnitude(t) > 0.5)
+    rest = where(past_half, rest + magnitude(cut) * one_less_exponential(shrink), 1.0 - magnitude(t))
+    bound = where(at_end, (p - power) * shrink - (q - 1.0) * log_rest, (p - 1.0) * log_t - log_beta)
+    return where(past_half, where(sign_bit(cut), rest, -0.0 - rest), t), bound + (q - 1.0) * logarithm(rest)
+
+
+@macro
+def _settled(t: Vector, height: Vector, bound: Vector, fresh: Vector, one: Vector) -> Vector:
+    return where(logarithm(height) <= bound, unsigned(t, one), fresh)
+
+
+@macro
+def _count_below(areas: Vector, area: Vector) -> Any:
+    return bit_count(lane_bits(areas < area))
+
+
+@subroutine
+def try_remainder(table: Table, words: Words, trials: Floats, values: Floats, one: float) -> None:
+    """Three words make a trial, which replaces its value if it is accepted. Short loops overlap better than one."""
+    (constants, _, areas, guide, pieces), count = table, values.size
+    a, b, log_beta = constants[SHAPE_A], constants[SHAPE_B], constants[LOG_BETA]
+    for k in range(count):
+        area = (np.int64(words[np.uint64(k)] >> np.uint64(12)) + 0.5) * (2.0**-52 * guide.size)
+        piece, passed = np.int64(guide[np.uint64(np.int64(area))]), LANES
+        while passed == LANES:
+            passed = _count_below(load(areas, piece), area)
+            piece += passed
+        source, target = piece_at(piece), (k >> 3) * _TRIAL_ROW + (k & 7)
+        for column in range(0, ROW, LANES):
+            trials[np.uint64(target + column)] = pieces[np.uint64(source + column)]
+    for i in range(0, count, LANES):
+        row = carve(trials, (i >> 3) * _TRIAL_ROW, _TRIAL_ROW, np.float64)
+        piece = load(row, START), load(row, WIDTH), load(row, FLOOR), load(row, NEAR), load(row, FAR)
+        t, height, log_t = _under_hat(*piece, load(words, count + i), load(words, 2 * count + i))
+        store(row, _POSITION, t)
+        store(row, _HEIGHT, height)
+        store(row, _LOG, log_t)
+    for i in range(0, count, LANES):
+        row = carve(trials, (i >> 3) * _TRIAL_ROW, _TRIAL_ROW, np.float64)
+        cut, rest, power, log_rest = load(row, CUT), load(row, REST), load(row, POWER), load(row, LOG_REST)
+        t, log_t, far = load(row, _POSITION), load(row, _LOG), load(row, FAR)
+        t, bound = _located(t, log_t, cut, rest, power, log_rest, far, a, b, log_beta)
+        store(values, i, _settled(t, load(row, _HEIGHT), bound, load(values, i), one))
+
+
+@inlined
+def finish(table: Table, state: Words, words: Words, trials: Floats, out: Floats, one: float) -> None:
+    """Fill `out` at the marked places, whose slots were the remainder's. After a rejection, a draw starts afresh."""
+    places = carve(trials, _PLACES, SPAN + 64, np.uint32)
+    waiting = list_marked((carve(trials, MARKS, SPAN >> 3, np.uint8), places), out.size)
+    while waiting:
+        count = _BATCH if waiting > _BATCH else waiting
+        first = waiting = waiting - count
+        values = carve(trials, _VALUES, (count + 7) & -8, np.float64)
+        fill_words(state, words, 4 * values.size)
+        fresh_words, unread = carve(words, 3 * values.size, count, np.uint64), carve(trials, 0, count, np.uint8)
+        from_strips(table[1], fresh_words, unread, values, one)
+        try_remainder(table, words, trials, values, one)
+        for k in range(count):
+            place = places[np.uint64(waiting)] = places[np.uint64(first + k)]
+            x = out[place] = values[np.uint64(k)]
+            waiting += x != x
