@@ -20,6 +20,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "bench-time": conditions.bench_time,
     "running-times": conditions.running_times,
     "default-in-brief": default.in_brief,
+    "limit": default.limit,
     "losses-in-brief": default.losses_in_brief,
     "default": default.against_built_ins,
     "peers": default.against_peers,

@@ -105,3 +105,9 @@ def headlines(bench: Bench) -> list[Gain]:
     """Against the usual choice in Python."""
     found = (gain for call, studies in calls(bench) if call.headline for gain in gains(studies).values())
     return [gain for gain in found if gain.is_yardstick]
+
+
+def caveats(bench: Bench) -> list[tuple[str, Gain]]:
+    """What must be said beside the headlines."""
+    found = ((call.caveat, gain) for call, studies in calls(bench) if call.caveat for gain in gains(studies).values())
+    return [(text, gain) for text, gain in found if gain.is_yardstick]

@@ -8,6 +8,8 @@ import msgspec
 class Call(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     title: str
     place: int = 99
+    caveat: str = ""
+    """A sentence to stand beside the headline, with {} for how many times as fast the default is in this call."""
     headline: bool = False
     stands_in: bool = False
     in_summary: bool = True

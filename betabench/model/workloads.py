@@ -14,6 +14,7 @@ class Workload(NamedTuple):
 _PAIR, _RANGE = ("α", "β"), ("least shape", "greatest shape")
 WORKLOADS = {
     "fixed": Workload("a sample at one pair of shapes", _PAIR),
+    "kept": Workload("the same, written to fresh memory, as when every result is kept", _PAIR),
     "scalar": Workload("one draw, returned as a number", _PAIR),
     "log": Workload("the logarithms of a sample", _PAIR),
     "ppf": Workload("the quantiles at given uniforms", _PAIR),
@@ -26,7 +27,7 @@ WORKLOADS = {
     "power": Workload("a power of a uniform, as in Békéssy's Table 1"),
 }
 ARMS, VECTORS = ("arms-across", "arms-down"), ("dirichlet", "weights")
-AS_NUMPY = ("fixed", "scalar", "varying", *ARMS)
+AS_NUMPY = ("fixed", "kept", "scalar", "varying", *ARMS)
 """These are plain calls of a function like NumPy's `beta`."""
 
 

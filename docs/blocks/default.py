@@ -3,6 +3,7 @@
 import functools
 from collections import defaultdict
 from collections.abc import Callable, Collection
+from statistics import geometric_mean
 
 from betabench.analyse import peers, ranking
 from betabench.analyse.benches import Bench
@@ -14,7 +15,15 @@ from blocks.markdown import interval, listed, number, paragraph, table
 
 Row = dict[Bench, Gain]
 
-_IN_BRIEF = ("peers-plane", "peers-short", "peers-scalar", "peers-bandit", "peers-varying", "peers-vector")
+_IN_BRIEF = (
+    "peers-plane",
+    "peers-short",
+    "peers-kept",
+    "peers-scalar",
+    "peers-bandit",
+    "peers-varying",
+    "peers-vector",
+)
 _SOURCES = (
     ("Its algorithm on NumPy's own random bits, against NumPy", "peers-bits", "numpy", "auto-pcg64"),
     ("Its own source of bits, against NumPy's", "peers-bits", "auto-pcg64", "auto"),
@@ -91,6 +100,19 @@ def against_peers() -> str:
         (call.title, library): row for call, library, row in _comparisons() if call.headline and not _is_yardstick(row)
     }
     return _gains(["kind of call", "against"], rows, _with_interval)
+
+
+def limit() -> str:
+    """From the newest machine that has timed the raw words."""
+    machine = next(each for each in published.machines() if "peers-bits" in each.studies)
+    times = {
+        series.column.method: geometric_mean(each.per_variate * 1e9 for each in series.results if each.ok)
+        for series in machine.studies["peers-bits"].series
+    }
+    return paragraph(
+        f"On {machine.title}, a million variates take {number(times['auto'], 2)} ns each. The limit for our source of bits is "
+        f"{number(times['words-xoshiro'], 2)} ns, which is the time to draw a raw word and store it as a uniform."
+    )
 
 
 def sources_of_speed() -> str:

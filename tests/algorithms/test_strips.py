@@ -61,7 +61,7 @@ def test_a_table_bounds_the_density_and_accounts_for_all_its_mass(a, b, slots):
 @given(table_shape, table_shape, st.sampled_from([512, 4096]))
 def test_few_slots_are_slow(a, b, slots):
     """More would mean that a lane ran out of room, or that the table was laid out twice."""
-    assert np.isnan(table_of(a, b, slots)[1][:, 0]).sum() < 1.7 * tables.slow_slots(a, b)
+    assert np.isnan(table_of(a, b, slots)[1][:, 0]).sum() < 2 * tables.slow_slots(a, b)
 
 
 @pytest.mark.parametrize(

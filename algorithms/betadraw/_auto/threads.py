@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from betadraw._auto.pages import fetch_pages, is_fresh
 from betadraw._output import is_plain, write
 from betadraw._types import Floats
 
@@ -31,7 +32,7 @@ def fill_in_chunks(out: NDArray[Any], fill: FillFrom, chunk_size: int, workers: 
     calls = range(0, chunks, step)
     # Each thread has a region of its own: two that touch one fresh huge page both pay for clearing it.
     regions = [deque(calls[len(calls) * k // workers : len(calls) * (k + 1) // workers]) for k in range(workers)]
-    taking = threading.Lock()
+    taking, fresh = threading.Lock(), plain and is_fresh(out)
 
     def work(own: deque[int]) -> None:
         try:
@@ -43,6 +44,8 @@ def fill_in_chunks(out: NDArray[Any], fill: FillFrom, chunk_size: int, workers: 
                     first = own.popleft() if own else longest.pop()
                 start, stop = first * chunk_size, min(out.size, (first + step) * chunk_size)
                 block = out.reshape(-1)[start:stop] if plain else np.empty(stop - start)
+                if fresh:
+                    fetch_pages(block)
                 fill(first, block)
                 if not plain:
                     write(out, start, block)

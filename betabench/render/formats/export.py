@@ -16,7 +16,7 @@ def _row(study: Study, series: Series, row: int, lag: int) -> dict[str, Any]:
     result = series.results[row]
     cell, record = result.cell, result.record
     value, low, high = result.estimates[max(0, lag - 1)] if result.estimates else (None, None, None)
-    is_pair = len(cell.shapes) == 2 and cell.workload in ("fixed", "scalar") and cell.measure != "region"
+    is_pair = len(cell.shapes) == 2 and cell.workload in ("fixed", "kept", "scalar") and cell.measure != "region"
     alpha, beta = map(show_number, cell.shapes) if is_pair else ("", "")
     printed = study.printed_value(row, series.column, lag)
     return {

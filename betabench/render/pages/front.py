@@ -31,6 +31,8 @@ def _choosing(bench: Bench) -> list[str]:
     for gain in peers.headlines(bench):
         ratio, least = (document.figure_text(each, 2) for each in (gain.mean.value, gain.least))
         texts.append(say("gain", gain=gain, ratio=ratio, least=least, n=len(gain.pairs)))
+    if texts:
+        texts += [text.format(document.figure_text(gain.mean.value, 2)) for text, gain in peers.caveats(bench)]
     texts = [say("use_the_default"), " ".join(texts)] if texts else []
     if losses := peers.losses(bench):
         texts.append(say("losses", libraries=document.listed(list(losses)), size=max(losses.values())))
