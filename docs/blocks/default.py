@@ -110,8 +110,8 @@ def limit() -> str:
         for series in machine.studies["peers-bits"].series
     }
     return paragraph(
-        f"On {machine.title}, a million variates take {number(times['auto'], 2)} ns each. The limit for our source of bits is "
-        f"{number(times['words-xoshiro'], 2)} ns, which is the time to draw a raw word and store it as a uniform."
+        f"On {machine.title}, a million variates take {number(times['auto'], 2)} ns each. The limit for our source of "
+        f"bits is {number(times['words-xoshiro'], 2)} ns, the time to draw a raw word and store it as a uniform."
     )
 
 
