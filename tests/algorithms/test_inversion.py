@@ -102,3 +102,45 @@ def test_ppf_keeps_the_shape_and_refuses_nonsense():
             betadraw.Sampler(2, 5, "newton", bounds=bounds)
     with pytest.raises(ValueError, match="hold too little"):
         betadraw.Sampler(10, 5000, "newton", bounds=(0.5, 1))
+
+
+def assert_quantile(a, b, low, high, u, x):
+    """Within a relative 1e-9 of the nearer of u and 1 − u, allowing for the rounding of x."""
+    width = max(1e-12 * min(x, 1 - x), 2 * np.spacing(x))
+    with mpmath.workdps(400):  # enough for the difference of two tails
+        mass = mpmath.betainc(a, b, low, high)
+        least, most = (mpmath.betainc(a, b, low, end) / mass for end in (max(low, x - width), min(high, x + width)))
+        slack = mpmath.mpf(min(u, 1 - u)) / 10**9
+        assert low <= x <= high
+        assert least - slack <= u <= most + slack, (a, b, low, high, u, x)
+
+
+DEEP = [5e-324, 1e-310, 1e-200, 1e-150, 1e-100, 1e-30, 1 - 1e-9, 1 - 2**-53]
+
+
+@pytest.mark.parametrize("name", ["auto", *NUMERICAL])
+@pytest.mark.parametrize(
+    "case", [(2, 2, 0, 1e-100), (100, 2, 0, 0.002), (2, 100, 0.998, 1), (2, 2, 1e-200, 1e-100), (5, 5, 0, 1)]
+)
+def test_quantiles_whose_tail_is_less_than_any_double(name, case):
+    for engine in betadraw.methods()[name].engines:
+        sampler = betadraw.Sampler(*case[:2], name, engine=engine, bounds=case[2:])
+        quantiles = sampler.ppf([0.0] * 1022 + DEEP)[1022:]  # across the end of a block
+        for u, x in zip(DEEP, quantiles, strict=True):
+            assert_quantile(*case, u, x)
+
+
+def test_two_deep_quantiles():
+    assert betadraw.Sampler(2, 2, bounds=(0, 1e-100)).ppf(1e-150) == pytest.approx(1e-175, rel=1e-12, abs=0)
+    x = betadraw.Sampler(100, 2, bounds=(0, 0.002)).ppf(1e-100)
+    assert x == pytest.approx(0.00019999643178117668, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize(
+    "case", [(1, 1e-200, 0, 1e-150), (1, 1e-100, 0, 0.5), (1, 0.01, 0.3, 1 - 1e-15), (2, 1, 1e-161, 1), (3, 1, 0, 0.1)]
+)
+def test_the_closed_form_where_its_terms_underflow_or_cancel(case):
+    for engine in ("compiled", "python"):
+        sampler = betadraw.Sampler(*case[:2], "inverse", engine=engine, bounds=case[2:])
+        for u in [*DEEP, 0.3]:
+            assert_quantile(*case, u, sampler.ppf(u))

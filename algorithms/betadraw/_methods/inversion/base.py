@@ -17,10 +17,15 @@ _BLOCK = 1 << 10
 
 
 @functools.cache
-def _mapper(quantile: Quantile, engine: str) -> Callable[[Floats, Constants, Floats], None]:
-    def apply(u: Floats, constants: Constants, out: Floats) -> None:
+def _mapper(quantile: Quantile, engine: str) -> Callable[[Floats, Constants, Floats], bool]:
+    def apply(u: Floats, constants: Constants, out: Floats) -> bool:
+        """Whether any is left as NaN."""
+        unsolved = False
         for i in range(u.size):
-            out[i] = quantile(float(u[i]), constants)
+            out[i] = x = quantile(float(u[i]), constants)
+            if x != x:
+                unsolved = True
+        return unsolved
 
     return apply if engine == "python" else kernel(apply, quantile)
 
@@ -28,13 +33,17 @@ def _mapper(quantile: Quantile, engine: str) -> Callable[[Floats, Constants, Flo
 class _ScalarInverter(ScalarPrepared, Inverter):
     def __init__(self, method: "ScalarInversion", constants: Constants, engine: str, block: int) -> None:
         super().__init__(loop_on_engine(method.draw, engine), constants, engine, False, block)
-        self._quantile, self._engine = method.quantile, engine
+        self._quantile, self._fallback, self._engine = method.quantile, method.fallback, engine
 
     def ppf(self, u: Floats) -> Floats:
         out = np.empty(u.size)
         for start in range(0, u.size, self._block):
             block = slice(start, start + self._block)
-            _mapper(self._quantile, self._engine)(u[block], self._constants, out[block])
+            if _mapper(self._quantile, self._engine)(u[block], self._constants, out[block]):
+                unsolved = start + np.flatnonzero(np.isnan(out[block]))
+                x = np.empty(unsolved.size)
+                _mapper(self._fallback, self._engine)(u[unsolved], self._constants, x)
+                out[unsolved] = x
         return out
 
 
@@ -42,6 +51,8 @@ class _ScalarInverter(ScalarPrepared, Inverter):
 class ScalarInversion(Inversion):
     setup: Callable[[float, float, float, float], Constants]
     quantile: Quantile
+    fallback: Quantile | None = None
+    """For where `quantile` gives NaN. It is rarely needed, so it is compiled apart and only then."""
     draw: Callable[[Rng, Constants], Draw]
 
     engines = ("compiled", "python")

@@ -7,15 +7,19 @@ from betadraw._jit import jitable
 from betadraw._methods.inversion.base import ScalarInversion
 from betadraw._types import Constants, Draw, Rng
 
+_NEGLIGIBLE = 1e-17
+_NEAR_UNDERFLOW = 1e-290
+
 
 @jitable
 def inverse_setup(a: float, b: float, low: float, high: float) -> Constants:
     """The law is a power of x, or of 1 − x. Within bounds, that power runs from `least` to 1 times its greatest."""
-    if b == 1.0:
-        log_least = a * (log(low) - log(high) if low < 0.5 * high else log1p((low - high) / high)) if low else -inf
-    else:
-        log_least = b * log1p((low - high) / (1.0 - low)) if high - low < 1.0 - low else -inf
-    return b == 1.0, 1.0 / (a * b), low, high, exp(log_least), -expm1(log_least)
+    near, far = (low, high) if b == 1.0 else (1.0 - high, 1.0 - low)
+    log_ratio = (log(near) - log(far) if near < 0.5 * far else log1p((low - high) / far)) if near else -inf
+    shape = a * b
+    if shape * log_ratio > -_NEGLIGIBLE:  # any smaller shape gives the same law, and its span could underflow
+        shape = -_NEGLIGIBLE / log_ratio
+    return b == 1.0, 1.0 / shape, low, high, exp(shape * log_ratio), -expm1(shape * log_ratio)
 
 
 @jitable
@@ -26,9 +30,14 @@ def inverse_quantile(u: float, constants: Constants) -> float:
     if power_of_x and low == 0.0:
         return high * u**root
     rise, fall = (u, 1.0 - u) if power_of_x else (1.0 - u, u)
-    shrink = root * (log1p(-fall * span) if fall * span < 0.5 else log(least + rise * span))
+    if fall * span < 0.5:
+        shrink = root * log1p(-fall * span) if fall * span > _NEAR_UNDERFLOW else -fall * (root * span)
+    elif least + rise > _NEAR_UNDERFLOW:
+        shrink = root * log(least + rise * span)
+    else:  # `least` may have lost its digits
+        shrink = root * (log(rise) + log1p(exp((log(low) - log(high)) / root - log(rise))))
     x = high * exp(shrink) if power_of_x else low - (1.0 - low) * expm1(shrink)
-    return min(max(x, low), high)
+    return low if x < low else x if x < high else high
 
 
 @jitable

@@ -1,14 +1,14 @@
 """Solving F(x) = u by iteration: bisection, and Newton's and Halley's methods kept inside a bracket."""
 
 from dataclasses import dataclass
-from math import exp, log, log1p
+from math import exp, log, log1p, nan
 from typing import Any
 
 from betadraw._algorithm import WHOLE, Inverter, Limits, one_trial
 from betadraw._jit import jitable
 from betadraw._methods.inversion.base import ScalarInversion
 from betadraw._methods.inversion.incomplete_beta import lower_tail, upper_tail
-from betadraw._special import log_beta
+from betadraw._special import log_beta, logistic
 from betadraw._tails import log_tails, tail_constants
 from betadraw._types import Bounds, Constants, Draw, Rng
 
@@ -18,6 +18,11 @@ _MOST_STEPS = 1000
 _SMALLEST = 5e-324
 _DEEP = 1e-100
 """Far below this, SciPy's tails lose their digits, or give 0 too early."""
+_UNDERFLOW = 1e-297
+"""Below this a tail's tolerance underflows, and `underflowing_quantile` takes over.
+
+No draw and no upper tail is so far out, since the mass is above 1e-280.
+"""
 
 
 @jitable
@@ -63,11 +68,34 @@ def _target(u: float, constants: Constants) -> tuple[bool, float, float]:
 
 
 @jitable
+def underflowing_quantile(u: float, constants: Constants) -> float:
+    """Newton's method on the log of the lower tail, since u times the mass may be less than any double.
+
+    That log is concave in the log-odds z, so the steps after the first rise to the root.
+    """
+    a, b, low, high, _, _, mass = constants[:7]
+    law, goal = tail_constants(a, b), log(u) + log(mass)
+    if low > 0.0:
+        below = log_tails(log(low) - log1p(-low), law)[0]
+        goal = max(goal, below) + log1p(exp(-abs(goal - below)))
+    z = log(high) - log1p(-high) if high < a / (a + b) else log(a / b)
+    for steps in range(_MOST_STEPS):
+        log_tail, _, log_density, _ = log_tails(z, law)
+        step = (goal - log_tail) * exp(log_tail - log_density)
+        z += step
+        if steps > 0 and step <= 1e-15 * abs(z):
+            break
+    return min(max(logistic(z), low), high)
+
+
+@jitable
 def bisection_quantile(u: float, constants: Constants) -> float:
     a, b, low, high, _, _, mass = constants
     if u == 0.0 or u == 1.0:
         return low if u == 0.0 else high
     upper, target, tolerance = _target(u, constants)
+    if target < _UNDERFLOW:
+        return nan
     at_low, at_high = -u * mass, (1.0 - u) * mass
     while True:
         x = 0.5 * (low + high)
@@ -106,6 +134,8 @@ def _iterate(u: float, constants: Constants, halley: bool) -> float:
     if u == 0.0 or u == 1.0:
         return low if u == 0.0 else high
     upper, target, tolerance = _target(u, constants)
+    if target < _UNDERFLOW:
+        return nan
     x = max(min(_first_guess(u, constants), high * (1.0 - 2.0**-53)), low * (1.0 + 2.0**-52), _SMALLEST)
     steps = 0
     while low < x < high:
@@ -162,6 +192,7 @@ _SHARED: dict[str, Any] = {
     "error": "u-error ≤ 1e-10",
     "limits": Limits(smallest=0.01, largest=1e6),
     "trials": one_trial,
+    "fallback": underflowing_quantile,
 }
 
 BISECTION = _RootFinder(
