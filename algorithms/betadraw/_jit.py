@@ -12,11 +12,12 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 from numba.extending import register_jitable
 
-from betadraw._cache import load, save, source_digest
+from betadraw._cache import dependencies, load, loaded_digest, save, source_digest
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS = {"error_model": "numpy", "fastmath": False, "no_cfunc_wrapper": True}
+"""Left unsaid, the first two would be inherited from a user's function that calls ours."""
 
 
 def jitable(function: F) -> F:
@@ -49,18 +50,20 @@ def _no_collecting() -> Iterator[None]:
 
 class _Kernel(CPUDispatcher):
     cache_name = ""
+    modules: list[types.ModuleType]
 
     def compile(self, signature: Any) -> Any:
         arguments = tuple(sigutils.normalize_signature(signature)[0])
         with global_compiler_lock, _no_collecting():
             if arguments in self.overloads or not self.cache_name:
                 return super().compile(signature)
-            if cached := load(self.cache_name, arguments, self.targetctx):
+            key = loaded_digest(self.modules), arguments
+            if cached := load(self.cache_name, key, self.targetctx):
                 self.targetctx.insert_user_function(cached.entry_point, cached.fndesc, [cached.library])
                 self.add_overload(cached)
                 return cached.entry_point
             entry = super().compile(signature)
-            save(self.cache_name, arguments, self.overloads[arguments])
+            save(self.cache_name, key, self.overloads[arguments])
             return entry
 
 
@@ -72,9 +75,10 @@ def kernel(function: Callable[..., Any], *closed_over: Callable[..., Any], **opt
     parts = (function, *closed_over)
     try:
         words = [parts[-1].__module__.rpartition(".")[2], *(part.__name__ for part in parts)]
-        named.__qualname__ = name = "_".join([*words, source_digest({part.__module__ for part in parts})])
-    except (OSError, AttributeError):  # no source file to hash
-        name = ""
+        modules = dependencies({part.__module__ for part in parts})
+        named.__qualname__ = name = "_".join([*words, source_digest(modules)])
+    except (OSError, AttributeError, KeyError):  # no source file, or a newer one that imports what is not loaded
+        name, modules = "", []
     dispatcher = _Kernel(named, targetoptions={"nopython": True, "nogil": True, **_OPTIONS, **options})
-    dispatcher.cache_name = name
+    dispatcher.cache_name, dispatcher.modules = name, modules
     return dispatcher

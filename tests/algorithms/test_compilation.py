@@ -1,10 +1,14 @@
 """The cache of compiled code is never stale and never required, and neither is the compiler."""
 
 import os
+import sys
+import types
 
 import numpy as np
 import pytest
 
+from betadraw._cache import dependencies, loaded_digest
+from betadraw._jit import kernel
 from support import assert_beta, python
 
 KERNEL = """
@@ -74,3 +78,57 @@ np.save("draws", draws)
     python(code, cwd=tmp_path, env=os.environ | {"NUMBA_DISABLE_JIT": "1"})
     for values in np.load(tmp_path / "draws.npy"):
         assert_beta(values, 0.5, 5)
+
+
+def test_a_process_that_outlives_an_upgrade_shares_no_code_with_the_new_files(tmp_path):
+    package(tmp_path, 1)
+    upgrade = f"import mine.helper, pathlib; pathlib.Path('mine/helper.py').write_text({HELPER.format(22)!r})"
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    assert python(f"{upgrade}; {CALL}", cwd=tmp_path, env=environment) == "1 0"
+    assert python(CALL, cwd=tmp_path, env=environment) == "22 0"
+
+
+def module_of(source):
+    module = types.ModuleType("mine")
+    exec(source, vars(module))
+    return module
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "N = {}",
+        "N = (0.5, ({},))",
+        "import numpy; TABLE = numpy.arange({})",
+        "def f(x={}): pass",
+        "def f(): return lambda: {}",
+        "f = (lambda n: lambda: n)({})",
+        "class C:\n    def f(self): return {}",
+        "class C:\n    f = property(lambda self: {})",
+        "import numba\n@numba.extending.intrinsic\ndef f(context): return {}",
+    ],
+)
+def test_the_key_follows_what_is_in_memory(source):
+    first, again, changed = (loaded_digest([module_of(source.format(n))]) for n in (1, 1, 2))
+    assert first == again != changed
+
+
+def test_an_upgrade_that_imports_a_new_module_costs_only_the_cache(tmp_path, monkeypatch):
+    module = module_of("def value(): return 1")
+    module.__file__ = tmp_path / "mine.py"
+    module.__file__.write_text("from mine.new import value")
+    monkeypatch.setitem(sys.modules, "mine", module)
+    assert kernel(module.value)() == 1
+
+
+def test_the_librarys_key_is_the_same_in_another_process_and_whatever_else_it_loaded():
+    names = {"betadraw._auto.gammas.gamma_ratio", "betadraw._methods.inversion.root_finding"}
+    code = f"import {', '.join(names)}; from betadraw._cache import *; print(loaded_digest(dependencies({names})))"
+    assert python(code) == loaded_digest(dependencies(names))
+
+
+def test_the_key_follows_a_module_that_is_loaded_again():
+    module = module_of("N = 0.5")
+    before = loaded_digest([module])
+    exec("N = 1.5", vars(module))
+    assert loaded_digest([module]) != before
