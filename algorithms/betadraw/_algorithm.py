@@ -16,6 +16,8 @@ MAX_TRIALS = 1e6
 """A method refuses shapes at which one variate is expected to take more trials than this."""
 LOG_SAFE = 0.06
 """At smaller shapes a named method's value can round to 0 or 1 too often for its logarithm to be taken afterwards."""
+BLOCK = 1 << 16
+"""Values that cannot be drawn straight into the output pass through a scratch array of this many."""
 WHOLE = (0.0, 1.0)
 """The bounds of a law that is not truncated."""
 
@@ -78,7 +80,8 @@ class Prepared(ABC):
         if is_plain(out):
             self.fill(rng, out.reshape(-1))
         else:
-            write(out, 0, self.sample(rng, out.size))
+            for start in range(0, out.size, BLOCK):
+                write(out, start, self.sample(rng, min(BLOCK, out.size - start)))
 
     def count(self, rng: Rng, size: int) -> tuple[float | None, float | None]:
         """Mean trials and 64-bit words a variate."""

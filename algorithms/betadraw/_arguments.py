@@ -4,7 +4,7 @@ import math
 import operator
 import os
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Mapping
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from betadraw._types import Rng, Size
 
+_USUAL_SEQUENCES, _WHOLE_NUMBERS = (tuple, list), (int, np.integer)
 _unseeded: "list[np.random.Generator]" = []
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_unseeded.clear)  # or parent and child would draw the same values
@@ -22,10 +23,8 @@ if hasattr(os, "register_at_fork"):
 
 def generator_from(rng: Any) -> Rng:
     """`numpy.random.default_rng`, but without asking the system for entropy at every unseeded call."""
-    if type(rng) is Generator:
-        return rng
     if rng is not None:
-        return default_rng(rng)
+        return rng if isinstance(rng, Generator) else default_rng(rng)
     if not _unseeded:
         _unseeded.append(default_rng())
     return _unseeded[0]
@@ -83,12 +82,15 @@ def whole_number(name: str, value: Any, least: int) -> int:
     return number
 
 
+def _is_sequence(value: Any) -> bool:
+    """By NumPy's rule, which asks for no base class: a pandas Index is one, and a set or a 0-d array is not."""
+    return hasattr(value, "__getitem__") and np.iterable(value) and not isinstance(value, (str, Mapping))
+
+
 def dimensions(size: Any) -> tuple[int, ...]:
     if type(size) is tuple and all(type(length) is int and length >= 0 for length in size):
         return size
-    if (isinstance(size, Sequence) and not isinstance(size, str | bytes)) or (
-        isinstance(size, np.ndarray) and size.ndim
-    ):
+    if isinstance(size, _USUAL_SEQUENCES) or (not isinstance(size, _WHOLE_NUMBERS) and _is_sequence(size)):
         return tuple(whole_number("size", length, 0) for length in size)
     return (whole_number("size", size, 0),)
 

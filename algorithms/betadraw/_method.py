@@ -7,7 +7,15 @@ from betadraw._registry import find, names
 
 
 class Method:
-    """One way of generating beta variates. `betadraw.methods()` lists them."""
+    """One way of generating beta variates. `betadraw.methods()` lists them.
+
+    Examples
+    --------
+    >>> import betadraw
+    >>> method = betadraw.methods()["bb"]
+    >>> method.name, method.exact, method.engines
+    ('bb', True, ('compiled', 'python'))
+    """
 
     __slots__ = ("_algorithm",)
 
@@ -45,13 +53,27 @@ class Method:
         return self._algorithm.domain_text
 
     def supports(self, a: float, b: float) -> bool:
-        """Whether the method is right, and finishes, at these shapes."""
+        """Whether the method is right, and finishes, at these shapes.
+
+        Examples
+        --------
+        >>> import betadraw
+        >>> bb = betadraw.methods()["bb"]
+        >>> bb.supports(2, 5), bb.supports(0.5, 5)
+        (True, False)
+        """
         return self._algorithm.supports(float(a), float(b))
 
     def expected_trials(self, a: float, b: float) -> float | None:
         """The mean number of trials a variate, in closed form; None if there is none.
 
         It is defined even where it is too large for the method to run.
+
+        Examples
+        --------
+        >>> import betadraw
+        >>> round(betadraw.methods()["johnk"].expected_trials(2, 2), 6)
+        6.0
         """
         return self._algorithm.expected_trials(float(a), float(b))
 

@@ -25,8 +25,11 @@ _INVERSIONS = "auto, inverse, bisection, newton, halley, pinv or hinv"
 def _checked_bounds(bounds: ArrayLike) -> Bounds:
     pair = real_array("bounds", bounds)
     if pair.shape != (2,) or not 0 <= pair[0] < pair[1] <= 1:
-        raise ValueError(f"bounds must be (low, high) with 0 ≤ low < high ≤ 1, not {bounds!r}")
-    return float(pair[0]), float(pair[1])
+        raise ValueError(f"bounds must be (low, high) with 0 ≤ low < high ≤ 1 as doubles, not {bounds!r}")
+    low, high = abs(float(pair[0])), float(pair[1])  # without the sign of -0.0
+    if low == high:
+        raise ValueError(f"bounds must differ as doubles, but both of {bounds!r} round to {low!r}")
+    return low, high
 
 
 def _float32_limits(bounds: Bounds) -> tuple[np.float32, np.float32]:
@@ -107,7 +110,24 @@ class Sampler:
         Sampler.__init__(self, *state[:3], engine=state[3], bounds=state[4])
 
     def sample(self, size: Size = None, rng: Any = None, out: NDArray[Any] | None = None) -> Any:
-        """Draw an array of shape `size`, or fill `out` (float64 or float32). With neither, return one float."""
+        """Draw an array of shape `size`, or fill `out` (float64 or float32). With neither, return one float.
+
+        Parameters
+        ----------
+        size : int or tuple of int, optional
+            The shape of the result; by default that of `out`.
+        rng : optional
+            Whatever `numpy.random.default_rng` takes.
+        out : ndarray, optional
+            Receives the result. It may have any strides.
+
+        Examples
+        --------
+        >>> import betadraw
+        >>> x = betadraw.Sampler(2, 5, bounds=(0.1, 0.2)).sample((100, 3), rng=1)
+        >>> x.shape, bool(0.1 <= x.min() and x.max() <= 0.2)
+        ((100, 3), True)
+        """
         generator = rng if type(rng) is Generator else generator_from(rng)
         if out is None and size is None:
             return self._prepared.one(generator)
@@ -120,13 +140,30 @@ class Sampler:
         return result if limits is None else result.clip(*limits, out=result)
 
     def count(self, size: int, rng: Any = None) -> Counts:
-        """Draw `size` variates, and return the mean `.trials` and `.uniforms` that each took."""
+        """Draw `size` variates, and return the mean `.trials` and `.uniforms` that each took.
+
+        Uniforms are 64-bit words from the bit generator. What cannot be counted is None.
+
+        Examples
+        --------
+        >>> import betadraw
+        >>> betadraw.Sampler(2, 5, "sort").count(1000, rng=1)
+        Counts(trials=1.0, uniforms=6.0)
+        """
         return Counts(*self._prepared.count(generator_from(rng), whole_number("size", size, 1)))
 
     def ppf(self, u: ArrayLike) -> Any:
         """The quantiles at probabilities `u`, within the bounds if there are any.
 
-        The default and the inversion methods offer it.
+        The default and the inversion methods offer it. The result has the shape of `u`, or is one float.
+
+        Examples
+        --------
+        >>> import betadraw
+        >>> betadraw.Sampler(2, 5).ppf([0.25, 0.5, 0.75]).round(4).tolist()
+        [0.1612, 0.2644, 0.3895]
+        >>> round(betadraw.Sampler(1, 1, "inverse", bounds=(0.2, 0.4)).ppf(0.5), 12)
+        0.3
         """
         if not isinstance(self._prepared, Inverter):
             raise ValueError(f"ppf needs an inversion method or the default ({_INVERSIONS}), not {self._method.name!r}")
@@ -138,4 +175,6 @@ class Sampler:
         return x if x.ndim else float(x)
 
     def __repr__(self) -> str:
-        return f"Sampler({self._a!r}, {self._b!r}, {self._method.name!r})"
+        engine = "" if self._engine == "compiled" else f", engine={self._engine!r}"
+        bounds = "" if self._bounds is None else f", bounds={self._bounds!r}"
+        return f"Sampler({self._a!r}, {self._b!r}, {self._method.name!r}{engine}{bounds})"

@@ -131,3 +131,19 @@ def test_the_registry_finds_every_method_that_a_file_declares():
     modules = [module for name, module in sys.modules.items() if name.startswith("betadraw._methods")]
     found = [each for module in modules for each in vars(module).values() if isinstance(each, harness.Algorithm)]
     assert {each.name for each in found if each.listed} == METHODS.keys() - {"auto"}
+
+
+class OwnBeta(np.random.Generator):
+    def beta(self, a, b, size=None):
+        raise AssertionError("a method took its values from the subclass")
+
+
+@every_method
+def test_a_subclass_of_generator_gives_the_same_values(name):
+    a, b, _ = samplers(name, [(2.0, 5.0), (5.0, 5.0), (0.5, 0.5), (0.5, 5.0), (1.0, 2.0)], 300)[0]
+    for engine in METHODS[name].engines:
+        sampler = betadraw.Sampler(a, b, name, engine=engine)
+        for size in (None, 200):
+            assert np.array_equal(sampler.sample(size, OwnBeta(np.random.PCG64(5))), sampler.sample(size, 5))
+    x = betadraw.beta(a, b, 9, rng=OwnBeta(np.random.PCG64(5)), method=name)
+    assert np.array_equal(x, betadraw.beta(a, b, 9, rng=5, method=name))

@@ -1,5 +1,6 @@
 """The Sampler class, the registry, and the closed forms."""
 
+import array
 import csv
 import pickle
 import signal
@@ -141,3 +142,48 @@ except KeyboardInterrupt:
     print("heard")
 """
     assert python(code) == "heard"
+
+
+@pytest.mark.parametrize("name", ["bb", "numpy", "gamma"])
+def test_a_long_float32_sample_is_the_float64_one_rounded(name):
+    sampler = betadraw.Sampler(2, 5, name)
+    x = sampler.sample(rng=1, out=np.empty(70_000, np.float32))
+    assert np.array_equal(x, sampler.sample(70_000, rng=1).astype(np.float32))
+
+
+class Lengths:
+    """A sequence by its behaviour alone, as a pandas Index is."""
+
+    def __len__(self):
+        return 2
+
+    def __getitem__(self, index):
+        return (2, 3)[index]
+
+
+@pytest.mark.parametrize(
+    "size",
+    [Lengths(), range(2, 4), array.array("i", [2, 3]), np.array([2, 3]), np.array(2), np.uint8(2), [np.array(2)], []],
+)
+def test_any_size_that_numpy_takes(size):
+    shape = np.random.default_rng(1).beta(2, 5, size).shape
+    assert betadraw.beta(2, 5, size).shape == betadraw.Sampler(2, 5).sample(size).shape == shape
+    assert betadraw.dirichlet([1, 2], size).shape == (*shape, 2)
+
+
+@pytest.mark.parametrize("size", [{2, 3}, {2: 3}, iter([2]), "2", 2.0, np.array(2.0), [[2]]])
+def test_a_size_that_numpy_refuses(size):
+    with pytest.raises(TypeError, match="size must be a whole number"):
+        betadraw.beta(2, 5, size)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Sampler(2.0, 5.0, 'auto')",
+        "Sampler(2.0, 5.0, 'auto', bounds=(0.1, 0.2))",
+        "Sampler(2.0, 5.0, 'newton', engine='python', bounds=(0.0, 0.2))",
+    ],
+)
+def test_repr_is_the_call_that_makes_it(text):
+    assert repr(eval(text, {"Sampler": betadraw.Sampler})) == text

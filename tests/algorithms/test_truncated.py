@@ -1,6 +1,9 @@
 """The default method between bounds: its table against the density, and its draws against the law."""
 
 import math
+import tracemalloc
+from decimal import Decimal
+from fractions import Fraction
 
 import mpmath
 import numpy as np
@@ -71,3 +74,51 @@ def test_draws_follow_the_truncated_law(a, b, low, high):
 def test_a_window_whose_mass_no_double_holds():
     x = betadraw.Sampler(10, 50_000, bounds=(0.5, 1)).sample(200_000, rng=1)
     assert (x - 0.5).mean() == pytest.approx(1 / (2 * 49_999 - 2 * 9), rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "bounds",
+    [
+        (np.nextafter(np.longdouble(1), 0), 1),
+        (0, np.nextafter(np.longdouble(0), 1)),
+        (0.3, np.nextafter(np.longdouble(0.3), 1)),
+        (Fraction(1, 3), Fraction(1, 3) + Fraction(1, 10**30)),
+        (Decimal(0), Decimal("1e-400")),
+    ],
+)
+@pytest.mark.parametrize("name", ["auto", "inverse", "halley"])
+def test_bounds_that_round_to_one_double_are_refused(name, bounds):
+    if float(bounds[0]) == float(bounds[1]):
+        with pytest.raises(ValueError, match=r"bounds must .* as doubles"):
+            betadraw.Sampler(1, 2, name, bounds=bounds)
+    elif name != "halley":  # a long double is a double here
+        assert bounds[0] <= betadraw.Sampler(1, 2, name, bounds=bounds).sample(rng=1) <= bounds[1]
+
+
+@pytest.mark.parametrize(
+    "bounds", [(0, 5e-324), (5e-324, 1e-323), (0.5 - 2**-54, 0.5), (0.5, 0.5 + 2**-53), (1 - 2**-53, 1)]
+)
+@pytest.mark.parametrize("name", ["auto", "inverse"])
+def test_bounds_may_be_neighbouring_doubles(name, bounds):
+    for shapes in [(1, 2), (0.5, 1), (1, 1e-300)]:
+        assert set(betadraw.Sampler(*shapes, name, bounds=bounds).sample(200, rng=1)) <= set(bounds)
+
+
+@pytest.mark.parametrize("name", ["auto", "inverse", "pinv", "hinv"])
+def test_any_out_gets_the_same_values_with_little_scratch(name):
+    sampler, size = betadraw.Sampler(1, 5, name, bounds=(0.125, 0.5)), 600_000
+    expected = sampler.sample(size, rng=1)
+    for out in (
+        np.empty(size),
+        np.empty(size, np.float32),
+        np.empty((size // 3, 6))[:, ::2],
+        np.empty((3, size // 3)).T,
+    ):
+        tracemalloc.start()
+        try:
+            sampler.sample(rng=1, out=out)
+            peak = tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+        assert peak < expected.nbytes / 2
+        assert np.array_equal(out.ravel(), expected.astype(out.dtype))

@@ -22,7 +22,7 @@ from betadraw._auto.sizes import (
     WINDOW_SLOTS,
 )
 from betadraw._auto.strips import tables
-from betadraw._output import write
+from betadraw._output import is_plain, write
 from betadraw._types import Bounds, Floats, Rng
 
 QUANTILE_LIMITS = Limits(smallest=1e-3, largest=1e9)
@@ -101,15 +101,24 @@ class Truncated(_Default):
         count = kernels.build_window(a, b, *bounds, self.strips, cells)
         self.cells = cells[: count * WINDOW_COLUMNS].copy()
 
-    def fill(self, rng: Rng, out: Floats) -> None:
+    def fill(self, rng: Rng, out: NDArray[Any], plain: bool = True) -> None:
+        """Unless `out` is flat and plain, each chunk passes through a scratch array."""
         bits, started = rng.bit_generator, out.size > FEW and kernels.can_compile
         key, space = (tables.new_key(rng), np.empty(SPACE)) if started else (None, None)
         for start in range(0, out.size, CHUNK):
-            block = out[start : start + CHUNK]
+            block = out[start : start + CHUNK] if plain else np.empty(min(CHUNK, out.size - start))
             if started:
                 kernels.start_window(self.strips, key, start // CHUNK, block, space)
             with bits.lock:
                 kernels.finish_window(bits.capsule, self.strips, self.cells, *self.bounds, block, started)
+            if not plain:
+                write(out, start, block)
+
+    def fill_any(self, rng: Rng, out: NDArray[Any]) -> None:
+        if is_plain(out):
+            self.fill(rng, out.reshape(-1))
+        else:
+            self.fill(rng, out, plain=False)
 
     def ppf(self, u: Floats) -> Floats:
         return self.solver.ppf(u)

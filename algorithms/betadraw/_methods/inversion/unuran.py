@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from betadraw._algorithm import WHOLE, Inversion, Inverter, Limits, SetupError
+from betadraw._algorithm import BLOCK, WHOLE, Inversion, Inverter, Limits, SetupError
 from betadraw._methods.inversion.ninigl import FAR_TAIL
 from betadraw._methods.inversion.root_finding import HALLEY, check_window, tail_mass, window
 from betadraw._special import log_beta
@@ -81,7 +81,8 @@ class _Table(Inverter):
         return values
 
     def fill(self, rng: Rng, out: Floats) -> None:
-        out[:] = self.sample(rng, out.size)
+        for start in range(0, out.size, BLOCK):
+            out[start : start + BLOCK] = self.sample(rng, min(BLOCK, out.size - start))
 
     def ppf(self, u: Floats) -> Floats:
         x: Floats = np.atleast_1d(self._table.ppf(u))

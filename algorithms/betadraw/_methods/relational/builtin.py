@@ -1,12 +1,18 @@
 """NumPy's own beta generator, and the ratio of two of its gamma variates."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from betadraw._algorithm import Limits, Prepared
 from betadraw._engines import LibraryAlgorithm
+from betadraw._output import is_plain, write
 from betadraw._types import Floats, Rng
+
+_numpy_beta = np.random.Generator.beta
+"""A subclass may have a `beta` of its own, as ours does."""
 
 
 @dataclass
@@ -15,7 +21,7 @@ class _Builtin(Prepared):
     b: float
 
     def sample(self, rng: Rng, size: int) -> Floats:
-        return rng.beta(self.a, self.b, size)
+        return _numpy_beta(rng, self.a, self.b, size)
 
     def fill(self, rng: Rng, out: Floats) -> None:
         out[:] = self.sample(rng, out.size)
@@ -35,6 +41,13 @@ class _GammaRatio(Prepared):
             out[empty] = rng.standard_gamma(self.a, empty.size)
             total[empty] = out[empty] + rng.standard_gamma(self.b, empty.size)
         out /= total
+
+    def fill_any(self, rng: Rng, out: NDArray[Any]) -> None:
+        """All the numerators are drawn first, so drawing in blocks would change the values."""
+        if is_plain(out):
+            self.fill(rng, out.reshape(-1))
+        else:
+            write(out, 0, self.sample(rng, out.size))
 
 
 # Below 0.05 NumPy's gamma variates underflow; far above 1e9 its acceptance test cancels.
