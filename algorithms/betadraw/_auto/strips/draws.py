@@ -1,14 +1,10 @@
 """Drawing from a strip table, in spans: first the fast draws, and then the slow ones."""
 
-from typing import Any
-
 import numpy as np
 
 from betadraw._auto.entries import DOUBLES, FLAG, WHOLE, entry
 from betadraw._auto.lanes.bits import Words, fill_words, seed, workspace
-from betadraw._auto.lanes.elementary import half_open
 from betadraw._auto.lanes.memory import carve, copy
-from betadraw._auto.lanes.simd import Vector, is_nan, lane_bits, macro, sign_bit, where
 from betadraw._auto.sizes import CHUNK
 from betadraw._auto.strips.layout import Table, table_in
 from betadraw._auto.strips.points import from_strips
@@ -18,13 +14,6 @@ from betadraw._types import Floats
 
 _WORDS_AT_ONCE = 128
 """Few enough to leave the first-level cache to the table."""
-
-
-@macro
-def positions(left: Vector, width: Vector, word: Vector, one: Vector) -> tuple[Vector, Any]:
-    """Points of strips, and the lanes whose slots hold none."""
-    t = left + half_open(word) * width
-    return where(sign_bit(t), t + one, t), lane_bits(is_nan(left))
 
 
 @inlined

@@ -33,7 +33,6 @@ from betadraw._auto.strips.layout import (
 )
 from betadraw._auto.strips.shares import share_out
 from betadraw._jit import jitable
-from betadraw._special import logistic
 from betadraw._types import Floats
 
 
@@ -50,7 +49,8 @@ def _end_piece(pieces: Floats, side: int, p: float, q: float, log_beta: float, a
     log_area = z = 0.0
     for _ in range(16):
         z = 0.5 * (low + high)
-        cut, rest = logistic(z), logistic(-z)
+        odds = exp(z)
+        cut, rest = odds / (1.0 + odds), 1.0 / (1.0 + odds)
         power, log_rest = p - (q - 1.0) * cut / rest if q > 1.0 else p, log(rest)
         log_area = p * log(cut) + (q - 1.0) * log_rest - log_beta - log(power)
         pieces[CUT + side], pieces[REST + side] = -cut if side else cut, rest

@@ -6,10 +6,9 @@ import numpy as np
 
 from betadraw._auto.entries import DOUBLES, FLAG, REAL, RNG, WHOLE, entry
 from betadraw._auto.lanes.bits import fill_words, seed, workspace
-from betadraw._auto.lanes.memory import carve, copy, load, look_up_pairs, store
-from betadraw._auto.lanes.simd import LANES
+from betadraw._auto.lanes.memory import carve, copy
 from betadraw._auto.sizes import BLOCK, WINDOW_COLUMNS, WINDOW_SLOTS
-from betadraw._auto.strips.draws import positions
+from betadraw._auto.strips.points import from_strips
 from betadraw._auto.truncation.window_table import (
     END,
     FIRST_CELL,
@@ -27,15 +26,13 @@ from betadraw._types import Floats, Rng
 
 def _start(strips: Floats, key: Floats, chunk: int, out: Floats, space: Floats) -> None:
     """A slot of the remainder leaves NaN."""
-    state, words, _, spare = workspace(space)
+    state, words, marks, spare = workspace(space)
     seed(state, key, chunk)
     for start in range(0, out.size, BLOCK):
         count = BLOCK if start + BLOCK < out.size else out.size - start
-        target = spare if count < BLOCK else carve(out, start, count, np.float64)
+        target = carve(spare, 0, count, np.float64) if count < BLOCK else carve(out, start, count, np.float64)
         fill_words(state, words, count)
-        for i in range(0, count, LANES):
-            left, width = look_up_pairs(strips, words, i, WINDOW_SLOTS - 1)
-            store(target, i, positions(left, width, load(words, i), 1.0)[0])
+        from_strips(strips, words, marks[0], target, 1.0)
         if count < BLOCK:
             copy(spare, 0, out, start, count)
 
