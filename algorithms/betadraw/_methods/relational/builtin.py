@@ -15,7 +15,7 @@ class _Builtin(Prepared):
     b: float
 
     def sample(self, rng: Rng, size: int) -> Floats:
-        return rng.beta(self.a, self.b, size)
+        return np.random.Generator.beta(rng, self.a, self.b, size)  # a betadraw.Generator's own is the default method
 
     def fill(self, rng: Rng, out: Floats) -> None:
         out[:] = self.sample(rng, out.size)
