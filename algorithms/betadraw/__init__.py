@@ -5,10 +5,11 @@ import sys
 
 from betadraw._beta import beta
 from betadraw._dirichlet import dirichlet
+from betadraw._generator import Generator
 from betadraw._method import Method, methods
 from betadraw._sampler import Sampler
 
-__all__ = ["Method", "Sampler", "beta", "dirichlet", "methods"]
+__all__ = ["Generator", "Method", "Sampler", "beta", "dirichlet", "methods"]
 
 if "numba" in sys.modules:  # it may have read its entry points already, or betadraw may not be installed
     importlib.import_module("betadraw._in_numba")
