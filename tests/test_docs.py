@@ -15,7 +15,7 @@ from betabench.plan.experiment import load
 from support import betabench, needs_cc, needs_r
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "algorithms" / "README.md"]
 
 
 def blocks(page, language):
@@ -27,7 +27,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_examples_run_and_links_lead_somewhere(page, tmp_path):
     for code in blocks(page, "python"):
         exec(code, {})
@@ -85,7 +85,7 @@ def test_a_generator_in_another_language(language, name, tmp_path):
         assert (done.returncode, "no error above" in done.stdout) == (0, True), done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("name", ["beta", "dirichlet", "Sampler", "methods"])
+@pytest.mark.parametrize("name", ["beta", "dirichlet", "Generator", "Sampler", "methods"])
 def test_docstring_examples(name):
     (test,) = [test for test in doctest.DocTestFinder().find(getattr(betadraw, name), name) if test.examples]
     assert doctest.DocTestRunner().run(test).failed == 0

@@ -42,4 +42,5 @@ def test_a_wrong_year_or_author_is_not_found(text):
 def test_the_citation_file_has_the_projects_version_and_licence():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     lines = (ROOT / "CITATION.cff").read_text("utf-8").splitlines()
-    assert {f"version: {project['version']}", f"license: {project['license']}"} <= set(lines)
+    version = (ROOT / "algorithms/betadraw/VERSION").read_text("utf-8").strip()
+    assert {f"version: {version}", f"license: {project['license']}"} <= set(lines)

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from betabench import library_mismatch
 from betabench.cli import commands
 from betabench.cli.output import say
 from betabench.model.errors import InputError, is_full_disk
@@ -33,13 +34,17 @@ class _Commands(click.Group):
         sys.exit(status)
 
 
-_COMMANDS = [
-    importlib.import_module(f"{commands.__name__}.{found.name}").command
-    for found in pkgutil.iter_modules(commands.__path__)
-]
+def _load_commands() -> list[click.Command]:
+    if mismatch := library_mismatch():  # first, since with another betadraw the imports may fail
+        click.echo(f"error: {mismatch}", err=True)
+        sys.exit(2)
+    return [
+        importlib.import_module(f"{commands.__name__}.{found.name}").command
+        for found in pkgutil.iter_modules(commands.__path__)
+    ]
 
 
-@click.group(cls=_Commands, commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=_Commands, commands=_load_commands(), context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="betabench")
 def main() -> None:
     """Verify, time and compare beta random-variate generators.
