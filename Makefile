@@ -28,7 +28,7 @@ $(error $(VENV) was made by another Python than $(PYTHON); delete it, or name a 
 endif
 endif
 
-.PHONY: bench bench-all mkl peers report publish lock test test-aarch64 lint environment tools
+.PHONY: bench bench-all mkl peers report publish lock test test-aarch64 test-oldest lint environment tools
 
 bench-all: EXPERIMENTS ?= all
 
@@ -65,6 +65,10 @@ test: environment tools $(VENV)/.installed-dev
 test-aarch64: $(VENV)/.installed-dev
 	tests/aarch64.sh $(BIN)/python .aarch64
 
+# Slow, and outside CI: the tests on the lower bounds of the dependencies. It needs python3.11.
+test-oldest:
+	tests/oldest.sh .oldest $(TESTS)
+
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -79,7 +83,7 @@ environment:
 tools: environment
 	@$(if $(filter 0,$(PINNED)),,$(PYTHON) -m environment tools || [ $$? = 1 ])
 
-$(VENV)/.installed: pyproject.toml constraints.txt | $(if $(wildcard $(VENV)/.installed),,environment)
+$(VENV)/.installed: pyproject.toml constraints.txt algorithms/betadraw/VERSION | $(if $(wildcard $(VENV)/.installed),,environment)
 	@echo "Installing the pinned Python packages from PyPI into $(VENV), about 130 MB."
 	@$(call install,--no-compile --editable .)
 	@# Quicker than pip's own compiling: on every core, and without the libraries' tests.
