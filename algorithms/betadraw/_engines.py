@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Self
 
+import numba
 import numpy as np
 
 from betadraw._algorithm import Algorithm, Prepared
@@ -42,7 +43,8 @@ def loop_on_engine(draw: Callable[[Rng, Constants], Draw], engine: str) -> Fill:
 class ScalarPrepared(Prepared):
     def __init__(self, fill: Fill, constants: Constants, engine: str, mirrored: bool, block: int = 1 << 16) -> None:
         self._fill, self._constants, self._mirrored, self._block = fill, constants, mirrored, block
-        self._compiled = engine == "compiled"
+        # Interpreted draws take the Generator's lock themselves, and an older NumPy's cannot be taken twice.
+        self._compiled = engine == "compiled" and not numba.config.DISABLE_JIT
 
     def switched(self, index: int, on: bool) -> Self:
         """Set one of the constants that is a switch."""
