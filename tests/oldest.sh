@@ -13,7 +13,7 @@ for requirement in project["dependencies"] + project["optional-dependencies"]["f
     print(re.sub(r"(\[.*\])?>=", "==", requirement))
 END
 "$here/bin/python" -m pip install --quiet --disable-pip-version-check --only-binary :all: --constraint "$here/bounds.txt" \
-    --editable ".[fleet]" hatchling hypothesis mpmath pyperf pytest
+    --editable ".[dev]"
 
 [ $# -gt 0 ] || set -- tests/algorithms
 "$here/bin/python" -m pytest -rs "$@"
