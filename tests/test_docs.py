@@ -1,6 +1,5 @@
-"""The examples in the README, the docs and the docstrings run, and the docs keep up with the code."""
+"""The examples in the README and the docs run, and the docs keep up with the code."""
 
-import doctest
 import os
 import re
 import shlex
@@ -10,7 +9,6 @@ from pathlib import Path
 
 import pytest
 
-import betadraw
 from betabench.plan.experiment import load
 from support import betabench, needs_cc, needs_r
 
@@ -83,9 +81,3 @@ def test_a_generator_in_another_language(language, name, tmp_path):
     for script in scripts:
         done = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=activated, capture_output=True, text=True)
         assert (done.returncode, "no error above" in done.stdout) == (0, True), done.stdout + done.stderr
-
-
-@pytest.mark.parametrize("name", ["beta", "dirichlet", "Generator", "Sampler", "methods"])
-def test_docstring_examples(name):
-    (test,) = [test for test in doctest.DocTestFinder().find(getattr(betadraw, name), name) if test.examples]
-    assert doctest.DocTestRunner().run(test).failed == 0

@@ -53,6 +53,12 @@ class Generator(np.random.Generator):
 
         The shapes `a` and `b` must be positive and finite. They broadcast against each other and against `size`.
         The result is a float if both are scalars and there is no `size`. `betadraw.beta` has more options.
+
+        Examples
+        --------
+        >>> import betadraw
+        >>> betadraw.Generator(1).beta([1, 2], 5, size=(3, 2)).shape
+        (3, 2)
         """
         if type(a) in _NUMBERS and type(b) in _NUMBERS:
             a, b = float(a), float(b)  # type: ignore[arg-type]
@@ -71,6 +77,12 @@ class Generator(np.random.Generator):
 
         `alpha` is one vector of weights: finite, not negative, and not all 0. The result has the shape `size`, and
         then an axis for the components. `betadraw.dirichlet` has more options, and takes many vectors of weights.
+
+        Examples
+        --------
+        >>> import betadraw
+        >>> round(float(betadraw.Generator(1).dirichlet([1, 2, 3]).sum()), 12)
+        1.0
         """
         if not len(alpha):  # type: ignore[arg-type]
             return super().dirichlet(alpha, size)  # type: ignore[arg-type]

@@ -31,7 +31,7 @@ def inlined(function: F) -> F:
 
     Numba optimises a function again within each function above it, so deep calls would slow the first draw.
     """
-    return numba.njit(inline="always")(function)  # type: ignore[no-any-return]
+    return numba.njit(inline="always")(function)
 
 
 def subroutine(function: F) -> F:

@@ -97,8 +97,8 @@ def try_remainder(table: Table, words: Words, trials: Floats, values: Floats, on
             trials[np.uint64(target + column)] = pieces[np.uint64(source + column)]
     for i in range(0, count, LANES):
         row = carve(trials, (i >> 3) * _TRIAL_ROW, _TRIAL_ROW, np.float64)
-        piece = load(row, START), load(row, WIDTH), load(row, FLOOR), load(row, NEAR), load(row, FAR)
-        t, height, log_t = _under_hat(*piece, load(words, count + i), load(words, 2 * count + i))
+        wedge = load(row, START), load(row, WIDTH), load(row, FLOOR), load(row, NEAR), load(row, FAR)
+        t, height, log_t = _under_hat(*wedge, load(words, count + i), load(words, 2 * count + i))
         store(row, _POSITION, t)
         store(row, _HEIGHT, height)
         store(row, _LOG, log_t)

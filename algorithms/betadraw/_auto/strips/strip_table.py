@@ -37,7 +37,7 @@ from betadraw._types import Floats
 
 
 @jitable
-def _end_piece(pieces: Floats, side: int, p: float, q: float, log_beta: float, area: float) -> Any:
+def _end_piece(pieces: Floats, side: Any, p: float, q: float, log_beta: float, area: float) -> Any:
     """Cut an end off where strips would no longer fit the density well; return the area of its hat, and logit CUT.
 
     For q ≥ 1, log f is concave in log t, and the hat is its tangent at the cut. For q < 1, (1 − t)^(q − 1) is
