@@ -22,7 +22,7 @@ def test_before_and_after_whatever_the_files_were_called(tmp_path):
     write_run(tmp_path, "a", by_method(**{"other:f": 105}, bb=50), [new], noise=0.002, code="b")
     first, second = sorted(tmp_path.glob("a/*"), key=lambda run: json.loads((run / "run.json").read_text())["started"])
     shown = betabench("compare", first.name[-4:], second, "--results", tmp_path)
-    assert (shown.exit_code, "Unfair" in shown.output, "Warning" in shown.output) == (0, False, False)
+    assert (shown.exit_code, "unfair" in shown.output, "Warning" in shown.output) == (0, False, False)
     lines = [" ".join(line.split()) for line in shown.output.splitlines()]
     for start, end in (("gen:draw → other:f changed", "2 slower"), ("bb changed", "2 faster"), ("numpy", "2 stayed")):
         assert any(line.startswith(start) and line.endswith(end) for line in lines), shown.output
