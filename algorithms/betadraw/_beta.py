@@ -73,7 +73,7 @@ def beta(
     (4, 3)
     """
     usual = method == "auto" and out is None and dtype is _FLOAT64 and workers == 1
-    generator = rng if type(rng) is Generator else generator_from(rng)
+    generator = rng if isinstance(rng, Generator) else generator_from(rng)
     # What the general path would do for the commonest small calls, without its overhead. It also reports bad shapes.
     if usual and type(a) in _PLAIN and type(b) in _PLAIN and not log:
         try:

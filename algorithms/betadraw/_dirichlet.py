@@ -9,7 +9,7 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from betadraw._arguments import extremes, generator_from, real_array, result_array, result_shape, separate, whole_number
-from betadraw._auto.broadcasting import FLOAT64, doubles
+from betadraw._auto.broadcasting import FLOAT64
 from betadraw._auto.choose_dirichlet import few_rows, fill_dirichlet
 from betadraw._types import Floats, Rng, Size
 
@@ -49,16 +49,11 @@ def dirichlet(
     >>> vectors.shape, float(vectors[:, 2].max()), round(float(vectors[0].sum()), 12)
     ((1000, 4), 0.0, 1.0)
     """
-    generator = rng if type(rng) is Generator else generator_from(rng)
-    ready = type(alpha) is np.ndarray and alpha.dtype is FLOAT64
-    weights: Any = alpha if ready else real_array("alpha", alpha)
+    generator = rng if isinstance(rng, Generator) else generator_from(rng)
+    weights: Any = alpha if type(alpha) is np.ndarray and alpha.dtype is FLOAT64 else real_array("alpha", alpha)
     usual = method == "auto" and out is None and dtype is np.float64 and workers == 1
     plain = usual and weights.ndim == 1 and not log
-    if (
-        plain
-        and (size is None or type(size) is int)
-        and (few := few_rows(weights.ravel() if ready else doubles(weights), size, generator)) is not None
-    ):
+    if plain and (size is None or type(size) is int) and (few := few_rows(weights, size, generator)) is not None:
         return few
     name, workers = "auto" if usual else _method_name(method), whole_number("workers", workers, 1)
     if weights.shape[-1:] <= (0,):

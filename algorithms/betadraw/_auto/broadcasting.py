@@ -37,6 +37,8 @@ def repeating(array: NDArray[Any], out: NDArray[Any]) -> Floats | None:
 
 def stretch(array: NDArray[Any], shape: tuple[int, ...], start: int, count: int) -> Floats:
     """So many elements of the broadcast array, as doubles, without broadcasting it all."""
+    if array.shape == shape and array.flags.c_contiguous:
+        return doubles(array.reshape(-1)[start : start + count])
     flags: Any = ["external_loop", "buffered", "ranged", "refs_ok"]
     pieces: Any = np.nditer(np.broadcast_to(array, shape), flags, op_dtypes=[np.float64], casting="unsafe", order="C")
     pieces.iterrange = (start, start + count)

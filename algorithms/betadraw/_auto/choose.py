@@ -55,7 +55,8 @@ def fill_varying(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], 
             with bits.lock:
                 valid.append(kernels.few_betas(bits.capsule, *shapes, block, log))
         else:
-            valid.append(kernels.fill_ratios(*shapes, offset, key, chunk, block, np.empty(SPACE), log))
+            fill_ratios = kernels.fill_log_ratios if log else kernels.fill_ratios
+            valid.append(fill_ratios(*shapes, offset, key, chunk, block, np.empty(SPACE)))
 
     fill_in_chunks(out, fill, CHUNK, 1 if singly else workers, singly or not direct)
     return all(valid)
@@ -87,7 +88,8 @@ def arms_sample(a: Floats, b: Floats, rng: Rng, log: bool) -> Floats | None:
     """What `fill_beta` would give for one draw at each of up to CHUNK pairs, with less overhead. None for a bad one."""
     out = np.empty(a.size)
     if a.size > FEW_MIXED and kernels.can_compile:
-        return out if kernels.fill_ratios(a, b, 0, tables.new_key(rng), 0, out, np.empty(SPACE), log) else None
+        fill_ratios = kernels.fill_log_ratios if log else kernels.fill_ratios
+        return out if fill_ratios(a, b, 0, tables.new_key(rng), 0, out, np.empty(SPACE)) else None
     bits = rng.bit_generator
     with bits.lock:
         return out if kernels.few_betas(bits.capsule, a, b, out, log) else None
@@ -112,9 +114,8 @@ def fixed_sample(a: float, b: float, rng: Rng, size: int, built: dict[int, Float
         else:
             tables.fill_runs(table, slots, size, rng, out, False, 1)
         return out
-    first, second = np.array((a,), np.float64), np.array((b,), np.float64)
     if size <= CHUNK and kernels.can_compile:
-        valid = kernels.fill_ratios(first, second, 0, tables.new_key(rng), 0, out, np.empty(SPACE), False)
+        valid = kernels.fill_ratios(a, b, 0, tables.new_key(rng), 0, out, np.empty(SPACE))
     else:
-        valid = fill_varying(first, second, rng, out, False, 1)
+        valid = fill_varying(np.array((a,), np.float64), np.array((b,), np.float64), rng, out, False, 1)
     return out if valid else None

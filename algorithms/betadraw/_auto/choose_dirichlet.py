@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from betadraw._auto import kernels
-from betadraw._auto.broadcasting import repeating, stretch
-from betadraw._auto.sizes import BY_LOGS, CHUNK, FEW_MIXED, FEW_ONES, NO_VECTOR, PLAIN, SPACE
+from betadraw._auto.broadcasting import FLOAT64, doubles, repeating, stretch
+from betadraw._auto.sizes import BY_LOGS, CHUNK, FEW_MIXED, FEW_ONES, NO_VECTOR, ONES, PLAIN, SPACE
 from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
@@ -16,6 +16,8 @@ from betadraw._types import Floats, Rng
 _WIDEST_FOR_TABLES, _ROWS_FOR_TABLES = 128, 2000
 _SMALL = 1 << 14
 """So many components, in few rows, do not pay for any table."""
+_WIDEST_WHOLE = 4 * CHUNK
+"""A longer vector is drawn in parts, since a copy of it would take much memory."""
 
 
 def _fill_by_tables(weights: list[float], rng: Rng, out: NDArray[Any], workers: int) -> bool:
@@ -48,7 +50,7 @@ def _fill_equal_weights(weight: float, width: int, rng: Rng, out: NDArray[Any], 
     def fill(chunk: int, block: Floats) -> None:
         space = np.empty(SPACE)
         kernels.fill_strips(table, table.size, slots, out.size, first_key, chunk, block, space, False)
-        kernels.finish_shares(width, second_key, chunk, block, space)
+        kernels.fill_exponential_shares(width, chunk_size, second_key, chunk, block, space, True)
 
     fill_in_chunks(out, fill, chunk_size, workers, singly=True)
     return True
@@ -66,13 +68,68 @@ def _survey(alpha: NDArray[Any], flat: Floats | None) -> int:
     return int(NO_VECTOR if NO_VECTOR in kinds else max(kinds))
 
 
+def _survey_part(weights: Floats) -> int | None:
+    """A part of a vector may be all 0, which gives None."""
+    kind = int(kernels.survey_weights(weights, weights.size))
+    return None if kind == NO_VECTOR and not weights.any() else kind
+
+
+def _fill_by_gammas(kind: int, weights: Floats, offset: int, width: int, key: Floats, chunk: int, out: Floats, scale: float, log: bool) -> None:
+    chunk_size, space = (CHUNK // width or 1) * width, np.empty(SPACE)
+    if kind == ONES and not log:
+        kernels.fill_exponential_shares(width, chunk_size, key, chunk, out, space, False)
+    else:
+        kernels.fill_shares(weights, offset, width, chunk_size, key, chunk, out, space, scale, log)
+
+
+def _fill_long_vector(alpha: NDArray[Any], shares: Floats, rng: Rng, out: NDArray[Any], log: bool, workers: int) -> None:
+    key = tables.new_key(rng)
+
+    def fill(chunk: int, block: Floats) -> None:
+        weights = stretch(alpha, alpha.shape, chunk * CHUNK, block.size)
+        if (kind := _survey_part(weights)) is None:
+            block[:] = -np.inf if log else 0.0
+            return
+        scale = float(weights.max()) + 1.0 if log or kind == BY_LOGS else 0.0
+        _fill_by_gammas(kind, weights, 0, block.size, key, chunk, block, scale, log)
+        with np.errstate(under="ignore", over="ignore"):
+            (np.add if log else np.multiply)(block, shares[chunk], out=block)
+
+    fill_in_chunks(out, fill, CHUNK, workers, singly=True)
+
+
+def _totals_of_parts(alpha: NDArray[Any]) -> Floats:
+    """The sum of each chunk of each vector's weights; NaN if one is bad."""
+    width = alpha.shape[-1]
+    totals = np.empty((*alpha.shape[:-1], -(-width // CHUNK)))
+    for *row, part in np.ndindex(totals.shape):
+        weights = stretch(alpha[tuple(row)], (width,), part * CHUNK, min(CHUNK, width - part * CHUNK))
+        with np.errstate(all="ignore"):
+            totals[(*row, part)] = weights.sum() if weights.min() >= 0.0 else np.nan
+    return totals
+
+
+def _fill_in_parts(alpha: NDArray[Any], totals: Floats, rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
+    """The parts' shares are a Dirichlet vector of their totals, and each part is divided by one of its own."""
+    shares = np.empty((*out.shape[:-1], totals.shape[-1]))
+    if not fill_dirichlet(totals, rng, shares, log, 1):
+        return False
+    rows = np.broadcast_to(alpha, out.shape)
+    for row in np.ndindex(out.shape[:-1]):
+        _fill_long_vector(rows[row], shares[row], rng, out[row], log, workers)
+    return True
+
+
 def _few(alpha: NDArray[Any], components: int) -> bool:
     return components <= FEW_MIXED or (components <= FEW_ONES and alpha.item(0) == 1 == alpha.item(-1))
 
 
 def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
     """False, with nothing written, for bad weights."""
-    width, flat = alpha.shape[-1], repeating(alpha, out)
+    width = alpha.shape[-1]
+    if width > _WIDEST_WHOLE and kernels.can_compile and not np.isinf(totals := _totals_of_parts(alpha)).any():
+        return _fill_in_parts(alpha, totals, rng, out, log, workers)
+    flat = repeating(alpha, out)
     if (kind := _survey(alpha, flat)) == NO_VECTOR:
         return False
     if flat is not None and alpha.size == width <= CHUNK and not log:
@@ -94,26 +151,25 @@ def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, 
             with bits.lock:
                 kernels.few_vectors(bits.capsule, weights, width, block, log)
         else:
-            kernels.fill_shares(weights, offset, width, chunk_size, key, chunk, block, np.empty(SPACE), scale, log)
+            _fill_by_gammas(kind, weights, offset, width, key, chunk, block, scale, log)
 
     fill_in_chunks(out, fill, chunk_size, 1 if singly else workers, singly or flat is None)
     return True
 
 
-def few_rows(alpha: Floats, rows: int | None, rng: Rng) -> Floats | None:
+def few_rows(alpha: NDArray[Any], rows: int | None, rng: Rng) -> Floats | None:
     """What `fill_dirichlet` would give for a small sample, with less overhead. None if it is not one, or is bad."""
     width, count = alpha.size, 1 if rows is None else rows
     if not (count < _ROWS_FOR_TABLES and 0 < (total := count * width) <= _SMALL):
         return None
-    out = np.empty(total)
+    out, alpha = np.empty(total), alpha.ravel() if alpha.dtype is FLOAT64 else doubles(alpha)
     if total <= FEW_MIXED or _few(alpha, total):
         bits = rng.bit_generator
         with bits.lock:
             if not kernels.few_vectors(bits.capsule, alpha, width, out, False):
                 return None
-    elif kernels.can_compile and kernels.survey_weights(alpha, width) == PLAIN:
-        chunk_size = CHUNK // width * width
-        kernels.fill_shares(alpha, 0, width, chunk_size, tables.new_key(rng), 0, out, np.empty(SPACE), 0.0, False)
+    elif kernels.can_compile and ONES <= (kind := kernels.survey_weights(alpha, width)) <= PLAIN:
+        _fill_by_gammas(kind, alpha, 0, width, tables.new_key(rng), 0, out, 0.0, False)
     else:
         return None
     return out if rows is None else out.reshape(rows, width)

@@ -14,7 +14,8 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import NativeValue, register_model, unbox
+from numba.extending import NativeValue, models, register_model, unbox
+from numba.np.arrayobj import populate_array
 from numba.np.random.generator_core import NumPyRandomGeneratorTypeModel
 
 from betadraw._jit import kernel
@@ -51,6 +52,30 @@ def _unpack(given: Any, capsule: Any, c: Any) -> Any:
     packed = cgutils.make_anonymous_struct(builder, [bits[index] for index in range(len(bits))])
     generator = builder.insert_value(c.context.get_constant_null(given), packed, 0)
     return NativeValue(generator, is_error=failed)
+
+
+class _ShapesType(types.Array):
+    """Doubles, or one number in place of an array that holds it. Making that array costs as much as 50 variates."""
+
+    def __init__(self) -> None:
+        super().__init__(types.float64, 1, "C", name="DoublesOrNumber")
+
+
+register_model(_ShapesType)(models.ArrayModel)
+SHAPES = _ShapesType()
+
+
+@unbox(_ShapesType)
+def _unpack_shapes(given: Any, value: Any, c: Any) -> Any:
+    builder, size = c.builder, cgutils.intp_t(8)
+    array, number = c.context.make_array(given)(c.context, builder), cgutils.alloca_once(builder, ir.DoubleType())
+    failed = cgutils.alloca_once_value(builder, cgutils.false_bit)
+    refused = c.pyapi.numba_array_adaptor(value, builder.bitcast(array._getpointer(), cgutils.voidptr_t))
+    with builder.if_then(cgutils.is_not_null(builder, refused)):
+        builder.store(c.pyapi.float_as_double(value), number)
+        builder.store(c.pyapi.c_api_error(), failed)
+        populate_array(array, number, [cgutils.intp_t(1)], [size], size, None)
+    return NativeValue(array._getvalue(), is_error=builder.load(failed))
 
 
 def _interpreted(function: Callable[..., Any], takes_rng: bool) -> Callable[..., Any]:

@@ -12,7 +12,7 @@ FEW, FEW_MIXED, FEW_ONES = 112, 56, 320
 The first is for one pair of shapes, the second for arrays of shapes or weights, and the third for weights of 1.
 """
 
-NO_VECTOR, PLAIN, BY_LOGS = range(3)
-"""What a survey of Dirichlet weights finds: bad ones, ordinary ones, or some whose gammas need logarithms."""
+NO_VECTOR, ONES, PLAIN, BY_LOGS = range(4)
+"""What a survey of Dirichlet weights finds: bad ones, all 1, ordinary ones, or some whose gammas need logarithms."""
 WINDOW_SLOTS, WINDOW_CELLS, WINDOW_COLUMNS = 4096, 8192, 8
 QUANTILE_ROWS, QUANTILE_COLUMNS, QUANTILE_GUIDE = 4096, 8, 2048

@@ -18,12 +18,10 @@ from betadraw._auto.lanes.simd import (
     Vector,
     as_floats,
     as_words,
-    greatest,
     is_nan,
     lane_bits,
     least,
     macro,
-    magnitude,
     polynomial,
     where,
 )
@@ -31,13 +29,18 @@ from betadraw._auto.sizes import BLOCK
 from betadraw._jit import subroutine
 from betadraw._types import Floats
 
-BLOCKS_USED = 3
+BLOCKS_USED = 5
 """Of the workspace's blocks of doubles."""
-INVALID, ALL_ABOVE_ONE, SOME_BELOW_ONE = range(3)
+INVALID = -1
 
 # A word's lowest 9 bits pick the slot, the next 10 begin the acceptance uniform, and the top 45 give the position.
 _LEVELS = 1 << 10
 _DIGITS, _POSITION = SLOTS * (_LEVELS - 1), -SLOTS * _LEVELS
+_TWO_33_BITS = (1023 + 33) << 52
+"""Beside 2^33, the 19 lowest bits of a double are a fraction."""
+_RAISED = 1.0018
+_GREATEST_K = 1.00361
+"""A Newton step never overshoots, so k is at most _RAISED²."""
 
 
 def candidate(shape: Vector, z: Vector) -> tuple[Vector, Vector, Vector]:
@@ -48,10 +51,10 @@ def candidate(shape: Vector, z: Vector) -> tuple[Vector, Vector, Vector]:
     """
     d = shape + where(shape < 1.0, 2 / 3, -1 / 3)
     y = as_floats(0x5FE6EB50C7B537A9 - (as_words(d) >> 1))
-    y = y * (1.5 * 1.0018 - (0.5 * 1.0018) * ((d * y) * y))
-    t = z * y * (1 / 3)
+    c = y * (_RAISED / 2 - (_RAISED / 6) * ((d * y) * y))
+    t = z * c
     root = 1.0 + t
-    return t, (d * y) * y, (0.25 * d) * (root * root * root)
+    return t, 9.0 * ((d * c) * c), ((0.25 * d) * root) * (root * root)
 
 
 def accepts(z: Vector, t: Vector, k: Vector, u: Vector, log_hat: Vector) -> Vector:
@@ -66,18 +69,19 @@ def accepts(z: Vector, t: Vector, k: Vector, u: Vector, log_hat: Vector) -> Vect
 
 @macro
 def _proposed(edge: Vector, width: Vector, word: Vector) -> tuple[Vector, Vector]:
-    """z, and 12 times the room that the hat leaves to the squeeze. Both are NaN in a tail."""
+    """z, and 12 / k times the room that the hat leaves to the squeeze. Both are NaN in a tail."""
     offset = half_open(word & _POSITION) * width
     z = edge + offset
-    return z, small_whole(word & _DIGITS) * (12.0 / (SLOTS * _LEVELS)) - 12.0 * (z * offset)
+    digits = as_floats((word & _DIGITS) | _TWO_33_BITS) - 2.0**33
+    return z, (digits - z * offset) * (12.0 / _GREATEST_K)
 
 
 @macro
 def _squeezed(shape: Vector, z: Vector, room: Vector) -> tuple[Vector, Any]:
     """The value, and the lanes left in doubt."""
-    t, k, value = candidate(shape, z)
-    need = z * z * (6.0 * magnitude(k - 1.0) + k * (t * t))
-    return value, lane_bits(need < room * greatest(least(1.0 + t, 1.0), 0.0)) ^ 255
+    t, _, value = candidate(shape, z)
+    need = (z * z) * (t * t + 6.0 * (_GREATEST_K - 1.0))
+    return value, lane_bits(need < least(room * (1.0 + t), room)) ^ 255
 
 
 @macro
@@ -103,46 +107,55 @@ def _below_one(shape: Vector) -> Any:
 
 
 @subroutine
-def gammas(work: Any, shapes: Floats, out: Floats, count: int) -> int:
-    """out[i] = Gamma(shapes[i]) / 4, with 1 added to shapes below 1. `count` is a multiple of LANES.
+def gammas(work: Any, sides: tuple[Floats, ...], out: Floats, count: int) -> int:
+    """out[side × BLOCK + i] = Gamma(sides[side][i]) / 4, with 1 added to shapes below 1; for one or two sides.
 
-    A shape that would keep it from ending is INVALID. The caller looks for 0, and for shapes just below it.
+    `count` is a multiple of LANES. It returns how many sides have a shape below 1, or INVALID for a shape that would
+    keep it from ending. The caller looks for 0, and for shapes just below it.
     """
     state, words, marks, blocks = work
-    gathered, further = carve(blocks, BLOCK, BLOCK, np.float64), carve(blocks, 2 * BLOCK, BLOCK, np.uint64)
-    doubts, places = marks
-    fill_words(state, words, count)
-    for i in range(0, count, LANES):
-        edge, width = look_up_pairs(STEPS, words, i, SLOTS - 1)
-        z, room = _proposed(edge, width, load(words, i))
-        store(out, i, z)
-        store(gathered, i, room)
-    smallest = load(shapes, 0)
-    for i in range(0, count, LANES):
-        value, doubts[np.uint64(i >> 3)] = _squeezed(load(shapes, i), load(out, i), load(gathered, i))
-        store(out, i, value)
-        smallest = _lesser(load(shapes, i), smallest)
-    pending = list_marked(marks, count)
-    for k in range(pending):  # places[k] ≥ k, so nothing is overwritten before it is read
-        words[k] = words[places[k]]
-    while pending:  # the full test for what the squeeze left in doubt, and new draws for those that fail it
-        for k in range(pending):
-            gathered[k] = shapes[places[k]]
-            if not 0.0 <= gathered[k] < np.inf:
+    doubts, listed = marks
+    # What the squeeze leaves in doubt. The sides share the rounds of the full test, whose cost is mostly waiting.
+    gathered, trials = blocks, carve(blocks, 2 * BLOCK, 2 * BLOCK, np.uint64)
+    places, rooms = carve(blocks, 4 * BLOCK, 2 * BLOCK, np.uint32), carve(blocks, BLOCK, BLOCK, np.float64)
+    pending = small_sides = at = 0
+    for shapes in sides:
+        fill_words(state, words, count)
+        for i in range(0, count, LANES):
+            edge, width = look_up_pairs(STEPS, words, i, SLOTS - 1)
+            z, room = _proposed(edge, width, load(words, i))
+            store(out, at + i, z)
+            store(rooms, i, room)
+        smallest = load(shapes, 0)
+        for i in range(0, count, LANES):
+            shape = load(shapes, i)
+            value, doubts[np.uint64(i >> 3)] = _squeezed(shape, load(out, at + i), load(rooms, i))
+            store(out, at + i, value)
+            smallest = _lesser(shape, smallest)
+        small_sides += _below_one(smallest) != 0
+        for k in range(list_marked(marks, count)):
+            place, last = listed[k], np.uint64(pending)
+            if not 0.0 <= shapes[place] < np.inf:
                 return INVALID
+            gathered[last], trials[last], places[last] = shapes[place], words[place], at + place
+            pending += 1
+        at += BLOCK
+    values = carve(trials, 0, 2 * BLOCK, np.float64)
+    while pending:  # the full test, and new draws for those that fail it
         for k in range(pending, (pending + LANES - 1) & -LANES):  # stray subnormals in unused lanes would be slow
             gathered[k] = 9.0
-        fill_words(state, further, pending)
         for k in range(0, pending, LANES):
-            edge, width = look_up_pairs(STEPS, words, k, SLOTS - 1)
-            store(gathered, k, _tested(load(gathered, k), edge, width, load(words, k), load(further, k)))
+            fill_words(state, words, LANES)
+            edge, width = look_up_pairs(STEPS, trials, k, SLOTS - 1)
+            store(values, k, _tested(load(gathered, k), edge, width, load(trials, k), load(words, 0)))
         rejected = 0
         for k in range(pending):
-            out[places[k]], places[np.uint64(rejected)] = gathered[k], places[k]
-            rejected += gathered[k] < 0.0
+            last = np.uint64(rejected)
+            out[places[k]], places[last], gathered[last] = values[k], places[k], gathered[k]
+            rejected += values[k] < 0.0
         pending = rejected
-        fill_words(state, words, pending)
-    return SOME_BELOW_ONE if count and _below_one(smallest) else ALL_ABOVE_ONE
+        fill_words(state, trials, pending)
+    return small_sides
 
 
 @subroutine

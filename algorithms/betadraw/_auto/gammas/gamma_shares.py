@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 
 from betadraw._auto.entries import DOUBLES, FLAG, REAL, WHOLE, entry
-from betadraw._auto.gammas.blocks import BLOCKS_USED, SOME_BELOW_ONE, gammas, shapes_block
+from betadraw._auto.gammas.blocks import BLOCKS_USED, gammas, shapes_block
 from betadraw._auto.gammas.singles import LOG_SCALE, shares_from_logs
 from betadraw._auto.lanes.bits import seed, workspace
 from betadraw._auto.lanes.elementary import exponential, logarithm
-from betadraw._auto.lanes.log_uniforms import log_uniforms
+from betadraw._auto.lanes.exponentials import exponentials
 from betadraw._auto.lanes.marks import list_marked
 from betadraw._auto.lanes.memory import carve, copy, load, store
-from betadraw._auto.lanes.simd import LANES, Vector, bit_count, lane_bits, lane_sum, macro, square_root, where
+from betadraw._auto.lanes.simd import LANES, Vector, bit_count, lane_bits, lane_sum, least, macro, square_root, where
 from betadraw._auto.sizes import BLOCK
 from betadraw._jit import subroutine
 from betadraw._types import Floats
@@ -24,9 +24,9 @@ def _not_one(weight: Vector) -> Any:
 
 
 @macro
-def _log_power(weight: Vector, log_u: Vector) -> Vector:
-    """A weight of −0 is 0 too."""
-    return where(weight < 1.0, log_u / (weight + 0.0), 0.0)
+def _log_power(weight: Vector, variate: Vector) -> Vector:
+    """A weight of −0 is 0 too. The limit, passed once in 1e18 draws, keeps an ordinary weight's gamma above 0."""
+    return where(weight < 1.0, (0.0 - least(variate, 41.5)) / (weight + 0.0), 0.0)
 
 
 @macro
@@ -35,9 +35,9 @@ def _times_exponential(value: Vector, log_power: Vector) -> Vector:
 
 
 @macro
-def _scaled_log(value: Vector, weight: Vector, log_u: Vector, root_scale: Vector) -> Vector:
-    power = where(weight < 1.0, log_u / (weight * LOG_SCALE + 0.0), 0.0)
-    return logarithm(square_root(value) / root_scale) * (2.0 / LOG_SCALE) + power
+def _scaled_log(value: Vector, weight: Vector, variate: Vector, root_scale: Vector) -> Vector:
+    power = where(weight < 1.0, variate / (weight * LOG_SCALE + 0.0), 0.0)
+    return logarithm(square_root(value) / root_scale) * (2.0 / LOG_SCALE) - power
 
 
 @macro
@@ -56,32 +56,34 @@ def _variates(work: Any, weights: Floats, values: Floats, count: int, root_scale
 
     Where most weights are 1, as in a Bayesian bootstrap, only the others are drawn as gammas.
     """
-    state, words, marks, blocks = work
-    gathered, drawn = carve(blocks, 5 * BLOCK, BLOCK, np.float64), carve(blocks, 6 * BLOCK, BLOCK, np.float64)
-    sparse = marks[0], carve(blocks, 7 * BLOCK, BLOCK + 64, np.uint32)
+    blocks = work[3]
+    gathered = carve(blocks, BLOCKS_USED * BLOCK, BLOCK, np.float64)  # the weights may lie here: they only move down
+    drawn = carve(blocks, (BLOCKS_USED + 2) * BLOCK, BLOCK, np.float64)
+    sparse = carve(drawn, 0, BLOCK // 8, np.uint8), carve(blocks, (BLOCKS_USED + 3) * BLOCK, BLOCK + 64, np.uint32)
+    powers = carve(blocks, 2 * BLOCK, BLOCK, np.float64)
     padded, others = (count + LANES - 1) & -LANES, 0
     for i in range(0, padded, LANES):
-        marks[0][np.uint64(i >> 3)] = lanes = _not_one(load(weights, i))
+        sparse[0][np.uint64(i >> 3)] = lanes = _not_one(load(weights, i))
         others += bit_count(lanes)
     mostly_ones = 3 * others < 2 * count and not root_scale
     if mostly_ones:
-        log_uniforms(state, words, values, padded)
+        exponentials(work, values, padded)
         for i in range(0, padded, LANES):
-            store(values, i, _product(load(values, i), -0.25))
+            store(values, i, _product(load(values, i), 0.25))
         others = list_marked(sparse, count)
         padded = (others + LANES - 1) & -LANES
         for k in range(padded):
             gathered[k] = weights[sparse[1][k]] if k < others else 9.0
     shapes, target = (gathered, drawn) if mostly_ones else (weights, values)
-    if gammas(work, shapes, target, padded) == SOME_BELOW_ONE or root_scale:
-        log_uniforms(state, words, blocks, padded)
+    if gammas(work, (shapes,), target, padded) or root_scale:
+        exponentials(work, powers, padded)
         for i in range(0, padded, LANES):
             if root_scale:
-                store(target, i, _scaled_log(load(target, i), load(shapes, i), load(blocks, i), root_scale))
+                store(target, i, _scaled_log(load(target, i), load(shapes, i), load(powers, i), root_scale))
             else:
-                store(blocks, i, _log_power(load(shapes, i), load(blocks, i)))
+                store(powers, i, _log_power(load(shapes, i), load(powers, i)))
         for i in range(0, 0 if root_scale else padded, LANES):
-            store(target, i, _times_exponential(load(target, i), load(blocks, i)))
+            store(target, i, _times_exponential(load(target, i), load(powers, i)))
     for k in range(others if mostly_ones else 0):
         values[sparse[1][k]] = drawn[k]
 
@@ -120,7 +122,8 @@ def _fill(
     `scale` is 0 for ordinary weights. Otherwise the work is done in logarithms, relative to it.
     """
     work = state, _, _, blocks = workspace(space)
-    spare, values = carve(blocks, BLOCKS_USED * BLOCK, BLOCK, np.float64), carve(blocks, 4 * BLOCK, BLOCK, np.float64)
+    spare = carve(blocks, BLOCKS_USED * BLOCK, BLOCK, np.float64)
+    values = carve(blocks, (BLOCKS_USED + 1) * BLOCK, BLOCK, np.float64)
     start = normalised = 0
     while start < out.size:
         if start % chunk_size == 0:
@@ -141,18 +144,26 @@ def _fill(
             normalised += width
 
 
-def _finish(width: int, key: Floats, chunk: int, out: Floats, space: Floats) -> None:
-    """One chunk of factors, each times an exponential, becomes vectors."""
-    state, words, _, logs = workspace(space)
-    seed(state, key, chunk)
-    for start in range(0, out.size, BLOCK):
-        count = BLOCK if start + BLOCK < out.size else out.size - start
-        log_uniforms(state, words, logs, count)
-        for i in range(count):
-            out[np.uint64(start + i)] *= -logs[i]
-    for first in range(0, out.size, width):
-        _normalise(out, first, width)
+def _fill_exponential(width: int, chunk_size: int, key: Floats, chunk: int, out: Floats, space: Floats, factors: bool) -> None:
+    """Normalised exponentials, which are the vectors of weights of 1. With `factors`, they multiply what `out` holds."""
+    work = state, _, _, blocks = workspace(space)
+    values = carve(blocks, 2 * BLOCK, BLOCK, np.float64)
+    for first in range(0, out.size, chunk_size):
+        seed(state, key, chunk + first // chunk_size)
+        end, normalised = first + chunk_size if first + chunk_size < out.size else out.size, first
+        for start in range(first, end, BLOCK):
+            count = BLOCK if start + BLOCK < end else end - start
+            in_place = count == BLOCK and not factors
+            exponentials(work, carve(out, start, count, np.float64) if in_place else values, count)
+            if factors:
+                for i in range(count):
+                    out[np.uint64(start + i)] *= values[i]
+            elif not in_place:
+                copy(values, 0, out, start, count)
+            while normalised + width <= start + count:
+                _normalise(out, normalised, width)
+                normalised += width
 
 
 fill_shares = entry(_fill, DOUBLES, WHOLE, WHOLE, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES, REAL, FLAG)
-finish_shares = entry(_finish, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES)
+fill_exponential_shares = entry(_fill_exponential, WHOLE, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES, FLAG)

@@ -8,7 +8,7 @@ from math import exp, expm1, inf, log, log1p, nan, sqrt
 import numpy as np
 
 from betadraw._auto.entries import DOUBLES, FLAG, REAL, RNG, WHOLE, entry
-from betadraw._auto.sizes import BY_LOGS, NO_VECTOR, PLAIN
+from betadraw._auto.sizes import BY_LOGS, NO_VECTOR, ONES, PLAIN
 from betadraw._jit import jitable, subroutine
 from betadraw._special import logistic
 from betadraw._types import Floats, Rng
@@ -84,8 +84,11 @@ def _scaled_power(rng: Rng, shape: float) -> float:
 
 @subroutine
 def log_beta_variate(rng: Rng, a: float, b: float) -> float:
-    odds = log_quotient(_gamma(rng, a), _gamma(rng, b)) + (_scaled_power(rng, a) - _scaled_power(rng, b)) * LOG_SCALE
-    return (odds if odds < 0.0 else 0.0) - log1p(exp(-abs(odds)))
+    x, y = _gamma(rng, a), _gamma(rng, b)
+    power = (_scaled_power(rng, a) - _scaled_power(rng, b)) * LOG_SCALE
+    odds = log_quotient(x, y) + power
+    lesser_odds = exp(-abs(odds)) if power else y / x if y < x else x / y  # the logarithm would blur a narrow law
+    return (odds if odds < 0.0 else 0.0) - log1p(lesser_odds)
 
 
 def _one(rng: Rng, a: float, b: float) -> float:
@@ -196,7 +199,10 @@ def _few_vectors(rng: Rng, alpha: Floats, width: int, out: Floats, take_log: boo
 
 
 def _survey(alpha: Floats, width: int) -> int:
-    return kind_of_weights(alpha, width)
+    ones = 0
+    for i in range(alpha.size if alpha[0] == 1.0 == alpha[-1] else 0):
+        ones += alpha[i] == 1.0
+    return ONES if ones == alpha.size else kind_of_weights(alpha, width)
 
 
 one_beta = entry(_one, RNG, REAL, REAL, nogil=False)
