@@ -216,7 +216,7 @@ def test_memory_is_the_output_and_little_more(a):
 
 def test_the_gamma_route_gives_the_same_bits_on_every_cpu():
     values = betadraw.beta(np.tile([0.3, 2.0, 40.0], 1000), 0.9, rng=2023)
-    assert hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:12] == "c98ad6627b13"
+    assert hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:12] == "6edc4e735496"
 
 
 def test_a_forked_child_does_not_repeat_its_parent():
@@ -228,3 +228,31 @@ os.write(1, f"{betadraw.beta(2, 5)}\\n".encode())  # one write, so that the two 
 child and os.wait()
 """
     assert len(set(python(code).splitlines())) == 2
+
+
+@pytest.mark.parametrize(("a", "b"), [(1e60, 1e30), (1e300, 1e28), (1e40, 1e26)])
+@pytest.mark.parametrize("size", [50, 5000])
+def test_the_logarithm_of_a_narrow_law_near_one_shows_its_spread(a, b, size):
+    rng = np.random.default_rng(1)
+    x = np.ravel([betadraw.beta(a, b, size, rng=rng, log=True) for _ in range(20_000 // size)])
+    z = (x / -math.log1p(b / a) - 1) * b**0.5
+    assert abs(z.mean()) < 0.05 + 4e-16 * b**0.5
+    assert z.std() == pytest.approx(1, abs=0.08)
+
+
+@pytest.mark.parametrize("bits", [np.random.PCG64, np.random.MT19937])
+def test_a_subclass_of_generator_gives_the_same_values(bits):
+    class Own(np.random.Generator):
+        pass
+
+    own, usual = Own(bits(1)), np.random.Generator(bits(1))
+    for a, size in [(2, None), (2, 50), (2, 300), (1, 300), (np.arange(1, 301), None)]:
+        assert np.array_equal(betadraw.beta(a, 5, size, rng=own), betadraw.beta(a, 5, size, rng=usual, workers=2))
+    assert np.array_equal(betadraw.dirichlet([1, 2], 300, rng=own), betadraw.dirichlet([1, 2], 300, rng=usual))
+
+
+def test_a_shape_too_large_for_a_float_is_named_in_a_sample_of_any_size():
+    for size in (None, 50, 300, 70_000):
+        for a in (1, 2):
+            with pytest.raises(ValueError, match=r"^b is too large"):
+                betadraw.beta(a, 10**400, size)

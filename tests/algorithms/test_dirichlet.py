@@ -1,14 +1,18 @@
 """`betadraw.dirichlet`, and the checks for vectors. Expected figures are from mpmath at 50 digits."""
 
+import tracemalloc
+
 import numpy as np
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import special, stats
 
 import betadraw
 from betabench.verify import checks, shapes
 from betabench.verify.vectors import stick_uniforms, vector_findings, vector_tally
+from betadraw._auto import choose_dirichlet
+from betadraw._auto.sizes import CHUNK
 from betadraw._vectors import classical
 from support import LIMIT, assert_beta, betabench
 
@@ -182,3 +186,61 @@ def test_wide_vectors(alpha, rows):
 def test_underflow_is_no_error(method):
     with np.errstate(all="raise"):
         assert betadraw.dirichlet([0.001] * 3, 10_000, method=method, rng=1).min() == 0
+
+
+@pytest.mark.parametrize("width", [2, 9, 1000])
+def test_weights_of_one_do_not_depend_on_how_they_are_stored(width):
+    alpha = np.ones((140_000 // width, width), np.int8)
+    vectors = betadraw.dirichlet(alpha, rng=1)
+    assert_beta(stick_uniforms(vectors, [1.0] * width), 1, 1)
+    assert np.array_equal(vectors, betadraw.dirichlet(alpha, rng=1, workers=2, out=np.empty(alpha.shape, order="F")))
+
+
+@pytest.mark.parametrize(
+    ("kind", "dtype", "log"), [(int, np.float64, False), (float, np.float32, False), (bool, np.float64, True)]
+)
+def test_a_long_vector_needs_little_memory_beyond_input_and_output(kind, dtype, log):
+    alpha = np.ones(3_000_000, kind)
+    betadraw.dirichlet(alpha[:300_000], log=log)
+    tracemalloc.start()
+    vector = betadraw.dirichlet(alpha, dtype=dtype, log=log)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < vector.nbytes + 3e6
+
+
+@pytest.mark.parametrize("log", [False, True])
+def test_the_parts_of_a_long_vector_have_their_shares(log):
+    alpha = np.zeros(5 * CHUNK + 3)
+    alpha[columns := [0, 1, CHUNK, 4 * CHUNK - 1, -1]] = weights = [0.5, 2, 1, 3, 0.7]
+    vectors = betadraw.dirichlet(alpha, 2, rng=1, log=log)
+    assert np.array_equal(
+        vectors, betadraw.dirichlet(alpha, rng=1, log=log, workers=2, out=np.empty((2, alpha.size), order="F"))
+    )
+    vectors = np.exp(vectors) if log else vectors
+    assert np.count_nonzero(vectors) == 2 * len(weights)
+    np.testing.assert_allclose(vectors[:, columns].sum(axis=1), 1, rtol=1e-14)
+    dense = np.repeat([1.0, 0.5, 3.0], 100_000)
+    vector = betadraw.dirichlet(dense, rng=1, log=log)
+    assert_beta(special.betainc(dense, dense.sum() - dense, np.exp(vector) if log else vector)[::10], 1, 1)
+
+
+def test_a_long_vector_drawn_in_parts_has_the_joint_law(monkeypatch):
+    monkeypatch.setattr(choose_dirichlet, "CHUNK", 2)
+    monkeypatch.setattr(choose_dirichlet, "_WIDEST_WHOLE", 4)
+    alpha = [0.5, 2, 1, 1, 0.3]
+    assert not failed(betadraw.dirichlet(alpha, 4000, rng=1), alpha)
+
+
+@pytest.mark.parametrize("bad", [-1e-9, np.nan, np.inf, -np.inf])
+def test_a_bad_weight_in_a_long_vector_is_found_before_anything_is_written(bad):
+    alpha, out = np.ones((2, 300_000)), np.zeros((2, 300_000))
+    alpha[1, -1] = bad
+    for weights in (alpha, out.copy()):
+        with pytest.raises(ValueError, match="alpha must"):
+            betadraw.dirichlet(weights, out=out)
+    assert not out.any()
+
+
+def test_a_long_vector_whose_weights_overflow_their_sum():
+    np.testing.assert_allclose(betadraw.dirichlet(np.full(300_000, 1e308)), 1 / 300_000, rtol=1e-10)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from betadraw._auto import kernels
 from betadraw._auto.broadcasting import doubles, repeating, stretch
+from betadraw._auto.keys import with_new_key
 from betadraw._auto.sizes import CHUNK, FEW, FEW_MIXED, SPACE
 from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
@@ -56,7 +57,7 @@ def fill_varying(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], 
                 valid.append(kernels.few_betas(bits.capsule, *shapes, block, log))
         else:
             fill_ratios = kernels.fill_log_ratios if log else kernels.fill_ratios
-            valid.append(fill_ratios(*shapes, offset, key, chunk, block, np.empty(SPACE)))
+            valid.append(fill_ratios(key, *shapes, offset, chunk, block, SPACE))
 
     fill_in_chunks(out, fill, CHUNK, 1 if singly else workers, singly or not direct)
     return all(valid)
@@ -74,9 +75,9 @@ def fill_beta(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log
         pair = float(a.item()), float(b.item())
         if not log and _by_powers(*pair, out.size):
             key = tables.new_key(rng)
-            fill_in_chunks(out, lambda _, block: kernels.fill_powers(*pair, key, block, np.empty(SPACE)), CHUNK, 1)
+            fill_in_chunks(out, lambda _, block: kernels.fill_powers(key, *pair, block, SPACE), CHUNK, 1)
             return True
-        if slots := tables.slots_for(*pair, out.size, log):
+        if out.size >= _DRAWS_AN_ARM and (slots := tables.slots_for(*pair, out.size, log)):
             tables.fill_runs(tables.build([pair], slots), slots, out.size, rng, out, log, workers)
             return True
     elif out.size >= _DRAWS_AN_ARM * max(a.size, b.size) and _fill_arms(a, b, rng, out, log, workers):
@@ -89,7 +90,7 @@ def arms_sample(a: Floats, b: Floats, rng: Rng, log: bool) -> Floats | None:
     out = np.empty(a.size)
     if a.size > FEW_MIXED and kernels.can_compile:
         fill_ratios = kernels.fill_log_ratios if log else kernels.fill_ratios
-        return out if fill_ratios(a, b, 0, tables.new_key(rng), 0, out, np.empty(SPACE)) else None
+        return out if with_new_key(fill_ratios, rng, a.size, a, b, 0, 0, out, SPACE) else None
     bits = rng.bit_generator
     with bits.lock:
         return out if kernels.few_betas(bits.capsule, a, b, out, log) else None
@@ -102,10 +103,10 @@ def fixed_sample(a: float, b: float, rng: Rng, size: int, built: dict[int, Float
         bits = rng.bit_generator
         with bits.lock:
             return out if kernels.few_equal_betas(bits.capsule, a, b, out) else None
-    if _by_powers(a, b, size):
-        kernels.fill_powers(a, b, tables.new_key(rng), out, np.empty(SPACE))
+    if (a == 1.0 or b == 1.0) and _by_powers(a, b, size):
+        with_new_key(kernels.fill_powers, rng, size, a, b, out, SPACE)
         return out
-    if slots := tables.slots_for(a, b, size):
+    if size >= _DRAWS_AN_ARM and (slots := tables.slots_for(a, b, size)):
         if (table := built.get(slots)) is None:
             kernels.build_strips(a, b, slots, table := np.empty(tables.table_length(slots)))
             built[slots] = table
@@ -115,7 +116,7 @@ def fixed_sample(a: float, b: float, rng: Rng, size: int, built: dict[int, Float
             tables.fill_runs(table, slots, size, rng, out, False, 1)
         return out
     if size <= CHUNK and kernels.can_compile:
-        valid = kernels.fill_ratios(a, b, 0, tables.new_key(rng), 0, out, np.empty(SPACE))
+        valid = with_new_key(kernels.fill_ratios, rng, size, a, b, 0, 0, out, SPACE)
     else:
         valid = fill_varying(np.array((a,), np.float64), np.array((b,), np.float64), rng, out, False, 1)
     return out if valid else None

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from betadraw._auto import kernels
 from betadraw._auto.broadcasting import FLOAT64, doubles, repeating, stretch
+from betadraw._auto.keys import with_new_key
 from betadraw._auto.sizes import BY_LOGS, CHUNK, FEW_MIXED, FEW_ONES, NO_VECTOR, ONES, PLAIN, SPACE
 from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
@@ -48,9 +49,8 @@ def _fill_equal_weights(weight: float, width: int, rng: Rng, out: NDArray[Any], 
     chunk_size = CHUNK // width * width
 
     def fill(chunk: int, block: Floats) -> None:
-        space = np.empty(SPACE)
-        kernels.fill_strips(table, table.size, slots, out.size, first_key, chunk, block, space, False)
-        kernels.fill_exponential_shares(width, chunk_size, second_key, chunk, block, space, True)
+        kernels.fill_strips(table, table.size, slots, out.size, first_key, chunk, block, np.empty(SPACE), False)
+        kernels.fill_exponential_shares(second_key, width, chunk_size, chunk, block, SPACE, True)
 
     fill_in_chunks(out, fill, chunk_size, workers, singly=True)
     return True
@@ -74,15 +74,21 @@ def _survey_part(weights: Floats) -> int | None:
     return None if kind == NO_VECTOR and not weights.any() else kind
 
 
-def _fill_by_gammas(kind: int, weights: Floats, offset: int, width: int, key: Floats, chunk: int, out: Floats, scale: float, log: bool) -> None:
-    chunk_size, space = (CHUNK // width or 1) * width, np.empty(SPACE)
+def _fill_by_gammas(
+    key: Any, kind: int, weights: Any, offset: int, width: int, chunk: int, out: Floats, scale: float, log: bool
+) -> None:
+    """`scale` is 0 for ordinary weights. Otherwise the work is done in logarithms, relative to it."""
+    chunk_size = (CHUNK // width or 1) * width
     if kind == ONES and not log:
-        kernels.fill_exponential_shares(width, chunk_size, key, chunk, out, space, False)
+        kernels.fill_exponential_shares(key, width, chunk_size, chunk, out, SPACE, False)
     else:
-        kernels.fill_shares(weights, offset, width, chunk_size, key, chunk, out, space, scale, log)
+        fill = kernels.fill_shares_by_logs if scale else kernels.fill_shares
+        fill(key, weights, offset, width, chunk_size, chunk, out, SPACE, scale, log)
 
 
-def _fill_long_vector(alpha: NDArray[Any], shares: Floats, rng: Rng, out: NDArray[Any], log: bool, workers: int) -> None:
+def _fill_long_vector(
+    alpha: NDArray[Any], shares: Floats, rng: Rng, out: NDArray[Any], log: bool, workers: int
+) -> None:
     key = tables.new_key(rng)
 
     def fill(chunk: int, block: Floats) -> None:
@@ -91,7 +97,7 @@ def _fill_long_vector(alpha: NDArray[Any], shares: Floats, rng: Rng, out: NDArra
             block[:] = -np.inf if log else 0.0
             return
         scale = float(weights.max()) + 1.0 if log or kind == BY_LOGS else 0.0
-        _fill_by_gammas(kind, weights, 0, block.size, key, chunk, block, scale, log)
+        _fill_by_gammas(key, kind, weights, 0, block.size, chunk, block, scale, log)
         with np.errstate(under="ignore", over="ignore"):
             (np.add if log else np.multiply)(block, shares[chunk], out=block)
 
@@ -151,7 +157,7 @@ def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, 
             with bits.lock:
                 kernels.few_vectors(bits.capsule, weights, width, block, log)
         else:
-            _fill_by_gammas(kind, weights, offset, width, key, chunk, block, scale, log)
+            _fill_by_gammas(key, kind, weights, offset, width, chunk, block, scale, log)
 
     fill_in_chunks(out, fill, chunk_size, 1 if singly else workers, singly or flat is None)
     return True
@@ -169,7 +175,7 @@ def few_rows(alpha: NDArray[Any], rows: int | None, rng: Rng) -> Floats | None:
             if not kernels.few_vectors(bits.capsule, alpha, width, out, False):
                 return None
     elif kernels.can_compile and ONES <= (kind := kernels.survey_weights(alpha, width)) <= PLAIN:
-        _fill_by_gammas(kind, alpha, 0, width, tables.new_key(rng), 0, out, 0.0, False)
+        with_new_key(_fill_by_gammas, rng, total, kind, alpha, 0, width, 0, out, 0.0, False)
     else:
         return None
     return out if rows is None else out.reshape(rows, width)

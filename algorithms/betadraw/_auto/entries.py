@@ -2,6 +2,12 @@
 
 An entry skips Numba's dispatch on types, so its caller must pass exactly what the signature says: arrays flat,
 contiguous and of doubles. A Generator goes in as the capsule of its bit generator, under that one's lock.
+
+Making a small array in Python costs as much as 50 variates, so three kinds of argument can do without:
+
+- SHAPES takes doubles, or one number.
+- KEY takes a key, or a capsule from which to draw one.
+- SCRATCH takes a length, and gives the kernel that many doubles for the time of the call.
 """
 
 import threading
@@ -21,6 +27,8 @@ from numba.np.random.generator_core import NumPyRandomGeneratorTypeModel
 from betadraw._jit import kernel
 
 can_compile = not numba.config.DISABLE_JIT
+_FIELDS = ("state", "fnptr_next_uint64", "fnptr_next_uint32", "fnptr_next_double")
+_DOUBLE, _KEY_LENGTH = ir.DoubleType(), 4
 
 
 class _CapsuleType(types.NumPyRandomGeneratorType):
@@ -35,47 +43,77 @@ register_model(_CapsuleType)(NumPyRandomGeneratorTypeModel)
 RNG, DOUBLES, REAL, WHOLE, FLAG = _CapsuleType(), types.float64[::1], types.float64, types.int64, types.boolean
 
 
+def _call(c: Any, name: str, returned: Any, *arguments: Any) -> Any:
+    prototype = ir.FunctionType(returned, [argument.type for argument in arguments])
+    return c.builder.call(cgutils.get_or_insert_function(c.builder.module, prototype, name), arguments)
+
+
+def _fields(capsule: Any, c: Any) -> Any:
+    """NumPy's bitgen_t is a pointer to the state, and then the functions that advance it. Null after an error."""
+    name = c.context.insert_const_string(c.builder.module, "BitGenerator")
+    return _call(c, "PyCapsule_GetPointer", cgutils.intp_t.as_pointer(), capsule, name)
+
+
 @unbox(_CapsuleType)
 def _unpack(given: Any, capsule: Any, c: Any) -> Any:
-    """NumPy's bitgen_t is a pointer to the state, and then the functions that advance it."""
-    builder = c.builder
-    prototype = ir.FunctionType(cgutils.intp_t.as_pointer(), [capsule.type, cgutils.voidptr_t])
-    name = c.context.insert_const_string(builder.module, "BitGenerator")
-    fields = builder.call(
-        cgutils.get_or_insert_function(builder.module, prototype, "PyCapsule_GetPointer"), [capsule, name]
-    )
+    builder, fields = c.builder, _fields(capsule, c)
     bits = cgutils.create_struct_proxy(types.NumPyRandomBitGeneratorType("bit_generator"))(c.context, builder)
     failed = cgutils.is_null(builder, fields)
     with builder.if_then(builder.not_(failed)):
-        for index, field in enumerate(("state", "fnptr_next_uint64", "fnptr_next_uint32", "fnptr_next_double")):
+        for index, field in enumerate(_FIELDS):
             setattr(bits, field, builder.load(builder.gep(fields, [cgutils.intp_t(index)])))
     packed = cgutils.make_anonymous_struct(builder, [bits[index] for index in range(len(bits))])
     generator = builder.insert_value(c.context.get_constant_null(given), packed, 0)
     return NativeValue(generator, is_error=failed)
 
 
-class _ShapesType(types.Array):
-    """Doubles, or one number in place of an array that holds it. Making that array costs as much as 50 variates."""
+class _MadeType(types.Array):
+    """Doubles that need not come as an array."""
 
-    def __init__(self) -> None:
-        super().__init__(types.float64, 1, "C", name="DoublesOrNumber")
+    def __init__(self, name: str) -> None:
+        super().__init__(types.float64, 1, "C", name=name)
+
+    @property
+    def key(self) -> str:
+        return str(self.name)
 
 
-register_model(_ShapesType)(models.ArrayModel)
-SHAPES = _ShapesType()
+register_model(_MadeType)(models.ArrayModel)
+SHAPES, KEY, SCRATCH = map(_MadeType, ("shapes", "key", "scratch"))
 
 
-@unbox(_ShapesType)
-def _unpack_shapes(given: Any, value: Any, c: Any) -> Any:
+def _from_number(number: Any, c: Any) -> tuple[Any, Any]:
+    return cgutils.alloca_once_value(c.builder, c.pyapi.float_as_double(number)), cgutils.intp_t(1)
+
+
+def _from_capsule(capsule: Any, c: Any) -> tuple[Any, Any]:
+    builder, fields = c.builder, _fields(capsule, c)
+    key = cgutils.alloca_once(builder, _DOUBLE, _KEY_LENGTH)
+    with builder.if_then(cgutils.is_not_null(builder, fields)):
+        state, *_, address = (builder.load(cgutils.gep(builder, fields, index)) for index in range(len(_FIELDS)))
+        next_double = builder.inttoptr(address, ir.FunctionType(_DOUBLE, [cgutils.voidptr_t]).as_pointer())
+        for index in range(_KEY_LENGTH):
+            part = builder.call(next_double, [builder.inttoptr(state, cgutils.voidptr_t)])
+            builder.store(part, cgutils.gep(builder, key, index))
+    return key, cgutils.intp_t(_KEY_LENGTH)
+
+
+@unbox(_MadeType)
+def _make(given: Any, value: Any, c: Any) -> Any:
     builder, size = c.builder, cgutils.intp_t(8)
-    array, number = c.context.make_array(given)(c.context, builder), cgutils.alloca_once(builder, ir.DoubleType())
-    failed = cgutils.alloca_once_value(builder, cgutils.false_bit)
-    refused = c.pyapi.numba_array_adaptor(value, builder.bitcast(array._getpointer(), cgutils.voidptr_t))
-    with builder.if_then(cgutils.is_not_null(builder, refused)):
-        builder.store(c.pyapi.float_as_double(value), number)
-        builder.store(c.pyapi.c_api_error(), failed)
-        populate_array(array, number, [cgutils.intp_t(1)], [size], size, None)
-    return NativeValue(array._getvalue(), is_error=builder.load(failed))
+    array = c.context.make_array(given)(c.context, builder)
+    if given == SCRATCH:  # from the heap, since a thread's stack may be small
+        length = c.pyapi.number_as_ssize_t(value)
+        memory = _call(c, "PyMem_Malloc", cgutils.voidptr_t, builder.mul(length, size))
+        with builder.if_then(failed := cgutils.is_null(builder, memory)):
+            c.pyapi.err_set_none("PyExc_MemoryError")
+        populate_array(array, builder.bitcast(memory, array.data.type), [length], [size], size, None)
+        return NativeValue(array._getvalue(), failed, lambda: _call(c, "PyMem_Free", ir.VoidType(), memory))
+    no_array = c.pyapi.numba_array_adaptor(value, builder.bitcast(array._getpointer(), cgutils.voidptr_t))
+    with builder.if_then(cgutils.is_not_null(builder, no_array)):
+        data, length = _from_number(value, c) if given == SHAPES else _from_capsule(value, c)
+        populate_array(array, data, [length], [size], size, None)
+    return NativeValue(array._getvalue(), c.pyapi.c_api_error())
 
 
 def _interpreted(function: Callable[..., Any], takes_rng: bool) -> Callable[..., Any]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from betadraw._auto.entries import can_compile
     from betadraw._auto.gammas.gamma_ratio import fill_log_ratios, fill_ratios
-    from betadraw._auto.gammas.gamma_shares import fill_exponential_shares, fill_shares
+    from betadraw._auto.gammas.gamma_shares import fill_exponential_shares, fill_shares, fill_shares_by_logs
     from betadraw._auto.gammas.singles import few_betas, few_equal_betas, few_vectors, one_beta, survey_weights
     from betadraw._auto.powers import fill_powers
     from betadraw._auto.quantiles.lookup import fill_quantiles
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 __all__ = [
     "build_quantiles", "build_strips", "build_window", "can_compile", "few_betas", "few_equal_betas", "few_vectors",
     "fill_columns", "fill_exponential_shares", "fill_from_words", "fill_log_ratios", "fill_powers", "fill_quantiles",
-    "fill_ratios", "fill_shares", "fill_strips", "fill_uniforms",
+    "fill_ratios", "fill_shares", "fill_shares_by_logs", "fill_strips", "fill_uniforms",
     "finish_window", "one_beta", "start_window", "survey_weights",
 ]  # fmt: skip
 __untimed__ = ("_MODULES",)
@@ -30,7 +30,7 @@ _MODULES = {
     "betadraw._auto.strips.controls": "fill_from_words fill_uniforms",
     "betadraw._auto.entries": "can_compile",
     "betadraw._auto.gammas.gamma_ratio": "fill_log_ratios fill_ratios",
-    "betadraw._auto.gammas.gamma_shares": "fill_shares fill_exponential_shares",
+    "betadraw._auto.gammas.gamma_shares": "fill_exponential_shares fill_shares fill_shares_by_logs",
     "betadraw._auto.powers": "fill_powers",
     "betadraw._auto.quantiles.quantile_table": "build_quantiles",
     "betadraw._auto.quantiles.lookup": "fill_quantiles",

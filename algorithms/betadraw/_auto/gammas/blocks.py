@@ -43,18 +43,27 @@ _GREATEST_K = 1.00361
 """A Newton step never overshoots, so k is at most _RAISED²."""
 
 
-def candidate(shape: Vector, z: Vector) -> tuple[Vector, Vector, Vector]:
-    """t = c z, k = 9 d c², and a quarter of d (1 + t)³, for d = shape − 1/3. The quarter keeps a sum of two finite.
+def _centre(shape: Vector) -> Vector:
+    """The paper's d."""
+    return shape + where(shape < 1.0, 2 / 3, -1 / 3)
 
-    The published c makes k = 1, but any k ≥ 1 gives a valid hat. So a rough 1/√d serves, from the bits of d and one
-    Newton step, raised until it is never too low. That saves a root and a division.
+
+@macro
+def _spread(shape: Vector) -> Vector:
+    """The paper's c, nearly: its own makes k = 9 d c² equal to 1, but any k ≥ 1 gives a valid hat.
+
+    So a rough 1/√d serves, from the bits of d and one Newton step, raised until it is never too low. That saves a root
+    and a division.
     """
-    d = shape + where(shape < 1.0, 2 / 3, -1 / 3)
+    d = _centre(shape)
     y = as_floats(0x5FE6EB50C7B537A9 - (as_words(d) >> 1))
-    c = y * (_RAISED / 2 - (_RAISED / 6) * ((d * y) * y))
-    t = z * c
+    return y * (_RAISED / 2 - (_RAISED / 6) * ((d * y) * y))
+
+
+def _candidate(shape: Vector, t: Vector) -> Vector:
+    """A quarter of d (1 + t)³, for t = c z. The quarter keeps a sum of two finite."""
     root = 1.0 + t
-    return t, 9.0 * ((d * c) * c), ((0.25 * d) * root) * (root * root)
+    return ((0.25 * _centre(shape)) * root) * (root * root)
 
 
 def accepts(z: Vector, t: Vector, k: Vector, u: Vector, log_hat: Vector) -> Vector:
@@ -77,11 +86,11 @@ def _proposed(edge: Vector, width: Vector, word: Vector) -> tuple[Vector, Vector
 
 
 @macro
-def _squeezed(shape: Vector, z: Vector, room: Vector) -> tuple[Vector, Any]:
+def _squeezed(shape: Vector, c: Vector, z: Vector, room: Vector) -> tuple[Vector, Any]:
     """The value, and the lanes left in doubt."""
-    t, _, value = candidate(shape, z)
+    t = c * z
     need = (z * z) * (t * t + 6.0 * (_GREATEST_K - 1.0))
-    return value, lane_bits(need < least(room * (1.0 + t), room)) ^ 255
+    return _candidate(shape, t), lane_bits(need < least(room * (1.0 + t), room)) ^ 255
 
 
 @macro
@@ -92,8 +101,9 @@ def _tested(shape: Vector, edge: Vector, width: Vector, word: Vector, further: V
     offset = where(tail, exponential * edge * (TAIL_SCALE / TAIL_EDGE), half_open(position) * width)
     z, log_hat = edge + offset, offset * (edge + 0.5 * offset) - where(tail, exponential, 0.0)
     u = 1.0 - (small_whole(word & _DIGITS) * (1 / SLOTS) + half_open(further)) * (1 / _LEVELS) + 2.0**-64
-    t, k, value = candidate(shape, z)
-    return where(accepts(z, t, k, u, log_hat), value, -1.0)
+    c = _spread(shape)
+    t, k = c * z, 9.0 * ((_centre(shape) * c) * c)
+    return where(accepts(z, t, k, u, log_hat), _candidate(shape, t), -1.0)
 
 
 @macro
@@ -102,22 +112,24 @@ def _lesser(first: Vector, second: Vector) -> Vector:
 
 
 @macro
-def _below_one(shape: Vector) -> Any:
-    return lane_bits(shape < 1.0)
+def _at_most(shape: Vector, limit: Vector) -> Any:
+    return lane_bits(shape <= limit)
 
 
 @subroutine
-def gammas(work: Any, sides: tuple[Floats, ...], out: Floats, count: int) -> int:
+def gammas(work: Any, sides: tuple[Floats, ...], out: Floats, count: int, refused: float) -> int:
     """out[side × BLOCK + i] = Gamma(sides[side][i]) / 4, with 1 added to shapes below 1; for one or two sides.
 
-    `count` is a multiple of LANES. It returns how many sides have a shape below 1, or INVALID for a shape that would
-    keep it from ending. The caller looks for 0, and for shapes just below it.
+    `count` is a multiple of LANES. It returns how many sides have a shape below 1, or INVALID if one is not finite
+    or is at most `refused`.
     """
     state, words, marks, blocks = work
     doubts, listed = marks
     # What the squeeze leaves in doubt. The sides share the rounds of the full test, whose cost is mostly waiting.
     gathered, trials = blocks, carve(blocks, 2 * BLOCK, 2 * BLOCK, np.uint64)
-    places, rooms = carve(blocks, 4 * BLOCK, 2 * BLOCK, np.uint32), carve(blocks, BLOCK, BLOCK, np.float64)
+    places = carve(blocks, 4 * BLOCK, 2 * BLOCK, np.uint32)
+    # These borrow the upper halves, which only the last side's doubts can reach.
+    rooms, spreads = carve(blocks, BLOCK, BLOCK, np.float64), carve(blocks, 3 * BLOCK, BLOCK, np.float64)
     pending = small_sides = at = 0
     for shapes in sides:
         fill_words(state, words, count)
@@ -126,16 +138,19 @@ def gammas(work: Any, sides: tuple[Floats, ...], out: Floats, count: int) -> int
             z, room = _proposed(edge, width, load(words, i))
             store(out, at + i, z)
             store(rooms, i, room)
+            store(spreads, i, _spread(load(shapes, i)))
         smallest = load(shapes, 0)
         for i in range(0, count, LANES):
             shape = load(shapes, i)
-            value, doubts[np.uint64(i >> 3)] = _squeezed(shape, load(out, at + i), load(rooms, i))
+            value, doubts[np.uint64(i >> 3)] = _squeezed(shape, load(spreads, i), load(out, at + i), load(rooms, i))
             store(out, at + i, value)
             smallest = _lesser(shape, smallest)
-        small_sides += _below_one(smallest) != 0
+        if _at_most(smallest, refused):
+            return INVALID
+        small_sides += _at_most(smallest, 1.0 - 2.0**-53) != 0
         for k in range(list_marked(marks, count)):
             place, last = listed[k], np.uint64(pending)
-            if not 0.0 <= shapes[place] < np.inf:
+            if not shapes[place] < np.inf:  # the squeeze never passes these
                 return INVALID
             gathered[last], trials[last], places[last] = shapes[place], words[place], at + place
             pending += 1

@@ -1,18 +1,17 @@
 """Beta variates as Ga / (Ga + Gb), with no set-up: for varying shapes, extreme shapes, small samples and logarithms."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
-from betadraw._auto.entries import DOUBLES, SHAPES, WHOLE, entry
+from betadraw._auto.entries import DOUBLES, KEY, SCRATCH, SHAPES, WHOLE, entry
 from betadraw._auto.gammas.blocks import BLOCKS_USED, INVALID, gammas, shapes_block
 from betadraw._auto.gammas.singles import LOG_SCALE
 from betadraw._auto.lanes.bits import fill_words, seed, workspace
 from betadraw._auto.lanes.elementary import exponential, half_open, log_one_plus, logarithm
 from betadraw._auto.lanes.exponentials import exponentials
 from betadraw._auto.lanes.memory import carve, copy, load, store
-from betadraw._auto.lanes.simd import LANES, Vector, greatest, lane_bits, least, macro, magnitude, square_root, where
+from betadraw._auto.lanes.simd import LANES, Vector, greatest, least, macro, magnitude, square_root, where
 from betadraw._auto.sizes import BLOCK, CHUNK
 from betadraw._types import Floats
 
@@ -26,15 +25,15 @@ def _share(ga: Vector, gb: Vector) -> Vector:
 
 
 @macro
-def _log_power_ratio(a: Vector, b: Vector, variate: Vector, word: Vector) -> tuple[Vector, Any]:
-    """log(U^(1/a) / V^(1/b)), where a shape of 1 or more has no power; and the lanes whose shapes are not positive.
+def _log_power_ratio(a: Vector, b: Vector, variate: Vector, word: Vector) -> Vector:
+    """log(U^(1/a) / V^(1/b)), where a shape of 1 or more has no power.
 
     It is a difference of exponentials, so it is one of them, chosen with odds in proportion to their means. That
     saves a variate, and cannot be ∞ − ∞.
     """
-    a_chosen = (a < 1.0) & ((1.0 <= b) | (half_open(word) * ((a + b) * LOG_SCALE) < b * LOG_SCALE))
-    ratio = variate / where(a_chosen, 0.0 - a, b)
-    return where(a_chosen | (b < 1.0), ratio, 0.0), lane_bits((a <= 0.0) | (b <= 0.0))
+    u = half_open(word)
+    for_a, for_b = where(a < 1.0, b * LOG_SCALE, 0.0), where(b < 1.0, a * LOG_SCALE, 0.0)
+    return variate / where(u * for_b < (1.0 - u) * for_a, 0.0 - a, where(b < 1.0, b, np.inf))
 
 
 @macro
@@ -80,7 +79,7 @@ def _log_share(log_odds: Vector, lesser_odds: Vector) -> Vector:
 def _filler(log: bool) -> Callable[..., bool]:
     """Numba drops the branch that `log` rules out, so a caller waits for only one of them to compile."""
 
-    def fill(a: Floats, b: Floats, offset: int, key: Floats, chunk: int, out: Floats, space: Floats) -> bool:
+    def fill(key: Floats, a: Floats, b: Floats, offset: int, chunk: int, out: Floats, space: Floats) -> bool:
         """Element i has the shapes at (offset + i) of a and of b, each repeated end to end. False for a bad shape."""
         work = state, words, _, blocks = workspace(space)
         spare_a = carve(blocks, BLOCKS_USED * BLOCK, BLOCK, np.float64)
@@ -95,18 +94,15 @@ def _filler(log: bool) -> Callable[..., bool]:
             padded = (count + LANES - 1) & -LANES
             (some_a,) = shapes_block(a, offset + start, count, spare_a)
             (some_b,) = shapes_block(b, offset + start, count, spare_b)
-            small_sides, bad = gammas(work, (some_a, some_b), ga, padded), 0
+            small_sides = gammas(work, (some_a, some_b), ga, padded, 0.0)
             if small_sides == INVALID:
                 return False
             if small_sides:
                 exponentials(work, logs, padded)
-                fill_words(state, words, padded if small_sides == 2 else 0)  # to choose between two powers
+                if small_sides == 2:  # to choose between two powers
+                    fill_words(state, words, padded)
                 for i in range(0, padded, LANES):
-                    ratio, lanes = _log_power_ratio(load(some_a, i), load(some_b, i), load(logs, i), load(words, i))
-                    store(logs, i, ratio)
-                    bad |= lanes
-                if bad:
-                    return False
+                    store(logs, i, _log_power_ratio(load(some_a, i), load(some_b, i), load(logs, i), load(words, i)))
                 for i in range(0, padded, LANES):
                     store(roots, i, _root_of_power(load(logs, i)))
             target = carve(out, start, count, np.float64) if count == padded else ga
@@ -133,5 +129,5 @@ def _filler(log: bool) -> Callable[..., bool]:
 
 
 fill_ratios, fill_log_ratios = (
-    entry(_filler(log), SHAPES, SHAPES, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES) for log in (False, True)
+    entry(_filler(log), KEY, SHAPES, SHAPES, WHOLE, WHOLE, DOUBLES, SCRATCH) for log in (False, True)
 )

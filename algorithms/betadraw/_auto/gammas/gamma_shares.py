@@ -1,10 +1,11 @@
 """Dirichlet vectors as normalised gammas, with no set-up: for varying or extreme weights, few rows and logarithms."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from betadraw._auto.entries import DOUBLES, FLAG, REAL, WHOLE, entry
+from betadraw._auto.entries import DOUBLES, FLAG, KEY, REAL, SCRATCH, WHOLE, entry
 from betadraw._auto.gammas.blocks import BLOCKS_USED, gammas, shapes_block
 from betadraw._auto.gammas.singles import LOG_SCALE, shares_from_logs
 from betadraw._auto.lanes.bits import seed, workspace
@@ -51,44 +52,6 @@ def _product(first: Vector, second: Vector) -> Vector:
 
 
 @subroutine
-def _variates(work: Any, weights: Floats, values: Floats, count: int, root_scale: float) -> None:
-    """Quarters of gamma variates; or, if a scale is given, their logarithms over LOG_SCALE.
-
-    Where most weights are 1, as in a Bayesian bootstrap, only the others are drawn as gammas.
-    """
-    blocks = work[3]
-    gathered = carve(blocks, BLOCKS_USED * BLOCK, BLOCK, np.float64)  # the weights may lie here: they only move down
-    drawn = carve(blocks, (BLOCKS_USED + 2) * BLOCK, BLOCK, np.float64)
-    sparse = carve(drawn, 0, BLOCK // 8, np.uint8), carve(blocks, (BLOCKS_USED + 3) * BLOCK, BLOCK + 64, np.uint32)
-    powers = carve(blocks, 2 * BLOCK, BLOCK, np.float64)
-    padded, others = (count + LANES - 1) & -LANES, 0
-    for i in range(0, padded, LANES):
-        sparse[0][np.uint64(i >> 3)] = lanes = _not_one(load(weights, i))
-        others += bit_count(lanes)
-    mostly_ones = 3 * others < 2 * count and not root_scale
-    if mostly_ones:
-        exponentials(work, values, padded)
-        for i in range(0, padded, LANES):
-            store(values, i, _product(load(values, i), 0.25))
-        others = list_marked(sparse, count)
-        padded = (others + LANES - 1) & -LANES
-        for k in range(padded):
-            gathered[k] = weights[sparse[1][k]] if k < others else 9.0
-    shapes, target = (gathered, drawn) if mostly_ones else (weights, values)
-    if gammas(work, (shapes,), target, padded) or root_scale:
-        exponentials(work, powers, padded)
-        for i in range(0, padded, LANES):
-            if root_scale:
-                store(target, i, _scaled_log(load(target, i), load(shapes, i), load(powers, i), root_scale))
-            else:
-                store(powers, i, _log_power(load(shapes, i), load(powers, i)))
-        for i in range(0, 0 if root_scale else padded, LANES):
-            store(target, i, _times_exponential(load(target, i), load(powers, i)))
-    for k in range(others if mostly_ones else 0):
-        values[sparse[1][k]] = drawn[k]
-
-
-@subroutine
 def _normalise(out: Floats, first: int, width: int) -> None:
     whole, end, total = first + (width & -LANES), first + width, 0.0
     if width >= LANES:
@@ -105,47 +68,89 @@ def _normalise(out: Floats, first: int, width: int) -> None:
         out[np.uint64(j)] *= inverse
 
 
-def _fill(
-    alpha: Floats,
-    offset: int,
-    width: int,
-    chunk_size: int,
-    key: Floats,
-    chunk: int,
-    out: Floats,
-    space: Floats,
-    scale: float,
-    log: bool,
-) -> None:
-    """Element i has the weight at (offset + i) of alpha, repeated end to end. A chunk is whole rows.
+def _filler(by_logs: bool) -> Callable[..., None]:
+    """Numba drops the branches that `by_logs` rules out, so a caller waits only for those that it needs."""
 
-    `scale` is 0 for ordinary weights. Otherwise the work is done in logarithms, relative to it.
-    """
-    work = state, _, _, blocks = workspace(space)
-    spare = carve(blocks, BLOCKS_USED * BLOCK, BLOCK, np.float64)
-    values = carve(blocks, (BLOCKS_USED + 1) * BLOCK, BLOCK, np.float64)
-    start = normalised = 0
-    while start < out.size:
-        if start % chunk_size == 0:
-            seed(state, key, chunk + start // chunk_size)
-        count = chunk_size - start % chunk_size
-        count = count if count < BLOCK else BLOCK
-        count = count if start + count < out.size else out.size - start
-        target = values if count % LANES else carve(out, start, count, np.float64)
-        _variates(work, shapes_block(alpha, offset + start, count, spare)[0], target, count, scale**0.5)
-        if count % LANES:
-            copy(values, 0, out, start, count)
-        start += count
-        while normalised + width <= start:
-            if scale:
-                shares_from_logs(out, normalised, width, log)
+    def fill(
+        key: Floats,
+        alpha: Floats,
+        offset: int,
+        width: int,
+        chunk_size: int,
+        chunk: int,
+        out: Floats,
+        space: Floats,
+        scale: float,
+        log: bool,
+    ) -> None:
+        """Element i has the weight at (offset + i) of alpha, repeated end to end. A chunk is whole rows.
+
+        Work in logarithms is relative to `scale`. Otherwise, where most weights are 1, only the others need gammas.
+        """
+        work = state, _, _, blocks = workspace(space)
+        powers, own = (
+            carve(blocks, 2 * BLOCK, BLOCK, np.float64),
+            carve(blocks, BLOCKS_USED * BLOCK, 4 * BLOCK, np.float64),
+        )
+        spare, values = carve(own, 0, BLOCK, np.float64), carve(own, BLOCK, BLOCK, np.float64)
+        drawn, places = carve(own, 2 * BLOCK, BLOCK, np.float64), carve(own, 3 * BLOCK, BLOCK + 64, np.uint32)
+        not_ones = carve(drawn, 0, BLOCK // 8, np.uint8)
+        start = normalised = 0
+        while start < out.size:
+            if start % chunk_size == 0:
+                seed(state, key, chunk + start // chunk_size)
+            count = chunk_size - start % chunk_size
+            count = count if count < BLOCK else BLOCK
+            count = count if start + count < out.size else out.size - start
+            padded = (count + LANES - 1) & -LANES
+            target = values if count < padded else carve(out, start, count, np.float64)
+            (weights,) = shapes_block(alpha, offset + start, count, spare)
+            if by_logs:
+                gammas(work, (weights,), target, padded, -1.0)
+                exponentials(work, powers, padded)
+                for i in range(0, padded, LANES):
+                    store(target, i, _scaled_log(load(target, i), load(weights, i), load(powers, i), scale**0.5))
             else:
-                _normalise(out, normalised, width)
-            normalised += width
+                others, quarters = 0, target
+                for i in range(0, padded, LANES):
+                    not_ones[np.uint64(i >> 3)] = lanes = _not_one(load(weights, i))
+                    others += bit_count(lanes)
+                mostly_ones = 3 * others < 2 * count
+                if mostly_ones:
+                    exponentials(work, target, padded)
+                    for i in range(0, padded, LANES):
+                        store(target, i, _product(load(target, i), 0.25))
+                    others = list_marked((not_ones, places), count)
+                    padded = (others + LANES - 1) & -LANES
+                    for k in range(padded):  # the weights may lie in `spare` too, but they only move down
+                        spare[k] = weights[places[k]] if k < others else 9.0
+                    weights, quarters = spare, drawn
+                if padded and gammas(work, (weights,), quarters, padded, -1.0):
+                    exponentials(work, powers, padded)
+                    for i in range(0, padded, LANES):
+                        store(powers, i, _log_power(load(weights, i), load(powers, i)))
+                    for i in range(0, padded, LANES):
+                        store(quarters, i, _times_exponential(load(quarters, i), load(powers, i)))
+                for k in range(others if mostly_ones else 0):
+                    target[places[k]] = drawn[k]
+            if count % LANES:
+                copy(values, 0, out, start, count)
+            start += count
+            while normalised + width <= start:
+                if by_logs:
+                    shares_from_logs(out, normalised, width, log)
+                else:
+                    _normalise(out, normalised, width)
+                normalised += width
+
+    fill.__name__ = "fill_by_logs" if by_logs else "fill"  # the cache goes by name
+    return fill
 
 
-def _fill_exponential(width: int, chunk_size: int, key: Floats, chunk: int, out: Floats, space: Floats, factors: bool) -> None:
-    """Normalised exponentials, which are the vectors of weights of 1. With `factors`, they multiply what `out` holds."""
+def _fill_exponential(
+    key: Floats, width: int, chunk_size: int, chunk: int, out: Floats, space: Floats, factors: bool
+) -> None:
+    """Normalised exponentials: the vectors of weights of 1. With `factors`, they first multiply what `out` holds."""
     work = state, _, _, blocks = workspace(space)
     values = carve(blocks, 2 * BLOCK, BLOCK, np.float64)
     for first in range(0, out.size, chunk_size):
@@ -165,5 +170,8 @@ def _fill_exponential(width: int, chunk_size: int, key: Floats, chunk: int, out:
                 normalised += width
 
 
-fill_shares = entry(_fill, DOUBLES, WHOLE, WHOLE, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES, REAL, FLAG)
-fill_exponential_shares = entry(_fill_exponential, WHOLE, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES, FLAG)
+fill_shares, fill_shares_by_logs = (
+    entry(_filler(by_logs), KEY, DOUBLES, WHOLE, WHOLE, WHOLE, WHOLE, DOUBLES, SCRATCH, REAL, FLAG)
+    for by_logs in (False, True)
+)
+fill_exponential_shares = entry(_fill_exponential, KEY, WHOLE, WHOLE, WHOLE, DOUBLES, SCRATCH, FLAG)

@@ -3,8 +3,6 @@
 The gamma generator proposes from it. Its own acceptance test makes up the difference, so no normal variate is needed.
 """
 
-from decimal import Context, Decimal
-
 import numpy as np
 
 SLOTS = 512
@@ -12,11 +10,19 @@ AREA = 0.004938
 """Of one piece, under exp(−z²/2). It is about the least for which the tail's piece still covers the density."""
 
 
+def _exp(x: float) -> float:
+    """For x ≥ 0, by Horner's rule on its series. The system's exp is not the same everywhere."""
+    total = 1.0
+    for k in range(16 + int(6 * x), 0, -1):
+        total = 1.0 + total * x / k
+    return total
+
+
 def _half() -> list[tuple[float, float]]:
-    """The inner edge and the width of each piece. Unlike the system's exp, Decimal's is the same everywhere."""
-    pieces, edge, context = [], 0.0, Context(prec=18, traps=[])
+    """The inner edge and the width of each piece."""
+    pieces, edge = [], 0.0
     for _ in range(SLOTS // 2):
-        width = AREA * float(context.exp(Decimal.from_float(edge * edge / 2)))
+        width = AREA * _exp(edge * edge / 2)
         pieces.append((edge, width))
         edge += width
     return pieces

@@ -1,0 +1,116 @@
+"""The parts of the gamma route whose errors would be too small for any statistical test to see."""
+
+import math
+
+import mpmath
+import numba
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from betadraw._auto.gammas import normal_hat
+from betadraw._auto.gammas.blocks import _GREATEST_K, _proposed, _spread, _squeezed, _tested
+from betadraw._auto.lanes import exponential_layers as layers
+from betadraw._auto.lanes.bits import seed, workspace
+from betadraw._auto.lanes.exponentials import _settled, exponentials
+from betadraw._auto.lanes.memory import load, look_up_pairs, store
+from betadraw._auto.lanes.simd import LANES
+from betadraw._auto.sizes import BLOCK, SPACE
+from support import LIMIT, assert_beta
+
+
+@numba.njit
+def gamma_trials(shapes, words, further):
+    """The squeeze's value and doubts, the full test's value, and c."""
+    out, (edge, width) = np.empty(3 * LANES), look_up_pairs(normal_hat.STEPS, words, 0, normal_hat.SLOTS - 1)
+    shape = load(shapes, 0)
+    z, room = _proposed(edge, width, load(words, 0))
+    value, doubts = _squeezed(shape, _spread(shape), z, room)
+    store(out, 0, value)
+    store(out, LANES, _tested(shape, edge, width, load(words, 0), load(further, 0)))
+    store(out, 2 * LANES, _spread(shape))
+    return out[0], doubts & 1, out[LANES], out[2 * LANES]
+
+
+def trial(shape, slot, position, u):
+    digits, further = divmod(int((1 - u) * 2**74), 2**64)
+    words = (np.full(LANES, word, np.uint64) for word in (position << 19 | digits << 9 | slot, further))
+    return gamma_trials(np.full(LANES, shape), *words)
+
+
+def test_the_rough_root_gives_a_hat_that_the_squeeze_allows_for():
+    """Its error repeats whenever d grows fourfold."""
+    for shape in [*np.geomspace(1, 5, 5000), 1e17, 1e300, 1.7e308]:
+        c = trial(shape, 0, 0, 1)[3]
+        assert 1 <= (shape - 1 / 3) * c * c * 9 <= _GREATEST_K
+
+
+@pytest.mark.parametrize("slot", [0, 100, 200, 250, 254, 255, 256, 400, 480, 510, 511])
+@given(st.floats(0, 9).map(lambda power: 10**power), st.integers(2**35, 2**45 - 1))
+def test_a_gamma_trial_is_accepted_as_often_as_the_density_says(slot, shape, position):
+    with mpmath.workdps(60):
+        edge, width = map(mpmath.mpf, normal_hat.STEPS.reshape(-1, 2)[slot])
+        log_hat, offset = -(edge**2) / 2, width * position / 2**45
+        if mpmath.isnan(width):
+            log_uniform = mpmath.log((position + mpmath.mpf(0.5) + 2**-8) / 2**45)
+            log_hat, offset = log_hat + log_uniform, -log_uniform * normal_hat.TAIL_SCALE * mpmath.sign(edge)
+        d, v = shape - 1 / 3, (1 + (edge + offset) * trial(shape, 0, 0, 1)[3]) ** 3
+        chance = mpmath.exp(d * (1 - v + mpmath.log(v)) - log_hat) if v > 0 else 0
+        assert chance <= 1
+        if chance > 1e-3:
+            assert trial(shape, slot, position, chance * (1 - 1e-10))[2] == pytest.approx(float(d * v / 4), rel=1e-9)
+        if chance < 1 - 1e-9:
+            assert trial(shape, slot, position, chance * (1 + 1e-10) + 1e-14)[1:3] == (1, -1)
+        squeezed, in_doubt, tested, _ = trial(shape, slot, position, 1e-4)
+        assert in_doubt or squeezed == tested
+
+
+def test_the_layers_have_equal_areas_and_cover_the_exponential_density():
+    (widths, inners), (floors, rises) = (table.reshape(-1, 2)[1:].T for table in (layers.SPANS, layers.HEIGHTS))
+    assert layers.SPANS[:2].tolist() == [widths[0] + 1, widths[0]] == [layers.TAIL_START + 1, layers.TAIL_START]
+    np.testing.assert_allclose([layers.SPANS[0] * floors[0], *(widths * rises)], layers.AREA, rtol=1e-15)
+    np.testing.assert_allclose(floors, np.exp(-widths), rtol=1e-14)
+    assert np.array_equal(floors[1:], (floors + rises)[:-1])
+    assert np.array_equal(inners, [*widths[1:], 0])
+    assert floors[-1] < 1 <= floors[-1] + rises[-1]
+
+
+@numba.njit
+def exponential_trial(x, words):
+    out, (floor, rise) = np.empty(LANES), look_up_pairs(layers.HEIGHTS, words, 0, layers.SLOTS - 1)
+    store(out, 0, _settled(x, floor, rise, load(words, LANES), load(words, 2 * LANES)))
+    return out[0]
+
+
+@pytest.mark.parametrize("slot", [0, 1, 2, 250, 510, 511])
+@pytest.mark.parametrize("across", [0.01, 0.5, 0.99])
+def test_a_point_in_doubt_is_kept_only_if_it_is_under_the_density(slot, across):
+    (width, inner), (floor, rise) = layers.SPANS.reshape(-1, 2)[slot], layers.HEIGHTS.reshape(-1, 2)[slot]
+    x = inner + across * (width - inner)
+
+    def outcome(level):  # a fresh variate would be log 2
+        return exponential_trial(x, np.repeat(np.array([slot, int(level * 2**64), 2**63], np.uint64), LANES))
+
+    if slot:
+        level = (math.exp(-x) - floor) / rise
+        assert [outcome(level - 1e-11), outcome(level + 1e-11)] == [x, pytest.approx(math.log(2), rel=1e-15)]
+    else:
+        assert outcome(0) == outcome(0.9) == pytest.approx(layers.TAIL_START + math.log(2), rel=1e-15)
+
+
+@numba.njit
+def many_exponentials(key, out, space):
+    work = workspace(space)
+    seed(work[0], key, 0)
+    for start in range(0, out.size, BLOCK):
+        exponentials(work, out[start:], BLOCK)
+    return out
+
+
+def test_exponentials_have_their_law_far_into_the_tail():
+    x = many_exponentials(np.random.default_rng(1).random(4), np.empty(20_000 * BLOCK), np.empty(SPACE))
+    assert_beta(np.exp(-x[:1_000_000]), 1, 1)
+    edges = np.array([0, *np.geomspace(0.001, 12, 100), np.inf])
+    assert stats.chisquare(np.histogram(x, edges)[0], -np.diff(np.exp(-edges)) * x.size).pvalue > LIMIT
