@@ -13,6 +13,7 @@ from betadraw._auto.lanes.bits import fill_words
 from betadraw._auto.lanes.elementary import half_open, logarithm, open_uniform, small_whole
 from betadraw._auto.lanes.marks import list_marked
 from betadraw._auto.lanes.memory import carve, copy, load, look_up_pairs, store
+from betadraw._auto.lanes.prefetch import prefetch
 from betadraw._auto.lanes.simd import (
     LANES,
     Vector,
@@ -43,27 +44,22 @@ _GREATEST_K = 1.00361
 """A Newton step never overshoots, so k is at most _RAISED²."""
 
 
-def _centre(shape: Vector) -> Vector:
-    """The paper's d."""
-    return shape + where(shape < 1.0, 2 / 3, -1 / 3)
-
-
 @macro
-def _spread(shape: Vector) -> Vector:
-    """The paper's c, nearly: its own makes k = 9 d c² equal to 1, but any k ≥ 1 gives a valid hat.
+def _constants(shape: Vector) -> tuple[Vector, Vector]:
+    """A quarter of the paper's d, which keeps a sum of two variates finite; and nearly its c.
 
-    So a rough 1/√d serves, from the bits of d and one Newton step, raised until it is never too low. That saves a root
-    and a division.
+    The published c makes k = 9 d c² equal to 1, but any k ≥ 1 gives a valid hat. So a rough 1/√d serves, from the bits
+    of d and one Newton step, raised until it is never too low. That saves a root and a division.
     """
-    d = _centre(shape)
+    d = shape + where(shape < 1.0, 2 / 3, -1 / 3)
     y = as_floats(0x5FE6EB50C7B537A9 - (as_words(d) >> 1))
-    return y * (_RAISED / 2 - (_RAISED / 6) * ((d * y) * y))
+    return 0.25 * d, y * (_RAISED / 2 - (d * y) * (y * (_RAISED / 6)))
 
 
-def _candidate(shape: Vector, t: Vector) -> Vector:
-    """A quarter of d (1 + t)³, for t = c z. The quarter keeps a sum of two finite."""
+def _candidate(quarter: Vector, t: Vector) -> Vector:
+    """A quarter of d (1 + t)³, for t = c z."""
     root = 1.0 + t
-    return ((0.25 * _centre(shape)) * root) * (root * root)
+    return (quarter * root) * (root * root)
 
 
 def accepts(z: Vector, t: Vector, k: Vector, u: Vector, log_hat: Vector) -> Vector:
@@ -86,11 +82,11 @@ def _proposed(edge: Vector, width: Vector, word: Vector) -> tuple[Vector, Vector
 
 
 @macro
-def _squeezed(shape: Vector, c: Vector, z: Vector, room: Vector) -> tuple[Vector, Any]:
+def _squeezed(quarter: Vector, c: Vector, z: Vector, room: Vector) -> tuple[Vector, Any]:
     """The value, and the lanes left in doubt."""
     t = c * z
     need = (z * z) * (t * t + 6.0 * (_GREATEST_K - 1.0))
-    return _candidate(shape, t), lane_bits(need < least(room * (1.0 + t), room)) ^ 255
+    return _candidate(quarter, t), lane_bits(need < least(room * (1.0 + t), room)) ^ 255
 
 
 @macro
@@ -101,9 +97,9 @@ def _tested(shape: Vector, edge: Vector, width: Vector, word: Vector, further: V
     offset = where(tail, exponential * edge * (TAIL_SCALE / TAIL_EDGE), half_open(position) * width)
     z, log_hat = edge + offset, offset * (edge + 0.5 * offset) - where(tail, exponential, 0.0)
     u = 1.0 - (small_whole(word & _DIGITS) * (1 / SLOTS) + half_open(further)) * (1 / _LEVELS) + 2.0**-64
-    c = _spread(shape)
-    t, k = c * z, 9.0 * ((_centre(shape) * c) * c)
-    return where(accepts(z, t, k, u, log_hat), _candidate(shape, t), -1.0)
+    quarter, c = _constants(shape)
+    t, k = c * z, 36.0 * ((quarter * c) * c)
+    return where(accepts(z, t, k, u, log_hat), _candidate(quarter, t), -1.0)
 
 
 @macro
@@ -128,35 +124,42 @@ def gammas(work: Any, sides: tuple[Floats, ...], out: Floats, count: int, refuse
     # What the squeeze leaves in doubt. The sides share the rounds of the full test, whose cost is mostly waiting.
     gathered, trials = blocks, carve(blocks, 2 * BLOCK, 2 * BLOCK, np.uint64)
     places = carve(blocks, 4 * BLOCK, 2 * BLOCK, np.uint32)
-    # These borrow the upper halves, which only the last side's doubts can reach.
-    rooms, spreads = carve(blocks, BLOCK, BLOCK, np.float64), carve(blocks, 3 * BLOCK, BLOCK, np.float64)
+    # Until then most of that space is free: only the last side's doubts can reach the upper half of `trials`.
+    normals, rooms = blocks, carve(blocks, BLOCK, BLOCK, np.float64)
+    spreads = carve(trials, BLOCK, BLOCK, np.float64)
     pending = small_sides = at = 0
     for shapes in sides:
         fill_words(state, words, count)
+        smallest = load(shapes, 0)
+        for i in range(0, count, LANES):  # short loops, since a CPU overlaps their turns better
+            prefetch(shapes, i + BLOCK)
+            shape = load(shapes, i)
+            quarter, c = _constants(shape)
+            store(out, at + i, quarter)
+            store(spreads, i, c)
+            smallest = _lesser(shape, smallest)
         for i in range(0, count, LANES):
             edge, width = look_up_pairs(STEPS, words, i, SLOTS - 1)
             z, room = _proposed(edge, width, load(words, i))
-            store(out, at + i, z)
+            store(normals, i, z)
             store(rooms, i, room)
-            store(spreads, i, _spread(load(shapes, i)))
-        smallest = load(shapes, 0)
         for i in range(0, count, LANES):
-            shape = load(shapes, i)
-            value, doubts[np.uint64(i >> 3)] = _squeezed(shape, load(spreads, i), load(out, at + i), load(rooms, i))
+            value, lanes = _squeezed(load(out, at + i), load(spreads, i), load(normals, i), load(rooms, i))
             store(out, at + i, value)
-            smallest = _lesser(shape, smallest)
+            doubts[np.uint64(i >> 3)] = lanes
         if _at_most(smallest, refused):
             return INVALID
         small_sides += _at_most(smallest, 1.0 - 2.0**-53) != 0
         for k in range(list_marked(marks, count)):
-            place, last = listed[k], np.uint64(pending)
-            if not shapes[place] < np.inf:  # the squeeze never passes these
-                return INVALID
-            gathered[last], trials[last], places[last] = shapes[place], words[place], at + place
+            trials[np.uint64(pending)], places[np.uint64(pending)] = words[listed[k]], at + listed[k]
             pending += 1
         at += BLOCK
     values = carve(trials, 0, 2 * BLOCK, np.float64)
     while pending:  # the full test, and new draws for those that fail it
+        for k in range(pending):
+            gathered[k] = (sides[0] if places[k] < BLOCK else sides[-1])[np.uint64(places[k] & BLOCK - 1)]
+            if not gathered[k] < np.inf:  # the squeeze never passes these
+                return INVALID
         for k in range(pending, (pending + LANES - 1) & -LANES):  # stray subnormals in unused lanes would be slow
             gathered[k] = 9.0
         for k in range(0, pending, LANES):
@@ -165,8 +168,7 @@ def gammas(work: Any, sides: tuple[Floats, ...], out: Floats, count: int, refuse
             store(values, k, _tested(load(gathered, k), edge, width, load(trials, k), load(words, 0)))
         rejected = 0
         for k in range(pending):
-            last = np.uint64(rejected)
-            out[places[k]], places[last], gathered[last] = values[k], places[k], gathered[k]
+            out[places[k]], places[np.uint64(rejected)] = values[k], places[k]
             rejected += values[k] < 0.0
         pending = rejected
         fill_words(state, trials, pending)
