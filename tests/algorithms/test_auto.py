@@ -216,7 +216,7 @@ def test_memory_is_the_output_and_little_more(a):
 
 def test_the_gamma_route_gives_the_same_bits_on_every_cpu():
     values = betadraw.beta(np.tile([0.3, 2.0, 40.0], 1000), 0.9, rng=2023)
-    assert hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:12] == "6edc4e735496"
+    assert hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:12] == "ee6989fee169"
 
 
 def test_a_forked_child_does_not_repeat_its_parent():

@@ -11,12 +11,13 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from betadraw._auto.gammas import normal_hat
-from betadraw._auto.gammas.blocks import _GREATEST_K, _proposed, _spread, _squeezed, _tested
+from betadraw._auto.gammas.blocks import _GREATEST_K, _constants, _proposed, _squeezed, _tested
 from betadraw._auto.lanes import exponential_layers as layers
 from betadraw._auto.lanes.bits import seed, workspace
 from betadraw._auto.lanes.exponentials import _settled, exponentials
 from betadraw._auto.lanes.memory import load, look_up_pairs, store
-from betadraw._auto.lanes.simd import LANES
+from betadraw._auto.lanes.powers_of_two import power_finished, power_reduced
+from betadraw._auto.lanes.simd import LANES, macro
 from betadraw._auto.sizes import BLOCK, SPACE
 from support import LIMIT, assert_beta
 
@@ -27,10 +28,11 @@ def gamma_trials(shapes, words, further):
     out, (edge, width) = np.empty(3 * LANES), look_up_pairs(normal_hat.STEPS, words, 0, normal_hat.SLOTS - 1)
     shape = load(shapes, 0)
     z, room = _proposed(edge, width, load(words, 0))
-    value, doubts = _squeezed(shape, _spread(shape), z, room)
+    quarter, c = _constants(shape)
+    value, doubts = _squeezed(quarter, c, z, room)
     store(out, 0, value)
     store(out, LANES, _tested(shape, edge, width, load(words, 0), load(further, 0)))
-    store(out, 2 * LANES, _spread(shape))
+    store(out, 2 * LANES, c)
     return out[0], doubts & 1, out[LANES], out[2 * LANES]
 
 
@@ -65,6 +67,27 @@ def test_a_gamma_trial_is_accepted_as_often_as_the_density_says(slot, shape, pos
             assert trial(shape, slot, position, chance * (1 + 1e-10) + 1e-14)[1:3] == (1, -1)
         squeezed, in_doubt, tested, _ = trial(shape, slot, position, 1e-4)
         assert in_doubt or squeezed == tested
+
+
+@macro
+def power_of_two(x):
+    return power_finished(*power_reduced(x))
+
+
+@numba.njit
+def powers_of_two(x):
+    out = np.empty_like(x)
+    for i in range(0, x.size, LANES):
+        store(out, i, power_of_two(load(x, i)))
+    return out
+
+
+def test_powers_of_two_against_mpmath():
+    edges = [0, -1e-300, -0.5, -1, -1.5, -800, -801, -math.inf]
+    x = np.concatenate([np.random.default_rng(1).uniform([-2, -800], 0, (1000, 2)).ravel(), edges])
+    with mpmath.workdps(40):
+        for found, at in zip(powers_of_two(x).tolist(), x.tolist(), strict=True):
+            assert abs(found - mpmath.mpf(2) ** max(at, -800)) < 1.5 * math.ulp(found)
 
 
 def test_the_layers_have_equal_areas_and_cover_the_exponential_density():

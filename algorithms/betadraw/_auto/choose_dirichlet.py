@@ -68,12 +68,6 @@ def _survey(alpha: NDArray[Any], flat: Floats | None) -> int:
     return int(NO_VECTOR if NO_VECTOR in kinds else max(kinds))
 
 
-def _survey_part(weights: Floats) -> int | None:
-    """A part of a vector may be all 0, which gives None."""
-    kind = int(kernels.survey_weights(weights, weights.size))
-    return None if kind == NO_VECTOR and not weights.any() else kind
-
-
 def _fill_by_gammas(
     key: Any, kind: int, weights: Any, offset: int, width: int, chunk: int, out: Floats, scale: float, log: bool
 ) -> None:
@@ -86,16 +80,34 @@ def _fill_by_gammas(
         fill(key, weights, offset, width, chunk_size, chunk, out, SPACE, scale, log)
 
 
-def _fill_long_vector(
-    alpha: NDArray[Any], shares: Floats, rng: Rng, out: NDArray[Any], log: bool, workers: int
+def _survey_parts(alpha: NDArray[Any]) -> tuple[NDArray[Any], Floats]:
+    """The kind and the sum of each chunk of each vector's weights. The sum is NaN if a weight is bad."""
+    width = alpha.shape[-1]
+    shape = (*alpha.shape[:-1], -(-width // CHUNK))
+    kinds, totals = np.empty(shape, int), np.empty(shape)
+    with np.errstate(over="ignore"):
+        for place in np.ndindex(shape):
+            start = place[-1] * CHUNK
+            weights = stretch(alpha[place[:-1]], (width,), start, min(CHUNK, width - start))
+            kinds[place] = kind = kernels.survey_weights(weights, weights.size)
+            if kind == NO_VECTOR:  # unlike a whole vector, a part may be all 0
+                totals[place] = np.nan if weights.any() else 0.0
+            else:
+                totals[place] = weights.size if kind == ONES else weights.sum()
+    return kinds, totals
+
+
+def _fill_parts(
+    alpha: NDArray[Any], kinds: NDArray[Any], shares: Floats, rng: Rng, out: NDArray[Any], log: bool, workers: int
 ) -> None:
+    """One long vector. Each chunk is a Dirichlet vector of its own, times its share of the whole."""
     key = tables.new_key(rng)
 
     def fill(chunk: int, block: Floats) -> None:
-        weights = stretch(alpha, alpha.shape, chunk * CHUNK, block.size)
-        if (kind := _survey_part(weights)) is None:
+        if (kind := kinds[chunk]) == NO_VECTOR:
             block[:] = -np.inf if log else 0.0
             return
+        weights: Any = stretch(alpha, alpha.shape, chunk * CHUNK, block.size) if log or kind != ONES else None
         scale = float(weights.max()) + 1.0 if log or kind == BY_LOGS else 0.0
         _fill_by_gammas(key, kind, weights, 0, block.size, chunk, block, scale, log)
         with np.errstate(under="ignore", over="ignore"):
@@ -104,25 +116,15 @@ def _fill_long_vector(
     fill_in_chunks(out, fill, CHUNK, workers, singly=True)
 
 
-def _totals_of_parts(alpha: NDArray[Any]) -> Floats:
-    """The sum of each chunk of each vector's weights; NaN if one is bad."""
-    width = alpha.shape[-1]
-    totals = np.empty((*alpha.shape[:-1], -(-width // CHUNK)))
-    for *row, part in np.ndindex(totals.shape):
-        weights = stretch(alpha[tuple(row)], (width,), part * CHUNK, min(CHUNK, width - part * CHUNK))
-        with np.errstate(all="ignore"):
-            totals[(*row, part)] = weights.sum() if weights.min() >= 0.0 else np.nan
-    return totals
-
-
-def _fill_in_parts(alpha: NDArray[Any], totals: Floats, rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
-    """The parts' shares are a Dirichlet vector of their totals, and each part is divided by one of its own."""
+def _fill_long_vectors(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
+    """The parts' shares are a Dirichlet vector of their sums. False if a weight is bad, or a sum overflows."""
+    kinds, totals = _survey_parts(alpha)
     shares = np.empty((*out.shape[:-1], totals.shape[-1]))
     if not fill_dirichlet(totals, rng, shares, log, 1):
         return False
-    rows = np.broadcast_to(alpha, out.shape)
+    alpha, kinds = np.broadcast_to(alpha, out.shape), np.broadcast_to(kinds, shares.shape)
     for row in np.ndindex(out.shape[:-1]):
-        _fill_long_vector(rows[row], shares[row], rng, out[row], log, workers)
+        _fill_parts(alpha[row], kinds[row], shares[row], rng, out[row], log, workers)
     return True
 
 
@@ -133,8 +135,8 @@ def _few(alpha: NDArray[Any], components: int) -> bool:
 def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
     """False, with nothing written, for bad weights."""
     width = alpha.shape[-1]
-    if width > _WIDEST_WHOLE and kernels.can_compile and not np.isinf(totals := _totals_of_parts(alpha)).any():
-        return _fill_in_parts(alpha, totals, rng, out, log, workers)
+    if width > _WIDEST_WHOLE and kernels.can_compile and _fill_long_vectors(alpha, rng, out, log, workers):
+        return True
     flat = repeating(alpha, out)
     if (kind := _survey(alpha, flat)) == NO_VECTOR:
         return False

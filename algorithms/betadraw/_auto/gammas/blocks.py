@@ -155,6 +155,7 @@ def gammas(work: Any, sides: tuple[Floats, ...], out: Floats, count: int, refuse
             pending += 1
         at += BLOCK
     values = carve(trials, 0, 2 * BLOCK, np.float64)
+    redrawn = False
     while pending:  # the full test, and new draws for those that fail it
         for k in range(pending):
             gathered[k] = (sides[0] if places[k] < BLOCK else sides[-1])[np.uint64(places[k] & BLOCK - 1)]
@@ -163,14 +164,22 @@ def gammas(work: Any, sides: tuple[Floats, ...], out: Floats, count: int, refuse
         for k in range(pending, (pending + LANES - 1) & -LANES):  # stray subnormals in unused lanes would be slow
             gathered[k] = 9.0
         for k in range(0, pending, LANES):
-            fill_words(state, words, LANES)
+            shape, word = load(gathered, k), load(trials, k)
             edge, width = look_up_pairs(STEPS, trials, k, SLOTS - 1)
-            store(values, k, _tested(load(gathered, k), edge, width, load(trials, k), load(words, 0)))
+            if redrawn:  # the squeeze has not seen these yet
+                quarter, c = _constants(shape)
+                z, room = _proposed(edge, width, word)
+                value, lanes = _squeezed(quarter, c, z, room)
+                if not lanes:
+                    store(values, k, value)
+                    continue
+            fill_words(state, words, LANES)
+            store(values, k, _tested(shape, edge, width, word, load(words, 0)))
         rejected = 0
         for k in range(pending):
             out[places[k]], places[np.uint64(rejected)] = values[k], places[k]
             rejected += values[k] < 0.0
-        pending = rejected
+        pending, redrawn = rejected, True
         fill_words(state, trials, pending)
     return small_sides
 

@@ -8,9 +8,10 @@ from betadraw._auto.entries import DOUBLES, KEY, SCRATCH, SHAPES, WHOLE, entry
 from betadraw._auto.gammas.blocks import BLOCKS_USED, INVALID, gammas, shapes_block
 from betadraw._auto.gammas.singles import LOG_SCALE
 from betadraw._auto.lanes.bits import fill_words, seed, workspace
-from betadraw._auto.lanes.elementary import exponential, half_open, log_one_plus, logarithm
+from betadraw._auto.lanes.elementary import half_open, log_one_plus, logarithm
 from betadraw._auto.lanes.exponentials import exponentials
 from betadraw._auto.lanes.memory import carve, copy, load, store
+from betadraw._auto.lanes.powers_of_two import LOG_2, power_finished, power_reduced
 from betadraw._auto.lanes.simd import LANES, Vector, greatest, least, macro, magnitude, square_root, where
 from betadraw._auto.sizes import BLOCK, CHUNK
 from betadraw._types import Floats
@@ -37,9 +38,9 @@ def _log_power_ratio(a: Vector, b: Vector, variate: Vector, word: Vector) -> Vec
 
 
 @macro
-def _root_of_power(log_power: Vector) -> Vector:
-    """Its square is the power, which can then underflow last, and only once."""
-    return exponential(-0.5 * magnitude(log_power))
+def _root_of_power(log_power: Vector) -> tuple[Vector, Vector]:
+    """Its square is the power, which can then underflow last, and only once. `power_finished` completes it."""
+    return power_reduced(magnitude(log_power) * (-0.5 / LOG_2))
 
 
 def _shrunk(ga: Vector, gb: Vector, log_power: Vector, root: Vector) -> tuple[Vector, Vector, Vector]:
@@ -87,6 +88,7 @@ def _filler(log: bool) -> Callable[..., bool]:
         ga = carve(blocks, (BLOCKS_USED + 2) * BLOCK, 2 * BLOCK, np.float64)
         gb = carve(ga, BLOCK, BLOCK, np.float64)
         roots, logs = blocks, carve(blocks, 2 * BLOCK, BLOCK, np.float64)  # free once the gammas are drawn
+        scales = carve(blocks, BLOCK, BLOCK, np.float64)
         for start in range(0, out.size, BLOCK):
             if start % CHUNK == 0:
                 seed(state, key, chunk + start // CHUNK)
@@ -103,8 +105,11 @@ def _filler(log: bool) -> Callable[..., bool]:
                     fill_words(state, words, padded)
                 for i in range(0, padded, LANES):
                     store(logs, i, _log_power_ratio(load(some_a, i), load(some_b, i), load(logs, i), load(words, i)))
+                    fraction, scale = _root_of_power(load(logs, i))
+                    store(roots, i, fraction)
+                    store(scales, i, scale)
                 for i in range(0, padded, LANES):
-                    store(roots, i, _root_of_power(load(logs, i)))
+                    store(roots, i, power_finished(load(roots, i), load(scales, i)))
             target = carve(out, start, count, np.float64) if count == padded else ga
             if log:
                 for i in range(0 if small_sides else padded):
