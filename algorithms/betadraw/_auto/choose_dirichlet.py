@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from betadraw._auto import kernels
-from betadraw._auto.broadcasting import repeating, stretch
-from betadraw._auto.sizes import BY_LOGS, CHUNK, FEW_MIXED, FEW_ONES, NO_VECTOR, PLAIN, SPACE
+from betadraw._auto.broadcasting import FLOAT64, doubles, repeating, stretch
+from betadraw._auto.keys import with_new_key
+from betadraw._auto.sizes import BY_LOGS, CHUNK, FEW_MIXED, FEW_ONES, NO_VECTOR, ONES, PLAIN, SPACE
 from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
@@ -16,6 +17,8 @@ from betadraw._types import Floats, Rng
 _WIDEST_FOR_TABLES, _ROWS_FOR_TABLES = 128, 2000
 _SMALL = 1 << 14
 """So many components, in few rows, do not pay for any table."""
+_WIDEST_WHOLE = 4 * CHUNK
+"""A longer vector is drawn in parts, since a copy of it would take much memory."""
 
 
 def _fill_by_tables(weights: list[float], rng: Rng, out: NDArray[Any], workers: int) -> bool:
@@ -46,9 +49,8 @@ def _fill_equal_weights(weight: float, width: int, rng: Rng, out: NDArray[Any], 
     chunk_size = CHUNK // width * width
 
     def fill(chunk: int, block: Floats) -> None:
-        space = np.empty(SPACE)
-        kernels.fill_strips(table, table.size, slots, out.size, first_key, chunk, block, space, False)
-        kernels.finish_shares(width, second_key, chunk, block, space)
+        kernels.fill_strips(first_key, table, table.size, slots, out.size, chunk, block, SPACE, False)
+        kernels.fill_exponential_shares(second_key, width, chunk_size, chunk, block, SPACE, True)
 
     fill_in_chunks(out, fill, chunk_size, workers, singly=True)
     return True
@@ -66,13 +68,76 @@ def _survey(alpha: NDArray[Any], flat: Floats | None) -> int:
     return int(NO_VECTOR if NO_VECTOR in kinds else max(kinds))
 
 
+def _fill_by_gammas(
+    key: Any, kind: int, weights: Any, offset: int, width: int, chunk: int, out: Floats, scale: float, log: bool
+) -> None:
+    """`scale` is 0 for ordinary weights. Otherwise the work is done in logarithms, relative to it."""
+    chunk_size = (CHUNK // width or 1) * width
+    if kind == ONES and not log:
+        kernels.fill_exponential_shares(key, width, chunk_size, chunk, out, SPACE, False)
+    else:
+        fill = kernels.fill_shares_by_logs if scale else kernels.fill_shares
+        fill(key, weights, offset, width, chunk_size, chunk, out, SPACE, scale, log)
+
+
+def _survey_parts(alpha: NDArray[Any]) -> tuple[NDArray[Any], Floats]:
+    """The kind and the sum of each chunk of each vector's weights. The sum is NaN if a weight is bad."""
+    width = alpha.shape[-1]
+    shape = (*alpha.shape[:-1], -(-width // CHUNK))
+    kinds, totals = np.empty(shape, int), np.empty(shape)
+    with np.errstate(over="ignore"):
+        for place in np.ndindex(shape):
+            start = place[-1] * CHUNK
+            weights = stretch(alpha[place[:-1]], (width,), start, min(CHUNK, width - start))
+            kinds[place] = kind = kernels.survey_weights(weights, weights.size)
+            if kind == NO_VECTOR:  # unlike a whole vector, a part may be all 0
+                totals[place] = np.nan if weights.any() else 0.0
+            else:
+                totals[place] = weights.size if kind == ONES else weights.sum()
+    return kinds, totals
+
+
+def _fill_parts(
+    alpha: NDArray[Any], kinds: NDArray[Any], shares: Floats, rng: Rng, out: NDArray[Any], log: bool, workers: int
+) -> None:
+    """One long vector. Each chunk is a Dirichlet vector of its own, times its share of the whole."""
+    key = tables.new_key(rng)
+
+    def fill(chunk: int, block: Floats) -> None:
+        if (kind := kinds[chunk]) == NO_VECTOR:
+            block[:] = -np.inf if log else 0.0
+            return
+        weights: Any = stretch(alpha, alpha.shape, chunk * CHUNK, block.size) if log or kind != ONES else None
+        scale = float(weights.max()) + 1.0 if log or kind == BY_LOGS else 0.0
+        _fill_by_gammas(key, kind, weights, 0, block.size, chunk, block, scale, log)
+        with np.errstate(under="ignore", over="ignore"):
+            (np.add if log else np.multiply)(block, shares[chunk], out=block)
+
+    fill_in_chunks(out, fill, CHUNK, workers, singly=True)
+
+
+def _fill_long_vectors(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
+    """The parts' shares are a Dirichlet vector of their sums. False if a weight is bad, or a sum overflows."""
+    kinds, totals = _survey_parts(alpha)
+    shares = np.empty((*out.shape[:-1], totals.shape[-1]))
+    if not fill_dirichlet(totals, rng, shares, log, 1):
+        return False
+    alpha, kinds = np.broadcast_to(alpha, out.shape), np.broadcast_to(kinds, shares.shape)
+    for row in np.ndindex(out.shape[:-1]):
+        _fill_parts(alpha[row], kinds[row], shares[row], rng, out[row], log, workers)
+    return True
+
+
 def _few(alpha: NDArray[Any], components: int) -> bool:
     return components <= FEW_MIXED or (components <= FEW_ONES and alpha.item(0) == 1 == alpha.item(-1))
 
 
 def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
     """False, with nothing written, for bad weights."""
-    width, flat = alpha.shape[-1], repeating(alpha, out)
+    width = alpha.shape[-1]
+    if width > _WIDEST_WHOLE and kernels.can_compile and _fill_long_vectors(alpha, rng, out, log, workers):
+        return True
+    flat = repeating(alpha, out)
     if (kind := _survey(alpha, flat)) == NO_VECTOR:
         return False
     if flat is not None and alpha.size == width <= CHUNK and not log:
@@ -94,26 +159,25 @@ def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, 
             with bits.lock:
                 kernels.few_vectors(bits.capsule, weights, width, block, log)
         else:
-            kernels.fill_shares(weights, offset, width, chunk_size, key, chunk, block, np.empty(SPACE), scale, log)
+            _fill_by_gammas(key, kind, weights, offset, width, chunk, block, scale, log)
 
     fill_in_chunks(out, fill, chunk_size, 1 if singly else workers, singly or flat is None)
     return True
 
 
-def few_rows(alpha: Floats, rows: int | None, rng: Rng) -> Floats | None:
+def few_rows(alpha: NDArray[Any], rows: int | None, rng: Rng) -> Floats | None:
     """What `fill_dirichlet` would give for a small sample, with less overhead. None if it is not one, or is bad."""
     width, count = alpha.size, 1 if rows is None else rows
     if not (count < _ROWS_FOR_TABLES and 0 < (total := count * width) <= _SMALL):
         return None
-    out = np.empty(total)
+    out, alpha = np.empty(total), alpha.ravel() if alpha.dtype is FLOAT64 else doubles(alpha)
     if total <= FEW_MIXED or _few(alpha, total):
         bits = rng.bit_generator
         with bits.lock:
             if not kernels.few_vectors(bits.capsule, alpha, width, out, False):
                 return None
-    elif kernels.can_compile and kernels.survey_weights(alpha, width) == PLAIN:
-        chunk_size = CHUNK // width * width
-        kernels.fill_shares(alpha, 0, width, chunk_size, tables.new_key(rng), 0, out, np.empty(SPACE), 0.0, False)
+    elif kernels.can_compile and ONES <= (kind := kernels.survey_weights(alpha, width)) <= PLAIN:
+        with_new_key(_fill_by_gammas, rng, total, kind, alpha, 0, width, 0, out, 0.0, False)
     else:
         return None
     return out if rows is None else out.reshape(rows, width)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from betadraw._auto.entries import DOUBLES, REAL, entry
+from betadraw._auto.entries import DOUBLES, KEY, REAL, SCRATCH, entry
 from betadraw._auto.lanes.bits import fill_words, seed, workspace
 from betadraw._auto.lanes.elementary import exponential, one_less_exponential, open_uniform
 from betadraw._auto.lanes.log_uniforms import log_uniforms
@@ -22,7 +22,7 @@ def _one_less_power(log_u: Vector, exponent: Vector) -> Vector:
     return one_less_exponential(log_u * exponent)
 
 
-def _fill(a: float, b: float, key: Floats, out: Floats, space: Floats) -> None:
+def _fill(key: Floats, a: float, b: float, out: Floats, space: Floats) -> None:
     """One chunk."""
     state, words, _, logs = workspace(space)
     seed(state, key, 0)
@@ -43,4 +43,4 @@ def _fill(a: float, b: float, key: Floats, out: Floats, space: Floats) -> None:
             copy(logs, 0, out, start, count)
 
 
-fill_powers = entry(_fill, REAL, REAL, DOUBLES, DOUBLES, DOUBLES)
+fill_powers = entry(_fill, KEY, REAL, REAL, DOUBLES, SCRATCH)

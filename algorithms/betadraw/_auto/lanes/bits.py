@@ -1,4 +1,4 @@
-"""The bit source: xoshiro256++ (Blackman and Vigna, 2021), eight streams side by side and a ninth for odd words.
+"""The bit source: xoshiro256++ (Blackman and Vigna, 2021), eight streams side by side.
 
 The output is cut into chunks, each with streams of its own that depend only on the key and the chunk's number. So the
 values do not depend on which thread fills which chunk.
@@ -17,7 +17,6 @@ from betadraw._types import Floats
 
 Words: TypeAlias = NDArray[np.uint64]
 
-_SPARE = 4 * LANES
 _GOLDEN = 0x9E3779B97F4A7C15
 
 
@@ -26,7 +25,7 @@ def workspace(space: Floats) -> tuple[Words, Words, Any, Floats]:
     """The state, a block of words, a block's marks, and the blocks of doubles that are left."""
     at = line_start(space)
     marks = carve(space, at + 48, BLOCK // 8, np.uint8), carve(space, at + 64, BLOCK + 64, np.uint32)
-    state, words = carve(space, at, _SPARE + 4, np.uint64), carve(space, at + BLOCK, BLOCK, np.uint64)
+    state, words = carve(space, at, 4 * LANES, np.uint64), carve(space, at + BLOCK, BLOCK, np.uint64)
     return state, words, marks, carve(space, at + 2 * BLOCK, 9 * BLOCK, np.float64)
 
 
@@ -46,9 +45,8 @@ def _first_word(key: Any, part: Any, stream: Any) -> Any:
 def seed(state: Words, key: Floats, chunk: int) -> None:
     """Each part of the key seeds one of the four words of every stream, as a SplitMix64 sequence."""
     for part in range(4):
-        for stream in range(LANES + 1):
-            place = part * LANES + stream if stream < LANES else _SPARE + part
-            state[place] = _first_word(np.int64(key[part] * 2.0**53), part, chunk * (LANES + 1) + stream)
+        for stream in range(LANES):
+            state[part * LANES + stream] = _first_word(np.int64(key[part] * 2.0**53), part, chunk * LANES + stream)
 
 
 @macro
@@ -70,13 +68,3 @@ def fill_words(state: Words, words: Words, count: int) -> None:
     store(state, LANES, s1)
     store(state, 2 * LANES, s2)
     store(state, 3 * LANES, s3)
-
-
-@jitable
-def spare_uniform(state: Words) -> float:
-    """In [0, 1)."""
-    word, state[_SPARE], state[_SPARE + 1], state[_SPARE + 2], state[_SPARE + 3] = step(
-        state[_SPARE], state[_SPARE + 1], state[_SPARE + 2], state[_SPARE + 3]
-    )
-    uniform: float = ((word >> 11) & (2**53 - 1)) * 2.0**-53
-    return uniform

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from betadraw._auto.entries import DOUBLES, FLAG, WHOLE, entry
+from betadraw._auto.entries import DOUBLES, FLAG, KEY, SCRATCH, WHOLE, entry
 from betadraw._auto.lanes.bits import Words, fill_words, seed, workspace
 from betadraw._auto.lanes.memory import carve, copy
 from betadraw._auto.sizes import CHUNK
@@ -30,7 +30,7 @@ def draw_span(table: Table, state: Words, words: Words, spare: Floats, out: Floa
 
 
 def _fill(
-    tables: Floats, length: int, slots: int, run: int, key: Floats, chunk: int, out: Floats, space: Floats, signed: bool
+    key: Floats, tables: Floats, length: int, slots: int, run: int, chunk: int, out: Floats, space: Floats, signed: bool
 ) -> None:
     """The tables lie end to end, `length` apart, and take turns to fill `run` values each."""
     state, words, _, spare = workspace(space)
@@ -48,4 +48,4 @@ def _fill(
         start += count
 
 
-fill_strips = entry(_fill, DOUBLES, WHOLE, WHOLE, WHOLE, DOUBLES, WHOLE, DOUBLES, DOUBLES, FLAG)
+fill_strips = entry(_fill, KEY, DOUBLES, WHOLE, WHOLE, WHOLE, WHOLE, DOUBLES, SCRATCH, FLAG)

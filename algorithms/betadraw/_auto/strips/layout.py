@@ -14,7 +14,7 @@ import numpy as np
 from betadraw._auto.lanes.elementary import logarithm
 from betadraw._auto.lanes.memory import carve
 from betadraw._auto.lanes.simd import LANES, Vector, macro, sign_bit, where
-from betadraw._auto.strips.tables import EXTRA_PIECES, SCRATCH
+from betadraw._auto.strips.tables import EXTRA_PIECES, SET_UP_SPACE
 from betadraw._jit import jitable
 from betadraw._types import Floats
 
@@ -36,10 +36,10 @@ CUT, REST, POWER, LOG_REST = START, WIDTH, FLOOR, NEAR
 @jitable
 def table_in(space: Floats, start: Any, slots: int) -> Table:
     """The table that is stored from space[start] on, in `table_length(slots)` doubles."""
-    strips_at, count = start + SCRATCH + LANES, slots + slots // 2 + EXTRA_PIECES
+    strips_at, count = start + SET_UP_SPACE + LANES, slots + slots // 2 + EXTRA_PIECES
     areas_at = strips_at + 2 * slots
     return (
-        carve(space, start + SCRATCH, LANES, np.float64),
+        carve(space, start + SET_UP_SPACE, LANES, np.float64),
         carve(space, strips_at, 2 * slots, np.float64),
         carve(space, areas_at, count, np.float64),
         carve(space, areas_at + count, slots, np.int32),

@@ -1,6 +1,6 @@
 """The logarithms of a strip table's draws."""
 
-from betadraw._auto.entries import DOUBLES, entry
+from betadraw._auto.entries import DOUBLES, SCRATCH, entry
 from betadraw._auto.lanes.elementary import logarithm
 from betadraw._auto.lanes.memory import copy, load, store
 from betadraw._auto.lanes.simd import LANES, Vector, macro, sign_bit, where
@@ -25,4 +25,4 @@ def _take(positions: Floats, space: Floats) -> None:
     copy(space, 0, positions, whole, positions.size - whole)
 
 
-take_logarithms = entry(_take, DOUBLES, DOUBLES)
+take_logarithms = entry(_take, DOUBLES, SCRATCH)

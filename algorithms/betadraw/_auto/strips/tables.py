@@ -17,7 +17,7 @@ _LOG_LOW = 0.1
 """Below this, a position could underflow before its logarithm is taken."""
 _TABLE_BYTES = 4e6
 _FEWEST_SLOTS = 64
-SCRATCH, EXTRA_PIECES = 80, 32
+SET_UP_SPACE, EXTRA_PIECES = 80, 32
 Pair = tuple[float, float]
 
 
@@ -28,7 +28,7 @@ def new_key(rng: Rng) -> Floats:
 
 def table_length(slots: int) -> int:
     """The doubles of a strip table. It has room for half as many pieces again as slots, since lanes end unevenly."""
-    return SCRATCH + 8 + 2 * slots + slots // 2 + 6 * (slots + slots // 2 + EXTRA_PIECES)
+    return SET_UP_SPACE + 8 + 2 * slots + slots // 2 + 6 * (slots + slots // 2 + EXTRA_PIECES)
 
 
 def slow_slots(a: float, b: float) -> float:
@@ -40,12 +40,13 @@ def slots_for(a: float, b: float, size: int, log: bool = False) -> int:
     """The size of the strip table that balances set-up against the share of slow draws; 0 if none would pay."""
     if not ((_LOG_LOW if log else STRIPS_LOW) <= a <= STRIPS_HIGH and STRIPS_LOW <= b <= STRIPS_HIGH):
         return 0
-    # A slow draw costs about as much as the set-up of two slots, so the best number is √(2 × size × slow slots).
+    # A slow draw costs a little more than a slot does to set up, so the best number is near √(size × slow slots).
     slow = slow_slots(a, b)
     slots, most = _FEWEST_SLOTS, 4096 if slow > 25 else 2048  # 4096 overflow a first-level cache
-    while slots < most and slots * slots < size * slow:
+    while slots < most and 3 * slots * slots < 2 * size * slow:
         slots *= 2
-    return slots if size > 700 + 35 * slow and kernels.can_compile else 0
+    fewest = 1700 if a >= 1.0 and b >= 1.0 else 500 + 7 * slow  # the gammas of a shape below 1 cost more
+    return slots if size > fewest and kernels.can_compile else 0
 
 
 def shared_slots(pairs: Sequence[Pair], each: int, log: bool = False) -> int:
@@ -71,10 +72,9 @@ def fill_runs(tables: Floats, slots: int, run: int, rng: Rng, out: NDArray[Any],
     key, length = new_key(rng), table_length(slots)
 
     def fill(chunk: int, block: Floats) -> None:
-        space = np.empty(SPACE)
-        kernels.fill_strips(tables, length, slots, run, key, chunk, block, space, log)
+        kernels.fill_strips(key, tables, length, slots, run, chunk, block, SPACE, log)
         if log:
-            kernels.take_logarithms(block, space)
+            kernels.take_logarithms(block, SPACE)
 
     fill_in_chunks(out, fill, CHUNK, workers, singly=log)
 
