@@ -29,7 +29,7 @@ def _fill_by_tables(weights: list[float], rng: Rng, out: NDArray[Any], workers: 
     if not pairs or (width > 8 and set(ordered) == {1.0}):  # exponentials are quicker still
         return False
     slots = tables.shared_slots(pairs, out.size // width)
-    if ordered[0] < 0.3 and slots < tables.slots_for(*pairs[0], out.size // width):  # too many slow draws at the poles
+    if slots < 4 * tables.slow_slots(*pairs[0]):  # too many slow draws at the poles
         return False
     if slots:
         order = {column: min(index, len(pairs) - 1) for index, column in enumerate(columns)}

@@ -15,7 +15,7 @@ STRIPS_LOW, STRIPS_HIGH = 0.02, 1e6
 """Below, a pole holds most of the mass; above, the log-density loses digits."""
 _LOG_LOW = 0.1
 """Below this, a position could underflow before its logarithm is taken."""
-_TABLE_BYTES = 4e6
+_TABLE_BYTES = 5e6
 _FEWEST_SLOTS = 64
 SET_UP_SPACE, EXTRA_PIECES = 80, 32
 Pair = tuple[float, float]
