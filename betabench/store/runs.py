@@ -2,6 +2,8 @@
 
 import contextlib
 import functools
+import gzip
+import hashlib
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -14,9 +16,10 @@ from betabench.model.errors import InputError
 from betabench.model.layouts import Layout
 from betabench.model.records import Measure, Record
 from betabench.store import format1
+from betabench.store.cells import read_cells
 from betabench.store.files import read_json
 from betabench.store.header import FORMAT, Header
-from betabench.store.suites import Readings, read_suite
+from betabench.store.suites import Readings, Suite
 
 Warn = Callable[[str], None]
 _MAX_DEPTH = 5
@@ -54,6 +57,8 @@ class Run:
     records: dict[str, Record]
     timings: Readings
     setup: Readings
+    digest: str = ""
+    """A hash of the bytes of all its files."""
 
     @functools.cached_property
     def protocol(self) -> int:
@@ -76,25 +81,27 @@ def read_header(folder: Path) -> Header:
 
 
 def read_run(folder: Path, header: Header) -> Run:
+    digest = hashlib.sha256()
+
+    def content(path: Path) -> bytes:
+        digest.update(hashlib.sha256(raw := path.read_bytes()).digest())
+        return gzip.decompress(raw) if path.suffix == ".gz" else raw
+
+    with reading(folder / "run.json") as path:
+        content(path)
     with reading(folder / "cells.json.gz") as path:
-        stored = read_json(path)
-        cells = msgspec.convert(stored["cells"], dict[str, Cell])
-        records = msgspec.convert(stored["cells"], dict[str, Record])
+        layouts, cells, records = read_cells(content(path))
         if header.format == 1:
             for name, cell in cells.items():
                 records[name] = records[name].replace(depends=format1.dependencies(cell, header))
-        layouts = msgspec.convert(stored["experiments"], list[Layout])
-        for layout in layouts:
-            if any(len(each.cells) != len(layout.rows) or set(each.cells) - cells.keys() for each in layout.columns):
-                raise ValueError(f"the cells of {layout.name} are incomplete")
         timed = {name for name, cell in cells.items() if records[name].ok and cell.measure == Measure.TIME}
     with reading(folder / "timings.json.gz") as path:
-        timings = read_suite(path) if timed else {}
+        timings: Readings = Suite(content(path)) if timed else {}
         if timed - timings.keys():
             raise ValueError("timed cells are missing")
     with reading(folder / "setup.json.gz") as path:
-        setup = read_suite(path) if path.exists() else {}
-    return Run(folder.resolve().name, header, layouts, cells, records, timings, setup)
+        setup: Readings = Suite(content(path)) if path.exists() else {}
+    return Run(folder.resolve().name, header, layouts, cells, records, timings, setup, digest.hexdigest())
 
 
 def read_headers(results: Path, warn: Warn) -> Iterator[tuple[Path, Header]]:

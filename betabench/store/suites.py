@@ -1,17 +1,19 @@
 """Readings as pyperf files: a benchmark for each cell, and a pyperf run for each worker."""
 
-from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import Any
+import re
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, Any
 
 import msgspec
 
 from betabench.measure.readings import Reading
-from betabench.store.files import read_json
 from betabench.store.header import Header
 
-Readings = dict[str, tuple[Reading, ...]]
+Readings = Mapping[str, tuple[Reading, ...]]
 _CLOCK_UNIT = 1e-8
+_CLOCKS = re.compile(r"[1-9][0-9]{0,17}(?: [1-9][0-9]{0,17})*")
+_Positive = Annotated[float, msgspec.Meta(gt=0)]
 
 
 def _rounded(value: float) -> float:
@@ -55,21 +57,79 @@ def as_suite(readings: Mapping[str, Sequence[Reading]], header: Header) -> Any:
     return {"benchmarks": benchmarks, "metadata": _hoist_metadata(benchmarks), "version": "1.0"}
 
 
-def _reading(values: Any, metadata: Any) -> Reading:
-    clocks = [int(clock) * _CLOCK_UNIT for clock in metadata.get("clocks", "").split()]
-    reading = msgspec.convert(metadata | {"values": values, "clocks": clocks}, Reading)
-    if min(reading.values + reading.clocks) <= 0 or len(clocks) not in (0, len(values)):
-        raise ValueError("a time is missing or not positive")
-    return reading
+class _Metadata(msgspec.Struct, frozen=True, gc=False):
+    name: str | None = None
+    clocks: str | None = None
+    balance: _Positive | None = None
+    typical: _Positive | None = None
+    visits: int | None = None
+    worker: int | None = None
+    cpu_model_name: str | None = None
+    python_version: str | None = None
+
+    def over(self, parent: "_Metadata") -> "_Metadata":
+        pairs = zip(msgspec.structs.astuple(self), msgspec.structs.astuple(parent), strict=True)
+        return _Metadata(*[inherited if own is None else own for own, inherited in pairs])
 
 
-def read_suite(path: Path) -> Readings:
-    """As plain JSON, which is many times faster than pyperf's reader."""
-    suite, found = read_json(path), {}
-    for benchmark in suite["benchmarks"]:
-        shared = suite.get("metadata", {}) | benchmark.get("metadata", {})
-        readings = tuple(_reading(run["values"], shared | run.get("metadata", {})) for run in benchmark["runs"])
-        if not readings:
-            raise ValueError("a cell has no time")
-        found[shared["name"]] = readings
-    return found
+class _Worker(msgspec.Struct, gc=False):
+    values: Annotated[tuple[_Positive, ...], msgspec.Meta(min_length=1)]
+    metadata: _Metadata = _Metadata()
+
+
+class _Benchmark(msgspec.Struct, gc=False):
+    runs: Annotated[list[_Worker], msgspec.Meta(min_length=1)]
+    metadata: _Metadata = _Metadata()
+
+
+class _File(msgspec.Struct):
+    benchmarks: list[msgspec.Raw]
+    metadata: _Metadata = _Metadata()
+
+
+_decode_benchmark = msgspec.json.Decoder(_Benchmark).decode
+
+
+def _reading(worker: _Worker, shared: _Metadata) -> Reading:
+    own = worker.metadata
+    return Reading(
+        worker.values,
+        tuple([int(clock) * _CLOCK_UNIT for clock in (own.clocks or shared.clocks or "").split()]),
+        own.balance or shared.balance,
+        own.typical or shared.typical,
+        own.visits or shared.visits,
+        shared.worker if own.worker is None else own.worker,
+    )
+
+
+class Suite(Readings):
+    """A pyperf file, checked whole. A cell stays as JSON until it is asked for, which takes a tenth of the memory."""
+
+    def __init__(self, content: bytes) -> None:
+        file = msgspec.json.decode(content, type=_File)
+        self._metadata = file.metadata
+        self._cells: dict[str, bytes] = {}
+        for raw in file.benchmarks:
+            benchmark = _decode_benchmark(raw)
+            name = benchmark.metadata.name or file.metadata.name
+            if name is None:
+                raise ValueError("a cell has no name")
+            for worker in benchmark.runs:
+                clocks = worker.metadata.clocks or benchmark.metadata.clocks or file.metadata.clocks
+                if clocks and not (_CLOCKS.fullmatch(clocks) and clocks.count(" ") + 1 == len(worker.values)):
+                    raise ValueError(f"a time of {name} is missing or not positive")
+            self._cells[sys.intern(name)] = bytes(raw)
+
+    def __getitem__(self, name: str) -> tuple[Reading, ...]:
+        benchmark = _decode_benchmark(self._cells[name])
+        shared = benchmark.metadata.over(self._metadata)
+        return tuple([_reading(worker, shared) for worker in benchmark.runs])
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._cells
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._cells)
+
+    def __len__(self) -> int:
+        return len(self._cells)
