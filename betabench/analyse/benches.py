@@ -104,7 +104,7 @@ class Result:
         """For set-up and one sample, in a timed cell that is ok."""
         return self.estimates[0].value
 
-    @property
+    @cached_property
     def per_variate(self) -> float:
         return self.seconds / self.cell.size
 

@@ -5,6 +5,7 @@ import math
 from dataclasses import replace
 
 from betabench.analyse.benches import Bench, Result
+from betabench.analyse.times import caveat_of
 from betabench.store.runs import Run
 
 NOISY_FLOOR = 1.1
@@ -39,7 +40,9 @@ def noise_reasons(run: Run) -> tuple[str, ...]:
             "the machine gave hardly a quiet moment, so the times may be too high and the intervals are wide"
         )
     else:
-        disturbed = sum(Result(run, name).times.caveat == "disturbed" for name in run.timings)
+        disturbed = sum(
+            caveat_of(run.timings[name], run.records[name], steadiness) == "disturbed" for name in run.timings
+        )
         if disturbed > _MANY_DISTURBED * len(run.timings):
             reasons.append(f"{disturbed} of {len(run.timings)} cells found no quiet moment, and have wide intervals")
     return tuple(reasons)

@@ -19,7 +19,7 @@ _CLEARLY_TIGHTER = 0.6
 _FEWEST_SHARED_WORKERS = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Times:
     by_worker: dict[int, float]
     """A worker that found no quiet moment may be missing."""
@@ -44,23 +44,28 @@ def _scaled(reading: Reading, reference: float, exponent: float) -> list[float]:
     return [value * (reference / clock) ** exponent for value, clock in visits]
 
 
-def _scatter(readings: Sequence[Reading], exponent: float) -> float:
-    logs = [math.log(value) for reading in readings for value in _scaled(reading, 1.0, exponent)]
+def _scatter(visits: list[tuple[float, float]], exponent: float) -> float:
+    logs = [math.log(value * (1.0 / clock) ** exponent) for value, clock in visits]
     middle = statistics.median(logs)
-    return statistics.median(abs(value - middle) for value in logs)
+    return statistics.median([abs(value - middle) for value in logs])
 
 
 def _clock_exponent(readings: Sequence[Reading], record: Record) -> float:
     """Computing follows the clock. A whole call that mostly waits, as for memory, shows that it does not."""
     if record.slice or sum(len(reading.values) for reading in readings) < _FEWEST_VISITS_FOR_EXPONENT:
         return 1.0
-    scatter = {exponent: _scatter(readings, exponent) for exponent in (1.0, 0.5, 0.0)}
+    visits = [visit for reading in readings for visit in zip(reading.values, reading.clocks, strict=True)]
+    scatter = {exponent: _scatter(visits, exponent) for exponent in (1.0, 0.5, 0.0)}
     best = min(scatter, key=scatter.__getitem__)
     return best if scatter[best] < _CLEARLY_TIGHTER * scatter[1.0] else 1.0
 
 
 def _lower_third(values: list[float]) -> float:
-    return statistics.quantiles(values, n=3, method="inclusive")[0] if len(values) > 1 else values[0]
+    """As `statistics.quantiles` gives it, in a third of the time; a large report asks for millions."""
+    if len(values) == 1:
+        return values[0]
+    ordered, (index, thirds) = sorted(values), divmod(len(values) - 1, 3)
+    return (ordered[index] * (3 - thirds) + ordered[index + 1] * thirds) / 3
 
 
 def _worker_times(samples: list[list[float]], long: bool) -> list[float]:
@@ -70,7 +75,7 @@ def _worker_times(samples: list[list[float]], long: bool) -> list[float]:
     return [min(figure, most) for figure in figures]
 
 
-def _caveat(readings: Sequence[Reading], record: Record, steadiness: Steadiness) -> str:
+def caveat_of(readings: Sequence[Reading], record: Record, steadiness: Steadiness) -> str:
     disturbed = sum((reading.balance or 0.0) > QUIET * steadiness.balance for reading in readings)
     if steadiness.never_quiet or (not record.long and 2 * disturbed > len(readings)):
         return "disturbed"
@@ -79,6 +84,8 @@ def _caveat(readings: Sequence[Reading], record: Record, steadiness: Steadiness)
 
 def _with_true_clocks(reading: Reading, floor: float) -> Reading:
     """A worker cannot tell by itself that its clock probe was held up throughout."""
+    if true_clock(1.0, reading.balance or floor, floor) == 1.0:
+        return reading
     clocks = tuple(true_clock(clock, reading.balance or floor, floor) for clock in reading.clocks)
     return msgspec.structs.replace(reading, clocks=clocks)
 
@@ -91,7 +98,7 @@ def times_of(readings: Sequence[Reading], record: Record, steadiness: Steadiness
     exponent = _clock_exponent(readings, record) if steadiness.wanders else 1.0
     figures = _worker_times([_scaled(each, steadiness.reference_clock, exponent) for each in readings], record.long)
     as_timed = _worker_times([list(reading.values) for reading in readings], record.long)
-    caveat = _caveat(readings, record, steadiness)
+    caveat = caveat_of(readings, record, steadiness)
     doubt = max(steadiness.slowdown, _LEAST_DOUBT[caveat]) if caveat else 1.0
     factor = statistics.geometric_mean(figures) / statistics.geometric_mean(as_timed)
     return Times(dict(zip(workers, figures, strict=True)), doubt, caveat, factor)

@@ -1,10 +1,13 @@
 """What a page is made of, before it becomes HTML or Markdown."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from betabench.analyse.estimates import Estimate
+
+_PLAIN_NUMBER = re.compile(r"\d+(\.\d+)?")
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,11 @@ class Entry:
     @property
     def interval(self) -> str:
         return "–".join(self.bounds or ())
+
+    @property
+    def sort_key(self) -> str:
+        """Its number, where a page's script cannot read that from the text."""
+        return "" if self.number is None or _PLAIN_NUMBER.fullmatch(self.text) else f"{self.number:.6g}"
 
     @property
     def words(self) -> str:
@@ -102,6 +110,9 @@ class Page:
     answers: list[Section] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     menu: tuple[tuple[str, str], ...] = ()
+    has_downloads: bool = True
+    left_out: str = ""
+    """What a fuller page would have, and how to get it."""
 
     @property
     def blocks(self) -> list[Block]:

@@ -1,36 +1,57 @@
-"""Writing the report's files."""
+"""Writing the report's files. The pages of a machine whose runs have not changed are left as they are."""
 
 from pathlib import Path
 
 from betabench.analyse.replication.edition import Edition
+from betabench.machine.progress import Progress
 from betabench.model.engines import VIEWS
 from betabench.render.document import Figure, Page
 from betabench.render.folder import write_files
-from betabench.render.formats.downloads import archive, downloads
-from betabench.render.pages.contents import all_pages
+from betabench.render.formats.downloads import archive, downloads, pictures, unpacked
+from betabench.render.pages.contents import Part, parts
 from betabench.render.plots.style import plot_settings
+from betabench.render.reuse import RECORD, Files, Rendered
 from betabench.render.templating import PAGES
 
 ARCHIVE = "downloads.zip"
 MANIFEST = ".files"
 
 
-def _files(pages: list[Page]) -> dict[str, bytes]:
-    files, archived = dict[str, bytes](), dict[str, bytes]()
-    for page in pages:
-        own, shown = downloads(page), {view for block in page.blocks for view in block.views}
-        switch = {view: title for view, title in VIEWS.items() if view in shown}
-        for suffix in ("html", "md"):
-            text = PAGES.get_template(f"page.{suffix}").render(page=page, files=own, switch=switch, zip=ARCHIVE)
-            files[f"{page.name}.{suffix}"] = text.encode()
-        archived |= {f"{page.name}/{name}": content for name, content in own.items()}
-        for figure in (block for block in page.blocks if isinstance(block, Figure) and block.alt):
-            names = [f"{page.name}/{figure.name}{ending}.svg" for ending in figure.panels]
-            files |= {name: archived[name] for name in names}
-    return files | {ARCHIVE: archive(archived)}
+def _page_files(page: Page, downloadable: Files) -> Files:
+    plots, shown = pictures(page), {view for block in page.blocks for view in block.views}
+    switch = {view: title for view, title in VIEWS.items() if view in shown}
+    fields = {"page": page, "files": plots | downloadable, "switch": switch, "zip": ARCHIVE}
+    files = {f"{page.name}.{end}": PAGES.get_template(f"page.{end}").render(fields).encode() for end in ("html", "md")}
+    for figure in (block for block in page.blocks if isinstance(block, Figure) and block.alt):
+        names = [f"{figure.name}{ending}.svg" for ending in figure.panels]
+        files |= {f"{page.name}/{name}": plots[name] for name in names}
+    return files
+
+
+def _part_files(part: Part) -> Files:
+    """Its downloads are named as if the archive were a folder."""
+    files: Files = {}
+    for page in part.pages():
+        downloadable = downloads(page) if page.has_downloads else {}
+        files |= _page_files(page, downloadable)
+        files |= {f"{ARCHIVE}/{page.name}/{name}": content for name, content in downloadable.items()}
+    return files
+
+
+def _with_archive(files: Files) -> Files:
+    inside = {name.removeprefix(f"{ARCHIVE}/"): files[name] for name in sorted(files) if name.startswith(f"{ARCHIVE}/")}
+    outside = {name: content for name, content in files.items() if not name.startswith(f"{ARCHIVE}/")}
+    return outside | ({ARCHIVE: archive(inside)} if inside else {})
 
 
 def render_site(edition: Edition, out: Path) -> None:
-    with plot_settings():
-        pages = all_pages(edition)
-    write_files(_files(pages), out, MANIFEST)
+    archived = {f"{ARCHIVE}/{name}": content for name, content in unpacked(out / ARCHIVE).items()}
+    rendered, files, every = Rendered(out, archived), Files(), parts(edition)
+    with plot_settings(), Progress("Rendering", sum(part.effort for part in every)) as progress:
+        for part in every:
+            if (own := rendered.files_of(part.inputs)) is None:
+                own = _part_files(part)
+            rendered.note(part.inputs, own)
+            files |= own
+            progress.advance(part.effort)
+    write_files(_with_archive(files) | {RECORD: rendered.record()}, out, MANIFEST)

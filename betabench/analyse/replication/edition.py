@@ -16,6 +16,8 @@ class Edition:
     benches: list[Bench]
     """The one that the front page is about comes first."""
     reproduction: Reproduction | None = None
+    is_published: bool = False
+    """Whether it holds the project's runs alone, and of several machines."""
 
 
 def _leading_first(runs: list[Run]) -> list[Bench]:
@@ -38,7 +40,7 @@ def _likeness(here: Bench, published: Bench) -> tuple[object, ...]:
 def read_edition(paper: MainStudy, results: Path, warn: Warn) -> Edition:
     own, published = split_published(read_runs(results, warn), results)
     if not own:
-        return Edition(_leading_first(published))
+        return Edition(_leading_first(published), is_published=len({run.header.machine.name for run in published}) > 1)
     benches, others = _leading_first(own), _for_reference(published)
     here, found = benches[0], None
     if paper_tables(here):

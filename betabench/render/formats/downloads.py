@@ -2,6 +2,8 @@
 
 import io
 import zipfile
+import zlib
+from pathlib import Path
 from urllib.parse import quote
 from xml.sax.saxutils import escape
 
@@ -19,16 +21,22 @@ def _described(svg: bytes, text: str) -> bytes:
     return svg[:end] + f"<desc>{escape(printable)}</desc>".encode() + svg[end:]
 
 
+def pictures(page: Page) -> dict[str, bytes]:
+    return {
+        f"{block.name}{ending}.svg": _described(svg, f"{block.caption} {page.provenance}")
+        for block in page.blocks
+        if isinstance(block, Figure)
+        for ending, svg in block.panels.items()
+    }
+
+
 def downloads(page: Page) -> dict[str, bytes]:
-    found = {}
-    for block in page.blocks:
-        if isinstance(block, Figure):
-            for ending, svg in block.panels.items():
-                found[f"{block.name}{ending}.svg"] = _described(svg, f"{block.caption} {page.provenance}")
-        elif isinstance(block, Table):
-            for suffix, convert in _FORMATS.items():
-                found[f"{block.name}.{suffix}"] = convert(block, page.provenance).encode()
-    return found
+    return pictures(page) | {
+        f"{block.name}.{suffix}": convert(block, page.provenance).encode()
+        for block in page.blocks
+        if isinstance(block, Table)
+        for suffix, convert in _FORMATS.items()
+    }
 
 
 def data_address(content: bytes, suffix: str) -> str:
@@ -43,3 +51,12 @@ def archive(files: dict[str, bytes]) -> bytes:
         for name, content in files.items():
             zipped.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return out.getvalue()
+
+
+def unpacked(path: Path) -> dict[str, bytes]:
+    """Nothing, if the archive is missing or damaged."""
+    try:
+        with zipfile.ZipFile(path) as zipped:
+            return {name: zipped.read(name) for name in zipped.namelist()}
+    except (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error):
+        return {}

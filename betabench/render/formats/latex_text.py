@@ -1,5 +1,6 @@
 """Any text as LaTeX that a default article can set, and about how wide it comes out."""
 
+import functools
 import unicodedata
 
 _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau"
@@ -27,6 +28,7 @@ _LONGEST_WORD = 14
 """A longer word may break anywhere."""
 
 
+@functools.cache
 def _spelling(character: str) -> str:
     if character in _SPELLINGS or " " <= character <= "~":
         return _SPELLINGS.get(character, character)
@@ -52,6 +54,7 @@ def _character_width(character: str) -> float:
     return 4.3 if character.isdigit() else 4.8
 
 
+@functools.lru_cache(maxsize=1 << 14)
 def width(text: str) -> float:
     """In points at \\footnotesize, erring on the wide side."""
     return sum(map(_character_width, text))
@@ -61,5 +64,6 @@ def may_break(word: str) -> bool:
     return len(word) > _LONGEST_WORD or width(word) > 6 * _LONGEST_WORD
 
 
+@functools.lru_cache(maxsize=1 << 14)
 def latex_text(text: str) -> str:
     return " ".join((r"\allowbreak{}" if may_break(word) else "").join(map(_spelling, word)) for word in words(text))

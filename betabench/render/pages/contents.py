@@ -1,6 +1,8 @@
 """Which pages the report has."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
 from betabench import papers
 from betabench.analyse import noise
@@ -27,6 +29,7 @@ from betabench.render.pages.studies import names_section, study_sections
 from betabench.render.pages.styles import styles_sections
 from betabench.render.plots import maps
 from betabench.render.words import Words
+from betabench.store.files import slug
 
 say = Words("contents")
 
@@ -36,6 +39,18 @@ _FIELDS = {
     "views": say("views"),
 }
 _MACHINES = (say("machines"), "machines")
+_LEADING_EFFORT = 4
+Menu = tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class Part:
+    """Pages that are rendered together."""
+
+    inputs: object
+    """All that they depend on, besides the code."""
+    effort: float
+    pages: Callable[[], list[Page]]
 
 
 def _page(bench: Bench, name: str, title: str, lead: str, sections: list[Section], studies: list[Study]) -> Page:
@@ -55,34 +70,41 @@ def _all_winners(bench: Bench) -> Section:
 
 
 def _sections(bench: Bench, topic: str, studies: list[Study], links: Links) -> list[Section]:
+    plots = links.has_plots(bench)
     if topic == "tables":
-        return [*study_sections(studies, switched=True), names_section(studies)]
+        return [*study_sections(studies, switched=True, plots=plots), names_section(studies)]
     if topic == "evidence":
         verdicts, departures = claims_sections(bench, links)
         agreement = agreement_section(bench, links)
         return [verdicts, *styles_sections(bench, links), departures, agreement, names_section(studies)]
     if topic == "parts":
         timed = [study for study in studies if study.layout.measure != "operations"]
-        return [*parts_sections(bench, studies), *study_sections(timed, folded=True)]
+        return [*parts_sections(bench, studies, plots), *study_sections(timed, folded=True, plots=plots)]
     if topic == "peers":
         opening = peer_sections(bench, links)
     else:
-        opening = [other_papers_section(each, bench, links) for each in papers.OTHERS] + [_all_winners(bench)]
-    return [*opening, *study_sections(studies, folded=True), names_section(studies)]
+        opening = [other_papers_section(each, bench, links) for each in papers.OTHERS]
+        if plots:
+            opening.append(_all_winners(bench))
+    return [*opening, *study_sections(studies, folded=True, plots=plots), names_section(studies)]
 
 
-def _topic_pages(bench: Bench, links: Links) -> dict[str, Page]:
-    pages = {}
-    for topic in list(TOPICS)[1:]:
-        studies = paper_tables(bench) if topic == "evidence" else studies_on(bench, topic)
-        if topic == "peers" and not studies:  # a kind of call may be timed by another page's experiment
-            studies = [study for _, timing in calls(bench) for study in timing]
-        if studies:
+def _topic_studies(bench: Bench) -> dict[str, list[Study]]:
+    found = {topic: studies_on(bench, topic) for topic in list(TOPICS)[1:]} | {"evidence": paper_tables(bench)}
+    if not found["peers"]:  # a kind of call may be timed by another page's experiment
+        found["peers"] = [study for _, timing in calls(bench) for study in timing]
+    return {topic: studies for topic, studies in found.items() if studies}
+
+
+def _topic_pages(bench: Bench, links: Links) -> list[Page]:
+    pages = []
+    for topic, studies in _topic_studies(bench).items():
+        if links.has_page(bench, topic):
             title = TOPICS[topic] + (f" on {bench.title}" if bench is not links.leading else "")
             sections = _sections(bench, topic, studies, links)
             page = _page(bench, links.page(bench, topic), title, say(f"{topic}_lead", **_FIELDS), sections, studies)
             lacks_r = topic in ("tables", "evidence") and MAIN.own_view not in measured_views(bench)
-            pages[topic] = replace(page, notices=page.notices + ([NO_R] if lacks_r else []))
+            pages.append(replace(page, notices=page.notices + ([NO_R] if lacks_r else [])))
     return pages
 
 
@@ -104,7 +126,9 @@ def _front_page(bench: Bench, edition: Edition, links: Links) -> Page:
         sections += [front.tables_in_brief(bench, links), reproduction_section(edition.reproduction, links)]
         sections.append(front.rankings(bench, []))
     else:
-        paragraphs = [agreement_sentences(bench), language_and_cpu_sentences(benches)] if paper_tables(bench) else []
+        paragraphs = [agreement_sentences(bench)] if paper_tables(bench) else []
+        if paragraphs and bench is links.leading:
+            paragraphs.append(language_and_cpu_sentences(benches))
         sections += [front.other_papers([bench, *benches], links), front.rankings(bench, paragraphs)]
     sections.append(front.lead_over_the_usual(bench))
     sections.append(front.references())
@@ -115,7 +139,7 @@ def _front_page(bench: Bench, edition: Edition, links: Links) -> Page:
 
 def _single_page(bench: Bench, links: Links) -> Page:
     studies, lead = shipped_studies(bench), say("single_page_lead")
-    sections = [_own_links([bench], links), *study_sections(studies, folded=True), names_section(studies)]
+    sections = [_own_links([bench], links), *study_sections(studies, folded=True, plots=False), names_section(studies)]
     return _page(bench, links.page(bench), say("title", bench=bench), lead, sections, studies)
 
 
@@ -133,19 +157,52 @@ def _machines_page(benches: list[Bench], links: Links) -> Page:
     return Page("machines", say("machines"), lead, sections, joint_provenance(benches), notices=notices)
 
 
-def all_pages(edition: Edition) -> list[Page]:
-    benches, leading = edition.benches, edition.benches[0]
-    pages, links = list[Page](), Links(leading)
-    for bench in (bench for bench in benches if not bench.for_reference):
-        found = [_own_page(bench, study, links) for study in studies_on(bench, "own")]
-        if links.in_full(bench):
-            topics = _topic_pages(bench, links)
-            found += [_front_page(bench, edition, links), *topics.values()]
-            menu = (*((TOPICS[topic], links.page(bench, topic)) for topic in ("index", *topics)), _MACHINES)
-        else:
-            found.append(_single_page(bench, links))
-            menu = pages[0].menu
-        if bench is leading:
-            found.append(_machines_page(benches, links))
-        pages += [replace(page, menu=menu) for page in found]
-    return pages
+def _menu(bench: Bench, links: Links) -> Menu:
+    shown = bench if links.in_full(bench) else links.leading
+    topics = ["index", *(topic for topic in _topic_studies(shown) if links.has_page(shown, topic))]
+    return *((TOPICS[topic], links.page(shown, topic)) for topic in topics), _MACHINES
+
+
+def _finished(pages: list[Page], bench: Bench, links: Links) -> list[Page]:
+    """Downloads and the plots of each table would make twenty machines' pages large and slow."""
+    left_out = "" if bench is links.leading else say("only_tables", bench=bench, folder=slug(bench.machine.name))
+    if links.brief:
+        left_out = say("brief")
+    return [replace(page, menu=_menu(bench, links), has_downloads=not left_out, left_out=left_out) for page in pages]
+
+
+def _bench_pages(bench: Bench, links: Links) -> list[Page]:
+    """They depend on no other bench."""
+    own = [_own_page(bench, study, links) for study in studies_on(bench, "own")]
+    if not links.in_full(bench):
+        pages = [_single_page(bench, links)]
+    elif bench is links.leading:
+        pages = _topic_pages(bench, links)
+    else:
+        pages = [_front_page(bench, Edition([bench]), links), *_topic_pages(bench, links)]
+    return [replace(page, menu=_menu(bench, links)) for page in own] + _finished(pages, bench, links)
+
+
+def _joint_pages(edition: Edition, links: Links) -> list[Page]:
+    pages = [_front_page(links.leading, edition, links), _machines_page(edition.benches, links)]
+    return _finished(pages, links.leading, links)
+
+
+def _inputs(bench: Bench) -> tuple[object, ...]:
+    return bench.title, bench.slug, bench.label, [(run.name, run.digest) for run in bench.runs]
+
+
+def parts(edition: Edition) -> list[Part]:
+    benches, links = edition.benches, Links(edition.benches[0], edition.is_published)
+    found = [
+        Part(
+            (_inputs(bench), bench is links.leading, links.brief, _menu(bench, links)),
+            len(bench.results) * (_LEADING_EFFORT if bench is links.leading else 1),
+            partial(_bench_pages, bench, links),
+        )
+        for bench in benches
+        if not bench.for_reference
+    ]
+    compared = [*benches, *([edition.reproduction.published] if edition.reproduction else [])]
+    effort = sum(len(bench.results) for bench in benches) / _LEADING_EFFORT
+    return [*found, Part((links.brief, list(map(_inputs, compared))), effort, partial(_joint_pages, edition, links))]

@@ -31,6 +31,15 @@ def row_anchor(study: Study, view: str, row: int) -> str:
 class Links:
     leading: Bench
     """The bench that the front page shows."""
+    brief: bool = False
+    """Whether the report is kept small enough to be committed."""
+
+    def has_page(self, bench: Bench, topic: str) -> bool:
+        return True
+
+    def has_plots(self, bench: Bench) -> bool:
+        """Beyond those of its findings."""
+        return bench is self.leading
 
     def in_full(self, bench: Bench) -> bool:
         """Whether it has a page for each topic. An instruction set, an emulator or a small run has one for all."""

@@ -86,13 +86,13 @@ def _tipping(bench: Bench, view: str, switched: bool) -> list[Block]:
     return [replace(table, views=(view,) if switched else ()) for table in document.unless_empty(summary, in_full)]
 
 
-def parts_sections(bench: Bench, studies: list[Study]) -> list[Section]:
+def parts_sections(bench: Bench, studies: list[Study], plots: bool) -> list[Section]:
     engines = [view for view in VIEWS if parts.prices(bench, view)]
     explained = [view for view in engines if parts.breakdowns(bench, view)]
     several, counts = len(explained) > 1, [study for study in studies if study.layout.measure == "operations"]
     unpriced = Text(say("not_timed"))
     return [
-        say.section("time", [each for view in explained for each in _bars(bench, view, several)]),
+        say.section("time", [each for view in explained if plots for each in _bars(bench, view, several)]),
         say.section("prediction", _accuracy(bench, explained)),
         say.section("primitives", [_prices(bench, engines) if engines else unpriced]),
         say.section("change", [each for view in explained for each in _tipping(bench, view, several)]),

@@ -52,9 +52,10 @@ def _finding(shown: list[Series], rows: int) -> str:
 
 
 class _Builder:
-    def __init__(self, study: Study, switch: tuple[str, ...], folded: bool) -> None:
+    def __init__(self, study: Study, switch: tuple[str, ...], folded: bool, plots: bool) -> None:
         self.study, self.layout, self.name = study, study.layout, slug(study.layout.name)
         self.switch, self.switched, self.folded = switch, len(switch) > 1, folded
+        self.plots = plots
 
     def table(
         self,
@@ -78,7 +79,8 @@ class _Builder:
     def plot(self, suffix: str, shown: list[Series], label: str, views: tuple[str, ...] = ()) -> Iterator[Figure]:
         by_size, measure = len(self.layout.full_size) > 1, self.layout.measure
         telling = len(self.layout.rows) >= _FEWEST_ROWS_PLOTTED and measure in ("time", "iterations", "uniforms")
-        if not (self.layout.own or (telling and (by_size or not self.folded or len(shown) > _MOST_LINES))):
+        wanted = self.layout.own or (telling and (by_size or not self.folded or len(shown) > _MOST_LINES))
+        if not (self.plots and wanted):
             return
         caption = say("plot_caption", label=label)
         if measure == "time":
@@ -158,13 +160,15 @@ class _Builder:
             yield Figure(f"{self.name}_map", say("regions_caption"), {"": svg})
 
 
-def study_sections(studies: list[Study], folded: bool = False, switched: bool = False) -> list[Section]:
+def study_sections(
+    studies: list[Study], folded: bool = False, switched: bool = False, plots: bool = True
+) -> list[Section]:
     """With `switched`, the page shows one view at a time."""
     timed = (study for study in studies if switched and study.layout.measure == "time")
     switch = tuple(dict.fromkeys(view for study in timed for group in view_groups(study) for view in group))
     sections = []
     for study in studies:
-        builder, layout = _Builder(study, switch, folded), study.layout
+        builder, layout = _Builder(study, switch, folded, plots), study.layout
         kinds = {"time": builder.times, "iterations": builder.iterations, "region": builder.regions}
         blocks: list[Block] = [Text(layout.note)] if layout.note else []
         blocks += (kinds | {"operations": builder.operations}).get(layout.measure, builder.values)()

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from betabench.model.names import VECTORS_PREFIX
+from betabench.render.plots.svg import compact
 from betabench.render.words import TEMPLATES
 
 # Okabe and Ito's palette, then Paul Tol's muted one: both are made for colour-blind readers. There are more methods
@@ -29,6 +30,7 @@ SETTINGS: Any = {
     "svg.hashsalt": "betabench",
     "text.parse_math": False,
     "font.size": 9,
+    "font.sans-serif": ["DejaVu Sans"],
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,
@@ -96,4 +98,4 @@ def as_svg(figure: Figure) -> bytes:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # text stays text, in the browser's own fonts
         figure.savefig(out, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
-    return out.getvalue()
+    return compact(out.getvalue().decode()).encode()

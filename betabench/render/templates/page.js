@@ -1,3 +1,9 @@
+// A cell whose text is a plain number does not repeat it.
+function numberIn(cell) {
+  const text = cell.firstChild?.nodeType === Node.TEXT_NODE ? cell.firstChild.data.trim() : "";
+  return Number(cell.dataset.n ?? (/^\d+(\.\d+)?$/.test(text) ? text : NaN));
+}
+
 for (const heading of document.querySelectorAll("thead th")) {
   heading.addEventListener("click", () => {
     const direction = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
@@ -6,9 +12,10 @@ for (const heading of document.querySelectorAll("thead th")) {
     const body = heading.closest("table").tBodies[0];
     const order = (first, second) => {
       const [a, b] = [first, second].map((row) => row.cells[heading.cellIndex]);
-      const [hasA, hasB] = ["n" in a.dataset, "n" in b.dataset];
+      const [x, y] = [a, b].map(numberIn);
+      const [hasA, hasB] = [!Number.isNaN(x), !Number.isNaN(y)];
       if (hasA !== hasB) return hasA ? -1 : 1; // cells without a value stay last
-      return direction * (hasA ? a.dataset.n - b.dataset.n : a.textContent.localeCompare(b.textContent));
+      return direction * (hasA ? x - y : a.textContent.localeCompare(b.textContent));
     };
     body.append(...[...body.rows].sort(order));
   });
