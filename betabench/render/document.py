@@ -59,6 +59,8 @@ class Table:
     prose: bool = False
     """Its cells are sentences, which may wrap."""
     folded: bool = False
+    minor: bool = False
+    """A brief report leaves it out."""
     views: tuple[str, ...] = ()
     """The positions of the page's switch at which it shows; it always does if there are none."""
     short_caption: str = ""
@@ -144,7 +146,7 @@ def correlation_entry(value: float | None) -> Entry:
 
 
 def link_entry(label: str, target: str, number: float | None = None) -> Entry:
-    return Entry("", number, links=((label, target),))
+    return Entry("", number, links=((label, target),)) if target else Entry(label, number)
 
 
 def share_entry(share: float) -> Entry:

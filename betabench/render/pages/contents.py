@@ -13,7 +13,7 @@ from betabench.analyse.replication import winners
 from betabench.analyse.replication.edition import Edition
 from betabench.analyse.replication.findings import findings
 from betabench.papers import MAIN
-from betabench.render.document import Figure, Page, Section, Text, listed
+from betabench.render.document import Figure, Page, Section, Table, Text, listed
 from betabench.render.pages import front
 from betabench.render.pages.claims import claims_sections, other_papers_section
 from betabench.render.pages.links import TOPICS, Links, studies_on
@@ -70,7 +70,7 @@ def _all_winners(bench: Bench) -> Section:
 
 
 def _sections(bench: Bench, topic: str, studies: list[Study], links: Links) -> list[Section]:
-    plots = links.has_plots(bench)
+    plots = links.has_plots(bench, topic)
     if topic == "tables":
         return [*study_sections(studies, switched=True, plots=plots), names_section(studies)]
     if topic == "evidence":
@@ -163,11 +163,20 @@ def _menu(bench: Bench, links: Links) -> Menu:
     return *((TOPICS[topic], links.page(shown, topic)) for topic in topics), _MACHINES
 
 
+def _without_minor_tables(page: Page) -> Page:
+    sections = [
+        replace(section, blocks=[each for each in section.blocks if not (isinstance(each, Table) and each.minor)])
+        for section in page.sections
+    ]
+    return replace(page, sections=sections)
+
+
 def _finished(pages: list[Page], bench: Bench, links: Links) -> list[Page]:
     """Downloads and the plots of each table would make twenty machines' pages large and slow."""
     left_out = "" if bench is links.leading else say("only_tables", bench=bench, folder=slug(bench.machine.name))
     if links.brief:
         left_out = say("brief")
+        pages = [_without_minor_tables(page) for page in pages]
     return [replace(page, menu=_menu(bench, links), has_downloads=not left_out, left_out=left_out) for page in pages]
 
 
@@ -175,7 +184,7 @@ def _bench_pages(bench: Bench, links: Links) -> list[Page]:
     """They depend on no other bench."""
     own = [_own_page(bench, study, links) for study in studies_on(bench, "own")]
     if not links.in_full(bench):
-        pages = [_single_page(bench, links)]
+        pages = [_single_page(bench, links)] if links.has_page(bench, "index") else []
     elif bench is links.leading:
         pages = _topic_pages(bench, links)
     else:

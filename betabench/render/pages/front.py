@@ -76,7 +76,8 @@ def other_papers(benches: list[Bench], links: Links) -> Section:
     for paper in OTHERS:
         if found := findings.of_another_paper(paper, [bench for bench in benches if not bench.for_reference]):
             bench, text = found
-            blocks.append(Text(text, ((say("see_the_verdicts"), links.to(bench, "studies", paper.id)),)))
+            target = links.to(bench, "studies", paper.id)
+            blocks.append(Text(text, ((say("see_the_verdicts"), target),) if target else ()))
     return say.section("other-papers", blocks)
 
 

@@ -9,6 +9,7 @@ from betabench.render.words import Words
 from betabench.store.files import slug
 
 TOPICS = Words("links").mapping("topics")
+_BRIEF_TOPICS = ("index", "evidence", "peers")
 
 
 def topic(study: Study) -> str:
@@ -35,11 +36,13 @@ class Links:
     """Whether the report is kept small enough to be committed."""
 
     def has_page(self, bench: Bench, topic: str) -> bool:
-        return True
+        if not self.brief or bench is self.leading:
+            return True
+        return self.in_full(bench) and topic in _BRIEF_TOPICS
 
-    def has_plots(self, bench: Bench) -> bool:
+    def has_plots(self, bench: Bench, topic: str) -> bool:
         """Beyond those of its findings."""
-        return bench is self.leading
+        return bench is self.leading and not (self.brief and topic in ("parts", "studies"))
 
     def in_full(self, bench: Bench) -> bool:
         """Whether it has a page for each topic. An instruction set, an emulator or a small run has one for all."""
@@ -52,11 +55,14 @@ class Links:
         return f"{topic if topic != 'index' and self.in_full(bench) else 'machine'}_{bench.slug}"
 
     def to(self, bench: Bench, topic: str, anchor: str = "") -> str:
+        """Empty if the report lacks that page."""
+        if not self.has_page(bench, topic):
+            return ""
         return f"{self.page(bench, topic)}.html" + (f"#{anchor}" if anchor else "")
 
     def own(self, bench: Bench, study: Study) -> str:
         return f"experiment_{slug(study.layout.name)}" + (f"_{bench.slug}" if bench is not self.leading else "")
 
     def study(self, bench: Bench, study: Study, anchor: str = "") -> str:
-        page = self.own(bench, study) if study.layout.own else self.page(bench, topic(study))
-        return f"{page}.html#{anchor or slug(study.layout.name)}"
+        anchor = anchor or slug(study.layout.name)
+        return f"{self.own(bench, study)}.html#{anchor}" if study.layout.own else self.to(bench, topic(study), anchor)

@@ -96,7 +96,7 @@ def agreement_section(bench: Bench, links: Links) -> Section:
     panels = {
         f"_{view}": scatter.against_published(title, points)
         for view, title in measured_views(bench).items()
-        if links.has_plots(bench) and (points := agreement.distinct_points(bench, view))
+        if links.has_plots(bench, "evidence") and (points := agreement.distinct_points(bench, view))
     }
     if panels:
         blocks.append(Figure("against-published", say("scatter_caption"), panels, narrow=True))

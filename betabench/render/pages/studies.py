@@ -122,7 +122,7 @@ class _Builder:
             if with_setup := [series for series in shown if any(result.setup for result in series.results)]:
                 caption = capitalised(say("set_up_caption", title=title))
                 table = self.table(f"{view}-setup", caption, with_setup, study_tables.setup_entries, anchored=False)
-                yield replace(table, folded=True, views=views)
+                yield replace(table, folded=True, minor=True, views=views)
         absent = tuple(view for view in self.switch if not any(view in group for group in groups))
         if self.switched and absent:
             yield Text(say("view_not_measured"), views=absent)
@@ -156,7 +156,7 @@ class _Builder:
         yield counts_table(f"{self.name}_counts", [self.study])
 
     def regions(self) -> Iterator[Block]:
-        if svg := lines.regions(list(self.study.series)):
+        if self.plots and (svg := lines.regions(list(self.study.series))):
             yield Figure(f"{self.name}_map", say("regions_caption"), {"": svg})
 
 
