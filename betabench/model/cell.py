@@ -34,4 +34,4 @@ class Cell:
 
     def rng(self, *seed: int) -> np.random.Generator:
         """The cell's own stream, the same on both engines and whatever else the run holds."""
-        return np.random.default_rng([*seed, zlib.crc32(f"{self.method}{self.shapes}".encode())])
+        return np.random.default_rng([*seed, zlib.crc32(f"{self.method}{self.shapes}".encode(errors="replace"))])

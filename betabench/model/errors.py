@@ -6,11 +6,16 @@ import traceback
 from collections.abc import Iterable
 from pathlib import Path
 
+from betabench.model.text import printable
+
 _HARNESS = Path(__file__).parents[1]
 
 
 class InputError(Exception):
-    """Bad usage or input: exit status 2."""
+    """Bad usage or input: exit status 2. The message often quotes that input."""
+
+    def __str__(self) -> str:
+        return printable(super().__str__())
 
 
 class GeneratorError(Exception):
@@ -22,7 +27,7 @@ def is_full_disk(error: OSError) -> bool:
 
 
 def nearest(word: str, valid: Iterable[str]) -> str:
-    return difflib.get_close_matches(word.lower(), sorted(valid), n=1, cutoff=0)[0]
+    return difflib.get_close_matches(word.lower()[:200], sorted(valid), n=1, cutoff=0)[0]
 
 
 def _source_line(error: BaseException) -> str:
@@ -44,5 +49,5 @@ def _source_line(error: BaseException) -> str:
 def describe(error: BaseException) -> str:
     """One line with the cause and the place. It names no folder, since it may be stored with the results."""
     if isinstance(error, InputError | GeneratorError):
-        return str(error)
-    return f"{type(error).__name__}: {' '.join(str(error).split())[:400]}{_source_line(error)}"
+        return printable(str(error))
+    return printable(f"{type(error).__name__}: {' '.join(str(error).split())[:400]}{_source_line(error)}")

@@ -6,6 +6,7 @@ from typing import Any, Self
 import msgspec
 
 from betabench.model.status import Status
+from betabench.model.text import printable_line
 
 UNKNOWN = "unknown"
 """Stands for a digest where not all the code could be seen. It matches nothing, not even itself."""
@@ -75,4 +76,4 @@ class Record(msgspec.Struct, frozen=True, omit_defaults=True):
         return msgspec.structs.replace(self, **changes)
 
     def without_value(self, status: Status, note: str) -> Self:
-        return self.replace(status=status, note=note)
+        return self.replace(status=status, note=printable_line(note))

@@ -13,6 +13,7 @@ from betabench.model.names import VECTORS_PREFIX
 from betabench.model.numerals import count_from
 from betabench.model.records import Measure
 from betabench.model.shapes import Shapes
+from betabench.model.text import printable, printable_line
 from betabench.model.workloads import ARMS, VECTORS, WORKLOADS, width
 from betabench.plan import published
 from betabench.plan.files import Written, declaration, read_toml, shipped
@@ -49,7 +50,7 @@ class Experiment:
 def _text(value: Any) -> str:
     if not isinstance(value, str):
         raise InputError(f"expected text in quotes, not {value!r}")
-    return " ".join(value.split())
+    return printable(" ".join(value.split()))
 
 
 def _one_of(valid: Collection[str]) -> Callable[[Any], str]:
@@ -211,10 +212,11 @@ def load(path: Path) -> Experiment:
             raise InputError(f"{path}: key {key!r} is missing; add a line such as {_REQUIRED[key]}")
     original = shipped().get(path.stem)
     own = original is None or (path != original and _grid_keys(original) != _grid_keys(path))
-    experiment = Experiment(name=path.stem, own=own, **{"title": path.stem, **values})
+    name = printable_line(path.stem)
+    experiment = Experiment(name=name, own=own, **{"title": name, **values})
     if conflict := _conflict(experiment):
         raise InputError(f"{path}: key {conflict[0]!r}: {conflict[1]}")
     if experiment.workload in VECTORS:
-        headings = {for_vectors(name): heading for name, heading in experiment.headings.items()}
+        headings = {for_vectors(method): heading for method, heading in experiment.headings.items()}
         return replace(experiment, methods=tuple(map(for_vectors, experiment.methods)), headings=headings)
     return experiment

@@ -16,6 +16,8 @@ _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the folder inside the package; a checkout has it beside.
 SHIPPED = _PACKAGE / "experiments" if (_PACKAGE / "experiments").is_dir() else _PACKAGE.parent / "experiments"
 MAX_BYTES = 1_000_000
+_SEARCHED_WIDTH, _SEARCHED_LINES = 200, 200
+"""The search for a mistake takes quadratic time in a line, so it keeps near the place of the error."""
 
 _ENCODING_BY_BOM = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -105,15 +107,31 @@ class Written(float):
         return number
 
 
+def _bare(text: str) -> str:
+    return re.sub(r"""("[^"]*"|'[^']*')|#.*""", lambda found: '""' if found[1] else "", text)
+
+
+def _near(line: str, column: int) -> str:
+    """The line without its strings and comment. Of a long one, only its start and what surrounds the column."""
+    bare, middle = _bare(line), len(_bare(line[:column]))
+    if len(bare) <= 2 * _SEARCHED_WIDTH:
+        return bare
+    start = max(0, middle - _SEARCHED_WIDTH // 2)
+    # A cut may fall inside a number or a word, and the added 0 keeps that from looking like a mistake.
+    head = bare[: min(start, _SEARCHED_WIDTH)] + "0" if start else ""
+    return head + bare[start : start + _SEARCHED_WIDTH] + "0"
+
+
 def _syntax_message(text: str, error: Exception) -> str:
     """An unclosed list or string is reported at a later line than its cause, so earlier ones are searched too."""
-    lines, place = text.split("\n"), re.search(r"line (\d+)", str(error))
-    for number in range(int(place[1]) if place else len(lines), 0, -1):
-        bare = re.sub(r"""("[^"]*"|'[^']*')|#.*""", lambda found: '""' if found[1] else "", lines[number - 1])
+    lines, place = text.split("\n"), re.search(r"line (\d+), column (\d+)", str(error))
+    last, column = (int(place[1]), int(place[2])) if place else (len(lines), len(lines[-1]))
+    for number in range(last, max(0, last - _SEARCHED_LINES), -1):
+        bare = _near(lines[number - 1], column if number == last else 0)
         for pattern, advice in _COMMON_MISTAKES.items():
             if re.search(pattern, bare):
                 return f"line {number}: {advice}"
-    return f"not valid TOML: {error}"
+    return f"not valid TOML: {str(error)[-300:]}"
 
 
 def read_toml(path: Path) -> dict[str, Any]:

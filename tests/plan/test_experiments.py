@@ -121,3 +121,18 @@ def test_unknown_experiment_and_list():
     assert (done.exit_code, "'table07'" in done.output) == (2, True)
     listed = betabench("list").output
     assert all(word in listed for word in ("b4pe", "table10", "a = b > 1.5", "four-point hat"))
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("note = " + "=" * 900_000, "not valid TOML"),
+        ("note = " + " " * 900_000 + "?", "not valid TOML"),
+        ("shapes = [" + "[2.5, 5], " * 40_000 + "[.5, 2]]", "write 0.5 for .5"),
+    ],
+    ids=["signs", "spaces", "mistake at the end"],
+)
+def test_a_very_long_bad_line_is_refused(tmp_path, line, words):
+    (path := tmp_path / "long.toml").write_text(line + "\n")
+    with pytest.raises(InputError, match=words):
+        load(path)

@@ -4,11 +4,15 @@ import csv
 import io
 import re
 
+from betabench.model.text import printable
 from betabench.render.document import Entry, Table
 
 
 def markdown_text(text: str) -> str:
-    return re.sub(r"([\\`*_\[\]<>|&#~$!])", r"\\\1", " ".join(text.split()))
+    text = re.sub(r"([\\`*_\[\]<>|&#~$!])", r"\\\1", printable(" ".join(text.split())))
+    # These begin a list or a rule only at the start of a line.
+    text = re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", text)
+    return re.sub(r"^(?=[-+=](?: |$)|--|==)", r"\\", text)
 
 
 def spreadsheet_text(text: str) -> str:

@@ -1,0 +1,25 @@
+"""Users' text, made safe to print, store and typeset."""
+
+import re
+
+_UNSHOWABLE = re.compile(
+    r"[\x00-\x08\x0b-\x1f\x7f-\x9f"  # control codes, but for the tab and the line feed
+    r"\u2028-\u202e\u2066-\u2069"  # separators, and marks that reverse what follows
+    r"\ud800-\udfff\ufffe\uffff]"  # what UTF-8 or XML cannot hold
+)
+
+
+def _escape(found: re.Match[str]) -> str:
+    code = ord(found[0])
+    if 0xDC80 <= code <= 0xDCFF:  # Python's stand-in for a byte that was not UTF-8
+        code -= 0xDC00
+    return f"\\x{code:02x}" if code <= 0xFF else f"\\u{code:04x}"
+
+
+def printable(text: str) -> str:
+    """Each character that a terminal would obey, or a file could not hold, is spelled as in Python."""
+    return _UNSHOWABLE.sub(_escape, text.replace("\r\n", "\n"))
+
+
+def printable_line(text: str) -> str:
+    return printable(text).replace("\n", " ").replace("\t", " ")
