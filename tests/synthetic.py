@@ -1,6 +1,7 @@
 """Results with made-up times, written through the real store, for tests of the analysis."""
 
 import functools
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from betabench.model.records import Check, Dependencies, Record
 from betabench.model.shapes import Case
 from betabench.model.status import Status
 from betabench.plan.plan import Plan, make_plan
+from betabench.store.checksums import header_checksum
 from betabench.store.header import Header
 from betabench.store.journal import Journal
 from betabench.subjects.catalogue import subject, subject_of
@@ -70,6 +72,13 @@ def write_run(
             seconds = time * cell.size * 1e-9 * np.exp(rng.normal(0, noise, header.workers))
             timed[cell.name] = [Timed(Reading((value,), (CLOCK,), 0.7, 1.3 * value, 9)) for value in seconds.tolist()]
     Journal(results, header, plan, True, print).finish(plan, timed, steadiness)
+
+
+def edit_header(path, **changes):
+    """Leave run.json as a run with these facts would have written it."""
+    stored = json.loads(path.read_text()) | changes
+    stored["checksums"]["run.json"] = header_checksum(stored)
+    path.write_text(json.dumps(stored))
 
 
 def by_method(**times):

@@ -9,10 +9,13 @@ import numpy as np
 import betadraw
 from betabench.analyse.benches import Bench, Result
 from betabench.analyse.estimates import Estimate
+from betabench.analyse.selection import UnreadBench, unread_benches
 from betabench.machine.fingerprint import Machine
 from betabench.model.engines import ENGINES
 from betabench.model.names import is_users
 from betabench.model.shapes import Case, Shapes
+from betabench.store.damage import Warn
+from betabench.store.runs import StoredRun
 from betabench.subjects.catalogue import subject_of
 
 
@@ -80,13 +83,18 @@ def candidates(bench: Bench, shapes: Shapes, size: int) -> list[Candidate]:
     return sorted(found, key=lambda candidate: candidate.seconds.value)
 
 
-def advice(benches: list[Bench], here: Machine, shapes: Shapes, size: int) -> tuple[Bench, list[Candidate]] | None:
+def advice(
+    runs: list[StoredRun], here: Machine, shapes: Shapes, size: int, warn: Warn
+) -> tuple[Bench, list[Candidate]] | None:
     """From this machine's results; failing that, the fullest from the same architecture; failing that, any."""
-
-    def aptness(bench: Bench) -> tuple[bool, bool, bool, int]:
-        same = bench.machine.fingerprint == here.fingerprint, bench.machine.architecture == here.architecture
-        return *same, bench.cpu_target == "native", len(bench.studies)
-
-    benches = [each for each in benches if not each.machine.emulator or each.machine.fingerprint == here.fingerprint]
-    answers = ((bench, candidates(bench, shapes, size)) for bench in sorted(benches, key=aptness, reverse=True))
-    return next((answer for answer in answers if answer[1]), None)
+    by_aptness = defaultdict[tuple[bool, bool, bool], list[UnreadBench]](list)
+    for each in unread_benches(runs):
+        machine = each.outline.machine
+        is_here, is_native = machine.fingerprint == here.fingerprint, each.outline.cpu_target == "native"
+        if is_here or not machine.emulator:
+            by_aptness[is_here, machine.architecture == here.architecture, is_native].append(each)
+    for aptness in sorted(by_aptness, reverse=True):
+        for each in sorted(by_aptness[aptness], key=UnreadBench.count_studies, reverse=True):
+            if (bench := each.read(warn)) and (found := candidates(bench, shapes, size)):
+                return bench, found
+    return None

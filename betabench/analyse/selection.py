@@ -1,42 +1,77 @@
 """Which stored results a command-line argument means."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+import functools
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from betabench.analyse.benches import Bench, bench_of, benches_of
 from betabench.model.errors import InputError, nearest
+from betabench.model.text import printable_line
 from betabench.plan.files import locate
+from betabench.store.damage import DamagedError, Warn
 from betabench.store.files import slug
-from betabench.store.runs import DamagedError, Run, Warn, find_runs, read_headers, read_run
+from betabench.store.runs import Run, StoredRun, read_headers, read_run, stored_runs
 
 
-def _by_machine(benches: list[Bench], name: str) -> list[Bench]:
+@dataclass(frozen=True, eq=False)
+class UnreadBench:
+    """A bench as its runs' headers describe it, so that it can be chosen before they are read."""
+
+    outline: Bench
+    """It has its names, and no studies."""
+    runs: list[StoredRun]
+
+    def count_studies(self) -> int:
+        return len({each for run in self.runs for each in run.experiments().items()})
+
+    def read(self, warn: Warn) -> Bench | None:
+        runs = [run for stored in self.runs if (run := stored.read(warn))]
+        return replace(self.outline, studies=bench_of(runs).studies) if runs else None
+
+
+def unread_benches(runs: list[StoredRun]) -> list[UnreadBench]:
+    alike = defaultdict[tuple[str, str], list[StoredRun]](list)
+    for run in runs:
+        alike[run.header.machine.fingerprint, run.header.cpu_target].append(run)
+    found = []
+    for outline in benches_of([Run(run.name, run.header, [], {}, {}, {}, {}) for run in runs]):
+        machine = outline.machine
+        # Where two machines share a name, each bench has a part of its fingerprint added.
+        names = machine.name, machine.name.removesuffix(f"-{machine.fingerprint[:4]}")
+        candidates = alike[machine.fingerprint, outline.cpu_target]
+        name = next(name for name in names if any(run.header.machine.name == name for run in candidates))
+        found.append(UnreadBench(outline, [run for run in candidates if run.header.machine.name == name]))
+    return found
+
+
+def _by_machine(benches: list[UnreadBench], name: str) -> list[UnreadBench]:
     """By label (`machine@target`), by folder name, or by a machine's name if it has only one target."""
     wanted = name.removesuffix("@native").lower()
-    found = [bench for bench in benches if bench.label == name]
-    found = found or [bench for bench in benches if wanted in (bench.label.lower(), bench.slug)]
-    return found or [bench for bench in benches if wanted == bench.machine.name.lower()]
+    found = [bench for bench in benches if bench.outline.label == name]
+    found = found or [bench for bench in benches if wanted in (bench.outline.label.lower(), bench.outline.slug)]
+    return found or [bench for bench in benches if wanted == bench.outline.machine.name.lower()]
 
 
-def pick(runs: list[Run], name: str, warn: Warn) -> Bench:
+def pick(runs: list[StoredRun], name: str, warn: Warn) -> Bench:
     """A machine; or a folder of runs, wherever it is; or one run, by the end of its name."""
-    benches = benches_of(runs)
+    benches, alias = unread_benches(runs), ""
     if not (found := _by_machine(benches, name)):
-        chosen = benches_of(find_runs(Path(name), warn)) if Path(name).is_dir() else []
-        ending = name.rstrip("/\\").lower()
-        chosen = chosen or [
-            bench_of([run]) for run in runs if f"{run.header.machine.name}/{run.name}".lower().endswith(ending)
-        ]
-        found = [replace(bench, alias=Path(name).name or name) for bench in chosen]
+        ending, alias = name.rstrip("/\\").lower(), printable_line(Path(name).name or name)
+        ends = [run for run in runs if f"{run.header.machine.name}/{run.name}".lower().endswith(ending)]
+        found = unread_benches(stored_runs(Path(name), warn)) if Path(name).is_dir() else []
+        found = found or [bench for run in ends for bench in unread_benches([run])]
     if len(found) > 1:
-        meant = ", ".join(f"{bench.machine.name}/{bench.runs[0].name}" for bench in found[:6])
+        meant = ", ".join(f"{bench.outline.machine.name}/{bench.runs[-1].name}" for bench in found[:6])
         raise InputError(f"{name!r} could mean several machines or runs; name one of {meant}")
     if not found:
-        names = [*(bench.label for bench in benches), *(run.name for run in runs)]
+        names = [*(bench.outline.label for bench in benches), *(run.name for run in runs)]
         hint = f"the nearest is {nearest(name, names)!r}" if names else "no results were found; see --results"
         raise InputError(f"no machine, run or folder of results is called {name!r}; {hint}")
-    return found[0]
+    if (bench := found[0].read(warn)) is None:
+        raise InputError(f"every run of {name!r} is damaged")
+    return replace(bench, alias=alias)
 
 
 def passed_over(bench: Bench, name: str, results: Path) -> list[str]:
@@ -57,7 +92,7 @@ def passed_over(bench: Bench, name: str, results: Path) -> list[str]:
             found.append(f"the later run {place} is damaged")
         else:
             found.append(f"the later run {place} is quick or partial, so an earlier one was read; name that run itself")
-    return found
+    return list(map(printable_line, found))
 
 
 def _experiment_names(argument: str, known: set[str]) -> list[str]:
@@ -74,17 +109,42 @@ def _experiment_names(argument: str, known: set[str]) -> list[str]:
     return found
 
 
-def newest(runs: list[Run], experiments: Sequence[str], fingerprint: str) -> list[Bench]:
-    """The newest run, or for each experiment the newest that holds it. This machine's come first."""
+def _holders(
+    runs: list[StoredRun], experiments: Sequence[str], read: Callable[[StoredRun], Run | None]
+) -> dict[StoredRun, set[str]]:
+    """For each experiment, the first run that holds it."""
+    first: dict[str, StoredRun] = {}
+    stems = {Path(argument).name.removesuffix(".toml") for argument in experiments}
+    for run in runs:
+        if not (names := run.experiments()):
+            read(run)  # it is damaged, and this says so
+        first = dict.fromkeys(names, run) | first
+        if stems <= first.keys():  # an exact name beats any other reading, so later runs cannot matter
+            break
+    chosen: dict[StoredRun, set[str]] = {}
+    if not first:
+        return chosen
+    for name in (name for argument in experiments for name in _experiment_names(argument, set(first))):
+        chosen.setdefault(first[name], set()).add(name)
+    return chosen
+
+
+def _with_only(bench: Bench, names: set[str]) -> Bench:
+    return replace(bench, studies={name: study for name, study in bench.studies.items() if name in names})
+
+
+def newest(runs: list[StoredRun], experiments: Sequence[str], fingerprint: str, warn: Warn) -> list[Bench]:
+    """The newest run, or for each experiment the newest that holds it. This machine's come first.
+
+    It is empty if no run can be read.
+    """
     runs = sorted(runs, key=lambda run: (run.header.machine.fingerprint == fingerprint, run.header.turn))[::-1]
+    read = functools.cache(lambda run: run.read(warn))
     if not experiments:
-        return [bench_of(runs[:1])]
-    known, chosen = {layout.name for run in runs for layout in run.layouts}, dict[Run, set[str]]()
-    for name in (name for argument in experiments for name in _experiment_names(argument, known)):
-        run = next(run for run in runs if any(layout.name == name for layout in run.layouts))
-        chosen.setdefault(run, set()).add(name)
-    benches = [(bench_of([run]), names) for run, names in chosen.items()]
-    return [
-        replace(bench, studies={name: study for name, study in bench.studies.items() if name in names})
-        for bench, names in benches
-    ]
+        return next(([bench_of([run])] for run in map(read, runs) if run), [])
+    while runs:
+        chosen = _holders(runs, experiments, read)
+        if all(map(read, chosen)):
+            return [_with_only(bench_of([run]), names) for stored, names in chosen.items() if (run := read(stored))]
+        runs = [run for run in runs if run not in chosen or read(run)]
+    return []

@@ -8,7 +8,10 @@ import re
 from pathlib import Path
 from typing import Any
 
+from betabench.model.text import printable_line
+
 _RESERVED = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+_SUSPECT_ESCAPE = re.compile(rb"\\(?:[bfnrt]|u(?:00[01789]|202|206|d[89a-f]|fff))", re.IGNORECASE)
 
 
 def slug(name: str) -> str:
@@ -39,6 +42,26 @@ def write_json(path: Path, value: Any, scratch: Path | None = None) -> None:
         write_bytes(path, json.dumps(value, indent=1).encode() + b"\n", scratch)
 
 
-def read_json(path: Path) -> Any:
+def unzipped(path: Path) -> bytes:
     raw = path.read_bytes()
-    return json.loads(gzip.decompress(raw) if path.suffix == ".gz" else raw)
+    return gzip.decompress(raw) if path.suffix == ".gz" else raw
+
+
+def read_json(path: Path) -> Any:
+    return json.loads(unzipped(path))
+
+
+def with_printable_text(value: Any) -> Any:
+    """Any JSON value, with each of its keys and strings made safe to show."""
+    if isinstance(value, dict):
+        return {printable_line(key): with_printable_text(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [with_printable_text(item) for item in value]
+    return printable_line(value) if isinstance(value, str) else value
+
+
+def printable_json(content: bytes) -> bytes:
+    """The same for a whole file. Few hold such text, and the rest are not parsed for it."""
+    if content.isascii() and b"\x7f" not in content and not _SUSPECT_ESCAPE.search(content):
+        return content
+    return json.dumps(with_printable_text(json.loads(content))).encode()

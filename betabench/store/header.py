@@ -27,6 +27,10 @@ class Header(msgspec.Struct, frozen=True, kw_only=True):
     environment: Environment | None = None
     follows: str = ""
     """If the system's clock was behind an earlier run's when this one started, a time just after that run's."""
+    experiments: dict[str, bool] = {}
+    """Each one's name, and whether it is a user's own, so that a run can be chosen unread. Older runs lack it."""
+    checksums: dict[str, str] = {}
+    """By file name, once the run has finished. Older runs lack them."""
 
     @property
     def key(self) -> tuple[str, str, str]:

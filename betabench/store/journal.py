@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 import hashlib
+import json
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
@@ -18,9 +19,12 @@ from betabench.measure.probes import Steadiness
 from betabench.measure.readings import Timed
 from betabench.model.errors import InputError
 from betabench.plan.plan import Plan
-from betabench.store.files import read_json, slug, write_json
+from betabench.store.checksums import checksum, header_checksum
+from betabench.store.damage import DamagedError, Warn, reading
+from betabench.store.files import read_json, slug, unzipped, write_json
+from betabench.store.folders import name_stem
 from betabench.store.header import Header
-from betabench.store.runs import DamagedError, Warn, read_headers, reading
+from betabench.store.runs import read_headers
 from betabench.store.suites import as_suite
 
 _TIME_FORMAT = "%Y-%m-%dT%H:%M:%S.%fZ"
@@ -44,7 +48,7 @@ def _follows(started: str, earlier: Iterable[Header]) -> str:
 
 
 def _digest(value: Any) -> str:
-    return hashlib.sha256(msgspec.json.encode(value, order="sorted")).hexdigest()[:20]
+    return hashlib.sha256(json.dumps(msgspec.to_builtins(value), sort_keys=True).encode()).hexdigest()[:20]
 
 
 @contextlib.contextmanager
@@ -85,7 +89,7 @@ class Journal:
         self._warn, self._mirror = warn, mirror or (lambda path: None)
         headers = dict(read_headers(results, warn))
         machine = _with_unique_name(header.machine, named, [old.machine for old in headers.values()])
-        header = replace(header, machine=machine)
+        header = replace(header, machine=machine, experiments={layout.name: layout.own for layout in plan.layouts})
         identity = _digest([replace(header, conditions=Conditions()), _plan_as_json(plan)])
         unfinished = [folder for folder, old in headers.items() if old.identity == identity and not old.finished]
         if unfinished and any(record.depends and not record.depends.known for record in plan.cells.values()):
@@ -97,8 +101,7 @@ class Journal:
         else:
             now = _now()
             self.header = replace(header, identity=identity, started=now, follows=_follows(now, headers.values()))
-            stamp = now[:19].replace(":", "")
-            name = f"{stamp}-{header.cpu_target}{('-quick' if header.quick else '')}-{_digest(self.header)[:4]}"
+            name = f"{name_stem(self.header)}-{_digest(self.header)[:4]}"
             self.folder = results / slug(header.machine.name) / name
         self._partial = self.folder / "partial"
         self._partial.mkdir(parents=True, exist_ok=True)
@@ -130,10 +133,18 @@ class Journal:
         """Write the run's files. run.json goes last: until it says so, the run is unfinished and can resume."""
         wholes = {name: [worker.whole for worker in workers] for name, workers in timed.items()}
         setups = {name: [worker.setup for worker in workers if worker.setup] for name, workers in timed.items()}
+        files = {}
         for file, readings in (("timings.json.gz", wholes), ("setup.json.gz", setups)):
             if present := {name: workers for name, workers in readings.items() if workers}:
-                self._write(file, as_suite(present, self.header))
-        self._write("cells.json.gz", _plan_as_json(plan))
-        self.header = replace(self.header, steadiness=steadiness, finished=_now())
+                files[file] = as_suite(present, self.header)
+            else:  # an attempt that was interrupted here may have left one
+                (self.folder / file).unlink(missing_ok=True)
+        files["cells.json.gz"] = _plan_as_json(plan)
+        for file, value in files.items():
+            self._write(file, value)
+        checksums = {file: checksum(unzipped(self.folder / file)) for file in files}
+        header = replace(self.header, steadiness=steadiness, finished=_now(), checksums=checksums)
+        own = header_checksum(msgspec.to_builtins(header))
+        self.header = replace(header, checksums=checksums | {"run.json": own})
         self._write("run.json", self.header)
         shutil.rmtree(self._partial, ignore_errors=True)

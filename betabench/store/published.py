@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from betabench.store.runs import SHIPPED_RESULTS, Run, Warn, find_runs
+from betabench.store.damage import Warn
+from betabench.store.runs import SHIPPED_RESULTS, Run, find_runs
 
 LIST = "published.txt"
 """In a results folder, it names a run's folder on each line. `make publish` writes it."""

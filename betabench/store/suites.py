@@ -108,12 +108,15 @@ class Suite(Readings):
     def __init__(self, content: bytes) -> None:
         file = msgspec.json.decode(content, type=_File)
         self._metadata = file.metadata
+        self.cpu, self.python = file.metadata.cpu_model_name, file.metadata.python_version
         self._cells: dict[str, bytes] = {}
         for raw in file.benchmarks:
             benchmark = _decode_benchmark(raw)
             name = benchmark.metadata.name or file.metadata.name
             if name is None:
                 raise ValueError("a cell has no name")
+            if name in self._cells:
+                raise ValueError(f"it holds {name} twice")
             for worker in benchmark.runs:
                 clocks = worker.metadata.clocks or benchmark.metadata.clocks or file.metadata.clocks
                 if clocks and not (_CLOCKS.fullmatch(clocks) and clocks.count(" ") + 1 == len(worker.values)):

@@ -10,7 +10,7 @@ from betabench.analyse.grid import completeness
 from betabench.model.status import Status
 from betabench.render.plots.lines import against_shape
 from support import betabench, experiment_file, exported
-from synthetic import by_method, write_run
+from synthetic import by_method, edit_header, write_run
 
 MINE = {"methods": ["gen:draw", "bb", "numpy"], "shapes": [[2, 5], [2, 10]]}
 
@@ -56,7 +56,7 @@ def test_the_base_run_is_not_compared_with_itself(tmp_path, mishap, words):
         write_run(tmp_path / "new", "a", by_method(**{"gen:draw": 250}), [path], quick=mishap == "quick")
         (header,) = tmp_path.glob("new/*/*/run.json")
     if mishap == "died":
-        header.write_text(json.dumps(json.loads(header.read_text()) | {"finished": None}))
+        edit_header(header, finished=None)
     elif mishap in ("cells", "run"):
         next(header.parent.glob(f"{mishap}.*")).write_text("{")
     shutil.copytree(tmp_path / "old", tmp_path / "new", dirs_exist_ok=True)
@@ -69,7 +69,7 @@ def test_a_dead_run_that_was_made_up_for_does_not_hold_the_gate(tmp_path):
     write_run(tmp_path / "old", "a", by_method(), [path])
     write_run(tmp_path / "new", "a", by_method(), [path], code="b")
     (header,) = tmp_path.glob("new/*/*/run.json")
-    header.write_text(json.dumps(json.loads(header.read_text()) | {"finished": None, "identity": "other"}))
+    edit_header(header, finished=None, identity="other")
     write_run(tmp_path / "new", "a", by_method(), [path], code="c")
     assert gate(tmp_path)[0] == 0
 
@@ -145,8 +145,8 @@ def test_results_at_the_wrong_depth_are_found_once(tmp_path):
 def test_nonsense_in_the_conditions_gets_a_message(tmp_path, conditions):
     write_run(tmp_path, "a", by_method())
     (path,) = tmp_path.glob("*/*/run.json")
-    path.write_text(json.dumps(json.loads(path.read_text()) | {"conditions": conditions}))
-    assert "conditions" in betabench("export", "--results", tmp_path).stderr
+    edit_header(path, conditions=conditions)
+    assert "$.conditions" in betabench("export", "--results", tmp_path).stderr
 
 
 def test_a_users_file_is_not_overwritten_by_the_report(tmp_path):

@@ -46,9 +46,9 @@ def command(which: tuple[str, ...], percent: float | None, results: Path) -> Non
     from betabench.render.pages.changes import change_blocks
     from betabench.render.pages.machines.page import comparison_blocks
     from betabench.render.terminal.text import blocks_text
-    from betabench.store.runs import find_runs
+    from betabench.store.runs import stored_runs
 
-    runs = find_runs(results, warn)
+    runs = stored_runs(results, warn)
     first, *later = [pick(runs, name, warn) for name in which]
     if not later:
         names = sorted({run.header.machine.name for run in runs})

@@ -18,16 +18,15 @@ from betabench.model.errors import InputError
 def command(a: float, b: float, size: int, results: Path) -> None:
     """Name the fastest verified method for N draws of Beta(A, B), set-up included."""
     from betabench.analyse.advice import advice
-    from betabench.analyse.benches import benches_of
     from betabench.machine.fingerprint import describe_machine
     from betabench.render.terminal.text import advice_text
-    from betabench.store.runs import SHIPPED_RESULTS, find_runs
+    from betabench.store.runs import SHIPPED_RESULTS, stored_runs
 
     if not (0 < a < math.inf and 0 < b < math.inf):
         raise InputError(f"the shapes must be positive and finite, not {a} and {b}")
     here = describe_machine()
     for folder in (results, SHIPPED_RESULTS):
-        if found := advice(benches_of(find_runs(folder, warn)), here, (a, b), size):
+        if found := advice(stored_runs(folder, warn), here, (a, b), size, warn):
             bench, candidates = found
             is_here = bench.machine.fingerprint == here.fingerprint
             say(advice_text(bench, is_here, folder is not results, (a, b), size, candidates))

@@ -52,9 +52,11 @@ def command(experiments: tuple[str, ...], baseline: str | None, results: Path) -
     """Print again the table that ended the newest run, or the newest run of these experiments."""
     from betabench.analyse.selection import newest
     from betabench.machine.fingerprint import describe_machine
-    from betabench.store.runs import read_runs
+    from betabench.store.runs import no_runs_error, stored_runs
 
-    benches = newest(read_runs(results, warn), experiments, describe_machine().fingerprint)
+    benches = newest(stored_runs(results, warn), experiments, describe_machine().fingerprint, warn)
+    if not benches:
+        raise no_runs_error(results)
     series = [each for bench in benches for study in bench.studies.values() for each in study.series]
     timed = [each.column.method for each in series if any(result.timed for result in each.results)]
     for bench in benches:
