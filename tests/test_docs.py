@@ -58,7 +58,8 @@ def test_the_researchers_loop_from_an_empty_folder(tmp_path, monkeypatch):
     shown = {}
     for command in (each for each in commands(page) if not re.search(r"\.(so|R):|--command|--data", " ".join(each))):
         done = betabench(*command, *["--quick"] * (command[0] == "run"))
-        assert done.exit_code == 0 or "FAIL: gen.py:draw is" in done.output, done.output  # speed is not under test
+        by_speed = re.search("(FAIL|UNDECIDED): .*gen.py:draw (is|may be)", done.output)  # which is not under test
+        assert done.exit_code == 0 or by_speed, done.output
         shown[command[0]] = done.output
     assert all(words in shown["run"] for words in ("÷ numpy", "gen.py:draw", "mean of 2", "baseline", "index.html"))
     assert "÷ bb" in shown["show"]

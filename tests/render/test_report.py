@@ -21,6 +21,7 @@ from betabench.model.engines import VIEWS
 from betabench.papers import MAIN
 from betabench.plan.experiment import load
 from betabench.plan.files import shipped
+from betabench.render.pages import contents
 from betabench.render.plots.style import look
 from betabench.store.files import slug
 from support import betabench, experiment_file, exported
@@ -34,6 +35,10 @@ BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "
 def render(results, out):
     done = betabench("report", "--results", results, "--out", out)
     assert done.exit_code == 0, done.output
+    return files_in(out)
+
+
+def files_in(out):
     return {path.relative_to(out).as_posix(): path.read_bytes() for path in out.rglob("*") if path.is_file()}
 
 
@@ -83,8 +88,22 @@ def test_names_stay_text_and_stay_inside_the_folder(site):
     assert {row["machine"] for row in exported(folder / "results")} == {"plain", "'" + HOSTILE}
 
 
-def test_every_link_leads_somewhere_and_only_a_doi_leaves_the_report(site):
-    files = site[1]
+def test_a_machine_is_added_without_rendering_the_others_again(site, tmp_path, monkeypatch):
+    results, out = shutil.copytree(site[0] / "results", tmp_path / "results"), tmp_path / "out"
+    shutil.copytree(site[0] / "out", out)
+    write_run(results, "added", by_method(), [experiment_file(tmp_path)])
+    (out / "machine_plain.md").write_text("edited")
+    rendered, pages_of = [], contents._bench_pages
+    monkeypatch.setattr(contents, "_bench_pages", lambda *args: rendered.append(args[0].label) or pages_of(*args))
+    files = render(results, out)
+    assert rendered == ["added", "plain"]
+    assert files == render(results, tmp_path / "full")
+
+
+@pytest.mark.parametrize("committed", [False, True])
+def test_every_link_leads_somewhere_and_only_a_doi_leaves_the_report(site, committed):
+    files = files_in(ROOT / "reports" / "published") if committed else site[1]
+    assert "index.html" in files
     for name in (name for name in files if name.endswith(".html")):
         for target in re.findall(r'<(?:a|img|link|script)\b[^>]*?(?:href|src)="([^"]*)"', files[name].decode()):
             page, _, anchor = target.partition("#")
@@ -135,7 +154,8 @@ def test_the_committed_results_open_whole():
 def test_the_committed_report_is_short_and_has_few_files():
     page = (ROOT / "reports" / "published" / "index.html").read_text(encoding="utf-8")
     assert 500 < len(re.sub(r"(?s)<(style|script)>.*?</\1>|<[^>]*>", " ", page).split()) < 1300
-    assert len((ROOT / "reports" / "published" / ".files").read_text().split()) < 100
+    files = files_in(ROOT / "reports" / "published")
+    assert (len(files) < 100, sum(map(len, files.values())) < 5e6) == (True, True)
 
 
 def test_a_view_that_equals_another_is_not_repeated(tmp_path):
@@ -196,8 +216,9 @@ def test_the_pages_in_chromium(site):
         assert visible(page) == ["compiled"]
         table = page.locator("#table08_compiled table")
         assert table.locator("td.best").count() == 34
+        cells = table.locator("td:nth-child(3)")
         for descending in (False, True):
             table.get_by_role("button").nth(2).click()
-            values = [float(text) for text in table.locator("td:nth-child(3) span").all_inner_texts()]
+            values = [float(text) for text in cells.evaluate_all("all => all.map(td => td.firstChild.data)")]
             assert values == sorted(values, reverse=descending)
         assert problems == []

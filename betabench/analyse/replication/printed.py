@@ -22,7 +22,7 @@ _LAPTOP = Machine("the paper", "", "", "", "", 2, "")
 _HEADER = Header(machine=_LAPTOP, cpu_target="native", quick=False, seed=0, workers=2, release="", versions={})
 
 
-def _study(paper: MainStudy, table: str, run: Run) -> Study:
+def _study(paper: MainStudy, table: str, run: Run, timings: dict[str, tuple[Reading, ...]]) -> Study:
     figures = published.figures(table)
     rows = list(dict.fromkeys(shapes for shapes, _ in figures))
     series = []
@@ -35,7 +35,7 @@ def _study(paper: MainStudy, table: str, run: Run) -> Study:
             run.cells[name] = cell
             run.records[name] = Record(Status.OK if value else _ABSENT.get(note, Status.OUTSIDE_DOMAIN))
             if value:  # a printed figure has no interval, so it stands as two workers that agree
-                run.timings[name] = (Reading((value / 1e3,)),) * 2
+                timings[name] = (Reading((value / 1e3,)),) * 2
         column = Column(method, paper.own_view, method, method, False, tuple(names), every_view=True)
         series.append(Series(column, tuple(Result(run, name) for name in names)))
     sized = tuple((shapes, paper.size) for shapes in rows)
@@ -46,7 +46,8 @@ def _study(paper: MainStudy, table: str, run: Run) -> Study:
 @functools.cache
 def printed_grid(paper: MainStudy) -> Grid:
     """A printed figure stands under the name of the generator that the paper ran, and under that of its stand-in."""
-    run = Run("printed", _HEADER, [], {}, {}, {}, {})
+    timings: dict[str, tuple[Reading, ...]] = {}
+    run = Run("printed", _HEADER, [], {}, {}, timings, {})
     tables = [name for name in published.table_names() if published.unit(name) in paper.units]
     grid = cell_grid([_study(paper, name, run) for name in tables], paper.own_view)
     originals = {name: facts_of(name).stand_in for name in known_names()}

@@ -116,4 +116,6 @@ def styles_sections(bench: Bench, links: Links) -> list[Section]:
     studies = [study for study in shipped_studies(bench) if study.declared.style or study.declared.ratios]
     times = Text(say("times"), tuple((study.declared.short_title, links.study(bench, study)) for study in studies))
     sections = [say.section(name, blocks) for name, blocks in (("causes", causes), ("styles", survival)) if blocks]
+    if not links.has_page(bench, "studies"):
+        return sections
     return [*sections[:-1], *(say.section(last.name, [*last.blocks, times]) for last in sections[-1:])]
