@@ -49,7 +49,7 @@ def printed_grid(paper: MainStudy) -> Grid:
     timings: dict[str, tuple[Reading, ...]] = {}
     run = Run("printed", _HEADER, [], {}, {}, timings, {})
     tables = [name for name in published.table_names() if published.unit(name) in paper.units]
-    grid = cell_grid([_study(paper, name, run) for name in tables], paper.own_view)
+    grid = cell_grid([_study(paper, name, run, timings) for name in tables], paper.own_view)
     originals = {name: facts_of(name).stand_in for name in known_names()}
     return {
         shapes: row | {name: row[stand_in] for name, stand_in in originals.items() if stand_in in row}
