@@ -114,7 +114,7 @@ def machine_sections(benches: list[Bench], links: Links) -> list[Section]:
     answer = Text(" ".join(language_and_cpu_sentences(benches)))
     details = [_cpu_text(benches), *_folded("cpus", cpu_blocks(cpus))]
     for_targets = _folded("targets", target_blocks(targets))
-    if 0 < len(shown := [each for each in cpus if each.pairs]) <= _MOST_SCATTERS:
+    if not links.brief and 0 < len(shown := [each for each in cpus if each.pairs]) <= _MOST_SCATTERS:
         panels = {f"_{each.other.slug}": scatter.machine_against_machine(each) for each in shown}
         details.append(Figure("scatter", say("scatter_caption"), panels, narrow=True))
     return [
