@@ -56,6 +56,8 @@ jobs:
       - uses: actions/upload-artifact@v7
         with:
           name: report
+          # reports/.files lists what was rendered. Without it, `betabench report` will not write there again.
+          include-hidden-files: true
           path: |
             reports
             results

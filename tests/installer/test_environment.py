@@ -16,6 +16,7 @@ from pathlib import Path
 
 import pytest
 import rattler
+import yaml
 
 from environment import pins
 
@@ -128,6 +129,14 @@ def test_the_locks_hold_the_pinned_versions_with_hashes_and_no_host(platform):
 def test_the_workflow():
     done = subprocess.run([ACTIONLINT, *ROOT.glob(".github/workflows/*.yml")], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
+
+
+def test_the_workflows_report_keeps_the_hidden_list_of_its_files():
+    """Without that list, `betabench report` refuses to render into the downloaded folder."""
+    steps = yaml.safe_load((ROOT / ".github/workflows/bench.yml").read_text())["jobs"]["report"]["steps"]
+    (upload,) = (step["with"] for step in steps if "upload-artifact" in step.get("uses", ""))
+    assert "reports" in upload["path"].split()
+    assert upload["include-hidden-files"] is True
 
 
 def test_in_ci_a_skipped_test_fails(tmp_path):
