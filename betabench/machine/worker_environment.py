@@ -13,6 +13,7 @@ _REMOVED = re.compile(
     r"|NPY_(EN|DIS)ABLE_CPU_FEATURES|NUMPY_MADVISE_HUGEPAGE"
     r"|R_(ENABLE_JIT|DISABLE_BYTECODE|COMPILE_PKGS|GC_MEM_GROW|GCTORTURE\w*|[NV]SIZE|DEFAULT_PACKAGES)"
     r"|MKL_(CBWR|ENABLE_INSTRUCTIONS|DEBUG_CPU_TYPE|DISABLE_FAST_MM|VERBOSE)"
+    r"|(OMP|MKL)_NUM_THREADS"  # Dask's nanny and batch systems set these unasked
 )
 _NOTED = ("LD_PRELOAD", "LD_LIBRARY_PATH", "DYLD_INSERT_LIBRARIES")
 """These can change a time too, but a generator may not load without them."""
