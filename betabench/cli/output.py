@@ -1,15 +1,9 @@
 """Saying things to the user."""
 
-import contextlib
 import os
 import sys
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import click
-
-if TYPE_CHECKING:
-    from betabench.fleet.cluster import Cluster
 
 
 def say(message: str | bytes, err: bool = False, nl: bool = True) -> None:
@@ -22,13 +16,3 @@ def say(message: str | bytes, err: bool = False, nl: bool = True) -> None:
 
 def warn(message: str) -> None:
     say(f"warning: {message}", err=True)
-
-
-@contextlib.contextmanager
-def connected_cluster(address: str) -> Iterator["Cluster"]:
-    from betabench.fleet.cluster import connected
-
-    with connected(address) as cluster:
-        for refusal in cluster.refusals():
-            warn(refusal)
-        yield cluster

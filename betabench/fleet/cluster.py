@@ -1,90 +1,81 @@
-"""Connecting to a Dask cluster, and finding the hosts that have our code."""
+"""The hosts of a Dask cluster, and which of them may take part."""
 
 import contextlib
-import logging
+import inspect
+import time
 import uuid
-import warnings
 from collections.abc import Callable, Iterator
-from typing import Any
 
-from betabench.fleet import on_worker
+from betabench.fleet import identity
+from betabench.fleet.link import Link, linked
 from betabench.model.errors import InputError
 
-_CONNECT_SECONDS = 5
+_RETURN_SECONDS = 10.0
+"""Long enough for Dask's nanny to replace a worker."""
 
 
-def _code_digest() -> Callable[[], str]:
-    """A local function travels with its code, so it also runs where betabench is missing or is another version."""
+def host_of(worker: str) -> str:
+    from distributed.comm import get_address_host
 
-    def digest() -> str:
-        import hashlib
-        import importlib.util
-        from pathlib import Path
-
-        total = hashlib.sha256()
-        for package in ("betadraw", "betabench"):
-            if not ((spec := importlib.util.find_spec(package)) and spec.origin):
-                return ""
-            root = Path(spec.origin).parent
-            for name in sorted(path.relative_to(root).as_posix() for path in (*root.rglob("*.py"), *root.rglob("*.R"))):
-                total.update(name.encode() + (root / name).read_bytes().replace(b"\r\n", b"\n"))
-        return total.hexdigest()[:12]
-
-    return digest
+    return str(get_address_host(worker))
 
 
 class Cluster:
-    def __init__(self, client: Any) -> None:
-        self.client, self.job, self.code = client, uuid.uuid4().hex, _code_digest()()
+    def __init__(self, link: Link, job: str, warn: Callable[[str], None]) -> None:
+        self.link, self.job, self.warn, self.code = link, job, warn, identity.code_digest()
         self.refused: dict[str, str] = {}
         """For each host that may not take part, why."""
-        for address, theirs in client.run(_code_digest(), on_error="return").items():
-            if isinstance(theirs, BaseException):
-                self.refused[self._host(address)] = f"it cannot run our code ({theirs}); give it the same Python"
-            elif theirs != self.code:
-                has = f"other code than this machine ({theirs} against {self.code})" if theirs else "no betabench"
-                self.refused[self._host(address)] = f"it has {has}; install this same version there"
-        self.hosts = sorted({*map(self._host, client.nthreads())} - self.refused.keys())
+        # A function would travel as bytecode, which crashes another version of Python.
+        question = "exec(source, names) or names['code_digest']()"
+        names = {"source": inspect.getsource(identity), "names": {}}
+        answers = link.ask_each(list(link.workers()), eval, question, names)
+        self._hosts = {host_of(worker) for worker in answers}
+        answering = {host_of(worker) for worker, theirs in answers.items() if isinstance(theirs, str)}
+        for worker, theirs in answers.items():
+            if isinstance(theirs, str):
+                self._compare_code(host_of(worker), theirs)
+            elif host_of(worker) in answering:
+                link.silent.add(worker)
+                warn(f"worker {worker} is left out: {theirs}")
+            else:
+                self.refuse(host_of(worker), str(theirs))
 
-    @staticmethod
-    def _host(address: str) -> str:
-        from distributed.comm import get_address_host
+    def _compare_code(self, host: str, theirs: str) -> None:
+        if theirs != self.code:
+            has = f"other code than this machine ({theirs} against {self.code})" if theirs else "no betabench"
+            self.refuse(host, f"it has {has}; install this same version there")
 
-        return str(get_address_host(address))
+    @property
+    def hosts(self) -> list[str]:
+        return sorted(self._hosts - set(self.refused))
+
+    def refuse(self, host: str, reason: str) -> None:
+        """The others go on. It is an error if there are none."""
+        news = host not in self.refused
+        self.refused.setdefault(host, reason)
+        refusal = f"host {host} is refused: {self.refused[host]}"
+        if not self.hosts:
+            raise InputError(refusal)
+        if news:
+            self.warn(refusal)
 
     def workers(self, *hosts: str) -> dict[str, int]:
         """The addresses of the workers that these hosts have now, and their threads."""
-        if self.client.status != "running":
-            raise InputError("the connection to the scheduler was lost")
-        return {address: count for address, count in self.client.nthreads().items() if self._host(address) in hosts}
+        return {worker: threads for worker, threads in self.link.workers().items() if host_of(worker) in hosts}
 
-    def refusals(self) -> list[str]:
-        return [f"host {host} is refused: {reason}" for host, reason in self.refused.items()]
+    def await_workers(self, *hosts: str) -> dict[str, int]:
+        """As `workers`, but if there are none it waits a little for one to return."""
+        deadline = time.monotonic() + _RETURN_SECONDS
+        while not (workers := self.workers(*hosts)) and time.monotonic() < deadline:
+            self.link.stopping.wait(0.5)
+        return workers
 
 
 @contextlib.contextmanager
-def connected(address: str) -> Iterator[Cluster]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("--scheduler needs Dask; install it with pip install 'betabench[fleet]'") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # what goes wrong is reported in our own words
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # hosts may well differ in their libraries, and each run records its own
-            client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except Exception as error:  # Dask raises many kinds for a bad address
-        cause = "nothing answers there" if isinstance(error, OSError | TimeoutError) else error
-        raise InputError(
-            f"cannot reach a Dask scheduler at {address}: {cause}; give the address that `dask scheduler` prints"
-        ) from None
-    with client:
-        cluster = Cluster(client)
+def connected(address: str, warn: Callable[[str], None]) -> Iterator[Cluster]:
+    job = uuid.uuid4().hex
+    with linked(address, job) as link:
+        cluster = Cluster(link, job, warn)
         if not cluster.hosts:
-            raise InputError("; ".join(cluster.refusals()) or f"the cluster at {address} has no workers yet")
-        try:
-            yield cluster
-        finally:
-            with contextlib.suppress(Exception):  # if this fails, the agents end with their leases
-                workers = list(cluster.workers(*cluster.hosts))
-                client.run(on_worker.stop, cluster.job, workers=workers, on_error="ignore")
+            raise InputError(f"the cluster at {address} has no workers yet")
+        yield cluster

@@ -1,18 +1,17 @@
 """One run on every host. Each file comes home as it is written, so a host that dies costs only its unfinished work."""
 
-import functools
 import hashlib
 import shutil
 import threading
-import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
 
 from betabench.fleet import agent, on_worker
 from betabench.fleet.cluster import Cluster
+from betabench.fleet.link import SchedulerLostError, WorkerLostError
 from betabench.fleet.messages import RESULTS, Answer, Refused, Said, Written
+from betabench.fleet.remote import RemoteAgent
 from betabench.model.errors import InputError
 from betabench.runner.command import Finished, Request
 from betabench.store.files import read_json, write_bytes, write_json
@@ -20,12 +19,7 @@ from betabench.store.journal import exclusive
 from betabench.subjects.catalogue import subject
 
 _ATTEMPTS = 3
-_RETURN_SECONDS = 10.0
-"""Long enough for Dask's nanny to replace a worker."""
-
-
-class _WorkerLostError(Exception):
-    """The worker has gone."""
+_KEPT = "Finished measurements are kept, and the same command resumes."
 
 
 def _digest(*parts: object) -> str:
@@ -68,26 +62,6 @@ class _Fleet:
             generator.inspect(request.timeout)
             self._files |= generator.files()
         self.runs_by_host = _RunsByHost(results, _digest(request, cluster.code, sorted(self._files.items())))
-        self.stopping = threading.Event()
-
-    def _call_on(self, host: str, worker: str, function: Callable[..., Any], *arguments: Any) -> Any:
-        future = self._cluster.client.submit(functools.partial(function, *arguments), workers=[worker], pure=False)
-        while not self.stopping.is_set():
-            try:
-                return future.result(timeout=1)
-            except TimeoutError:
-                if worker not in self._cluster.workers(host):
-                    break
-            except Exception as error:
-                raise _WorkerLostError from error
-        raise _WorkerLostError
-
-    def _worker(self, host: str) -> str | None:
-        deadline = time.monotonic() + _RETURN_SECONDS
-        while not (workers := self._cluster.workers(host)) and time.monotonic() < deadline:
-            if self.stopping.wait(0.5):
-                break
-        return min(workers, default=None)
 
     def _local_path(self, remote: Path) -> Path:
         path = self._results / remote.relative_to(RESULTS)
@@ -102,44 +76,45 @@ class _Fleet:
         if path.name == "run.json":
             self.runs_by_host.put(host, path.parent, None)
 
-    def _attempt(self, host: str, worker: str, job: str) -> Finished:
+    def _attempt(self, host: str, worker: str) -> Finished:
         folder, _ = self.runs_by_host.get(host)
         kept = [path for path in folder.rglob("*.json*") if path.is_file()] if folder else []
         files = dict(self._files)
         for path in kept:
             files[(RESULTS / path.relative_to(self._results)).as_posix()] = path.read_bytes()
-        self._call_on(host, worker, on_worker.start, job, files, (agent.measure, (self._request, _digest(host))))
-        while True:
-            for message in self._call_on(host, worker, on_worker.poll, job):
-                match message:
-                    case Said(line):
-                        self._say(f"{host}: {line.replace(str(RESULTS), str(self._results))}")
-                    case Written():
-                        self._store(host, message)
-                    case Refused(reason):
-                        raise InputError(reason)
-                    case Answer((remote, passed)):
-                        self.runs_by_host.put(host, folder := self._local_path(Path(remote)), passed)
-                        shutil.rmtree(folder / "partial", ignore_errors=True)
-                        return Finished(folder, passed)
+        for message in RemoteAgent(self._cluster, worker, files).ask(agent.measure, self._request, _digest(host)):
+            match message:
+                case Said(line):
+                    self._say(f"{host}: {line.replace(str(RESULTS), str(self._results))}")
+                case Written():
+                    self._store(host, message)
+                case Refused(reason):
+                    raise InputError(reason)
+                case Answer((remote, passed)):
+                    self.runs_by_host.put(host, folder := self._local_path(Path(remote)), passed)
+                    shutil.rmtree(folder / "partial", ignore_errors=True)
+                    return Finished(folder, passed)
+        raise InputError("it gave no result")
 
     def measure(self, host: str) -> Finished | None:
         folder, passed = self.runs_by_host.get(host)
         if folder and passed is not None:
             self._say(f"{host}: finished already, in {folder}")
             return Finished(folder, passed)
-        for attempt in range(_ATTEMPTS):
-            if self.stopping.is_set() or (worker := self._worker(host)) is None:
+        cause = "it left the cluster"
+        for _ in range(_ATTEMPTS):
+            if not (workers := self._cluster.await_workers(host)):
                 break
             try:
-                return self._attempt(host, worker, f"{self._cluster.job}/{host}/{attempt}/")
-            except _WorkerLostError:
-                continue
+                return self._attempt(host, min(workers))
+            except WorkerLostError as error:
+                cause = str(error)
+            except SchedulerLostError:
+                raise
             except InputError as error:
                 self._say(f"{host}: error: {error}")
                 return None
-        if not self.stopping.is_set():
-            self._say(f"{host}: the host was lost. Its finished measurements are kept, and the same command resumes.")
+        self._say(f"{host}: the host was lost: {cause}. {_KEPT}")
         return None
 
 
@@ -151,8 +126,10 @@ def run_everywhere(
         fleet = _Fleet(cluster, request, results, say)
         try:
             found = list(threads.map(fleet.measure, cluster.hosts))
+        except SchedulerLostError as error:
+            raise InputError(f"{error}. {_KEPT}") from None
         finally:
-            fleet.stopping.set()
+            cluster.link.stopping.set()
         if all(found) and not cluster.refused:
             fleet.runs_by_host.close()
     return found

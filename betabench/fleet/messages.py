@@ -6,6 +6,8 @@ from typing import Any
 
 LEASE_SECONDS = 30.0
 """An agent that nobody has asked for so long is stopped: its command has ended, or has been killed."""
+STILL_WANTED = b""
+"""A request that only renews the lease."""
 RESULTS = Path(".results")
 """Within the agent's folder."""
 

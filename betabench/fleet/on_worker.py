@@ -1,58 +1,77 @@
-"""What runs in a Dask worker: starting an agent, passing on its messages, and stopping it."""
+"""What runs in a Dask worker: starting an agent, passing on its messages unopened, and stopping it.
 
+The public functions run on the worker's event loop, so none of them may wait for an agent without yielding.
+"""
+
+import asyncio
 import contextlib
 import pickle
-import queue
 import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from betabench.fleet.messages import LEASE_SECONDS, Answer, Message, Refused, Said
+from betabench.fleet.messages import LEASE_SECONDS, STILL_WANTED, Refused, Said
 
 Files = dict[str, bytes]
-Call = tuple[Callable[..., Any], tuple[Any, ...]]
-_POLL_SECONDS = 3.0
+POLL_SECONDS = 3.0
 
 
 class _Agent:
-    def __init__(self, files: Files) -> None:
+    def __init__(self, name: str, files: Files) -> None:
+        self._name, self._loop = name, asyncio.get_running_loop()
         self._folder = tempfile.TemporaryDirectory(prefix="betabench-", ignore_cleanup_errors=True)
-        for name, content in files.items():
-            path = Path(self._folder.name, name)
+        for place, content in files.items():
+            path = Path(self._folder.name, place)
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
         command = [sys.executable, "-P", "-c", "from betabench.fleet.agent import serve; serve()"]
         pipe = subprocess.PIPE
         self._process: Any = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, cwd=self._folder.name)
-        self.messages: queue.Queue[Message] = queue.Queue()
-        self.lease = threading.Timer(LEASE_SECONDS, int)
-        for reader in (self._read_messages, self._read_lines):
-            threading.Thread(target=reader, daemon=True).start()
+        self.messages: asyncio.Queue[bytes] = asyncio.Queue()
+        self._lease = self._loop.call_later(LEASE_SECONDS, stop, name)
+        self._writer, self._last_line = ThreadPoolExecutor(1), ""
+        self._line_reader = threading.Thread(target=self._read_lines, daemon=True)
+        self._line_reader.start()
+        threading.Thread(target=self._read_messages, daemon=True).start()
+
+    def _pass_on(self, message: bytes) -> None:
+        with contextlib.suppress(RuntimeError):  # the worker has closed its loop
+            self._loop.call_soon_threadsafe(self.messages.put_nowait, message)
 
     def _read_messages(self) -> None:
         with contextlib.suppress(EOFError, pickle.UnpicklingError), self._process.stdout as channel:
             while True:
-                self.messages.put(pickle.load(channel))
-        self.messages.put(Refused(f"its process ended with status {self._process.wait()}"))
+                self._pass_on(pickle.load(channel))
+        reason = f"its process ended with status {self._process.wait()}"
+        self._line_reader.join(1)
+        self._pass_on(pickle.dumps(Refused(f"{reason}, after: {self._last_line}" if self._last_line else reason)))
 
     def _read_lines(self) -> None:
         with self._process.stderr as lines:
             for line in lines:
-                self.messages.put(Said(line.decode(errors="replace").rstrip()))
+                self._last_line = line.decode(errors="replace").rstrip()
+                self._pass_on(pickle.dumps(Said(self._last_line)))
 
-    def ask(self, call: Call) -> None:
-        with contextlib.suppress(OSError):  # its end is reported as a message
-            pickle.dump(call, self._process.stdin)
+    def _write(self, request: bytes) -> None:
+        with contextlib.suppress(OSError, ValueError):  # its end is reported as a message
+            pickle.dump(request, self._process.stdin)
             self._process.stdin.flush()
 
+    def tell(self, request: bytes) -> None:
+        """Any request renews its lease."""
+        self._lease.cancel()
+        self._lease = self._loop.call_later(LEASE_SECONDS, stop, self._name)
+        self._writer.submit(self._write, request)
+
     def close(self) -> None:
-        self.lease.cancel()
+        self._lease.cancel()
         self._process.kill()
         self._process.wait()
+        self._writer.shutdown(wait=False, cancel_futures=True)
         with contextlib.suppress(OSError):
             self._process.stdin.close()
         self._folder.cleanup()
@@ -61,46 +80,29 @@ class _Agent:
 _agents: dict[str, _Agent] = {}
 
 
-def stop(job: str) -> None:
-    for key in [key for key in list(_agents) if key.startswith(job)]:
-        if agent := _agents.pop(key, None):
-            agent.close()
+def start(name: str, files: Files) -> None:
+    _agents[name] = _Agent(name, files)
 
 
-def _renew_lease(key: str) -> None:
-    if agent := _agents.get(key):
-        agent.lease.cancel()
-        agent.lease = threading.Timer(LEASE_SECONDS, stop, [key])
-        agent.lease.daemon = True
-        agent.lease.start()
+def renew(name: str) -> None:
+    if agent := _agents.get(name):
+        agent.tell(STILL_WANTED)
 
 
-def start(job: str, files: Files, call: Call) -> None:
-    _agents[job] = _Agent(files)
-    _agents[job].ask(call)
-    _renew_lease(job)
-
-
-def poll(job: str) -> list[Message]:
-    """It waits a little for a message, so that a host that is timing is seldom woken."""
-    if (agent := _agents.get(job)) is None:
-        return [Refused("it was stopped, since this command did not ask for it in time")]
-    _renew_lease(job)
+async def exchange(name: str, request: bytes | None) -> list[bytes] | None:
+    """The agent's messages, or None if there is no such agent. It waits a little, so that a host is seldom woken."""
+    if (agent := _agents.get(name)) is None:
+        return None
+    agent.tell(request or STILL_WANTED)
     found = []
-    with contextlib.suppress(queue.Empty):
-        found.append(agent.messages.get(timeout=_POLL_SECONDS))
-        while True:
-            found.append(agent.messages.get_nowait())
+    with contextlib.suppress(TimeoutError):
+        async with asyncio.timeout(POLL_SECONDS):
+            found.append(await agent.messages.get())
+    while not agent.messages.empty():
+        found.append(agent.messages.get_nowait())
     return found
 
 
-def complete(job: str, files: Files, call: Call) -> Answer | Refused:
-    """Each thread of the worker keeps an agent for the job."""
-    key = f"{job}/{threading.get_ident()}/"
-    agent = _agents[key] = _agents.get(key) or _Agent(files)
-    agent.lease.cancel()
-    agent.ask(call)
-    while not isinstance(message := agent.messages.get(), Answer | Refused):
-        continue
-    (_renew_lease if isinstance(message, Answer) else stop)(key)
-    return message
+def stop(prefix: str) -> None:
+    for name in [name for name in _agents if name.startswith(prefix)]:
+        _agents.pop(name).close()

@@ -1,58 +1,116 @@
 """Tasks spread over a cluster's workers, each still in a process of its own that may hang or crash."""
 
-import functools
-import time
+import contextlib
+import threading
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
-from betabench.fleet import agent, on_worker
-from betabench.fleet.cluster import Cluster
-from betabench.fleet.messages import Answer
-from betabench.machine.isolation import Failure, Task
+from betabench.fleet import agent
+from betabench.fleet.cluster import Cluster, host_of
+from betabench.fleet.link import WorkerLostError
+from betabench.fleet.messages import Answer, Refused
+from betabench.fleet.remote import RemoteAgent
+from betabench.machine.isolation import Task
 from betabench.model.errors import InputError
+from betabench.subjects.base import Subject
+from betabench.verify.command import Request
 
 _TASKS_PER_THREAD = 4
 """Tasks in flight for each thread. Memory is bounded by this, however many tasks there are."""
-_POLL_SECONDS, _NO_WORKERS_SECONDS = 2.0, 30.0
+_ATTEMPTS = 3
+_Slot = tuple[int, str]
+"""A thread's number, and its worker."""
 
 
 class ClusterPool:
-    """Dask gives the tasks of a lost worker to the others."""
+    """A fault of a host's says nothing of the generator, so its tasks go to the other hosts."""
 
-    def __init__(self, cluster: Cluster, files: on_worker.Files) -> None:
-        self._cluster, self._files = cluster, files
+    def __init__(self, cluster: Cluster, request: Request, generators: list[Subject]) -> None:
+        self._cluster, self._request = cluster, request
+        self._files = {name: content for each in generators for name, content in each.files().items()}
+        self._agents: dict[_Slot, RemoteAgent] = {}
+        self._busy: set[_Slot] = set()
+        self._prepared: set[str] = set()
+        self._lost: set[str] = set()
+        self._freed = threading.Condition()
 
-    def _threads(self) -> int:
-        return sum(self._cluster.workers(*self._cluster.hosts).values())
+    def _slots(self) -> list[_Slot]:
+        workers = self._cluster.await_workers(*self._cluster.hosts)
+        if not workers:
+            raise InputError("the cluster has lost all its workers")
+        return sorted((number, worker) for worker, threads in workers.items() for number in range(threads))
 
-    def _submit(self, task: Task) -> Any:
-        cluster, call = self._cluster, (agent.isolate, (replace(task, key=None),))
-        return cluster.client.submit(
-            functools.partial(on_worker.complete, cluster.job, self._files, call), workers=cluster.hosts, pure=False
-        )
-
-    def _outcome(self, future: Any) -> Any:
-        last_seen = time.monotonic()
+    def _take_slot(self) -> _Slot:
         while True:
-            try:
-                message = future.result(timeout=_POLL_SECONDS)
-                return message.value if isinstance(message, Answer) else Failure("crashed", message.reason)
-            except TimeoutError:
-                last_seen = time.monotonic() if self._threads() else last_seen
-            except Exception as error:  # the cluster's fault, which says nothing of the generator
-                raise InputError(f"the cluster could not finish a task: {type(error).__name__}: {error}") from None
-            if time.monotonic() - last_seen > _NO_WORKERS_SECONDS:
-                raise InputError("the cluster has lost all its workers")
+            slots = self._slots()
+            with self._freed:
+                if free := [slot for slot in slots if slot not in self._busy]:
+                    self._busy.add(free[0])
+                    return free[0]
+                self._freed.wait(1)
+
+    @contextlib.contextmanager
+    def _free_slot(self) -> Iterator[_Slot]:
+        slot = self._take_slot()
+        try:
+            yield slot
+        finally:
+            with self._freed:
+                self._busy.remove(slot)
+                self._freed.notify()
+
+    def _ask(self, slot: _Slot, function: Callable[..., Any], argument: object) -> Any:
+        remote = self._agents.pop(slot, None) or RemoteAgent(self._cluster, slot[1], self._files)
+        (last,) = deque(remote.ask(function, argument), maxlen=1)
+        if isinstance(last, Answer):
+            self._agents[slot] = remote
+        return last
+
+    def _attempt(self, slot: _Slot, task: Task) -> Any:
+        if slot[1] not in self._prepared:
+            if isinstance(ready := self._ask(slot, agent.prepare, self._request), Refused):
+                return ready
+            self._prepared.add(slot[1])
+        return self._ask(slot, agent.isolate, task)
+
+    def _note_loss(self, worker: str, error: WorkerLostError) -> None:
+        with self._freed:
+            if worker not in self._lost:
+                self._lost.add(worker)
+                self._cluster.warn(f"worker {worker} was lost: {error}. Its chunks are drawn again.")
+
+    def _outcome(self, task: Task) -> Any:
+        failures = 0
+        while True:
+            with self._free_slot() as slot:
+                worker = slot[1]
+                try:
+                    message = self._attempt(slot, task)
+                except WorkerLostError as error:
+                    self._note_loss(worker, error)
+                    if worker not in self._cluster.link.silent:  # a silent one gets no more, so this cannot go on
+                        failures += 1
+                    if failures == _ATTEMPTS:
+                        raise InputError(f"a task was lost {failures} times, last by {worker}: {error}") from None
+                    continue
+            if isinstance(message, Answer):
+                return message.value
+            self._cluster.refuse(host_of(worker), message.reason)
 
     def run(self, tasks: Iterable[Task]) -> Iterator[tuple[Any, Any]]:
         """Each task's key with its result or a Failure, in order."""
-        pending, most = deque[tuple[Any, Any]](), _TASKS_PER_THREAD * max(1, self._threads())
-        for task in tasks:
-            pending.append((task.key, self._submit(task)))
-            if len(pending) >= most:
-                key, future = pending.popleft()
-                yield key, self._outcome(future)
-        for key, future in pending:
-            yield key, self._outcome(future)
+        pending, slots = deque[tuple[Any, Future[Any]]](), len(self._slots())
+        threads = ThreadPoolExecutor(slots)
+        try:
+            for task in tasks:
+                pending.append((task.key, threads.submit(self._outcome, replace(task, key=None))))
+                if len(pending) >= _TASKS_PER_THREAD * slots:
+                    key, future = pending.popleft()
+                    yield key, future.result()
+            for key, future in pending:
+                yield key, future.result()
+        finally:
+            threads.shutdown(wait=False, cancel_futures=True)  # those at work end when the link closes

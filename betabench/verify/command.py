@@ -207,15 +207,21 @@ def opening_line(seed: int, limit: float) -> str:
     return f"Seed {seed}. A test fails at p < {limit:.2g}, which keeps the chance of any false alarm under 1 in 1,000."
 
 
-def verify(
-    request: Request, say: Callable[[str], None], elsewhere: Callable[[dict[str, bytes]], Workers] | None = None
-) -> tuple[Status, list[Checked]]:
-    """The exit status and the failed checks. `elsewhere` gives other workers than this machine's, with their files."""
+def usable_generators(request: Request) -> list[Subject]:
+    """Those of the request, once each is known to load on this machine."""
     generators = request.generators()
     for generator in generators:
         generator.inspect(request.timeout)
         if reason := generator.missing():
             raise InputError(f"cannot verify {generator.name}: {reason}")
+    return generators
+
+
+def verify(
+    request: Request, say: Callable[[str], None], elsewhere: Callable[[list[Subject]], Workers] | None = None
+) -> tuple[Status, list[Checked]]:
+    """The exit status and the failed checks. `elsewhere` gives other workers than this machine's."""
+    generators = usable_generators(request)
     planned = [
         _Verification(each, request.cases(each), request.size, request.seed, request.timeout) for each in generators
     ]
@@ -229,8 +235,7 @@ def verify(
     say(opening_line(request.seed, limit))
     statuses, failed = [], []
     with Pool(usable_cores()) as local, Pool(1) as one_process:
-        files = {name: content for each in generators for name, content in each.files().items()} if elsewhere else {}
-        pool = elsewhere(files) if elsewhere else local
+        pool = elsewhere(generators) if elsewhere else local
         for each in verifications:
             each.run(one_process if each.has_own_bits(pool) else pool)
             found = each.checked(limit, request.options(each.generator))

@@ -7,7 +7,7 @@ import click
 
 from betabench.cli.commands.show import checked_baseline, show_bench
 from betabench.cli.options import baseline_option, method_option, results_option, scheduler_option, timeout_option
-from betabench.cli.output import connected_cluster, say
+from betabench.cli.output import say, warn
 from betabench.model.engines import ENGINES
 from betabench.model.errors import InputError
 
@@ -61,9 +61,10 @@ def command(
     if scheduler is None:
         runs: list[runner.Finished | None] = [runner.run(request, results, say)]
     else:
+        from betabench.fleet.cluster import connected
         from betabench.fleet.measuring import run_everywhere
 
-        with connected_cluster(scheduler) as cluster:
+        with connected(scheduler, warn) as cluster:
             runs = run_everywhere(cluster, request, results, say) + [None] * len(cluster.refused)
     for folder, _ in filter(None, runs):
         show_bench(bench_of([read_run(folder, read_header(folder))]), baseline, results)

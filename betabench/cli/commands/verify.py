@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from betabench.cli.options import method_option, scheduler_option, timeout_option, whole_size
-from betabench.cli.output import connected_cluster, say
+from betabench.cli.output import say, warn
 from betabench.model.engines import VIEWS
 from betabench.model.errors import InputError
 from betabench.model.shapes import Shapes, show_number
@@ -59,10 +59,11 @@ def _check_generators(request: "Request", scheduler: str | None) -> tuple["Statu
 
     if scheduler is None:
         return verify(request, say)
+    from betabench.fleet.cluster import connected
     from betabench.fleet.pool import ClusterPool
 
-    with connected_cluster(scheduler) as cluster:
-        return verify(request, say, functools.partial(ClusterPool, cluster))
+    with connected(scheduler, warn) as cluster:
+        return verify(request, say, functools.partial(ClusterPool, cluster, request))
 
 
 @click.command("verify")
