@@ -2,6 +2,7 @@
 
 import contextlib
 import inspect
+import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator
@@ -23,6 +24,7 @@ def host_of(worker: str) -> str:
 class Cluster:
     def __init__(self, link: Link, job: str, warn: Callable[[str], None]) -> None:
         self.link, self.job, self.warn, self.code = link, job, warn, identity.code_digest()
+        self._lock = threading.Lock()
         self.refused: dict[str, str] = {}
         """For each host that may not take part, why."""
         # A function would travel as bytecode, which crashes another version of Python.
@@ -49,15 +51,21 @@ class Cluster:
     def hosts(self) -> list[str]:
         return sorted(self._hosts - set(self.refused))
 
+    def _refusal(self, host: str) -> str:
+        return f"host {host} is refused: {self.refused[host]}"
+
+    def require_a_host(self) -> None:
+        """The last host's refusal is an error, where the others' were warnings."""
+        if self.refused and not self.hosts:
+            raise InputError(self._refusal(list(self.refused)[-1]))
+
     def refuse(self, host: str, reason: str) -> None:
-        """The others go on. It is an error if there are none."""
-        news = host not in self.refused
-        self.refused.setdefault(host, reason)
-        refusal = f"host {host} is refused: {self.refused[host]}"
-        if not self.hosts:
-            raise InputError(refusal)
-        if news:
-            self.warn(refusal)
+        with self._lock:
+            news = host not in self.refused
+            self.refused.setdefault(host, reason)
+            self.require_a_host()
+            if news:
+                self.warn(self._refusal(host))
 
     def workers(self, *hosts: str) -> dict[str, int]:
         """The addresses of the workers that these hosts have now, and their threads."""

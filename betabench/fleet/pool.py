@@ -38,6 +38,7 @@ class ClusterPool:
         self._freed = threading.Condition()
 
     def _slots(self) -> list[_Slot]:
+        self._cluster.require_a_host()
         workers = self._cluster.await_workers(*self._cluster.hosts)
         if not workers:
             raise InputError("the cluster has lost all its workers")
