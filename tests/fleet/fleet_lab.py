@@ -19,10 +19,16 @@ from helper import draw as plain
 def draw(a, b, size, rng):
     if not (mark := pathlib.Path({marks!r}, str(os.getpid()))).exists():
         mark.write_text(json.dumps(sorted(os.environ)))
+    return plain(a, b, size, rng)
+
+def vectors(alpha, size, rng):
     if "FREEZE" in os.environ:
         psutil.Process().parent().parent().suspend()  # the agent's Dask worker
-    return plain(a, b, size, rng)
+    return rng.dirichlet(alpha, size)
 """
+VERIFY = ["verify", "--method", "gen.py:draw", "--shapes", "2,5", "--size"]
+LARGE_REPLY = ["verify", "--method", "gen.py:vectors", "--size", "1e5", "--shapes", ",".join("1" * 15)]
+"""The tally of so many weights takes about 500 kB."""
 
 
 def wait_for(condition):

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from fleet_lab import kill, lab_in, wait_for
+from fleet_lab import LARGE_REPLY, VERIFY, kill, lab_in, wait_for
 
 from betabench.machine.worker_environment import FIXED
 from support import betabench, experiment_file, exported, needs_r
@@ -22,7 +22,6 @@ dask = pytest.importorskip("dask")
 pytest.importorskip("distributed")
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="other systems have one loopback address")
 ROOT = Path(__file__).parents[2]
-VERIFY = ["verify", "--method", "gen.py:draw", "--shapes", "2,5", "--size"]
 
 
 @pytest.fixture
@@ -77,9 +76,9 @@ def test_verify_goes_on_without_a_frozen_worker_over_a_slow_link(lab, monkeypatc
     monkeypatch.setattr("betabench.fleet.link.SILENCE_SECONDS", 5)
     lab.add("127.0.0.1"), lab.add("127.0.0.2", FREEZE="1")
     with slow_relay(lab.address, 3e6) as address:
-        done = betabench(*VERIFY, "2e6", "--scheduler", address)
+        done = betabench(*LARGE_REPLY, "--shapes", "1,2,3", "--scheduler", address)
     assert done.exit_code == 0, done.output
-    assert "2,000,000 draws" in done.stdout
+    assert "passed at 2 sets" in done.stdout
     assert done.stderr.startswith("warning: worker tcp://127.0.0.2:")
     assert "was lost: it gave no answer in 5 s" in done.stderr
 

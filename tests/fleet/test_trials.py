@@ -7,13 +7,12 @@ from pathlib import Path
 
 import psutil
 import pytest
-from fleet_lab import lab_in, wait_for
+from fleet_lab import LARGE_REPLY, VERIFY, lab_in, wait_for
 
 from support import betabench, experiment_file, exported
 
 pytestmark = pytest.mark.outside_ci
 needs_namespaces = pytest.mark.skipif("FLEET_NAMESPACES" not in os.environ, reason="FLEET_NAMESPACES is not set")
-VERIFY = ["verify", "--method", "gen.py:draw", "--shapes", "2,5", "--size"]
 SCHEDULER, DESK, FIRST, SECOND = (f"192.0.2.{number}" for number in range(1, 5))
 
 
@@ -51,14 +50,14 @@ def finished(command, status):
 
 
 @needs_namespaces
-@pytest.mark.parametrize(("rate", "size"), [("3mbit", "3e6"), ("100kbit", "1e6")])
-def test_a_slow_link(lab, rate, size):
+@pytest.mark.parametrize("rate", ["3mbit", "100kbit"])
+def test_a_slow_link(lab, rate):
     """At the lower rate, one reply takes longer than the deadline and the lease."""
     for host, device in ((DESK, "eth0"), (SCHEDULER, DESK)):
         do(host, f"tc qdisc add dev {device} root tbf rate {rate} burst 4kb latency 400ms")
     lab.add(FIRST, inside(FIRST))
-    output, errors = finished(lab.start(*VERIFY, size, prefix=inside(DESK)), 0)
-    assert output == betabench(*VERIFY, size).stdout
+    output, errors = finished(lab.start(*LARGE_REPLY, prefix=inside(DESK)), 0)
+    assert output == betabench(*LARGE_REPLY).stdout
     assert "warning" not in errors
 
 
