@@ -13,7 +13,7 @@ from betabench.fleet.cluster import Cluster, host_of
 from betabench.fleet.link import WorkerLostError
 from betabench.fleet.messages import Answer, Refused
 from betabench.fleet.remote import RemoteAgent
-from betabench.machine.isolation import Task
+from betabench.machine.isolation import START_UP_SECONDS, Task
 from betabench.model.errors import InputError
 from betabench.subjects.base import Subject
 from betabench.verify.command import Request
@@ -36,6 +36,8 @@ class ClusterPool:
         self._prepared: set[str] = set()
         self._lost: set[str] = set()
         self._freed = threading.Condition()
+        # An empty task for each thread, so that the agents start side by side and unfit hosts are named at once.
+        list(self.run(Task(None, int, (), START_UP_SECONDS) for _ in self._slots()))
 
     def _slots(self) -> list[_Slot]:
         self._cluster.require_a_host()
