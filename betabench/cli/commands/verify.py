@@ -115,5 +115,5 @@ def command(
         from betabench.render.failures import PAGE, write_failures
 
         write_failures(failed, out)
-        say(f"The report is {out / PAGE}")
+        say(f"The report is {out / PAGE}" if failed else f"Nothing failed, and {out / PAGE} says so.")
     sys.exit(status)

@@ -6,7 +6,7 @@ import numpy as np
 
 from betabench.model.facts import Facts, Owner
 from betabench.model.shapes import Case
-from betabench.subjects.base import Source, Subject, Timer
+from betabench.subjects.base import Parts, PartsTimer, Source, Subject, Timer
 from betabench.subjects.c.building import Shim, built, compiler_version, library_version
 from betabench.subjects.c.calls import Calls, fresh_seeds, sample
 
@@ -43,3 +43,11 @@ class ShimSubject(Subject):
         function = built(self.shim).draw
         Calls(function, case.shapes, 1).run(fresh_seeds(1, rng))
         return lambda loops: Calls(function, case.shapes, size).run([_CARRY_ON] * loops)
+
+    def sliceable(self, case: Case) -> bool:
+        """A shim makes one variate after another in a plain loop."""
+        return True
+
+    def parts_timer(self, case: Case, rng: np.random.Generator) -> PartsTimer | None:
+        timers = functools.cache(lambda size: self.timer(case, size, rng))
+        return lambda sizes: [Parts(0.0, timers(0)(1), timers(size)(1), None) for size in sizes]
