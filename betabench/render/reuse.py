@@ -2,10 +2,13 @@
 
 import contextlib
 import hashlib
-from importlib.metadata import version
 from pathlib import Path
 
+import jinja2
+import matplotlib
 import msgspec
+import numpy
+import scipy
 
 import betabench
 import betadraw
@@ -17,7 +20,6 @@ RECORD = ".parts"
 
 _Record = dict[str, dict[str, str]]
 _SOURCES = (".py", ".R", ".toml", ".csv", ".html", ".md", ".css", ".js")
-_LIBRARIES = ("jinja2", "matplotlib", "numpy", "scipy")
 
 
 def _digest(content: bytes) -> str:
@@ -29,7 +31,8 @@ def _code_digest() -> str:
     packages = [Path(str(package.__file__)).parent for package in (betabench, betadraw)]
     folders = [*packages, *sorted({path.parent for path in shipped().values()})]
     paths = [path for folder in folders for path in sorted(folder.rglob("*")) if path.suffix in _SOURCES]
-    return _digest(repr([*map(version, _LIBRARIES), *(_digest(path.read_bytes()) for path in paths)]).encode())
+    versions = [library.__version__ for library in (jinja2, matplotlib, numpy, scipy)]
+    return _digest(repr([*versions, *(_digest(path.read_bytes()) for path in paths)]).encode())
 
 
 class Rendered:

@@ -31,7 +31,7 @@ SHIPPED_RESULTS = _PACKAGE / "results" if (_PACKAGE / "results").is_dir() else _
 """A wheel carries the project's own results inside the package; a checkout has them beside."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Run:
     name: str
     header: Header
@@ -47,6 +47,10 @@ class Run:
     def protocol(self) -> int:
         """The version of the way of timing, or 0 if nothing was measured."""
         return next((record.depends.protocol for record in self.records.values() if record.depends), 0)
+
+    def __repr__(self) -> str:
+        """Every result holds its run, so a full one would make a bench's gigabytes long."""
+        return f"Run({self.name!r})"
 
     def is_copy_of(self, other: "Run") -> bool:
         return self.header.key == other.header.key

@@ -35,9 +35,9 @@ def test_only_the_variant_with_the_printed_ratios_reproduces_them(bench):
 def test_each_style_is_judged_on_its_own_cells(bench):
     columns = styles.styled_outcomes(MAIN, bench)
     assert next(iter(columns)) == "Plain loops"
-    lead = verdicts.by_comparison(columns)[MAIN.lead]
-    assert [each.effect.value for each in lead.values()] == pytest.approx([0.85, 0.85, 0.77, 1], abs=0.01)
-    assert lead["Byte-code compiler off"].verdict is Verdict.NO_DIFFERENCE
+    ba_over_b2pe = verdicts.by_comparison(columns)["10a"]
+    assert [each.effect.value for each in ba_over_b2pe.values()] == pytest.approx([0.85, 0.85, 0.77, 1], abs=0.01)
+    assert ba_over_b2pe["Byte-code compiler off"].verdict is Verdict.NO_DIFFERENCE
     causes, survival = styles_sections(bench, Links(bench))
     assert causes.blocks[0].text.startswith("For BA ÷ B2PE and BA ÷ B4PE")
     surviving, _, differing = survival.blocks[0].text.partition("depends on the style")

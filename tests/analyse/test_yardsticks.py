@@ -43,14 +43,14 @@ def test_the_papers_own_times_score_in_full_and_the_rules_do_not(tmp_path):
         (53, 19),
     ]
     assert counting.everywhere.same_orderings < counting.everywhere.orderings == 413
-    ours, rule, orderings = agreement_sentences(bench)
-    assert ("55 of 55" in ours, "scores 53 and 19" in rule, "413 of its 413" in orderings) == (True, True, True)
+    text = " ".join(agreement_sentences(bench))
+    assert all(words in text for words in ("55 of 55", "21 of 21", "gets 53 and 19", "413 of its 413")), text
 
 
 def test_a_part_of_the_tables_without_counts_is_scored_on_what_it_has(tmp_path):
     write_run(tmp_path, "a", by_method(**TIMES), ["table08"])
     ours, rule = agreement_sentences(*benches(tmp_path))
-    assert ("34 of 34" in ours, rule.endswith("scores 34.")) == (True, True)
+    assert ("34 of 34" in ours, rule.endswith("gets 34.")) == (True, True)
 
 
 def test_language_and_cpu_are_asked_of_the_same_rows_and_only_fairly(tmp_path):

@@ -57,8 +57,12 @@ def test_every_measure_and_workload(tmp_path, monkeypatch):
 
 def test_the_default_run_is_the_paper_its_parts_and_a_short_peer_comparison():
     assert [layout.name for layout in make_plan([]).layouts] == [
-        *("parts-counts", "parts-primitive-counts", "parts-primitives", "peers-plane"),
-        "peers-short",
+        *(
+            "parts-counts",
+            "parts-primitive-counts",
+            "parts-primitives",
+        ),
+        *("peers-kept", "peers-plane", "peers-short"),
         *(f"table{n:02}" for n in range(1, 11)),
     ]
 

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from betabench.render.document import Entry, Table
 from betabench.render.formats.latex import as_latex
 from betabench.render.formats.latex_text import latex_text
+from support import betabench
 
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 TITLES = [
@@ -30,7 +31,7 @@ def complaints(tables, folder):
     (folder / "all.tex").write_text("\n".join([preamble, "\\clearpage\n".join(tables), r"\end{document}"]))
     done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "all.tex"], cwd=folder, capture_output=True)
     found = re.findall(r"^(?:!|Overfull|.*Float too large).*", done.stdout.decode(errors="replace"), re.MULTILINE)
-    return found + ["it did not compile"] * bool(done.returncode)
+    return [*found, "it did not compile"] if done.returncode else found
 
 
 @given(st.text())
@@ -47,8 +48,10 @@ def test_any_title_and_any_size(tmp_path):
 
 
 @needs_latex
-def test_the_committed_reports_tables(tmp_path):
-    with zipfile.ZipFile(Path(__file__).parents[2] / "reports" / "published" / "downloads.zip") as archive:
+def test_the_tables_of_a_real_run_of_every_study(tmp_path):
+    run = Path(__file__).parents[2] / "results" / "intel-xeon-icelake-server" / "2026-12-23T050522-native-53ad"
+    assert betabench("report", "--results", run, "--out", tmp_path / "out").exit_code == 0
+    with zipfile.ZipFile(tmp_path / "out" / "downloads.zip") as archive:
         tables = [archive.read(name).decode() for name in archive.namelist() if name.endswith(".tex")]
     assert len(tables) > 30
     assert complaints(tables, tmp_path) == []

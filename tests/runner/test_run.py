@@ -12,6 +12,7 @@ import sys
 import time
 
 import pytest
+from filelock import FileLock
 
 from betabench.machine import fingerprint
 from betabench.store import files
@@ -23,11 +24,17 @@ from support import COMMAND, betabench, experiment_file, exported, python
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("finished")
-    times = experiment_file(folder, methods=["bb", "johnk", "pinv", "r"], shapes=[[2, 5], [0.1, 0.1], [50, 100]])
-    counts = experiment_file(folder, "counts", measure="iterations", methods=["ba"], size=10_000)
-    done = betabench("run", times, counts, "--results", folder / "results")
-    assert done.exit_code == 0, done.output
+    """A full run is slow, so pytest's processes share one."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "finished"
+    with FileLock(f"{folder}.lock"):
+        if not folder.exists():
+            folder.mkdir()
+            shapes = [[2, 5], [0.1, 0.1], [50, 100]]
+            times = experiment_file(folder, methods=["bb", "johnk", "pinv", "r"], shapes=shapes)
+            counts = experiment_file(folder, "counts", measure="iterations", methods=["ba"], size=10_000)
+            done = betabench("run", times, counts, "--results", folder / "results")
+            assert done.exit_code == 0, done.output
     return folder / "results"
 
 

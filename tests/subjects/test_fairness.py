@@ -5,6 +5,7 @@ import sys
 import numpy as np
 import pytest
 
+from betabench.analyse.benches import read_benches
 from betabench.analyse.replication import verdicts
 from betabench.model.shapes import Case
 from betabench.papers import MAIN
@@ -54,10 +55,11 @@ def test_without_r_the_report_says_that_the_published_setting_was_not_measured(t
     assert "plain R, was not measured" in (tmp_path / "out" / "index.html").read_text(encoding="utf-8")
 
 
-def test_the_printed_tables_go_through_the_same_tests():
-    ba_over_bb, ba_over_bc = list(verdicts.printed_outcomes(MAIN).values())[3]
-    assert (ba_over_bb.verdict, ba_over_bb.ratio.value) == ("holds", pytest.approx(1.2, abs=0.02))
-    assert (ba_over_bc.count(-1), len(ba_over_bc.evidence)) == (7, 34)
+def test_the_printed_tables_go_through_the_same_tests(tmp_path):
+    write_run(tmp_path, "a", by_method(), ["table07", "table08"])
+    found = {each.id: each for each in verdicts.outcomes(MAIN, read_benches(tmp_path, pytest.fail)[0], "r")}
+    assert found["4a"].printed == pytest.approx(1.2, abs=0.02)
+    assert (found["4b"].printed_exceptions, found["4b"].pairs) == (7, 34)
 
 
 @pytest.mark.parametrize("name", [*MAIN.close_methods, "b2p", "johnk", "b00", "b01", "bprs", "inverse"])
