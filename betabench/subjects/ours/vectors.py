@@ -27,7 +27,8 @@ class AutoVectors(VectorSubject):
     size_matters = True
 
     def load(self, case: Case) -> None:
-        for alpha, size in (([2, 3], 2), ([2, 3], 500), ([2, 3], 10_000), ([0.5] * 4, 10_000)):  # each of its routes
+        routes = ([2, 3], 2), ([2, 3], 500), ([1e-3, 3], 500), ([2, 3], 10_000), ([0.5] * 4, 10_000)
+        for alpha, size in routes:
             betadraw.dirichlet(alpha, size, rng=0)
 
     def source(self, case: Case) -> Source:
