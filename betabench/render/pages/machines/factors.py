@@ -51,7 +51,8 @@ def _why_no_answer(benches: list[Bench]) -> str:
 def _cpu_sentence(by_view: dict[str, list[Contrast]]) -> str:
     changes = [say("cpu_changes", view=_NAMES[view], **_figures(found)) for view, found in by_view.items()]
     count = len({each.benches for found in by_view.values() for each in found})
-    return say("cpu", comparisons=document.counted(count, "fair comparison"), changes=document.listed(changes))
+    phrase = "cpu" if all(len(found) == count for found in by_view.values()) else "cpu_unevenly"
+    return say(phrase, comparisons=document.counted(count, "fair comparison"), changes=document.listed(changes))
 
 
 def _which_matters(language: list[Contrast], cpu: list[Contrast]) -> list[str]:
