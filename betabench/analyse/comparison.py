@@ -187,8 +187,8 @@ def is_other_target(base: Bench, other: Bench) -> bool:
 @functools.lru_cache(maxsize=64)
 def compare(base: Bench, other: Bench, fair_only: bool = False) -> Comparison:
     """With `fair_only`, an unfair cell is left out, and so is the contest of its row."""
-    if fair_only and not compare(base, other, False).unfair:
-        return compare(base, other, False)
+    if fair_only and not (whole := compare(base, other, False)).unfair:
+        return whole
     shared = ok_pairs(shared_cells(base, other))
     pairs, controls = [] if is_emulated(base, other) else shared, []
     if is_other_target(base, other):

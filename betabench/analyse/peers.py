@@ -101,13 +101,17 @@ def losses(bench: Bench) -> dict[str, int]:
     return found
 
 
+def _against_the_usual(studies: list[Study]) -> list[Gain]:
+    return [gain for gain in gains(studies).values() if gain.is_yardstick]
+
+
 def headlines(bench: Bench) -> list[Gain]:
     """Against the usual choice in Python."""
-    found = (gain for call, studies in calls(bench) if call.headline for gain in gains(studies).values())
-    return [gain for gain in found if gain.is_yardstick]
+    return [gain for call, studies in calls(bench) if call.headline for gain in _against_the_usual(studies)]
 
 
 def caveats(bench: Bench) -> list[tuple[str, Gain]]:
     """What must be said beside the headlines."""
-    found = ((call.caveat, gain) for call, studies in calls(bench) if call.caveat for gain in gains(studies).values())
-    return [(text, gain) for text, gain in found if gain.is_yardstick]
+    return [
+        (call.caveat, gain) for call, studies in calls(bench) if call.caveat for gain in _against_the_usual(studies)
+    ]

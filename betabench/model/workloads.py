@@ -27,6 +27,8 @@ WORKLOADS = {
     "power": Workload("a power of a uniform, as in Békéssy's Table 1"),
 }
 ARMS, VECTORS = ("arms-across", "arms-down"), ("dirichlet", "weights")
+PLAIN_DRAWS = ("fixed", "kept", "scalar")
+"""A row of these is the α and β of the values that are returned."""
 AS_NUMPY = ("fixed", "kept", "scalar", "varying", *ARMS)
 """These are plain calls of a function like NumPy's `beta`."""
 

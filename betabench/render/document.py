@@ -112,9 +112,12 @@ class Page:
     answers: list[Section] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     menu: tuple[tuple[str, str], ...] = ()
-    has_downloads: bool = True
     left_out: str = ""
     """What a fuller page would have, and how to get it."""
+
+    @property
+    def has_downloads(self) -> bool:
+        return not self.left_out
 
     @property
     def blocks(self) -> list[Block]:

@@ -1,7 +1,6 @@
 """Finding the files that an earlier rendering made from the same runs, with the same code."""
 
 import contextlib
-import hashlib
 from pathlib import Path
 
 import jinja2
@@ -13,6 +12,7 @@ import scipy
 import betabench
 import betadraw
 from betabench.plan.files import shipped
+from betabench.store.checksums import checksum
 
 Files = dict[str, bytes]
 RECORD = ".parts"
@@ -22,17 +22,13 @@ _Record = dict[str, dict[str, str]]
 _SOURCES = (".py", ".R", ".toml", ".csv", ".html", ".md", ".css", ".js")
 
 
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:16]
-
-
 def _code_digest() -> str:
     """Pages also show what subjects and experiments declare, so all of both packages counts."""
     packages = [Path(str(package.__file__)).parent for package in (betabench, betadraw)]
     folders = [*packages, *sorted({path.parent for path in shipped().values()})]
     paths = [path for folder in folders for path in sorted(folder.rglob("*")) if path.suffix in _SOURCES]
     versions = [library.__version__ for library in (jinja2, matplotlib, numpy, scipy)]
-    return _digest(repr([*versions, *(_digest(path.read_bytes()) for path in paths)]).encode())
+    return checksum(repr([*versions, *(checksum(path.read_bytes()) for path in paths)]).encode())
 
 
 class Rendered:
@@ -44,7 +40,7 @@ class Rendered:
             self._before = msgspec.json.decode((out / RECORD).read_bytes(), type=_Record)
 
     def _key(self, inputs: object) -> str:
-        return _digest(repr((self._code, inputs)).encode(errors="replace"))
+        return checksum(repr((self._code, inputs)).encode(errors="replace"))
 
     def _content(self, name: str) -> bytes:
         if name in self._archived:
@@ -59,10 +55,10 @@ class Rendered:
         if (digests := self._before.get(self._key(inputs))) is None:
             return None
         files = {name: self._content(name) for name in digests}
-        return files if all(_digest(files[name]) == digests[name] for name in files) else None
+        return files if all(checksum(files[name]) == digests[name] for name in files) else None
 
     def note(self, inputs: object, files: Files) -> None:
-        self._now[self._key(inputs)] = {name: _digest(content) for name, content in files.items()}
+        self._now[self._key(inputs)] = {name: checksum(content) for name, content in files.items()}
 
     def record(self) -> bytes:
         return msgspec.json.encode(self._now, order="sorted") + b"\n"

@@ -7,7 +7,7 @@ from betabench.machine.progress import Progress
 from betabench.model.engines import VIEWS
 from betabench.render.document import Figure, Page
 from betabench.render.folder import write_files
-from betabench.render.formats.downloads import archive, downloads, pictures, unpacked
+from betabench.render.formats.downloads import archive, pictures, table_files, unpacked
 from betabench.render.pages.contents import Part, parts
 from betabench.render.plots.style import plot_settings
 from betabench.render.reuse import RECORD, Files, Rendered
@@ -17,25 +17,25 @@ ARCHIVE = "downloads.zip"
 MANIFEST = ".files"
 
 
-def _page_files(page: Page, downloadable: Files) -> Files:
-    plots, shown = pictures(page), {view for block in page.blocks for view in block.views}
+def _page_files(page: Page) -> Files:
+    """Its downloads are named as if the archive were a folder."""
+    own, shown = pictures(page), {view for block in page.blocks for view in block.views}
+    files: Files = {}
+    if page.has_downloads:
+        own |= table_files(page)
+        files |= {f"{ARCHIVE}/{page.name}/{name}": content for name, content in own.items()}
     switch = {view: title for view, title in VIEWS.items() if view in shown}
-    fields = {"page": page, "files": plots | downloadable, "switch": switch, "zip": ARCHIVE}
-    files = {f"{page.name}.{end}": PAGES.get_template(f"page.{end}").render(fields).encode() for end in ("html", "md")}
+    for suffix in ("html", "md"):
+        text = PAGES.get_template(f"page.{suffix}").render(page=page, files=own, switch=switch, zip=ARCHIVE)
+        files[f"{page.name}.{suffix}"] = text.encode()
     for figure in (block for block in page.blocks if isinstance(block, Figure) and block.alt):
         names = [f"{figure.name}{ending}.svg" for ending in figure.panels]
-        files |= {f"{page.name}/{name}": plots[name] for name in names}
+        files |= {f"{page.name}/{name}": own[name] for name in names}
     return files
 
 
 def _part_files(part: Part) -> Files:
-    """Its downloads are named as if the archive were a folder."""
-    files: Files = {}
-    for page in part.pages():
-        downloadable = downloads(page) if page.has_downloads else {}
-        files |= _page_files(page, downloadable)
-        files |= {f"{ARCHIVE}/{page.name}/{name}": content for name, content in downloadable.items()}
-    return files
+    return {name: content for page in part.pages() for name, content in _page_files(page).items()}
 
 
 def _with_archive(files: Files) -> Files:

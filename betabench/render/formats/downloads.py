@@ -30,8 +30,8 @@ def pictures(page: Page) -> dict[str, bytes]:
     }
 
 
-def downloads(page: Page) -> dict[str, bytes]:
-    return pictures(page) | {
+def table_files(page: Page) -> dict[str, bytes]:
+    return {
         f"{block.name}.{suffix}": convert(block, page.provenance).encode()
         for block in page.blocks
         if isinstance(block, Table)

@@ -8,6 +8,7 @@ from typing import Any
 
 from betabench.analyse.benches import UNITS, Bench, Series, Study
 from betabench.model.shapes import show_number
+from betabench.model.workloads import PLAIN_DRAWS
 from betabench.plan import published
 from betabench.render.formats.plain import spreadsheet_text
 
@@ -16,7 +17,7 @@ def _row(study: Study, series: Series, row: int, lag: int) -> dict[str, Any]:
     result = series.results[row]
     cell, record = result.cell, result.record
     value, low, high = result.estimates[max(0, lag - 1)] if result.estimates else (None, None, None)
-    is_pair = len(cell.shapes) == 2 and cell.workload in ("fixed", "kept", "scalar") and cell.measure != "region"
+    is_pair = len(cell.shapes) == 2 and cell.workload in PLAIN_DRAWS and cell.measure != "region"
     alpha, beta = map(show_number, cell.shapes) if is_pair else ("", "")
     printed = study.printed_value(row, series.column, lag)
     return {

@@ -177,7 +177,8 @@ def _finished(pages: list[Page], bench: Bench, links: Links) -> list[Page]:
     if links.brief:
         left_out = say("brief")
         pages = [_without_minor_tables(page) for page in pages]
-    return [replace(page, menu=_menu(bench, links), has_downloads=not left_out, left_out=left_out) for page in pages]
+    menu = _menu(bench, links)
+    return [replace(page, menu=menu, left_out=left_out) for page in pages]
 
 
 def _bench_pages(bench: Bench, links: Links) -> list[Page]:

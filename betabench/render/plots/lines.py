@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from betabench.analyse.benches import Result, Series, Study
 from betabench.analyse.estimates import Estimate
 from betabench.model.shapes import show_number, show_shapes
+from betabench.model.workloads import PLAIN_DRAWS
 from betabench.render.plots.style import as_svg, legend_entries, log_axis, look
 
 MAX_TICKS = 60
@@ -59,7 +60,7 @@ def _finish(figure: Figure, values: list[float], label: str) -> bytes | None:
 def against_shape(study: Study, shown: list[Series], label: str) -> bytes | None:
     """The table's rows from left to right, in a group for each first shape if most rows share theirs with another."""
     shapes = [row_shapes for row_shapes, _ in study.layout.rows]
-    grouped = all(len(each) == 2 for each in shapes) and study.layout.workload in ("fixed", "kept", "scalar")
+    grouped = all(len(each) == 2 for each in shapes) and study.layout.workload in PLAIN_DRAWS
     grouped = grouped and 2 * len({each[0] for each in shapes}) <= len(shapes)
     groups = defaultdict(list)
     for row, each in enumerate(shapes):
