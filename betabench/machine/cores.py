@@ -43,19 +43,19 @@ class CorePlacement:
     def __init__(self) -> None:
         self._process, self._allowed = psutil.Process(), affinity() or []
         self._core_index = -1
-        self._companion: psutil.Process | None = None
+        self._child_process: psutil.Process | None = None
 
     def _pin(self, process: psutil.Process) -> None:
         process.cpu_affinity([self._allowed[self._core_index]])
 
-    def share_with(self, companion: psutil.Process | None) -> None:
+    def share_with(self, child_process: psutil.Process | None) -> None:
         """Keep both processes on one core. With None, this one may use every core again, as threads need."""
-        if companion is self._companion or len(self._allowed) < 2:
+        if child_process is self._child_process or len(self._allowed) < 2:
             return
-        self._companion = companion
-        if companion:
+        self._child_process = child_process
+        if child_process:
             self._pin(self._process)
-            self._pin(companion)
+            self._pin(child_process)
         else:
             self._process.cpu_affinity(self._allowed)
 
@@ -64,7 +64,7 @@ class CorePlacement:
         if len(self._allowed) > 1:
             self._core_index = (self._core_index + 1) % len(self._allowed)
             self._pin(self._process)
-            if self._companion:
-                self._pin(self._companion)
+            if self._child_process:
+                self._pin(self._child_process)
             else:
                 self._process.cpu_affinity(self._allowed)

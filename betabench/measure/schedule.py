@@ -38,7 +38,7 @@ class Batch:
 
 
 def _seconds(job: Job) -> float:
-    return job.wanted * Technique.of(job.cell, job.pace).seconds
+    return job.wanted * Technique.of(job.cell, job.rough).seconds
 
 
 def _is_bulky(cell: Cell) -> bool:
@@ -47,22 +47,22 @@ def _is_bulky(cell: Cell) -> bool:
     return values > _BULKY_VALUES or (cell.workload == "varying" and cell.size > 100_000)
 
 
-def _jobs(paces: dict[Cell, RoughTime], patience: Callable[[Cell], float], quick: bool) -> Iterator[Job]:
-    for cell, pace in paces.items():
-        allowance = _SMALL_RUN_SECONDS / len(paces)
-        technique = Technique.of(cell, pace)
+def _jobs(rough_times: dict[Cell, RoughTime], patience: Callable[[Cell], float], quick: bool) -> Iterator[Job]:
+    for cell, rough in rough_times.items():
+        allowance = _SMALL_RUN_SECONDS / len(rough_times)
+        technique = Technique.of(cell, rough)
         if technique.long:
             wanted = max(1, min(_MOST_VISITS, round(max(allowance, _LONG_CELL_SECONDS) / technique.seconds)))
             wanted = min(wanted, max(_FEWEST_VISITS, round(allowance / technique.seconds)))
         else:
             wanted = max(_FEWEST_VISITS, min(_MOST_VISITS, int(allowance / technique.seconds)))
-        yield Job(cell, pace, -(-wanted * 2 // 3) if quick else wanted, patience(cell) + 50 * technique.seconds)
+        yield Job(cell, rough, -(-wanted * 2 // 3) if quick else wanted, patience(cell) + 50 * technique.seconds)
 
 
-def batches(paces: dict[Cell, RoughTime], patience: Callable[[Cell], float], quick: bool) -> list[Batch]:
+def batches(rough_times: dict[Cell, RoughTime], patience: Callable[[Cell], float], quick: bool) -> list[Batch]:
     """The cells of a row stay together, so that they are compared within one process."""
     rows: dict[tuple[bool, str, int, tuple[float, ...]], list[Job]] = {}
-    for job in _jobs(paces, patience, quick):
+    for job in _jobs(rough_times, patience, quick):
         rows.setdefault((_is_bulky(job.cell), job.cell.workload, job.cell.size, job.cell.shapes), []).append(job)
     found: list[list[Job]] = []
     seconds, held, was_bulky = 0.0, 0, None

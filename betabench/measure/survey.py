@@ -26,7 +26,7 @@ class CheckSettings:
 
 class Surveyed(msgspec.Struct, frozen=True):
     record: Record
-    pace: RoughTime | None = None
+    rough: RoughTime | None = None
 
 
 def load(cell: Cell) -> None:

@@ -24,7 +24,7 @@ _MOST_DISTURBED_VISITS = 2
 @dataclass(frozen=True)
 class Job:
     cell: Cell
-    pace: RoughTime
+    rough: RoughTime
     wanted: int
     """How many quiet visits it should get."""
     limit: float
@@ -51,7 +51,7 @@ def _visitors(orders: WorkOrder) -> list[Visitor]:
     for place, job in enumerate(orders.jobs):
         watch(job.limit + START_UP_SECONDS, place)
         started(job.cell.method, job.cell.case, job.limit, place)
-        found.append(Visitor(job.cell, job.pace, *orders.seed))
+        found.append(Visitor(job.cell, job.rough, *orders.seed))
     return found
 
 
@@ -81,7 +81,7 @@ class _Rounds:
             if self._visits[place] and self._spent() > self._orders.most_seconds:
                 continue
             watch(self._orders.jobs[place].limit, place)
-            self._placement.share_with(self._visitors[place].companion)  # the probes tell only of their own core
+            self._placement.share_with(self._visitors[place].child_process)  # the probes tell only of their own core
             if visit := self._visitors[place].visit(self._probes):
                 self._visits[place].append(visit)
                 self._clocks.append(visit.clock)

@@ -83,18 +83,18 @@ class Technique:
     timings: int = 1
 
     @classmethod
-    def of(cls, cell: Cell, pace: RoughTime) -> "Technique":
-        setup = pace.setup or 0.0
-        if pace.whole > _LONGEST_WHOLE and subject_of(cell).sliceable(cell.case):
-            each = max(pace.whole - setup, 1e-9) / cell.size
+    def of(cls, cell: Cell, rough: RoughTime) -> "Technique":
+        setup = rough.setup or 0.0
+        if rough.whole > _LONGEST_WHOLE and subject_of(cell).sliceable(cell.case):
+            each = max(rough.whole - setup, 1e-9) / cell.size
             seconds = min(max(_TIMINGS_A_VISIT * _TIMING_SECONDS, _ENOUGH_VARIATES * each), _LONGEST_SLICES)
             timings = _TIMINGS_A_VISIT if max(setup, each) < _LONGEST_WHOLE else 1
             variates = max(1, min(cell.size, round(seconds / timings / each)))
             return cls(variates, setup + variates * each, timings)
         if setup > _SLOW_SETUP and subject_of(cell).parts_timer(cell.case, cell.rng()):
-            return cls(cell.size, pace.whole)  # one run of a slow set-up serves both figures
-        timings = _TIMINGS_A_VISIT if pace.whole <= _LONGEST_WHOLE else 1
-        return cls(None, pace.whole * _loops(pace.whole, _TIMING_SECONDS), timings)
+            return cls(cell.size, rough.whole)  # one run of a slow set-up serves both figures
+        timings = _TIMINGS_A_VISIT if rough.whole <= _LONGEST_WHOLE else 1
+        return cls(None, rough.whole * _loops(rough.whole, _TIMING_SECONDS), timings)
 
     @property
     def long(self) -> bool:
@@ -115,19 +115,19 @@ class Visit(NamedTuple):
 
 
 class Visitor:
-    def __init__(self, cell: Cell, pace: RoughTime, *seed: int) -> None:
+    def __init__(self, cell: Cell, rough: RoughTime, *seed: int) -> None:
         generator, rng = subject_of(cell), cell.rng(*seed)
-        self.cell, self.technique = cell, Technique.of(cell, pace)
+        self.cell, self.technique = cell, Technique.of(cell, rough)
         self.timed_output = TimedOutput(cell, rng) if is_users(cell.method) else None
         self._parts_timer = generator.parts_timer(cell.case, rng) if self.technique.variates else None
         if not self._parts_timer:
             self._timer = self.timed_output or _whole_timer(cell, rng)
             if not generator.cost_known:  # it may compile for each size
                 self._timer(1)
-        self.companion = generator.companion(cell.case)
-        slow_setup = self.technique.variates and (self.companion or (pace.setup or 0.0) > _LOOPED_SETUP)
+        self.child_process = generator.child_process(cell.case)
+        slow_setup = self.technique.variates and (self.child_process or (rough.setup or 0.0) > _LOOPED_SETUP)
         self._setup_timer = None if slow_setup else generator.setup_timer(cell.case, cell.size)
-        self._loops, self._setup_loops = _loops(pace.whole, _TIMING_SECONDS), _loops(pace.setup or 0.0, _LOOPED_SETUP)
+        self._loops, self._setup_loops = _loops(rough.whole, _TIMING_SECONDS), _loops(rough.setup or 0.0, _LOOPED_SETUP)
         self._expected_trials = generator.expected_trials(cell.case)
 
     def _by_parts(self, parts_timer: PartsTimer, variates: int) -> tuple[list[float], float]:
@@ -143,7 +143,7 @@ class Visitor:
         ], setup
 
     def _by_whole_calls(self) -> list[float]:
-        if not (self.technique.long or self.companion):  # another process warms itself up, in the same request
+        if not (self.technique.long or self.child_process):  # another process warms itself up, in the same request
             self._timer(self._loops)
         return [self._timer(self._loops) / self._loops for _ in range(self.technique.timings)]
 

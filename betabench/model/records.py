@@ -57,6 +57,8 @@ class Record(msgspec.Struct, frozen=True, omit_defaults=True):
     """The variates in each slice, if the time is put together from slices."""
     long: bool = False
     """Whether what was timed is too long to fit reliably in a quiet spell."""
+    not_whole: str = ""
+    """Why pyperf did not time it, in a run with both timers."""
 
     expected_trials: float | None = None
     trials: float | None = None

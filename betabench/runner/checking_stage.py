@@ -46,7 +46,7 @@ class CheckingStage:
         self._planned = set(context.plan.live())
         self._settings = CheckSettings(SEED, context.least_p, context.plan.quick)
         self._hangs: Counter[str] = Counter()
-        self._paces: dict[Cell, RoughTime] = {}
+        self._rough_times: dict[Cell, RoughTime] = {}
 
     def _compile(self, cells: list[Cell], pool: Pool) -> None:
         """Fill Numba's cache, each kernel once. Whatever fails here fails again in the survey, which records it."""
@@ -69,8 +69,8 @@ class CheckingStage:
 
     def _keep(self, cell: Cell, found: Surveyed) -> None:
         self._cells[cell] = found.record
-        if found.pace:
-            self._paces[cell] = found.pace
+        if found.rough:
+            self._rough_times[cell] = found.rough
 
     def _survey(self, cells: list[Cell], pool: Pool, progress: Progress) -> None:
         for cell, found in pool.run(self._tasks(cells)):
@@ -83,7 +83,7 @@ class CheckingStage:
             progress.advance()
 
     def run(self) -> dict[Cell, RoughTime]:
-        """Return the pace of each cell that is to be timed."""
+        """Return the rough time of each cell that is to be timed."""
         waiting = []
         for cell in self._context.plan.live():
             if known := self._context.journal.get(Surveyed, cell.name):
@@ -101,4 +101,4 @@ class CheckingStage:
             twin = self._cells.get(_compiled_twin(cell))
             if cell.engine == "python" and twin and twin.status is Status.FAILED:
                 self._cells[cell] = self._cells[cell].without_value(Status.FAILED, twin.note)
-        return {cell: self._paces[cell] for cell in self._context.plan.live() if cell in self._paces}
+        return {cell: self._rough_times[cell] for cell in self._context.plan.live() if cell in self._rough_times}

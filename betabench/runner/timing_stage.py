@@ -35,7 +35,7 @@ _SPARE_SECONDS = 10.0
 
 
 def _journal_key(batch: Batch, worker: int) -> object:
-    return worker, [(job.cell.name, job.pace) for job in batch.jobs]
+    return worker, [(job.cell.name, job.rough) for job in batch.jobs]
 
 
 def _suspects_apart(batch: Batch, failure: Failure) -> list[Batch]:
@@ -48,27 +48,27 @@ def _suspects_apart(batch: Batch, failure: Failure) -> list[Batch]:
 
 
 class TimingStage:
-    def __init__(self, context: Context, paces: dict[Cell, RoughTime]) -> None:
-        self._context, self._cells, self._paces = context, context.plan.cells, dict(paces)
+    def __init__(self, context: Context, rough_times: dict[Cell, RoughTime]) -> None:
+        self._context, self._cells, self._rough_times = context, context.plan.cells, dict(rough_times)
         self._ceiling = calibration.balance_ceiling(context.journal.header)
         self._timed: dict[str, list[Timed]] = defaultdict(list)
         self._traces: list[Trace] = []
         self._hangs: Counter[str] = Counter()
-        for cell, pace in paces.items():
-            technique = Technique.of(cell, pace)
+        for cell, rough in rough_times.items():
+            technique = Technique.of(cell, rough)
             sliced = technique.variates if technique.variates != cell.size else None
             self._cells[cell] = self._cells[cell].replace(slice=sliced, long=technique.long)
         self._add_controls()
-        self._batches = schedule.batches(self._paces, context.patience, context.plan.quick)
-        for cell in self._paces:
+        self._batches = schedule.batches(self._rough_times, context.patience, context.plan.quick)
+        for cell in self._rough_times:
             self._cells[cell] = context.journal.get(Record, cell.name) or self._cells[cell]
 
     def _add_controls(self) -> None:
         """Time some cells twice over."""
-        brief = [cell for cell in self._paces if not self._cells[cell].long] or list(self._paces)[:2]
+        brief = [cell for cell in self._rough_times if not self._cells[cell].long] or list(self._rough_times)[:2]
         for cell in random.Random(SEED).sample(brief, min(_CONTROLS, len(brief))):
             control = replace(cell, control=True)
-            self._cells[control], self._paces[control] = self._cells[cell], self._paces[cell]
+            self._cells[control], self._rough_times[control] = self._cells[cell], self._rough_times[cell]
 
     def _record_crash(self, batch: Batch, failure: Failure) -> None:
         """A failure between visits has no known culprit, and costs the whole batch."""
@@ -78,9 +78,9 @@ class TimingStage:
         if failure.kind == "hung":
             self._hangs[method] += 1
         if self._hangs[method] >= MAX_HANGS:
-            blamed += [cell for cell in self._paces if cell.method == method and self._cells[cell].ok]
+            blamed += [cell for cell in self._rough_times if cell.method == method and self._cells[cell].ok]
         twins = {replace(each, control=control) for each in blamed for control in (False, True)}
-        for cell in (cell for cell in self._paces if cell in twins):
+        for cell in (cell for cell in self._rough_times if cell in twins):
             self._cells[cell] = self._context.failed(cell, failure, Status.CRASHED)
             self._context.journal.put(self._cells[cell], cell.name)
 
@@ -117,7 +117,7 @@ class TimingStage:
         if timings is None:
             return {}
         self._traces.append(timings.trace)
-        for cell in (cell for cell in self._paces if cell.name in timings.faults):
+        for cell in (cell for cell in self._rough_times if cell.name in timings.faults):
             self._fail(cell, timings.faults[cell.name])
         return timings.cells
 
@@ -127,7 +127,7 @@ class TimingStage:
 
     def _fail_edited(self) -> None:
         edited = {method: subject(method).edited() for method in self._context.plan.methods}
-        for cell in self._paces:
+        for cell in self._rough_times:
             if file := edited[cell.method]:
                 self._fail(cell, f"{file} was edited during the run, so what was timed may not be what was checked")
 
@@ -150,7 +150,7 @@ class TimingStage:
         header, steadiness = self._context.journal.header, Steadiness.of(self._traces, self._ceiling)
         costs = {
             f"{cell.name} {depends.code}": calibration.cost([timed.whole for timed in self._timed[cell.name]])
-            for cell in self._paces
+            for cell in self._rough_times
             if (depends := self._cells[cell].depends) and depends.known and self._timed[cell.name]
         }
         if steadiness.never_quiet and calibration.as_fast_as_when_quiet(header, costs):
@@ -169,7 +169,7 @@ class TimingStage:
         if not self._traces:
             return {}, None
         steadiness, timed = self._steadiness(), {}
-        for cell in (cell for cell in self._paces if self._cells[cell].ok):
+        for cell in (cell for cell in self._rough_times if self._cells[cell].ok):
             quiet_balance = math.inf if self._cells[cell].long else QUIET * steadiness.balance
             timed[cell.name] = least_disturbed(self._timed[cell.name], quiet_balance)
         return timed, steadiness

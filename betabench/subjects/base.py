@@ -183,7 +183,7 @@ class Subject(ABC):
         """Time a set-up and a sample of any size apart, if it can."""
         return None
 
-    def companion(self, case: Case) -> psutil.Process | None:
+    def child_process(self, case: Case) -> psutil.Process | None:
         """The other process in which it runs, if there is one."""
         return None
 

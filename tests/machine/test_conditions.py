@@ -68,13 +68,13 @@ def test_the_users_affinity_stands_and_is_recorded(tmp_path):
 @needs_affinity
 def test_a_worker_changes_core_only_among_those_that_it_is_allowed():
     allowed, seat = os.sched_getaffinity(0), CorePlacement()
-    with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as companion:
+    with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as child_process:
         try:
-            seat.share_with(psutil.Process(companion.pid))
+            seat.share_with(psutil.Process(child_process.pid))
             visited = set()
             for _ in allowed:
                 seat.move_on()
-                assert os.sched_getaffinity(0) == os.sched_getaffinity(companion.pid)
+                assert os.sched_getaffinity(0) == os.sched_getaffinity(child_process.pid)
                 visited |= os.sched_getaffinity(0)
         finally:
             seat.share_with(None)

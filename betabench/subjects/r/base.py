@@ -84,7 +84,7 @@ class RSubject(Subject):
         self.session.evaluate(f"seed({rng.integers(1 << 31)}); 'seeded'")
         return lambda sizes: [Parts(0.0, *each) for each in self.session.time_parts(function, sizes, shapes)]
 
-    def companion(self, case: Case) -> psutil.Process | None:
+    def child_process(self, case: Case) -> psutil.Process | None:
         return self.session.process
 
 

@@ -98,7 +98,7 @@ class RFunctionSubject(UserSubject):
     def load(self, case: Case) -> None:
         _session(self.name)
 
-    def companion(self, case: Case) -> psutil.Process | None:
+    def child_process(self, case: Case) -> psutil.Process | None:
         return _session(self.name).process
 
     def _seed(self, rng: np.random.Generator) -> None:
