@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from betabench.analyse.estimates import Estimate, mean_of, mean_trials, rate
-from betabench.analyse.times import Times, times_of, typical_time
+from betabench.analyse.times import Times, times_of, typical_time, usual_variance, whole_times_of
 from betabench.machine.fingerprint import Machine
 from betabench.machine.names import INSTRUCTION_SETS, default_name, readable_name
 from betabench.model.cell import Cell
@@ -37,6 +37,11 @@ UNITS = {
 }
 
 
+@lru_cache(maxsize=256)
+def _usual_variance(run: Run, engine: str) -> float:
+    return usual_variance(run.whole[name] for name in run.whole if run.cells[name].engine == engine)
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     run: Run
@@ -64,8 +69,26 @@ class Result:
 
     @cached_property
     def times(self) -> Times:
-        """Seconds for set-up and one sample, from each worker."""
+        """Seconds for set-up and one sample, by `timer`."""
+        if self.timer == "pyperf" and self.whole_times:
+            return self.whole_times
         return times_of(self.run.timings[self.name], self.record, self.run.header.steadiness)
+
+    @property
+    def timer(self) -> str:
+        """Which timer its figure is from. The quiet one's counts where a run has both."""
+        return "pyperf" if self.run.header.timer == "pyperf" else "quiet"
+
+    @cached_property
+    def whole_times(self) -> Times | None:
+        if self.name not in self.run.whole:
+            return None
+        return whole_times_of(self.run.whole[self.name], _usual_variance(self.run, self.cell.engine))
+
+    @property
+    def whole(self) -> Estimate | None:
+        """pyperf's figure, if it timed the cell."""
+        return self.whole_times.estimate if self.whole_times else None
 
     @property
     def timed(self) -> bool:
@@ -73,7 +96,7 @@ class Result:
 
     @property
     def typical(self) -> float | None:
-        return typical_time(self.run.timings[self.name]) if self.timed else None
+        return typical_time(self.run.timings.get(self.name) or self.run.whole[self.name]) if self.timed else None
 
     @cached_property
     def estimates(self) -> list[Estimate]:
@@ -259,7 +282,7 @@ class Bench:
 
 def _how_measured(run: Run, layout: Layout) -> tuple[object, ...]:
     """Columns stand side by side only if they were measured in the same way."""
-    return run.protocol, run.header.quick, layout.measure, layout.workload, layout.rows
+    return run.protocol, run.header.timer == "pyperf", run.header.quick, layout.measure, layout.workload, layout.rows
 
 
 def is_own(layout: Layout) -> bool:

@@ -19,9 +19,9 @@ _FAR_FROM_REFERENCE = 1.1
 def noise_floor(run: Run) -> float | None:
     """The factor within which nine in ten of the run's cells that were timed twice agree with themselves."""
     gaps = [
-        abs(math.log(Result(run, name).per_variate / Result(run, twin).per_variate))
+        abs(math.log(Result(run, name).per_variate / Result(run, first).per_variate))
         for name, cell in run.cells.items()
-        if cell.control and name in run.timings and (twin := replace(cell, control=False).name) in run.timings
+        if cell.control and run.records[name].ok and run.records[first := replace(cell, control=False).name].ok
     ]
     return math.exp(sorted(gaps)[math.ceil(0.9 * len(gaps)) - 1]) if gaps else None
 
@@ -33,7 +33,7 @@ def noise_reasons(run: Run) -> tuple[str, ...]:
     if floor and floor > NOISY_FLOOR:
         reasons.append(f"one cell in ten differs from a second timing of itself by {floor - 1:.0%} or more")
     if steadiness is None:  # with no probes, the load at the start is all that is known
-        if busy > _BUSY_PERCENT and run.timings:
+        if busy > _BUSY_PERCENT and (run.timings or run.whole):
             reasons.append(f"the CPUs were {busy:.0f}% busy when it began")
     elif steadiness.never_quiet:
         reasons.append(

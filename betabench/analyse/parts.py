@@ -10,10 +10,9 @@ import numpy as np
 
 from betabench.analyse import ranking
 from betabench.analyse.benches import Bench, Result
-from betabench.analyse.estimates import Estimate, mean_of
+from betabench.analyse.estimates import Estimate, t_quantile
 from betabench.analyse.grid import cell_grid, grid_studies, shipped_studies
 from betabench.analyse.ranking import Ratio
-from betabench.analyse.times import side_by_side
 from betabench.model.facts import Role
 from betabench.model.shapes import Shapes
 from betabench.subjects.costs.operations import LIBRARY, OPERATIONS
@@ -49,12 +48,16 @@ def prices(bench: Bench, engine: str) -> dict[str, Estimate]:
     if {each.cell.method for each in loops} != {PREFIX + name for name in PRICED}:
         return {}
     matrix = [[_counts_of(bench, each).get(name, 0.0) for name in PRICED] for each in loops]
-    fewest = min(len(each.times.workers) for each in loops)
-    workers = side_by_side([each.times.by_worker for each in loops])
-    workers = workers or [list(each.times.workers[:fewest]) for each in loops]
-    times = [np.array(own) / each.cell.size - _setup_share(each) for each, own in zip(loops, workers, strict=True)]
-    by_worker = np.linalg.solve(matrix, np.array(times))
-    return {name: mean_of(row.tolist()) for name, row in zip(PRICED, by_worker, strict=True)}
+    seconds = np.array([each.per_variate for each in loops])
+    values = np.linalg.solve(matrix, seconds - [_setup_share(each) for each in loops])
+    means = [each.times.mean for each in loops]
+    workers = sorted({worker for mean in means for worker in mean.errors})
+    errors = seconds[:, None] * [[mean.errors.get(worker, 0.0) for worker in workers] for mean in means]
+    standard_errors = np.linalg.norm(np.linalg.solve(matrix, errors), axis=1)
+    margins = t_quantile(max(1, min(mean.degrees for mean in means))) * standard_errors
+    return dict(
+        zip(PRICED, map(Estimate, *np.array([values, values - margins, values + margins]).tolist()), strict=True)
+    )
 
 
 @dataclass(frozen=True, eq=False)

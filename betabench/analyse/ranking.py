@@ -1,6 +1,5 @@
 """Ratios between cells, and ties."""
 
-import math
 import statistics
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -10,7 +9,8 @@ from betabench.analyse import estimates
 from betabench.analyse.benches import Pair, Result
 from betabench.analyse.estimates import Estimate
 from betabench.analyse.noise import noise_floor
-from betabench.analyse.times import side_by_side
+from betabench.analyse.times import Times
+from betabench.store.runs import Run
 
 
 @dataclass(frozen=True)
@@ -30,20 +30,6 @@ class Ratio:
         return max(self.estimate.high, self.estimate.value * self.floor)
 
 
-def _by_worker(results: Sequence[Result]) -> dict[int, float]:
-    """Each worker's geometric mean time a variate. A cell that it lacks counts as off by as much as its others are."""
-    levels, offsets = [], defaultdict(list)
-    for result in results:
-        logs = {worker: math.log(time / result.cell.size) for worker, time in result.times.by_worker.items()}
-        levels.append(level := statistics.fmean(logs.values()))
-        for worker, value in logs.items():
-            offsets[worker].append(value - level)
-    overall, most = statistics.fmean(levels), max(map(len, offsets.values()))
-    return {  # a spare worker, which has few of the cells, would add only noise
-        worker: math.exp(overall + statistics.fmean(own)) for worker, own in offsets.items() if 4 * len(own) > most
-    }
-
-
 def _clock_correction(top: Result, bottom: Result) -> float:
     """Two runs of one machine whose clock wanders may have given their times at different reference clocks."""
     first, second = top.run.header, bottom.run.header
@@ -54,21 +40,30 @@ def _clock_correction(top: Result, bottom: Result) -> float:
     return 1.0
 
 
+def _timed_alike(top: Result, bottom: Result) -> tuple[Times, Times]:
+    """The two cells' times by one timer, if they have one in common."""
+    if top.timer != bottom.timer and top.whole_times and bottom.whole_times:
+        return top.whole_times, bottom.whole_times
+    return top.times, bottom.times
+
+
 def ratio(pairs: Iterable[Pair]) -> Ratio:
     """The geometric mean of first over second, in time a variate. Within one run, each worker is its own control."""
     tops, bottoms = zip(*pairs, strict=True)
-    runs = {result.run for result in tops + bottoms}
-    top, bottom = _by_worker(tops), _by_worker(bottoms)
-    down, up = (statistics.geometric_mean(each.times.doubt for each in side) for side in (tops, bottoms))
+    sides = list(zip(*map(_timed_alike, tops, bottoms), strict=True))
+    runs = defaultdict[Run, list[estimates.Term]](list)
+    for sign, results, side in zip((1, -1), (tops, bottoms), sides, strict=True):
+        for result, times in zip(results, side, strict=True):
+            runs[result.run].append((sign / len(tops), times.mean))
+    down, up = (statistics.geometric_mean(times.interval_factor for times in side) for side in sides)
     if len(runs) == 1:
         shared = min(down, up)  # a slowdown that both sides may have had cancels
         down, up = down / shared, up / shared
-    if len(runs) == 1 and (paired := side_by_side([top, bottom])):
-        estimate = estimates.mean_time([x / y for x, y in zip(*paired, strict=True)])
-    else:
-        estimate = estimates.ratio(list(top.values()), list(bottom.values()))
-        estimate = estimate.scaled(statistics.geometric_mean(map(_clock_correction, tops, bottoms)))
-    estimate = estimate.widened(down, up)
+    factor = statistics.geometric_mean(
+        _clock_correction(top, bottom) * bottom.cell.size / top.cell.size
+        for top, bottom in zip(tops, bottoms, strict=True)
+    )
+    estimate = estimates.weighted_product(list(runs.values())).scaled(factor).widened(down, up)
     floor = max(noise_floor(run) or 1.0 for run in runs)
     # Independent noise would shrink as the square root of the cells; some is shared, so only the fourth root is taken.
     return Ratio(estimate, floor ** (len(tops) ** -0.25))

@@ -1,42 +1,36 @@
-"""From the visits that a cell's workers kept to one undisturbed time for each worker."""
+"""From a cell's stored timings to its time, for each of the two timers."""
 
 import math
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import msgspec
 
-from betabench.analyse.estimates import Estimate, mean_time
+from betabench.analyse.estimates import Estimate, LogMean, arithmetic_mean, capped_mean, weighted_product
 from betabench.measure.probes import QUIET, Steadiness, true_clock
 from betabench.measure.readings import Reading
 from betabench.model.records import Record
 
-_LEAST_DOUBT = {"long": 1.02, "disturbed": 1.1}
+_LEAST_INTERVAL_FACTOR = {"long": 1.02, "disturbed": 1.1}
 _UNLUCKY_WORKER = 1.04
 _FEWEST_VISITS_FOR_EXPONENT = 15
 _CLEARLY_TIGHTER = 0.6
-_FEWEST_SHARED_WORKERS = 4
 
 
 @dataclass(frozen=True, slots=True)
 class Times:
-    by_worker: dict[int, float]
-    """A worker that found no quiet moment may be missing."""
-    doubt: float = 1.0
+    mean: LogMean
+    interval_factor: float = 1.0
     """The undisturbed time may be smaller by this factor, whatever the workers agree on."""
     caveat: str = ""
-    """Why there is doubt: "long" or "disturbed"."""
+    """Why it may be: "long" or "disturbed"."""
     clock_factor: float = 1.0
     """What the times were multiplied by, to bring them to the run's reference clock."""
 
     @property
-    def workers(self) -> tuple[float, ...]:
-        return tuple(self.by_worker.values())
-
-    @property
     def estimate(self) -> Estimate:
-        return mean_time(self.workers).widened(self.doubt, 1.0)
+        return weighted_product([[(1.0, self.mean)]]).widened(self.interval_factor, 1.0)
 
 
 def _scaled(reading: Reading, reference: float, exponent: float) -> list[float]:
@@ -68,11 +62,13 @@ def _lower_third(values: list[float]) -> float:
     return (ordered[index] * (3 - thirds) + ordered[index + 1] * thirds) / 3
 
 
-def _worker_times(samples: list[list[float]], long: bool) -> list[float]:
-    """A disturbance that the probes miss only ever adds time, and so does an unlucky layout of a worker's memory."""
-    figures = [sorted(values)[(len(values) - 1) // 4] if long else _lower_third(values) for values in samples]
-    most = statistics.median(figures) * (1.0 if long else _UNLUCKY_WORKER)
-    return [min(figure, most) for figure in figures]
+def _quiet_mean(samples: dict[int, list[float]], long: bool) -> LogMean:
+    """Average the workers' low timings. A missed disturbance only ever adds time, as does an unlucky memory layout."""
+    figures = {
+        worker: sorted(values)[(len(values) - 1) // 4] if long else _lower_third(values)
+        for worker, values in samples.items()
+    }
+    return capped_mean(figures, _UNLUCKY_WORKER)
 
 
 def caveat_of(readings: Sequence[Reading], record: Record, steadiness: Steadiness) -> str:
@@ -83,33 +79,48 @@ def caveat_of(readings: Sequence[Reading], record: Record, steadiness: Steadines
 
 
 def _with_true_clocks(reading: Reading, floor: float) -> Reading:
-    """A worker cannot tell by itself that its clock probe was held up throughout."""
+    """Correct the clock readings of a worker whose clock probe was slowed throughout."""
     if true_clock(1.0, reading.balance or floor, floor) == 1.0:
         return reading
     clocks = tuple(true_clock(clock, reading.balance or floor, floor) for clock in reading.clocks)
     return msgspec.structs.replace(reading, clocks=clocks)
 
 
+def _by_worker(readings: Sequence[Reading]) -> dict[int, Reading]:
+    return {place if each.worker is None else each.worker: each for place, each in enumerate(readings)}
+
+
 def times_of(readings: Sequence[Reading], record: Record, steadiness: Steadiness | None) -> Times:
-    workers = [place if each.worker is None else each.worker for place, each in enumerate(readings)]
+    """A cell's undisturbed time, from the quiet timer's readings."""
     if steadiness is None or not all(reading.clocks for reading in readings):  # format 1
-        return Times({worker: statistics.median(each.values) for worker, each in zip(workers, readings, strict=True)})
-    readings = [_with_true_clocks(reading, steadiness.balance) for reading in readings]
+        medians = {worker: statistics.median(each.values) for worker, each in _by_worker(readings).items()}
+        return Times(capped_mean(medians, math.inf))
+    workers = _by_worker(readings := [_with_true_clocks(reading, steadiness.balance) for reading in readings])
     exponent = _clock_exponent(readings, record) if steadiness.wanders else 1.0
-    figures = _worker_times([_scaled(each, steadiness.reference_clock, exponent) for each in readings], record.long)
-    as_timed = _worker_times([list(reading.values) for reading in readings], record.long)
+    scaled = {worker: _scaled(each, steadiness.reference_clock, exponent) for worker, each in workers.items()}
+    mean = _quiet_mean(scaled, record.long)
+    as_timed = _quiet_mean({worker: list(each.values) for worker, each in workers.items()}, record.long)
     caveat = caveat_of(readings, record, steadiness)
-    doubt = max(steadiness.slowdown, _LEAST_DOUBT[caveat]) if caveat else 1.0
-    factor = statistics.geometric_mean(figures) / statistics.geometric_mean(as_timed)
-    return Times(dict(zip(workers, figures, strict=True)), doubt, caveat, factor)
+    interval_factor = max(steadiness.slowdown, _LEAST_INTERVAL_FACTOR[caveat]) if caveat else 1.0
+    return Times(mean, interval_factor, caveat, math.exp(mean.value - as_timed.value))
 
 
-def side_by_side(samples: Sequence[dict[int, float]]) -> list[list[float]] | None:
-    """The figures of the workers that all the samples have, unless those are too few for an interval."""
-    shared = [worker for worker in samples[0] if all(worker in sample for sample in samples)]
-    if len(shared) < min(_FEWEST_SHARED_WORKERS, *map(len, samples)):
-        return None
-    return [[sample[worker] for worker in shared] for sample in samples]
+def _worker_means(readings: Sequence[Reading]) -> dict[int, float]:
+    return {worker: statistics.fmean(each.values) for worker, each in _by_worker(readings).items()}
+
+
+def usual_variance(cells: Iterable[Sequence[Reading]]) -> float:
+    """How much one pyperf worker's time varies, as a share of its cell's, on average over these cells.
+
+    A few workers may all miss the machine's slow spells, or all meet them, and then agree too well.
+    """
+    means = [arithmetic_mean(_worker_means(readings), 0.0) for readings in cells]
+    return statistics.fmean(len(mean.errors) * sum(error**2 for error in mean.errors.values()) for mean in means)
+
+
+def whole_times_of(readings: Sequence[Reading], usual: float) -> Times:
+    """A cell's mean time, disturbances and all, from pyperf's values."""
+    return Times(arithmetic_mean(_worker_means(readings), usual))
 
 
 def typical_time(readings: Sequence[Reading]) -> float:

@@ -44,11 +44,11 @@ def _seeded_output(cell: Cell, seed: int) -> np.ndarray:
     return sampling.draw(generator, cell.case, effort, cell.rng(seed, 0, 1))
 
 
-def check(cell: Cell, record: Record, seed: int, limit: float, quick: bool, twin_checked: bool) -> Record:
+def check(cell: Cell, record: Record, seed: int, limit: float, quick: bool, compiled_is_checked: bool) -> Record:
     """Run the tests of `verify` on the cell's generator.
 
-    The interpreter is too slow for a sample with any power. So an interpreted cell must give the very output of its
-    compiled twin, and the twin takes the tests: here, unless the run checks it anyway.
+    The interpreter is too slow for a sample with any power. So an interpreted cell must give the very output of the
+    compiled one, and that takes the tests: here, unless the run checks it anyway.
     """
     output = _seeded_output(cell, seed)
     record = record.replace(checksum=hashlib.sha256(np.asarray(output, "<f8").tobytes()).hexdigest()[:12])
@@ -56,12 +56,12 @@ def check(cell: Cell, record: Record, seed: int, limit: float, quick: bool, twin
         cell = replace(cell, engine="compiled")
         if not np.allclose(output, _seeded_output(cell, seed), rtol=1e-9, atol=0):
             return record.without_value(Status.FAILED, "the two engines give different values for one seed")
-        if twin_checked:
+        if compiled_is_checked:
             return record
     generator = subject_of(cell)
     examined = examination.examine(generator, cell.case, _effort(cell, quick), cell.rng(seed, 0, 2))
-    found = examination.judge(generator, cell.case, examined, seed)
-    record = record.replace(check=Check(examined.tally.draws, float(f"{min(each.p for each in found):.3g}")))
-    if failed := checks.failures(found, limit):
+    findings = examination.judge(generator, cell.case, examined, seed)
+    record = record.replace(check=Check(examined.tally.draws, float(f"{min(each.p for each in findings):.3g}")))
+    if failed := checks.failures(findings, limit):
         return record.without_value(Status.FAILED, str(failed[0]))
     return record

@@ -25,14 +25,18 @@ class Batch:
     jobs: tuple[Job, ...]
 
     @property
+    def cells(self) -> list[Cell]:
+        return [job.cell for job in self.jobs]
+
+    @property
     def seconds(self) -> float:
-        """If the machine is quiet."""
+        """How long one worker takes, if the machine is quiet."""
         return sum(map(_seconds, self.jobs))
 
     def only(self, wanted: Callable[[Cell], bool]) -> "Batch":
         return Batch(tuple(job for job in self.jobs if wanted(job.cell)))
 
-    def orders(self, seed: tuple[int, ...], known_balance: float, quick: bool, least_p: float) -> WorkOrder:
+    def order(self, seed: tuple[int, ...], known_balance: float, quick: bool, least_p: float) -> WorkOrder:
         least, waiting = (0.1, 0.3) if quick else (0.2, 1.5)
         return WorkOrder(self.jobs, seed, least, 1.2 * self.seconds + waiting, known_balance, least_p)
 
@@ -59,19 +63,25 @@ def _jobs(rough_times: dict[Cell, RoughTime], patience: Callable[[Cell], float],
         yield Job(cell, rough, -(-wanted * 2 // 3) if quick else wanted, patience(cell) + 50 * technique.seconds)
 
 
-def batches(rough_times: dict[Cell, RoughTime], patience: Callable[[Cell], float], quick: bool) -> list[Batch]:
-    """The cells of a row stay together, so that they are compared within one process."""
-    rows: dict[tuple[bool, str, int, tuple[float, ...]], list[Job]] = {}
-    for job in _jobs(rough_times, patience, quick):
-        rows.setdefault((_is_bulky(job.cell), job.cell.workload, job.cell.size, job.cell.shapes), []).append(job)
-    found: list[list[Job]] = []
-    seconds, held, was_bulky = 0.0, 0, None
-    for (bulky, workload, size, _), jobs in sorted(rows.items(), key=lambda row: row[0]):
-        more_seconds = sum(map(_seconds, jobs))
+def whole_rows(seconds: dict[Cell, float]) -> list[list[Cell]]:
+    """Group the cells for workers. Those of a row stay together, so that they are compared within one process."""
+    rows: dict[tuple[bool, str, int, tuple[float, ...]], list[Cell]] = {}
+    for cell in seconds:
+        rows.setdefault((_is_bulky(cell), cell.workload, cell.size, cell.shapes), []).append(cell)
+    groups: list[list[Cell]] = []
+    spent, held, was_bulky = 0.0, 0, None
+    for (bulky, workload, size, _), cells in sorted(rows.items(), key=lambda row: row[0]):
+        more_seconds = sum(seconds[cell] for cell in cells)
         more_held = 2 * size if workload == "varying" else 0
-        seconds, held = seconds + more_seconds, held + more_held
-        if bulky != was_bulky or seconds > _BATCH_SECONDS or held > _MOST_HELD_SHAPES:
-            found.append([])
-            seconds, held, was_bulky = more_seconds, more_held, bulky
-        found[-1] += jobs
-    return [Batch(tuple(jobs)) for jobs in found]
+        spent, held = spent + more_seconds, held + more_held
+        if bulky != was_bulky or spent > _BATCH_SECONDS or held > _MOST_HELD_SHAPES:
+            groups.append([])
+            spent, held, was_bulky = more_seconds, more_held, bulky
+        groups[-1] += cells
+    return groups
+
+
+def batches(rough_times: dict[Cell, RoughTime], patience: Callable[[Cell], float], quick: bool) -> list[Batch]:
+    jobs = {job.cell: job for job in _jobs(rough_times, patience, quick)}
+    groups = whole_rows({cell: _seconds(job) for cell, job in jobs.items()})
+    return [Batch(tuple(jobs[cell] for cell in group)) for group in groups]

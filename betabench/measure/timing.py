@@ -46,25 +46,25 @@ class WorkOrder:
 _ready: dict[tuple[Job, ...], list[Visitor]] = {}
 
 
-def _visitors(orders: WorkOrder) -> list[Visitor]:
-    found = []
-    for place, job in enumerate(orders.jobs):
+def _visitors(order: WorkOrder) -> list[Visitor]:
+    visitors = []
+    for place, job in enumerate(order.jobs):
         watch(job.limit + START_UP_SECONDS, place)
         started(job.cell.method, job.cell.case, job.limit, place)
-        found.append(Visitor(job.cell, job.rough, *orders.seed))
-    return found
+        visitors.append(Visitor(job.cell, job.rough, *order.seed))
+    return visitors
 
 
-def get_ready(orders: WorkOrder) -> None:
+def get_ready(order: WorkOrder) -> None:
     """Import and load all that its timing needs. Several workers do so at once, and then wait their turn to time."""
-    _ready[orders.jobs] = _visitors(orders)
+    _ready[order.jobs] = _visitors(order)
 
 
 class _Rounds:
-    def __init__(self, orders: WorkOrder) -> None:
-        self._orders, self._probes, self._random = orders, Probes(), random.Random(str(orders.seed))
-        self._placement, self._visitors = CorePlacement(), _ready.pop(orders.jobs, []) or _visitors(orders)
-        self._visits: list[list[Visit]] = [[] for _ in orders.jobs]
+    def __init__(self, order: WorkOrder) -> None:
+        self._order, self._probes, self._random = order, Probes(), random.Random(str(order.seed))
+        self._placement, self._visitors = CorePlacement(), _ready.pop(order.jobs, []) or _visitors(order)
+        self._visits: list[list[Visit]] = [[] for _ in order.jobs]
         self._clocks: list[float] = []
         self._balances: list[float] = []
         self._start = perf_counter()
@@ -75,12 +75,12 @@ class _Rounds:
     def _round(self, places: list[int], quiet_balance: float) -> None:
         """The cells of one engine come together, so that its interpreter stays warm."""
         self._random.shuffle(places)
-        engines, disturbed = sorted({job.cell.engine for job in self._orders.jobs}), 0
+        engines, disturbed = sorted({job.cell.engine for job in self._order.jobs}), 0
         self._random.shuffle(engines)
-        for place in sorted(places, key=lambda place: engines.index(self._orders.jobs[place].cell.engine)):
-            if self._visits[place] and self._spent() > self._orders.most_seconds:
+        for place in sorted(places, key=lambda place: engines.index(self._order.jobs[place].cell.engine)):
+            if self._visits[place] and self._spent() > self._order.most_seconds:
                 continue
-            watch(self._orders.jobs[place].limit, place)
+            watch(self._order.jobs[place].limit, place)
             self._placement.share_with(self._visitors[place].child_process)  # the probes tell only of their own core
             if visit := self._visitors[place].visit(self._probes):
                 self._visits[place].append(visit)
@@ -95,12 +95,12 @@ class _Rounds:
 
     def _quiet_balance(self) -> float:
         own = floor_of(self._clocks, self._balances) if len(self._balances) >= 100 else float("inf")
-        return QUIET * min(own, self._orders.known_balance)
+        return QUIET * min(own, self._order.known_balance)
 
     def _lacking_visits(self, share: float, quiet_balance: float) -> list[int]:
         """The cells that lack their share of quiet visits. A long call gets a set number, since probes miss much."""
         lacking = []
-        for place, job in enumerate(self._orders.jobs):
+        for place, job in enumerate(self._order.jobs):
             long = self._visitors[place].technique.long
             counted = [visit for visit in self._visits[place] if long or visit.balance <= quiet_balance]
             if len(counted) < share * job.wanted:
@@ -112,9 +112,9 @@ class _Rounds:
         while True:
             spent, quiet_balance = self._spent(), self._quiet_balance()
             places = self._lacking_visits(share, quiet_balance)
-            if spent > self._orders.most_seconds:
+            if spent > self._order.most_seconds:
                 places = [place for place in places if not self._visits[place]]
-            elif spent < share * self._orders.least_seconds:
+            elif spent < share * self._order.least_seconds:
                 places = sorted({*places, *short})
             if not places:
                 break
@@ -125,19 +125,19 @@ class _Rounds:
         floor = min(trace.floor, quiet_balance / QUIET)
         cells = {
             job.cell.name: keep(with_true_clocks(visits, floor), quiet_balance, job.wanted, visitor.technique.long)
-            for job, visitor, visits in zip(self._orders.jobs, self._visitors, self._visits, strict=True)
+            for job, visitor, visits in zip(self._order.jobs, self._visitors, self._visits, strict=True)
         }
         faults = {
             visitor.cell.name: fault
             for visitor in self._visitors
-            if visitor.timed_output and (fault := visitor.timed_output.fault(self._orders.least_p))
+            if visitor.timed_output and (fault := visitor.timed_output.fault(self._order.least_p))
         }
         return WorkerTimings(cells, trace, faults)
 
 
-def time_cells(orders: WorkOrder) -> WorkerTimings:
-    """It needs a process of its own."""
-    rounds = _Rounds(orders)
+def time_cells(order: WorkOrder) -> WorkerTimings:
+    """Time every cell of the order. It turns off garbage collection, so call it in a fresh process."""
+    rounds = _Rounds(order)
     gc.collect()
     gc.freeze()  # so that the collection after each round is quick
     gc.disable()

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import msgspec
-import numpy as np
 
-from betabench.measure.kept_results import kept_timer
 from betabench.measure.probes import Probes, state
 from betabench.measure.timed_output import TimedOutput
+from betabench.measure.whole_call import whole_call_timer
 from betabench.model.cell import Cell
 from betabench.model.names import is_users
-from betabench.subjects.base import Parts, PartsTimer, Timer
+from betabench.subjects.base import Parts, PartsTimer
 from betabench.subjects.catalogue import subject_of
 
 _TIMING_SECONDS, _TIMINGS_A_VISIT = 1.7e-4, 3
@@ -45,12 +44,6 @@ def _whole_sample(parts: Parts, variates: int, cell: Cell, expected_trials: floa
     return parts.setup + parts.call + max(0.0, parts.draws - parts.call) * scale
 
 
-def _whole_timer(cell: Cell, rng: np.random.Generator) -> Timer:
-    if cell.workload == "kept":
-        return kept_timer(subject_of(cell).source(cell.case), cell.size, rng)
-    return subject_of(cell).timer(cell.case, cell.size, rng)
-
-
 def rough_time(cell: Cell, seed: int) -> RoughTime:
     generator, case, rng = subject_of(cell), cell.case, cell.rng(seed)
     setup_timer, parts_timer = generator.setup_timer(case, cell.size), generator.parts_timer(case, rng)
@@ -62,7 +55,7 @@ def rough_time(cell: Cell, seed: int) -> RoughTime:
             tries += parts_timer([variates, variates])
         wholes = [_whole_sample(parts, variates, cell, generator.expected_trials(case)) for parts in tries]
         return RoughTime(sorted(wholes)[len(wholes) // 2], min(parts.setup for parts in tries))
-    timer = _whole_timer(cell, rng)
+    timer = whole_call_timer(cell, rng)
     whole = timer(1)
     if whole < 3 * LONG:  # a first call pays for fresh memory
         loops = _loops(min(whole, timer(1)), _LONGEST_WHOLE)
@@ -121,7 +114,7 @@ class Visitor:
         self.timed_output = TimedOutput(cell, rng) if is_users(cell.method) else None
         self._parts_timer = generator.parts_timer(cell.case, rng) if self.technique.variates else None
         if not self._parts_timer:
-            self._timer = self.timed_output or _whole_timer(cell, rng)
+            self._timer = self.timed_output or whole_call_timer(cell, rng)
             if not generator.cost_known:  # it may compile for each size
                 self._timer(1)
         self.child_process = generator.child_process(cell.case)

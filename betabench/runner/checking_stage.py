@@ -36,7 +36,7 @@ def _company(cell: Cell) -> tuple[bool, str]:
     return _is_large(cell), cell.method if subject_of(cell).may_corrupt_memory else ""
 
 
-def _compiled_twin(cell: Cell) -> Cell:
+def _as_compiled(cell: Cell) -> Cell:
     return replace(cell, engine="compiled")
 
 
@@ -64,22 +64,22 @@ class CheckingStage:
                 self._cells[cell] = self._cells[cell].without_value(Status.FAILED, "not tried: it hung at other shapes")
             else:
                 limit = self._context.patience(cell) + cell.size * max(1, cell.repeats / 10) * 1e-4
-                arguments = (cell, self._cells[cell], self._settings, _compiled_twin(cell) in self._planned, limit)
+                arguments = (cell, self._cells[cell], self._settings, _as_compiled(cell) in self._planned, limit)
                 yield Task(cell, survey.survey, arguments, limit)
 
-    def _keep(self, cell: Cell, found: Surveyed) -> None:
-        self._cells[cell] = found.record
-        if found.rough:
-            self._rough_times[cell] = found.rough
+    def _keep(self, cell: Cell, surveyed: Surveyed) -> None:
+        self._cells[cell] = surveyed.record
+        if surveyed.rough:
+            self._rough_times[cell] = surveyed.rough
 
     def _survey(self, cells: list[Cell], pool: Pool, progress: Progress) -> None:
-        for cell, found in pool.run(self._tasks(cells)):
-            if isinstance(found, Failure):
-                if found.kind == "hung":
+        for cell, surveyed in pool.run(self._tasks(cells)):
+            if isinstance(surveyed, Failure):
+                if surveyed.kind == "hung":
                     self._hangs[cell.method] += 1
-                found = Surveyed(self._context.failed(cell, found, Status.FAILED))
-            self._context.journal.put(found, cell.name)
-            self._keep(cell, found)
+                surveyed = Surveyed(self._context.failed(cell, surveyed, Status.FAILED))
+            self._context.journal.put(surveyed, cell.name)
+            self._keep(cell, surveyed)
             progress.advance()
 
     def run(self) -> dict[Cell, RoughTime]:
@@ -97,8 +97,8 @@ class CheckingStage:
             for company in sorted(set(map(_company, waiting))):
                 with _pool() as pool:
                     self._survey([cell for cell in waiting if _company(cell) == company], pool, progress)
-        for cell in self._context.plan.live():  # an interpreted cell rests on the check of its compiled twin
-            twin = self._cells.get(_compiled_twin(cell))
-            if cell.engine == "python" and twin and twin.status is Status.FAILED:
-                self._cells[cell] = self._cells[cell].without_value(Status.FAILED, twin.note)
+        for cell in self._context.plan.live():  # an interpreted cell rests on the check of the compiled one
+            compiled = self._cells.get(_as_compiled(cell))
+            if cell.engine == "python" and compiled and compiled.status is Status.FAILED:
+                self._cells[cell] = self._cells[cell].without_value(Status.FAILED, compiled.note)
         return {cell: self._rough_times[cell] for cell in self._context.plan.live() if cell in self._rough_times}

@@ -12,16 +12,20 @@ from betabench.machine import fingerprint, targets
 from betabench.machine.environment import describe_environment
 from betabench.machine.hybrid import on_one_core_type
 from betabench.measure.timing import PROTOCOL
+from betabench.measure.whole_samples import pyperf_failure
 from betabench.model.cell import Cell
 from betabench.model.engines import ENGINES, OTHER_LANGUAGES
+from betabench.model.errors import InputError
 from betabench.model.records import Dependencies
 from betabench.model.status import Status
 from betabench.plan.experiment import Experiment
 from betabench.plan.plan import Plan, plan_of
 from betabench.runner.checking_stage import CheckingStage
 from betabench.runner.context import SEED, Context
-from betabench.runner.timing_stage import TimingStage
-from betabench.store.header import Header
+from betabench.runner.pyperf_stage import LONGEST_SAMPLE, PyperfStage
+from betabench.runner.quiet_stage import QuietStage
+from betabench.runner.timing_workers import TimingWorkers
+from betabench.store.header import Header, TimerChoice
 from betabench.store.journal import Journal, Mirror, exclusive
 from betabench.subjects.catalogue import subject, subject_of
 
@@ -61,6 +65,8 @@ def _summary(plan: Plan) -> Iterator[str]:
             yield f"Finding: the peer {cell.name} {record.status}, and has no time: {record.note}"
         elif record.status.is_fault:
             yield f"{record.status.upper()} {cell.name}: {record.note}"
+    if left := sum(bool(record.ok and record.not_whole) for record in records.values()):
+        yield f"{left} cells take over {LONGEST_SAMPLE['both']:g} s a sample, and were left to the quiet timer."
     statuses = Counter(record.status for record in records.values())
     yield f"{statuses.total()} cells: " + ", ".join(f"{count} {status}" for status, count in statuses.most_common())
 
@@ -76,6 +82,7 @@ class Request:
     name: str | None
     cpu_target: str
     timeout: float | None
+    timer: TimerChoice = "both"
 
     def plan(self) -> Plan:
         return plan_of(self.experiments, self.quick, self.engine, self.methods)
@@ -86,8 +93,25 @@ class Finished(NamedTuple):
     passed: bool
 
 
+def _usable_timer(wanted: TimerChoice, say: Callable[[str], None]) -> TimerChoice:
+    if wanted == "quiet" or not (failure := pyperf_failure()):
+        return wanted
+    if wanted == "pyperf":
+        raise InputError(f"{failure}; use --timer quiet")
+    say(f"Only the quiet timer is used, since {failure}.")
+    return "quiet"
+
+
+def _measure(context: Context, timer: TimerChoice) -> None:
+    workers = TimingWorkers(context, CheckingStage(context).run())
+    timed, steadiness = QuietStage(context, workers).run() if timer != "pyperf" else ({}, None)
+    whole = PyperfStage(context, workers).run() if timer != "quiet" else []
+    workers.fail_edited()
+    context.journal.finish(context.plan, timed, steadiness, whole)
+
+
 def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mirror | None = None) -> Finished:
-    target = targets.resolve(request.cpu_target)
+    target, timer = targets.resolve(request.cpu_target), _usable_timer(request.timer, say)
     with on_one_core_type():
         plan, environment = request.plan(), describe_environment()
         versions = _attach_dependencies(plan, request.timeout) | fingerprint.library_versions()
@@ -97,6 +121,7 @@ def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mir
                 machine=replace(here, name=request.name or here.name),
                 cpu_target=target,
                 quick=plan.quick,
+                timer=timer,
                 seed=SEED,
                 workers=plan.workers,
                 release=importlib.metadata.version("betabench"),
@@ -106,8 +131,7 @@ def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mir
             )
             journal = Journal(results, header, plan, request.name is not None, say, mirror)
             say(f"{'Resuming' if journal.resumed else 'Starting'} {journal.folder}")
-            context = Context(plan, journal, request.timeout)
-            journal.finish(plan, *TimingStage(context, CheckingStage(context).run()).run())
+            _measure(Context(plan, journal, request.timeout), timer)
     for line in _summary(plan):
         say(line)
     faults = (cell for cell, record in plan.cells.items() if record.status.is_fault)

@@ -16,6 +16,7 @@ from betabench.verify import checks, examination
 
 SEED = 2023
 SPARE_WORKERS = 4
+MOST_PYPERF_WORKERS = 6
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Context:
     @functools.cached_property
     def least_p(self) -> float:
         """One threshold for every test of the run. Each worker tests a user's cell again, and its second timing."""
-        again = 2 * (self.plan.workers + SPARE_WORKERS)
+        again = 2 * (self.plan.workers + SPARE_WORKERS + MOST_PYPERF_WORKERS)
         tests = 0
         for cell in self.plan.live():
             tests += examination.most_tests(subject_of(cell), cell.case)

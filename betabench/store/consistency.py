@@ -9,7 +9,7 @@ from betabench.model.engines import OTHER_LANGUAGES
 from betabench.model.facts import Role
 from betabench.model.records import Record
 from betabench.store.header import Header
-from betabench.store.suites import Suite
+from betabench.store.timing_files import TimingFile
 from betabench.subjects.catalogue import facts_of
 from betadraw import harness
 
@@ -22,8 +22,8 @@ def _with_setup() -> set[str]:
     return {name for name in harness.names() if facts_of(name).role not in (Role.DEFAULT, Role.BUILT_IN)}
 
 
-def _sample(suite: Suite) -> list[str]:
-    return list(suite)[:: max(1, len(suite) // _SAMPLED_CELLS)]
+def _sample(file: TimingFile) -> list[str]:
+    return list(file)[:: max(1, len(file) // _SAMPLED_CELLS)]
 
 
 def check_versions(records: Mapping[str, Record], header: Header) -> None:
@@ -34,13 +34,13 @@ def check_versions(records: Mapping[str, Record], header: Header) -> None:
                 raise ValueError(f"it was measured with {name} {used}, but run.json has {stated}")
 
 
-def check_origin(suite: Suite, header: Header) -> None:
-    for found, stated in ((suite.cpu, header.machine.cpu), (suite.python, header.versions.get("python", ""))):
+def check_origin(file: TimingFile, header: Header) -> None:
+    for found, stated in ((file.cpu, header.machine.cpu), (file.python, header.versions.get("python", ""))):
         if found and found.split() != stated.split():
             raise ValueError(f"it was measured with {found}, but run.json has {stated}")
 
 
-def check_workers(timings: Suite, header: Header) -> None:
+def check_workers(timings: TimingFile, header: Header) -> None:
     for name in _sample(timings):
         readings = timings[name]
         if readings[0].worker is None and len(readings) != header.workers:
@@ -53,7 +53,7 @@ def _same_visits(setup: Reading, whole: Reading) -> bool:
     return (setup.worker, setup.balance) == (whole.worker, whole.balance) and set(setup.clocks) <= set(whole.clocks)
 
 
-def same_run(setup: Suite, timings: Suite) -> bool:
+def same_run(setup: TimingFile, timings: TimingFile) -> bool:
     """A set-up is timed in the same visits as its whole sample, so the two files hold the same probes."""
     return all(name in timings for name in setup) and all(
         any(_same_visits(reading, whole) for whole in timings[name])

@@ -35,11 +35,14 @@ def write_bytes(path: Path, content: bytes, scratch: Path | None = None) -> None
         temporary.unlink(missing_ok=True)
 
 
+def write_content(path: Path, content: bytes, scratch: Path | None = None) -> None:
+    """Like `write_bytes`, but zipped if the name ends in .gz."""
+    write_bytes(path, gzip.compress(content, mtime=0) if path.suffix == ".gz" else content, scratch)
+
+
 def write_json(path: Path, value: Any, scratch: Path | None = None) -> None:
-    if path.suffix == ".gz":
-        write_bytes(path, gzip.compress(json.dumps(value, separators=(",", ":")).encode(), mtime=0), scratch)
-    else:
-        write_bytes(path, json.dumps(value, indent=1).encode() + b"\n", scratch)
+    text = json.dumps(value, separators=(",", ":")) if path.suffix == ".gz" else json.dumps(value, indent=1) + "\n"
+    write_content(path, text.encode(), scratch)
 
 
 def unzipped(path: Path) -> bytes:

@@ -9,7 +9,7 @@ from betabench.model.text import printable_line
 from betabench.store.damage import Warn
 from betabench.store.header import Header
 
-RUN_FILES = ("run.json", "cells.json.gz", "timings.json.gz", "setup.json.gz")
+RUN_FILES = ("run.json", "cells.json.gz", "timings.json.gz", "setup.json.gz", "pyperf.json.gz")
 RUN_NAME = re.compile(r"(\d{4}-\d\d-\d\dT\d{6}-\w+(?:-quick)?)-[0-9a-f]{4}")
 _MAX_DEPTH = 5
 

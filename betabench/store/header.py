@@ -1,12 +1,15 @@
 """run.json: who measured, with what, and when."""
 
+from typing import Literal
+
 import msgspec
 
 from betabench.machine.environment import Environment
 from betabench.machine.fingerprint import Conditions, Machine
 from betabench.measure.probes import Steadiness
 
-FORMAT = 2
+FORMAT = 3
+TimerChoice = Literal["both", "pyperf", "quiet"]
 
 
 class Header(msgspec.Struct, frozen=True, kw_only=True):
@@ -14,13 +17,15 @@ class Header(msgspec.Struct, frozen=True, kw_only=True):
     machine: Machine
     cpu_target: str
     quick: bool
+    timer: TimerChoice = "quiet"
     seed: int
     workers: int
+    """Those of the quiet timer that time every cell."""
     release: str
     versions: dict[str, str]
     conditions: Conditions = Conditions()
     steadiness: Steadiness | None = None
-    """None if nothing was timed, and in format 1."""
+    """None if the quiet timer timed nothing, and in format 1."""
     identity: str = ""
     started: str = ""
     finished: str | None = None

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import filelock
 import msgspec
+import pyperf
 from msgspec.structs import replace
 
 from betabench.machine.fingerprint import Conditions, Machine
@@ -21,11 +22,11 @@ from betabench.model.errors import InputError
 from betabench.plan.plan import Plan
 from betabench.store.checksums import checksum, header_checksum
 from betabench.store.damage import DamagedError, Warn, reading
-from betabench.store.files import read_json, slug, unzipped, write_json
+from betabench.store.files import read_json, slug, unzipped, write_content, write_json
 from betabench.store.folders import name_stem
 from betabench.store.header import Header
 from betabench.store.runs import read_headers
-from betabench.store.suites import as_suite
+from betabench.store.timing_files import as_benchmarks, as_json
 
 _TIME_FORMAT = "%Y-%m-%dT%H:%M:%S.%fZ"
 _Entry = TypeVar("_Entry")
@@ -129,19 +130,30 @@ class Journal:
         write_json(path := self._path(type(entry), key), msgspec.to_builtins(entry))
         self._mirror(path)
 
-    def finish(self, plan: Plan, timed: Mapping[str, Sequence[Timed]], steadiness: Steadiness | None) -> None:
+    def finish(
+        self,
+        plan: Plan,
+        timed: Mapping[str, Sequence[Timed]],
+        steadiness: Steadiness | None,
+        whole: Sequence[pyperf.Benchmark] = (),
+    ) -> None:
         """Write the run's files. run.json goes last: until it says so, the run is unfinished and can resume."""
-        wholes = {name: [worker.whole for worker in workers] for name, workers in timed.items()}
+        live = {cell.name for cell in plan.live()}
+        samples = {name: [worker.whole for worker in workers] for name, workers in timed.items()}
         setups = {name: [worker.setup for worker in workers if worker.setup] for name, workers in timed.items()}
-        files = {}
-        for file, readings in (("timings.json.gz", wholes), ("setup.json.gz", setups)):
-            if present := {name: workers for name, workers in readings.items() if workers}:
-                files[file] = as_suite(present, self.header)
+        files = ["cells.json.gz"]
+        for file, benchmarks in (
+            ("timings.json.gz", as_benchmarks(samples, self.header)),
+            ("setup.json.gz", as_benchmarks(setups, self.header)),
+            ("pyperf.json.gz", whole),
+        ):
+            if kept := [benchmark for benchmark in benchmarks if benchmark.get_name() in live]:
+                write_content(self.folder / file, as_json(kept), self._partial)
+                self._mirror(self.folder / file)
+                files.append(file)
             else:  # an attempt that was interrupted here may have left one
                 (self.folder / file).unlink(missing_ok=True)
-        files["cells.json.gz"] = _plan_as_json(plan)
-        for file, value in files.items():
-            self._write(file, value)
+        self._write("cells.json.gz", _plan_as_json(plan))
         checksums = {file: checksum(unzipped(self.folder / file)) for file in files}
         header = replace(self.header, steadiness=steadiness, finished=_now(), checksums=checksums)
         own = header_checksum(msgspec.to_builtins(header))

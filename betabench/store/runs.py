@@ -6,7 +6,7 @@ import gzip
 import hashlib
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import msgspec
@@ -24,7 +24,7 @@ from betabench.store.damage import DamagedError, Warn, reading
 from betabench.store.files import printable_json, read_json, with_printable_text
 from betabench.store.folders import RUN_NAME, name_stem, run_folders
 from betabench.store.header import FORMAT, Header
-from betabench.store.suites import Readings, Suite
+from betabench.store.timing_files import Readings, TimingFile
 
 _PACKAGE = Path(__file__).parents[1]
 SHIPPED_RESULTS = _PACKAGE / "results" if (_PACKAGE / "results").is_dir() else _PACKAGE.parent / "results"
@@ -40,6 +40,8 @@ class Run:
     records: dict[str, Record]
     timings: Readings
     setup: Readings
+    whole: Readings = field(default_factory=dict)
+    """pyperf's values. `timings` and `setup` are the quiet timer's."""
     digest: str = ""
     """A hash of the bytes of all its files."""
 
@@ -103,17 +105,25 @@ class _Files:
             raise ValueError("it does not match the checksum in run.json, so one was changed or is another run's")
         return printable_json(content)
 
+    def timings(self, path: Path, cells: set[str]) -> Readings:
+        """Read a timing file, which must hold just these cells."""
+        with reading(path):
+            readings: Readings = TimingFile(self.content(path)) if cells or self.expects(path) else {}
+            if cells != set(readings):
+                raise ValueError("its cells are not the timed cells of cells.json.gz, so one may be another run's")
+            return readings
+
 
 def _check_without_checksums(folder: Path, run: Run) -> None:
     with reading(folder / "cells.json.gz"):
         consistency.check_versions(run.records, run.header)
-    if not isinstance(run.timings, Suite):
+    if not isinstance(run.timings, TimingFile):
         return
     with reading(folder / "timings.json.gz"):
         consistency.check_origin(run.timings, run.header)
         consistency.check_workers(run.timings, run.header)
     with reading(folder / "setup.json.gz") as path:
-        if isinstance(run.setup, Suite):
+        if isinstance(run.setup, TimingFile):
             consistency.check_origin(run.setup, run.header)
             if not consistency.same_run(run.setup, run.timings):
                 raise DamagedError(f"{path} and {folder / 'timings.json.gz'} are of different runs")
@@ -129,19 +139,19 @@ def read_run(folder: Path, header: Header) -> Run:
             for name, cell in cells.items():
                 records[name] = records[name].replace(depends=format1.dependencies(cell, header))
         timed = {name for name, cell in cells.items() if records[name].ok and cell.measure == Measure.TIME}
-    with reading(folder / "timings.json.gz") as path:
-        timings: Readings = Suite(files.content(path)) if timed or files.expects(path) else {}
-        if timed != set(timings):
-            raise ValueError("its cells are not the timed cells of cells.json.gz, so one may be another run's")
+    by_quiet_timer = timed if header.timer != "pyperf" else set()
+    by_pyperf = {name for name in timed if header.timer != "quiet" and not records[name].not_whole}
+    timings = files.timings(folder / "timings.json.gz", by_quiet_timer)
+    whole = files.timings(folder / "pyperf.json.gz", by_pyperf)
     with reading(folder / "setup.json.gz") as path:
-        setup: Readings = Suite(files.content(path)) if files.expects(path) else {}
+        setup: Readings = TimingFile(files.content(path)) if files.expects(path) else {}
         if not timed.issuperset(setup):
             raise ValueError("it has cells that were not timed, so it may be another run's")
     with reading(folder / "run.json"):
-        if timed and header.format > 1 and not header.steadiness:
+        if timings and header.format > 1 and not header.steadiness:
             raise ValueError("it lacks `steadiness`")
     name = printable_line(folder.resolve().name)
-    run = Run(name, header, layouts, cells, records, timings, setup, files.digest.hexdigest())
+    run = Run(name, header, layouts, cells, records, timings, setup, whole, files.digest.hexdigest())
     if not header.checksums:
         _check_without_checksums(folder, run)
     return run
@@ -157,7 +167,7 @@ def read_headers(results: Path, warn: Warn) -> Iterator[tuple[Path, Header]]:
 
 
 def _same_content(first: Run, second: Run) -> bool:
-    parts = ("header", "layouts", "cells", "records", "timings", "setup")
+    parts = ("header", "layouts", "cells", "records", "timings", "setup", "whole")
     return first.digest == second.digest or all(getattr(first, part) == getattr(second, part) for part in parts)
 
 

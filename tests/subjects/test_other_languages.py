@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from betabench.runner.timing_stage import _suspects_apart
 
 from betabench.machine.isolation import Failure
 from betabench.measure.schedule import Batch
@@ -17,7 +18,6 @@ from betabench.model.cell import Cell
 from betabench.model.errors import GeneratorError, InputError
 from betabench.model.records import UNKNOWN
 from betabench.model.shapes import Case
-from betabench.runner.timing_stage import _suspects_apart
 from betabench.subjects.c import building
 from betabench.subjects.catalogue import subject
 from betabench.subjects.peers.gsl import Gsl

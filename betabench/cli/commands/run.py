@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -10,6 +11,9 @@ from betabench.cli.options import baseline_option, method_option, results_option
 from betabench.cli.output import say, warn
 from betabench.model.engines import ENGINES
 from betabench.model.errors import InputError
+
+if TYPE_CHECKING:
+    from betabench.store.header import TimerChoice
 
 
 @click.command("run")
@@ -27,6 +31,13 @@ from betabench.model.errors import InputError
     metavar="T",
     help="Compile for baseline, v2, v3 or v4 (x86-64), or generic (aarch64).",
 )
+@click.option(
+    "--timer",
+    type=click.Choice(["both", "pyperf", "quiet"], case_sensitive=False),
+    default="both",
+    show_default=True,
+    help="pyperf times whole samples; quiet finds the time when nothing disturbs the machine.",
+)
 @method_option
 @baseline_option
 @timeout_option
@@ -38,6 +49,7 @@ def command(
     machine: str | None,
     engine: str | None,
     cpu_target: str,
+    timer: "TimerChoice",
     methods: tuple[str, ...],
     baseline: str | None,
     timeout: float | None,
@@ -54,7 +66,7 @@ def command(
     if machine is not None and not (machine.strip() and machine.isprintable() and len(machine) <= 100):
         raise InputError("--machine takes 1 to 100 printable characters")
     names = tuple(subject(name).name for name in methods)
-    request = runner.Request(load_all(experiments), quick, engine, names, machine, cpu_target, timeout)
+    request = runner.Request(load_all(experiments), quick, engine, names, machine, cpu_target, timeout, timer)
     plan = request.plan()
     timed = [cell.method for cell in (plan.live() if scheduler is None else plan.cells) if cell.measure == "time"]
     baseline = checked_baseline(baseline, timed)

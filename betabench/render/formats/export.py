@@ -33,7 +33,7 @@ def _row(study: Study, series: Series, row: int, lag: int) -> dict[str, Any]:
         "high": high,
         "unit": UNITS.get(cell.measure, ""),
         "status": result.status,
-        "note": spreadsheet_text(record.note),
+        "note": spreadsheet_text(record.note or record.not_whole),
         "workload": cell.workload,
         "shapes": " ".join(map(show_number, cell.shapes)),
         "setup": result.setup.value if result.setup else None,
@@ -51,6 +51,8 @@ def _row(study: Study, series: Series, row: int, lag: int) -> dict[str, Any]:
         "clock_factor": result.times.clock_factor if result.timed else None,
         "protocol": str(record.depends.protocol) if record.depends and result.timed else "",
         "operations": " ".join(f"{name}={count:g}" for name, count in record.operations.items()),
+        **dict(zip(("whole", "whole_low", "whole_high"), result.whole or (None, None, None), strict=True)),
+        "timer": result.timer if result.timed else "",
     }
 
 

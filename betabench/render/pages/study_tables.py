@@ -107,6 +107,8 @@ def timing_notes(shown: list[Series]) -> list[str]:
     """How the times were come by, where that is not simply by whole, quiet calls."""
     kinds: dict[str, Callable[[Result], object]] = {
         say("sliced"): lambda result: result.record.slice,
+        say("by_pyperf"): lambda result: result.timer == "pyperf",
+        say("not_whole"): lambda result: result.record.not_whole,
         say("long"): lambda result: result.times.caveat == "long",
         say("disturbed"): lambda result: result.times.caveat == "disturbed",
     }

@@ -1,11 +1,13 @@
 """Readings as pyperf files: a benchmark for each cell, and a pyperf run for each worker."""
 
+import io
 import re
 import sys
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
 import msgspec
+import pyperf
 
 from betabench.measure.readings import Reading
 from betabench.store.header import Header
@@ -17,11 +19,11 @@ _Positive = Annotated[float, msgspec.Meta(gt=0)]
 
 
 def _rounded(value: float) -> float:
-    """Further digits are noise, and would double the files."""
+    """Round to four or five digits; more would be noise, and double the files."""
     return float(f"{value:.4g}" if f"{value:e}" >= "4" else f"{value:.5g}")
 
 
-def _run(name: str, reading: Reading, header: Header) -> dict[str, Any]:
+def _run(name: str, reading: Reading, header: Header) -> pyperf.Run:
     metadata = {
         "name": name,
         "unit": "second",
@@ -35,26 +37,20 @@ def _run(name: str, reading: Reading, header: Header) -> dict[str, Any]:
     given = {key: value for key, value in metadata.items() if value}
     if reading.worker is not None:
         given["worker"] = reading.worker
-    return {"metadata": dict(sorted(given.items())), "values": list(map(_rounded, reading.values))}
+    return pyperf.Run(list(map(_rounded, reading.values)), metadata=given, collect_metadata=False)
 
 
-def _hoist_metadata(children: list[dict[str, Any]]) -> dict[str, Any]:
-    """Take from the children the metadata that they all share, which pyperf stores once, in their parent."""
-    first = children[0]["metadata"]
-    shared = {key: first[key] for key in first if all(each["metadata"].get(key) == first[key] for each in children)}
-    for child in children:
-        child["metadata"] = {key: value for key, value in child["metadata"].items() if key not in shared}
-        if not child["metadata"]:
-            del child["metadata"]
-    return shared
+def as_benchmarks(readings: Mapping[str, Sequence[Reading]], header: Header) -> list[pyperf.Benchmark]:
+    return [
+        pyperf.Benchmark([_run(name, each, header) for each in workers])
+        for name, workers in readings.items()
+        if workers
+    ]
 
 
-def as_suite(readings: Mapping[str, Sequence[Reading]], header: Header) -> Any:
-    benchmarks = []
-    for name, workers in readings.items():
-        runs = [_run(name, reading, header) for reading in workers]
-        benchmarks.append({"metadata": _hoist_metadata(runs), "runs": runs})
-    return {"benchmarks": benchmarks, "metadata": _hoist_metadata(benchmarks), "version": "1.0"}
+def as_json(benchmarks: Sequence[pyperf.Benchmark]) -> bytes:
+    pyperf.BenchmarkSuite(benchmarks).dump(text := io.StringIO())
+    return text.getvalue().encode()
 
 
 class _Metadata(msgspec.Struct, frozen=True, gc=False):
@@ -102,7 +98,7 @@ def _reading(worker: _Worker, shared: _Metadata) -> Reading:
     )
 
 
-class Suite(Readings):
+class TimingFile(Readings):
     """A pyperf file, checked whole. A cell stays as JSON until it is asked for, which takes a tenth of the memory."""
 
     def __init__(self, content: bytes) -> None:
