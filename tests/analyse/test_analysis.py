@@ -27,14 +27,14 @@ def other_cpus(results):
     return next(each for each in machine_sections(found, Links(found[0])) if each.name == "cpus").blocks[0].text
 
 
-def test_intervals_cover_the_truth_95_times_in_100():
-    rng = np.random.default_rng(1)
-    times = np.exp(rng.normal(0, 0.2, (2000, 13)))
-    for found in (
-        [estimates.mean_time(row[:5]) for row in times],
-        [estimates.ratio(row[:5], row[5:]) for row in times],
-    ):
-        assert np.mean([each.low < 1 < each.high for each in found]) == pytest.approx(0.95, abs=0.02)
+def ratio_between_runs(top, bottom):
+    means = (estimates.capped_mean(dict(enumerate(times)), 1.04) for times in (top, bottom))
+    return estimates.weighted_product([[term] for term in zip((1, -1), means, strict=True)])
+
+
+def test_a_ratio_between_runs_of_different_sizes_covers_the_truth():
+    ratios = [ratio_between_runs(row[:7], row[7:]) for row in np.random.default_rng(1).lognormal(0, 0.05, (2000, 19))]
+    assert 0.93 <= np.mean([each.low < 1 < each.high for each in ratios]) < 0.99
 
 
 times = st.lists(st.floats(1e-9, 1e3), min_size=1, max_size=8)
@@ -42,7 +42,7 @@ times = st.lists(st.floats(1e-9, 1e3), min_size=1, max_size=8)
 
 @given(times, times)
 def test_a_ratio_turns_over(top, bottom):
-    there, back = estimates.ratio(top, bottom), estimates.ratio(bottom, top)
+    there, back = ratio_between_runs(top, bottom), ratio_between_runs(bottom, top)
     assert there.low <= there.value <= there.high
     assert (there.value * back.value, there.low * back.high) == pytest.approx((1, 1))
 

@@ -1,5 +1,7 @@
 """How often the 95% intervals hold the truth, for made-up workers that go through the real code."""
 
+import itertools
+
 import msgspec
 import numpy as np
 import pytest
@@ -69,7 +71,7 @@ def test_the_quiet_timers_intervals_hold_the_true_time_and_the_true_ratio(kind, 
     rng = np.random.default_rng(1)
     cells = results([quiet_readings(rng, WORKERS[kind](rng, workers), long) for _ in range(CELLS)], long)
     assert coverage(each.estimate for each in cells) >= LEAST_COVERAGE
-    ratios = [ranking.ratio([pair]).estimate for pair in zip(cells, cells[1:], strict=False)]
+    ratios = [ranking.ratio([pair]).estimate for pair in itertools.pairwise(cells)]
     assert coverage(ratios) >= LEAST_COVERAGE
     assert np.median([each.high / each.value for each in ratios]) < 1.12  # a wide enough interval holds anything
 
@@ -81,4 +83,4 @@ def test_pyperfs_intervals_hold_the_mean_on_a_machine_with_two_speeds(slow_share
     times = rng.normal(1, 0.02, (CELLS, workers)) * np.where(rng.random((CELLS, workers)) < slow_share, 1.5, 1)
     cells = results([tuple(Reading((time,)) for time in row) for row in times.tolist()], timer="pyperf")
     assert coverage((each.estimate for each in cells), 1 + slow_share / 2) >= LEAST_COVERAGE
-    assert coverage(ranking.ratio([pair]).estimate for pair in zip(cells, cells[1:], strict=False)) >= LEAST_COVERAGE
+    assert coverage(ranking.ratio([pair]).estimate for pair in itertools.pairwise(cells)) >= LEAST_COVERAGE

@@ -80,7 +80,8 @@ def test_a_clock_probe_that_is_held_up_moves_neither_the_floor_nor_the_figure(he
         for each, trace in zip(workers, traces, strict=True)
     ]
     assert (steadiness.balance, steadiness.never_quiet) == (pytest.approx(BALANCE, rel=0.015), False)
-    assert times_of(readings, Record(Status.OK, long=long), steadiness).workers == pytest.approx([TRUTH] * 5, rel=0.025)
+    estimate = times_of(readings, Record(Status.OK, long=long), steadiness).estimate
+    assert (estimate.value, estimate.high) == pytest.approx((TRUTH, TRUTH), rel=0.025)
 
 
 def test_a_long_call_has_a_wider_interval_and_says_so():
@@ -130,12 +131,13 @@ def test_a_slowdown_that_two_cells_share_cancels_in_their_ratio():
     assert only_one.estimate == pytest.approx((1.5, 1.5 / STEADY.slowdown, 1.5))
 
 
-@given(st.sets(st.integers(0, 11), max_size=4), st.sets(st.integers(0, 11), max_size=4))
-def test_a_ratio_pairs_the_workers_that_both_cells_have(first_lacks, second_lacks):
+@given(st.permutations(range(12)))
+def test_what_a_worker_adds_to_both_cells_cancels_in_their_ratio(others):
     layout = {worker: 1 + 0.003 * worker for worker in range(12)}
-    slow = {worker: 3 * factor for worker, factor in layout.items() if worker not in first_lacks}
-    fast = {worker: 2 * factor for worker, factor in layout.items() if worker not in second_lacks}
+    slow, fast = ({worker: time * factor for worker, factor in layout.items()} for time in (3, 2))
     assert ranking.ratio([results_of(slow=slow, fast=fast)]).estimate == pytest.approx((1.5, 1.5, 1.5))
+    unpaired = ranking.ratio([results_of(slow=slow, fast=dict(zip(others, fast.values(), strict=True)))]).estimate
+    assert (unpaired.value, unpaired.high > 1.5 + 1e-6) == (pytest.approx(1.5), others != sorted(others))
 
 
 @pytest.mark.parametrize(("quiet", "kept"), [(12, 12), (3, 3), (2, 12)])

@@ -19,7 +19,7 @@ from betabench.store import files
 from betabench.store.journal import exclusive
 from betabench.store.runs import find_runs
 from betabench.subjects.r.session import find_r
-from support import COMMAND, betabench, experiment_file, exported, python
+from support import COMMAND, betabench, experiment_file, exported
 
 
 @pytest.fixture(scope="module")
@@ -52,6 +52,7 @@ def test_every_cell_has_a_value_or_says_why_not(finished):
     timed = rows["bb", "python", "2"]
     assert 0 < float(timed["low"]) <= float(timed["value"]) <= float(timed["high"])
     assert float(timed["setup"]) > 0
+    assert 0 < float(timed["whole_low"]) <= float(timed["whole"]) <= float(timed["whole_high"])
     assert float(rows["ba", "compiled", "2"]["value"]) == pytest.approx(1.1296, abs=0.025)
     assert all((row["value"] != "") == (row["status"] == "ok") for row in rows.values())
 
@@ -78,7 +79,7 @@ def test_a_quick_run_never_displaces_a_full_one(results, tmp_path):
     assert exported(results) == before
 
 
-@pytest.mark.parametrize("name", ["run.json", "cells.json.gz", "timings.json.gz"])
+@pytest.mark.parametrize("name", ["run.json", "cells.json.gz", "timings.json.gz", "pyperf.json.gz"])
 @pytest.mark.parametrize(
     "content", [b"", b"[]", gzip.compress(b'{"format": 1}'), None], ids=["empty", "list", "bare", "cut"]
 )
@@ -121,7 +122,12 @@ def assert_resumes(arguments, results):
     done = betabench(*arguments)
     assert (done.exit_code, "Resuming" in done.output) == (0, True)
     (folder,) = results.glob("*/*")
-    assert {path.name for path in folder.iterdir()} == {"run.json", "cells.json.gz", "timings.json.gz"}
+    assert {path.name for path in folder.iterdir()} == {
+        "run.json",
+        "cells.json.gz",
+        "timings.json.gz",
+        "pyperf.json.gz",
+    }
     final = [
         run["values"] for each in files.read_json(folder / "timings.json.gz")["benchmarks"] for run in each["runs"]
     ]
@@ -159,7 +165,7 @@ def fill_disk_after(monkeypatch, writes):
     monkeypatch.setattr(files.os, "fsync", fsync)
 
 
-@pytest.mark.parametrize("writes", [3, 6])
+@pytest.mark.parametrize("writes", [3, 5, 8])
 def test_a_full_disk_loses_nothing(tmp_path, monkeypatch, writes):
     results = tmp_path / "results"
     arguments = ["run", experiment_file(tmp_path), "--quick", "--results", results]
@@ -200,9 +206,14 @@ def test_designs_that_share_a_name_have_different_fingerprints(monkeypatch):
     assert fingerprints[0] == fingerprints[2] != fingerprints[1]
 
 
-def test_a_timing_worker_imports_neither_pandas_nor_matplotlib():
-    code = (
-        "import sys, betabench.cli, betabench.measure.timing, betadraw; betadraw.methods();"
-        "print({'pandas', 'matplotlib'} & set(sys.modules))"
+@pytest.mark.parametrize("timer", ["quiet", "pyperf"])
+def test_a_timing_worker_imports_neither_pandas_nor_matplotlib(tmp_path, timer):
+    (tmp_path / "spy.py").write_text(
+        "import sys\n"
+        "def draw(a, b, size, rng):\n"
+        "    assert not {'pandas', 'matplotlib'} & set(sys.modules)\n"
+        "    return rng.beta(a, b, size)\n"
     )
-    assert python(code) == "set()"
+    command = [*COMMAND, "run", experiment_file(tmp_path, methods=["spy.py:draw", "auto"]), "--quick", "--timer", timer]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stdout
