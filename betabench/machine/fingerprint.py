@@ -144,10 +144,15 @@ def _if_readable(read: Callable[[], _Reading]) -> _Reading | None:
         return None
 
 
+def _load() -> float | None:
+    """The load average of the last minute. Windows keeps none, and psutil's imitation of it starts at 0."""
+    return None if platform.system() == "Windows" else round(psutil.getloadavg()[0], 2)
+
+
 def conditions() -> Conditions:
     return Conditions(
         _if_readable(lambda: psutil.cpu_percent(interval=0.2)) or 0.0,
-        _if_readable(lambda: round(psutil.getloadavg()[0], 2)),
+        _if_readable(_load),
         _if_readable(lambda: round(psutil.cpu_freq().current)),
         affinity(),
     )

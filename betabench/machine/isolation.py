@@ -25,6 +25,7 @@ MAX_HANGS = 2
 START_UP_SECONDS = 60.0
 """Added to a task's limit until it calls `watch`: starting, importing and compiling are no part of the limit."""
 MEMORY_LIMIT = min(4e9, psutil.virtual_memory().total / 3)
+"""In bytes, for a worker and its children together."""
 _POLL_SECONDS = 0.5
 _STEP, _LIMIT, _PLACE = range(3)
 
@@ -115,6 +116,19 @@ def _serve(pipe: Any, board: Any, scratch: str) -> None:
     shutil.rmtree(scratch, ignore_errors=True)
 
 
+def _resident_bytes(process: psutil.Process) -> int:
+    with contextlib.suppress(psutil.Error):
+        return int(process.memory_info().rss)
+    return 0
+
+
+def _unshared_bytes(process: psutil.Process) -> int:
+    """The memory that no other process shares, or all that is resident where the system will not say."""
+    with contextlib.suppress(psutil.Error):
+        return int(process.memory_full_info().uss)
+    return _resident_bytes(process)
+
+
 class _Worker:
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")
@@ -150,9 +164,13 @@ class _Worker:
         return seconds, running
 
     def _over_memory_limit(self) -> bool:
-        with contextlib.suppress(psutil.Error):
-            return bool(psutil.Process(self._pid).memory_info().rss > MEMORY_LIMIT)
-        return False
+        """Whether the worker and its children together hold too much memory."""
+        processes = self._process_tree()
+        resident = list(map(_resident_bytes, processes))
+        if sum(resident) <= MEMORY_LIMIT:
+            return False
+        # That sum counts the pages that forks share once for each fork. The exact reading is slow, so it comes last.
+        return bool(max(resident) > MEMORY_LIMIT or sum(map(_unshared_bytes, processes)) > MEMORY_LIMIT)
 
     def overdue(self) -> bool:
         """Whether its step has used up its limit. Time spent waiting for a CPU on a busy machine does not count."""

@@ -4,14 +4,16 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 import time
 
 import psutil
 import pytest
 
-from betabench.machine import fingerprint
+from betabench.machine import fingerprint, isolation
 from betabench.machine.cores import CorePlacement
 from betabench.machine.isolation import Failure, Pool, Task, watch
+from betabench.machine.pinned import Pinned
 from betabench.subjects.r import session as r_session
 from support import COMMAND, betabench, experiment_file, exported, needs_r, python
 
@@ -23,6 +25,23 @@ def test_an_r_profile_is_ignored(tmp_path, monkeypatch):
     (tmp_path / ".Rprofile").write_text('cat("answer: hello\\n"); RNGkind("Wichmann-Hill")\n')
     monkeypatch.setenv("R_PROFILE_USER", str(tmp_path / ".Rprofile"))
     assert r_session.Session(r_session.find_r()).evaluate("RNGkind()[1]") == "Mersenne-Twister"
+
+
+@needs_r
+@pytest.mark.parametrize("place", ["current folder", "HOME", "R_ENVIRON_USER", "R_ENVIRON"])
+@pytest.mark.parametrize("is_pinned", [True, False])
+def test_only_the_users_own_r_reads_renviron(tmp_path, monkeypatch, place, is_pinned):
+    rscript = r_session.find_r()
+    monkeypatch.setattr(r_session, "pinned", lambda: Pinned(rscript=rscript if is_pinned else ""))
+    (library := tmp_path / "my-packages").mkdir()
+    (tmp_path / ".Renviron").write_text(f"R_LIBS_USER={library.as_posix()}\nR_ENABLE_JIT=0\n")
+    if place == "current folder":
+        monkeypatch.chdir(tmp_path)
+    else:
+        monkeypatch.setenv(place, str(tmp_path if place == "HOME" else tmp_path / ".Renviron"))
+    session = r_session.Session(rscript)
+    assert (library.name in session.evaluate("toString(.libPaths())")) != is_pinned
+    assert (session.evaluate("Sys.getenv('R_ENABLE_JIT', 'unset')") == "0") != is_pinned
 
 
 @needs_r
@@ -52,6 +71,38 @@ def test_start_up_is_no_part_of_the_limit():
         found = dict(pool.run([Task("slow", slow_to_start, (), 0.5), Task("stuck", stuck, (), 0.5)]))
     assert found["slow"] == "started"
     assert found["stuck"] == Failure("hung", "no answer in 0.5 s; --timeout allows longer", 7)
+
+
+def with_large_children():
+    """Each child stays under the test's limit, and together they pass it."""
+    code = "import time; held = b'x' * 200_000_000; time.sleep(20)"
+    for child in [subprocess.Popen([sys.executable, "-c", code]) for _ in range(3)]:
+        child.wait()
+
+
+def with_forks():
+    """The forks hold little memory of their own, though each seems as large as the worker."""
+    held = b"x" * 100_000_000
+    for _ in range(5):
+        if not os.fork():
+            time.sleep(20)
+            os._exit(0)
+    time.sleep(1.2)
+    return len(held)
+
+
+def test_the_memory_limit_counts_a_workers_children(monkeypatch):
+    monkeypatch.setattr(isolation, "MEMORY_LIMIT", 5e8)
+    with Pool(1) as pool:
+        ((_, failure),) = pool.run([Task("large", with_large_children, (), 60)])
+    assert (failure.kind, "0.5 GB" in failure.message) == ("crashed", True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork, and a reading of unshared memory")
+def test_the_memory_limit_does_not_count_shared_pages_again(monkeypatch):
+    monkeypatch.setattr(isolation, "MEMORY_LIMIT", 5e8)
+    with Pool(1) as pool:
+        assert dict(pool.run([Task("forks", with_forks, (), 60)])) == {"forks": 100_000_000}
 
 
 @needs_affinity
@@ -106,6 +157,13 @@ def test_a_reading_that_cannot_be_had_is_left_out(monkeypatch):
 
     monkeypatch.setattr(psutil, "getloadavg", refuse)
     assert fingerprint.conditions().load is None
+
+
+@pytest.mark.parametrize(("system", "load"), [("Windows", None), ("Linux", 0.0)])
+def test_the_load_is_left_out_on_windows(monkeypatch, system, load):
+    monkeypatch.setattr("platform.system", lambda: system)
+    monkeypatch.setattr(psutil, "getloadavg", lambda: (0.0, 0.0, 0.0))
+    assert fingerprint.conditions().load == load
 
 
 def test_a_pipe_gets_utf_8_whatever_the_systems_code_page():

@@ -23,7 +23,7 @@ PRIMITIVES = Path(__file__).with_name("primitives.R")
 _FINE_TICK = 2e-5
 _ANSWER = "answer: "
 _OPTIONS = ("--no-init-file", "--no-site-file")
-"""A profile could print, or change the generator. .Renviron is read, since it may say where packages are."""
+"""A profile could print, or change the generator."""
 
 
 def _environment(rscript: str) -> dict[str, str]:
@@ -31,12 +31,13 @@ def _environment(rscript: str) -> dict[str, str]:
     found = dict(os.environ, TMPDIR=".", BETABENCH_METHODS=str(METHODS), BETABENCH_PRIMITIVES=str(PRIMITIVES))
     if os.name == "nt":
         del found["TMPDIR"]
-    if Path(".Renviron").is_file():
-        found.setdefault("R_ENVIRON_USER", os.path.abspath(".Renviron"))
     if rscript == pinned().rscript:
         found["PATH"] = os.pathsep.join([pinned().path, found.get("PATH", "")])
         for name in ("R_HOME", "R_LIBS", "R_LIBS_SITE", "R_LIBS_USER"):  # they are for another R
             found.pop(name, None)
+        found["R_ENVIRON"] = found["R_ENVIRON_USER"] = os.devnull  # a .Renviron could set them again, or stop the JIT
+    elif Path(".Renviron").is_file():  # it may say where the packages of the user's own R are
+        found.setdefault("R_ENVIRON_USER", os.path.abspath(".Renviron"))
     return found
 
 
