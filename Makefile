@@ -4,18 +4,25 @@ REPORTS ?= reports
 
 ifeq ($(OS),Windows_NT)
 PYTHON ?= python
-BIN := $(VENV)/Scripts
+SCRIPTS := Scripts
 else
 PYTHON ?= python3
-BIN := $(VENV)/bin
+SCRIPTS := bin
 endif
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+BIN := $(VENV)/$(SCRIPTS)
+PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 # The pinned versions where they have wheels, and otherwise the nearest that do. Every run records its versions.
 install = $(PIP) --only-binary :all: --constraint constraints.txt $(1) \
 	|| { echo "The pinned versions do not install here; taking the nearest that do."; $(PIP) --prefer-binary $(1); }
 RUN_FLAGS := --results "$(RESULTS)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(MACHINE),--machine "$(MACHINE)")
+RUN_FLAGS += $(if $(TIMER),--timer "$(TIMER)")
 ENVIRONMENT_FLAGS := --venv "$(VENV)" $(if $(filter 0,$(PINNED)),--unpinned) $(if $(filter-out file,$(origin PYTHON)),--this-python)
-REPORT := $(BIN)/betabench report --results "$(RESULTS)" --out "$(REPORTS)"
+REPORT := betabench report --results "$(RESULTS)" --out "$(REPORTS)"
+# A report needs nothing from conda-forge. Until something else is installed it has a virtual environment of its own,
+# so that the main one can still be made by the pinned Python.
+REPORT_ONLY := $(VENV)/report-only
+REPORT_VENV := $(if $(wildcard $(VENV)/.installed)$(filter-out report,$(MAKECMDGOALS)),$(VENV),$(REPORT_ONLY))
+PACKAGE_FILES := pyproject.toml constraints.txt algorithms/betadraw/VERSION
 
 ifneq ($(words $(VENV)),1)
 $(error make cannot use a VENV whose path has spaces; choose another, or make a link to it)
@@ -34,7 +41,7 @@ bench-all: EXPERIMENTS ?= all
 
 # A failed cell (status 1) still gets its report.
 bench bench-all: environment $(VENV)/.installed
-	@$(BIN)/betabench run $(EXPERIMENTS) $(RUN_FLAGS); status=$$?; [ $$status -le 1 ] && $(REPORT) && exit $$status
+	@$(BIN)/betabench run $(EXPERIMENTS) $(RUN_FLAGS); status=$$?; [ $$status -le 1 ] && $(BIN)/$(REPORT) && exit $$status
 
 # Adds Intel MKL as a peer; it exists only for x86-64 Linux and Windows.
 mkl: $(VENV)/.installed
@@ -44,8 +51,8 @@ mkl: $(VENV)/.installed
 peers: $(VENV)/.installed
 	$(call install,--editable ".[peers]")
 
-report: $(VENV)/.installed
-	$(REPORT)
+report: $(REPORT_VENV)/.installed
+	$(REPORT_VENV)/$(SCRIPTS)/$(REPORT)
 
 # For maintainers: every finished run in results/ becomes a published one, and reports/published and the
 # figures in the README and the docs are rendered from them.
@@ -83,11 +90,19 @@ environment:
 tools: environment
 	@$(if $(filter 0,$(PINNED)),,$(PYTHON) -m environment tools || [ $$? = 1 ])
 
-$(VENV)/.installed: pyproject.toml constraints.txt algorithms/betadraw/VERSION | $(if $(wildcard $(VENV)/.installed),,environment)
+$(VENV)/.installed: $(PACKAGE_FILES) | $(if $(wildcard $(VENV)/.installed),,environment)
 	@echo "Installing the pinned Python packages from PyPI into $(VENV), about 130 MB."
 	@$(call install,--no-compile --editable .)
+	@rm -rf $(REPORT_ONLY)
 	@# Quicker than pip's own compiling: on every core, and without the libraries' tests.
 	-@$(BIN)/python -m compileall -qq -j0 -x '[/\\]tests[/\\]' $(VENV) algorithms betabench
+	@touch $@
+
+$(REPORT_ONLY)/.installed: BIN := $(REPORT_ONLY)/$(SCRIPTS)
+$(REPORT_ONLY)/.installed: $(PACKAGE_FILES)
+	@echo "Installing the pinned Python packages from PyPI into $(REPORT_ONLY)."
+	@$(PYTHON) -m environment venv --venv $(REPORT_ONLY)
+	@$(call install,--no-compile --editable .)
 	@touch $@
 
 $(VENV)/.installed-dev: $(VENV)/.installed

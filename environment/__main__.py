@@ -9,12 +9,12 @@ if sys.version_info < (3, 11):  # noqa: UP036
     sys.exit("betabench needs Python 3.11 or later; name one with make PYTHON=...")
 
 from environment import study
-from environment.install import UnavailableError, install, with_rattler
+from environment.install import UnavailableError, WrongHashError, install, with_rattler
 
 
 def main() -> int | str:
     parser = argparse.ArgumentParser(prog="python -m environment")
-    parser.add_argument("action", choices=["study", "tools", "lock"])
+    parser.add_argument("action", choices=["study", "venv", "tools", "lock"])
     parser.add_argument("--venv", type=Path, default=Path(".venv"))
     parser.add_argument("--unpinned", action="store_true", help="install nothing from conda-forge")
     parser.add_argument("--this-python", action="store_true", help="make the virtual environment with this Python")
@@ -24,11 +24,16 @@ def main() -> int | str:
             return with_rattler()
         if given.action == "tools":
             install("tools")
+        elif given.action == "venv":
+            subprocess.run([sys.executable, "-m", "venv", given.venv], check=True)
         else:
             study.set_up(given.venv, given.unpinned, given.this_python)
     except KeyboardInterrupt:
         print("Interrupted. The same command takes the install up again.", file=sys.stderr)
         return 130
+    except WrongHashError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2  # `make tools` goes on after status 1
     except (UnavailableError, OSError, subprocess.CalledProcessError) as error:
         return f"error: {error}"
     return 0

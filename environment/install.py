@@ -12,11 +12,16 @@ from environment import pins
 CHECKOUT = Path(__file__).resolve().parents[1]
 PINNED = CHECKOUT / ".pinned"
 NO_BUILD_STATUS = 3
+WRONG_HASH_STATUS = 4
 _RATTLER = PINNED / "cache" / "rattler"
 
 
 class UnavailableError(Exception):
     """The message is recorded with runs, so it names no host and no path."""
+
+
+class WrongHashError(Exception):
+    """A package is not the file that was pinned. Nothing may go on without it, as the source cannot be trusted."""
 
 
 def _pip() -> list[str]:
@@ -55,6 +60,11 @@ def install(name: str) -> Path:
     print(f"Installing {versions} from conda-forge into {os.path.relpath(prefix)}; PINNED=0 opts out.", flush=True)
     if (status := with_rattler(name)) == NO_BUILD_STATUS:
         raise UnavailableError("conda-forge has no such build for this platform")
+    if status == WRONG_HASH_STATUS:
+        raise WrongHashError(
+            "a package from conda-forge does not have its pinned hash, so it was damaged or replaced. "
+            "Try again, name another mirror with CONDA_CHANNEL_ALIAS, or do without conda-forge with PINNED=0."
+        )
     if status:
         raise UnavailableError("conda-forge could not be reached, or its packages could not be installed")
     stamp.write_text(wanted, encoding="utf-8")

@@ -1,5 +1,6 @@
 """The pinned programs, installed through make from a small channel of our own making; and what CI insists on."""
 
+import contextlib
 import functools
 import hashlib
 import http.server
@@ -12,6 +13,7 @@ import subprocess
 import sys
 import tarfile
 import threading
+import time
 from pathlib import Path
 
 import pytest
@@ -24,6 +26,13 @@ ROOT = Path(__file__).parents[2]
 ACTIONLINT = shutil.which("actionlint", path=f"{ROOT / '.pinned/tools/bin'}{os.pathsep}{os.environ['PATH']}")
 PLATFORM = str(rattler.Subdir.current())
 needs_sh = pytest.mark.skipif(os.name == "nt", reason="the stand-in programs are shell scripts")
+PYTHON = """#!/bin/sh
+if [ "$2" = venv ]; then
+    mkdir -p "$3/bin" && echo "home = $0" >"$3/pyvenv.cfg" && cp "$0" "$3/bin/python" && cp "$0" "$3/bin/betabench"
+fi
+case "$0" in */betabench) echo "$@" >>commands ;; esac
+"""
+"""It makes a virtual environment whose Python does nothing, and whose betabench notes its arguments."""
 
 
 def package(channel, name, program, script):
@@ -41,11 +50,13 @@ def package(channel, name, program, script):
 
 @pytest.fixture
 def checkout(tmp_path):
-    """Its Python is a script that notes its arguments, and makes an empty virtual environment."""
+    """A fresh clone whose lock names stand-ins for Python and R."""
     shutil.copytree(ROOT / "environment", (folder := tmp_path / "checkout") / "environment")
     shutil.copy(ROOT / "Makefile", folder)
-    python = '#!/bin/sh\n[ "$2" = venv ] && mkdir -p "$3" && echo "home = $0" >"$3/pyvenv.cfg"\nexit 0\n'
-    lock = package(tmp_path, "python", "python", python) + package(tmp_path, "r-base", "Rscript", "#!/bin/sh\n")
+    for name in ("pyproject.toml", "constraints.txt", "algorithms/betadraw/VERSION"):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).touch()
+    lock = package(tmp_path, "python", "python", PYTHON) + package(tmp_path, "r-base", "Rscript", "#!/bin/sh\n")
     (folder / "environment" / "locks" / f"study-{PLATFORM}.lock").write_text(lock)
     (installer := folder / ".pinned" / "cache" / "rattler").mkdir(parents=True)
     (installer / "rattler").symlink_to(Path(rattler.__file__).parent)
@@ -53,24 +64,36 @@ def checkout(tmp_path):
     return folder
 
 
-def make(checkout, *settings, mirror="."):
+def run_make(checkout, *arguments, mirror="."):
     given = {
-        name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "PYTHON", "VENV", "PIN"))
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith(("MAKE", "PYTHON", "VENV", "PIN", "TIMER"))
     }
     given["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{given['PATH']}"
     given["CONDA_CHANNEL_ALIAS"] = mirror if "://" in mirror else (checkout.parent / mirror).as_uri()
-    done = subprocess.run(["make", "environment", *settings], cwd=checkout, env=given, capture_output=True, text=True)
+    return subprocess.run(["make", *arguments], cwd=checkout, env=given, capture_output=True, text=True, timeout=120)
+
+
+def make(checkout, *settings, mirror="."):
+    done = run_make(checkout, "environment", *settings, mirror=mirror)
     assert done.returncode == 0, done.stderr
     return done.stdout, json.loads((checkout / ".venv" / "betabench-pinned.json").read_text())
 
 
-@pytest.fixture
-def server(tmp_path):
-    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=tmp_path)
+@contextlib.contextmanager
+def serve(folder, handler_class=http.server.SimpleHTTPRequestHandler):
+    handler = functools.partial(handler_class, directory=folder)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as serving:
         threading.Thread(target=serving.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{serving.server_port}"
         serving.shutdown()
+
+
+@pytest.fixture
+def server(tmp_path):
+    with serve(tmp_path) as address:
+        yield address
 
 
 def existing_venv(checkout):
@@ -102,17 +125,84 @@ def test_an_existing_environment_keeps_its_python_and_gets_the_pinned_r(checkout
 
 
 @needs_sh
-@pytest.mark.parametrize("trouble", ["opted out", "unreachable", "another hash", "another hash on disk"])
+@pytest.mark.parametrize("trouble", ["opted out", "unreachable", "not on the server"])
 def test_without_conda_forge_it_says_what_is_lost_and_records_why(checkout, server, trouble):
     existing_venv(checkout)
-    if "hash" in trouble:
-        lock = checkout / "environment" / "locks" / f"study-{PLATFORM}.lock"
-        lock.write_text(re.sub("[0-9a-f]{64}", "0" * 64, lock.read_text()))
     settings = ["PINNED=0"] if trouble == "opted out" else []
-    shown, note = make(checkout, *settings, mirror={"unreachable": "nowhere", "another hash": server}.get(trouble, "."))
+    shown, note = make(checkout, *settings, mirror=f"{server}/nowhere" if "server" in trouble else "nowhere")
     assert list(note) == ["reason"]
     assert f"on the PATH, as {note['reason']}. Interpreted times" in shown
     assert ("PINNED=0" in note["reason"]) == (trouble == "opted out")
+
+
+@needs_sh
+@pytest.mark.parametrize("source", ["server", "disk"])
+@pytest.mark.parametrize("change", ["another package", "no archive"])
+def test_a_wrong_hash_stops_make_bench(checkout, server, source, change):
+    package(checkout.parent, "r-base", "Rscript", "#!/bin/sh\n# changed\n")
+    if change == "no archive":
+        next(checkout.parent.glob("conda-forge/*/r-base-*")).write_text("damaged")
+    existing_venv(checkout)
+    done = run_make(checkout, "bench", mirror=server if source == "server" else ".")
+    assert (done.returncode, "pinned hash" in done.stderr, "Traceback" in done.stderr) == (2, True, False), done.stderr
+    assert not (checkout / ".venv" / "betabench-pinned.json").exists()
+    assert not (checkout / ".pinned" / "study.installed").exists()
+
+
+@needs_sh
+def test_a_wrong_hash_stops_the_install_of_the_tools(checkout, server):
+    lock = package(checkout.parent, "actionlint", "actionlint", "#!/bin/sh\n")
+    (checkout / "environment" / "locks" / f"tools-{PLATFORM}.lock").write_text(lock)
+    package(checkout.parent, "actionlint", "actionlint", "#!/bin/sh\n# changed\n")
+    done = run_make(checkout, "tools", mirror=server)
+    assert (done.returncode, "pinned hash" in done.stderr) == (2, True)
+
+
+class SlowLink(http.server.SimpleHTTPRequestHandler):
+    def copyfile(self, source, outputfile):
+        content = source.read()
+        for index in range(len(content)):
+            outputfile.write(content[index : index + 1])
+            time.sleep(3 / len(content))
+
+
+class SilentLink(http.server.SimpleHTTPRequestHandler):
+    def copyfile(self, source, outputfile):
+        outputfile.write(source.read(10))
+        self.rfile.read()  # until the client hangs up
+
+
+@needs_sh
+@pytest.mark.parametrize(("link", "installed"), [(SlowLink, True), (SilentLink, False)])
+def test_only_silence_ends_a_download(checkout, link, installed):
+    source = checkout / "environment" / "conda_forge.py"
+    source.write_text(source.read_text().replace("_SILENT_SECONDS = 300", "_SILENT_SECONDS = 2"))
+    with serve(checkout.parent, link) as address:
+        assert ("rscript" in make(checkout, mirror=address)[1]) == installed
+
+
+@needs_sh
+def test_a_report_installs_no_r_and_a_later_run_is_pinned(checkout):
+    # The stand-in makes the report's virtual environment, so nothing comes from PyPI. Other installs are real.
+    script = PYTHON + '[ "$3" = venv ] && exec "$0" -m venv "$5"\n'
+    script += f'[ "$2" != environment ] || exec "{sys.executable}" "$@"\n'
+    (own_python := checkout.parent / "python").write_text(script)
+    own_python.chmod(0o755)
+    assert run_make(checkout, "report", f"PYTHON={own_python}").returncode == 0
+    assert not (checkout / ".pinned" / "study").exists()
+    assert run_make(checkout, "bench").returncode == run_make(checkout, "report").returncode == 0
+    assert ".pinned/study/bin/python" in (checkout / ".venv" / "pyvenv.cfg").read_text()
+    assert Path(json.loads((checkout / ".venv" / "betabench-pinned.json").read_text())["rscript"]).exists()
+    assert not (checkout / ".venv" / "report-only").exists()
+    commands = [line.split()[0] for line in (checkout / "commands").read_text().splitlines()]
+    assert commands == ["report", "run", "report", "report"]
+
+
+@needs_sh
+@pytest.mark.parametrize(("settings", "flags"), [([], []), (["TIMER=pyperf"], ["--timer", "pyperf"])])
+def test_make_bench_passes_on_the_timer(checkout, settings, flags):
+    assert run_make(checkout, "bench", *settings).returncode == 0
+    assert (checkout / "commands").read_text().splitlines()[0].split() == ["run", "--results", "results", *flags]
 
 
 @pytest.mark.parametrize("platform", ["linux-64", "linux-aarch64"])
