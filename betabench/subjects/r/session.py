@@ -15,8 +15,6 @@ import psutil
 
 from betabench.machine.pinned import pinned
 
-__untimed__ = ("SCRIPT", "METHODS", "PRIMITIVES", "_environment", "find_r")
-
 SCRIPT = Path(__file__).with_name("session.R")
 METHODS = Path(__file__).with_name("methods.R")
 PRIMITIVES = Path(__file__).with_name("primitives.R")
