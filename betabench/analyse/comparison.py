@@ -176,6 +176,15 @@ def _should_draw_alike(first: Result, second: Result) -> bool:
     return first.name == second.name and one.seed == two.seed and bool(ours and theirs and ours.same_code(theirs))
 
 
+def seeded_output(pairs: list[Pair]) -> list[tuple[str, bool]]:
+    """For each pair that should have drawn the same values, its method and whether they differ."""
+    return [
+        (x.cell.method, x.record.checksum != y.record.checksum)
+        for x, y in pairs
+        if x.record.checksum and y.record.checksum and _should_draw_alike(x, y)
+    ]
+
+
 def is_emulated(*benches: Bench) -> bool:
     return any(bench.machine.emulator for bench in benches)
 
@@ -215,11 +224,7 @@ def compare(base: Bench, other: Bench, fair_only: bool = False) -> Comparison:
                     results = tuple((ours[kind], theirs[kind]) for kind in winners)
                     size, methods = ours[field[0]].cell.size, (winners[0][0], winners[1][0])
                     winner_changes.append(WinnerChange(view, shapes, size, methods, results))
-    seeded = [
-        (x.cell.method, x.record.checksum != y.record.checksum)
-        for x, y in shared
-        if x.record.checksum and y.record.checksum and _should_draw_alike(x, y)
-    ]
+    seeded = seeded_output(shared)
     return Comparison(
         base,
         other,

@@ -14,6 +14,9 @@ from betabench.store.damage import DamagedError, Warn
 from betabench.store.files import slug
 from betabench.store.runs import Run, StoredRun, read_headers, read_run, stored_runs
 
+_SHORTEST_SHIPPED_NAME = 4
+"""A shorter name is a slip, and could match the end of a shipped run's name by chance."""
+
 
 @dataclass(frozen=True, eq=False)
 class UnreadBench:
@@ -54,24 +57,49 @@ def _by_machine(benches: list[UnreadBench], name: str) -> list[UnreadBench]:
     return found or [bench for bench in benches if wanted == bench.outline.machine.name.lower()]
 
 
-def pick(runs: list[StoredRun], name: str, warn: Warn) -> Bench:
-    """A machine; or a folder of runs, wherever it is; or one run, by the end of its name."""
-    benches, alias = unread_benches(runs), ""
-    if not (found := _by_machine(benches, name)):
-        ending, alias = name.rstrip("/\\").lower(), printable_line(Path(name).name or name)
-        ends = [run for run in runs if f"{run.header.machine.name}/{run.name}".lower().endswith(ending)]
-        found = unread_benches(stored_runs(Path(name), warn)) if Path(name).is_dir() else []
-        found = found or [bench for run in ends for bench in unread_benches([run])]
-    if len(found) > 1:
-        meant = ", ".join(f"{bench.outline.machine.name}/{bench.runs[-1].name}" for bench in found[:6])
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """What one argument of `compare` stands for."""
+
+    name: str
+    bench: Bench
+    runs: list[Run]
+    """All its runs, with the earlier ones that `bench` does not use."""
+    shipped: bool
+    """Whether it was found among the results that ship, and not among the user's."""
+
+
+def _matches(runs: list[StoredRun], name: str, warn: Warn) -> tuple[list[UnreadBench], str]:
+    """All that `name` could mean, and the alias to show unless it is a machine's name."""
+    if machines := _by_machine(unread_benches(runs), name):
+        return machines, ""
+    ending, alias = name.rstrip("/\\").lower(), printable_line(Path(name).name or name)
+    ends = [run for run in runs if f"{run.header.machine.name}/{run.name}".lower().endswith(ending)]
+    in_folder = unread_benches(stored_runs(Path(name), warn)) if Path(name).is_dir() else []
+    return in_folder or [bench for run in ends for bench in unread_benches([run])], alias
+
+
+def pick(runs: list[StoredRun], name: str, warn: Warn, shipped: list[StoredRun]) -> Choice:
+    """A machine; or a folder of runs, wherever it is; or one run, by the end of its name.
+
+    It looks among `shipped` only if `runs` has nothing of that name.
+    """
+    matches, alias = _matches(runs, name, warn)
+    if is_shipped := not matches and len(name) >= _SHORTEST_SHIPPED_NAME:
+        matches, alias = _matches(shipped, name, warn)
+    if len(matches) > 1:
+        meant = ", ".join(f"{bench.outline.machine.name}/{bench.runs[-1].name}" for bench in matches[:6])
         raise InputError(f"{name!r} could mean several machines or runs; name one of {meant}")
-    if not found:
-        names = [*(bench.outline.label for bench in benches), *(run.name for run in runs)]
-        hint = f"the nearest is {nearest(name, names)!r}" if names else "no results were found; see --results"
-        raise InputError(f"no machine, run or folder of results is called {name!r}; {hint}")
-    if (bench := found[0].read(warn)) is None:
+    if not matches:
+        labels = [bench.outline.label for each in (runs, shipped) for bench in unread_benches(each)]
+        hints = [] if runs else ["no results of yours were found; see --results"]
+        if names := [*labels, *(run.name for run in runs)]:
+            hints.append(f"the nearest is {nearest(name, names)!r}")
+        raise InputError(f"no machine, run or folder of results is called {name!r}; {'; '.join(hints)}")
+    if not (intact := [run for stored in matches[0].runs if (run := stored.read(warn))]):
         raise InputError(f"every run of {name!r} is damaged")
-    return replace(bench, alias=alias)
+    bench = replace(matches[0].outline, studies=bench_of(intact).studies, alias=alias)
+    return Choice(printable_line(name), bench, intact, is_shipped)
 
 
 def passed_over(bench: Bench, name: str, results: Path) -> list[str]:

@@ -39,24 +39,31 @@ def command(which: tuple[str, ...], percent: float | None, results: Path) -> Non
     """Compare machines, or runs before and after a change, each with the first.
 
     WHICH is a machine, MACHINE@TARGET, a folder of results, or one run by the end of its name.
+    A name that is not among your results is looked for among those that ship with betabench.
     """
     from betabench.analyse import changes, gate
     from betabench.analyse.comparison import shared_cells
     from betabench.analyse.selection import passed_over, pick
     from betabench.render.pages.changes import change_blocks
-    from betabench.render.pages.machines.page import comparison_blocks
     from betabench.render.terminal.text import blocks_text
-    from betabench.store.runs import stored_runs
+    from betabench.store.runs import SHIPPED_RESULTS, stored_runs
 
     runs = stored_runs(results, warn)
-    first, *later = [pick(runs, name, warn) for name in which]
+    # A gate whose baseline is missing must stop, and not pass against another machine's results.
+    shipped = stored_runs(SHIPPED_RESULTS, warn) if percent is None and results.resolve() != SHIPPED_RESULTS else []
+    choices = [pick(runs, name, warn, shipped) for name in which]
+    first, *later = [choice.bench for choice in choices]
     if not later:
-        names = sorted({run.header.machine.name for run in runs})
-        raise InputError(f"compare needs at least two machines or runs; the machines in {results} are {names}")
+        names = sorted({run.header.machine.name for run in runs + shipped})
+        raise InputError(f"compare needs at least two machines or runs; the machines are {names}")
     if all(changes.one_machine(first, bench) for bench in later):
         say(blocks_text(block for bench in later for block in change_blocks(first, bench)))
     else:
-        say(blocks_text(comparison_blocks([first, *later])))
+        from betabench.render.terminal.compare import cpus_text  # it imports pandas, which a gate can do without
+
+        say(cpus_text(choices))
+    if borrowed := [choice.name for choice in choices if choice.shipped]:
+        say(f"\nFrom the results that ship with betabench: {', '.join(borrowed)}.")
     if percent is None:
         return
     if not all(shared_cells(first, bench) for bench in later):

@@ -15,7 +15,7 @@ say = Words("terminal")
 _RUNNERS_UP = 4
 
 
-def _aligned(rows: list[list[str]]) -> Iterator[str]:
+def aligned(rows: list[list[str]]) -> Iterator[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "  " + "  ".join(text.ljust(width) for text, width in zip(row, widths, strict=True)).rstrip()
@@ -26,7 +26,7 @@ def _table_lines(table: Table) -> Iterator[str]:
     rows = [[entry.words + (f" ({entry.interval})" if entry.interval else "") for entry in row] for row in table.rows]
     for row, above in reversed(list(zip(rows[1:], rows, strict=False))):
         row[0] = "" if table.keys > 1 and row[0] == above[0] else row[0]
-    yield from _aligned([table.headings, *rows])
+    yield from aligned([table.headings, *rows])
     yield from filter(None, [table.finding, *table.notes])
 
 
@@ -71,4 +71,4 @@ def advice_text(
     lines.append(say("advice", method=found[0].method, size=size, shapes=show_shapes(shapes), whose=whose))
     shown = [each for place, each in enumerate(found) if place <= _RUNNERS_UP or is_users(each.method)]
     rows = [_candidate_row(candidate, found[0]) for candidate in shown]
-    return "\n".join([*lines, *_aligned([say.each("advice_headings"), *rows])])
+    return "\n".join([*lines, *aligned([say.each("advice_headings"), *rows])])

@@ -1,1 +1,1 @@
-"""The page that compares machines, and what the front page and `betabench compare` take from it."""
+"""The page that compares machines, and what the front page takes from it."""

@@ -1,4 +1,4 @@
-"""Tables that set machines side by side, for the report and for `betabench compare`."""
+"""Tables that set machines side by side."""
 
 from dataclasses import replace
 

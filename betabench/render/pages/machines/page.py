@@ -13,7 +13,6 @@ from betabench.render.pages.claims import across_machines
 from betabench.render.pages.links import Links
 from betabench.render.pages.machines.comparisons import cpu_blocks, emulation_blocks, kind_text, target_blocks
 from betabench.render.pages.machines.factors import factor_tables, language_and_cpu_sentences, movement_figures
-from betabench.render.pages.provenance import clock_note
 from betabench.render.plots import scatter
 from betabench.render.words import Words
 
@@ -42,15 +41,6 @@ def _by_kind(
             alike = (each for each in benches[:index] if _timed_alike(each, bench))
             cpus.append(compare(next(alike, benches[0]), bench, fair_only))
     return cpus, targets, emulated
-
-
-def comparison_blocks(benches: list[Bench]) -> list[Table | Text]:
-    """For `betabench compare`."""
-    cpus, targets, emulated = _by_kind(benches)
-    warnings = dict.fromkeys(warning for bench in benches for warning in noise.noise_warnings(bench))
-    notices = [Text(warning, warning=True) for warning in warnings]
-    clock = [Text(note.strip()) for note in [clock_note(run for bench in benches for run in bench.runs)] if note]
-    return [*notices, *clock, *cpu_blocks(cpus), *target_blocks(targets), *emulation_blocks(emulated)]
 
 
 def _cpu(bench: Bench) -> str:
