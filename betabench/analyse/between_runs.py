@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from scipy import special
 
-from betabench.analyse.estimates import CONFIDENCE, Estimate
+from betabench.analyse.estimates import CONFIDENCE, Estimate, t_quantile
 
 if TYPE_CHECKING:  # every ratio comes through here, and pandas is slow to import
     import pandas as pd
@@ -23,7 +23,7 @@ REPEAT = ["machine", "timer", "software"]
 Z = float(special.ndtri((1 + CONFIDENCE) / 2))
 STORED_REPEATS = 3
 """The degrees of freedom of an engine's error: Zen 3 ran the study twice, and Zen 5 three times."""
-_T = float(special.stdtrit(STORED_REPEATS, (1 + CONFIDENCE) / 2))
+_T = t_quantile(STORED_REPEATS)
 
 
 class Spread(NamedTuple):

@@ -58,7 +58,7 @@ def cell_table(bench: Bench, machine: str, renamed: Mapping[str, str]) -> pd.Dat
         (
             *(machine, bench.cpu_target, result.run.name, renamed.get(method, method), case.engine, case.workload),
             *(" ".join(map(show_number, case.shapes)), result.cell.size, full_size, *result.estimates[0]),
-            *("quiet", *(None or [math.nan] * 3)),  # STAND-IN
+            *(result.timer, *(result.whole or [math.nan] * 3)),
             *(_suite(result), _software(result), bench.labels[method], result.facts.chooses),
             *_clock(result.run),
         )
