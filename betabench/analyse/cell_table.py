@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from betabench.analyse.benches import Bench, Result, bench_of
+from betabench.analyse.benches import Bench, Pair, Result, bench_of
 from betabench.analyse.comparison import timing_cells
+from betabench.model.cell import Cell
 from betabench.model.shapes import show_number
 from betabench.store.runs import Run
 
@@ -43,7 +44,13 @@ def _clock(run: Run) -> tuple[str, float, bool]:
     return (probe, steadiness.reference_clock, steadiness.rescaled) if steadiness else (probe, math.nan, False)
 
 
-def cell_table(bench: Bench, machine: str, renamed: Mapping[str, str]) -> pd.DataFrame:
+def cells_to_read(shared: list[Pair]) -> set[Cell]:
+    """The shared cells that a comparison of CPUs can use. The others' times would take seconds to work out."""
+    in_study = [pair for pair in shared if any(map(_suite, pair))]
+    return {result.cell for pair in in_study or shared for result in pair}
+
+
+def cell_table(bench: Bench, machine: str, renamed: Mapping[str, str], only: set[Cell] | None = None) -> pd.DataFrame:
     """A row for each cell that has a time. Where several experiments hold a cell, the best run's counts.
 
     `renamed` gives a user's functions the names that they have on another machine. Most columns are `export`'s.
@@ -52,6 +59,7 @@ def cell_table(bench: Bench, machine: str, renamed: Mapping[str, str]) -> pd.Dat
     probe, to which its times are scaled if `rescaled`. Two such times compare only if `probe` is the same.
     """
     timed = [(size, result) for (_, _, size), _, result in timing_cells(bench) if result.ok]
+    timed = [(size, result) for size, result in timed if only is None or result.cell in only]
     timed.sort(key=lambda each: (not each[1].run.header.quick, each[1].run.header.turn))
     best = {(size, result.cell.method, result.cell.case): result for size, result in timed}
     rows = [
@@ -69,6 +77,8 @@ def cell_table(bench: Bench, machine: str, renamed: Mapping[str, str]) -> pd.Dat
     )
 
 
-def run_table(runs: Sequence[Run], machine: str, renamed: Mapping[str, str]) -> pd.DataFrame:
+def run_table(
+    runs: Sequence[Run], machine: str, renamed: Mapping[str, str], only: set[Cell] | None = None
+) -> pd.DataFrame:
     """The same, with a row for each run and cell."""
-    return pd.concat([cell_table(bench_of([run]), machine, renamed) for run in runs], ignore_index=True)
+    return pd.concat([cell_table(bench_of([run]), machine, renamed, only) for run in runs], ignore_index=True)

@@ -13,7 +13,7 @@ import pandas as pd
 
 from betabench.analyse import comparison, noise
 from betabench.analyse.benches import ok_pairs
-from betabench.analyse.cell_table import cell_table, run_table
+from betabench.analyse.cell_table import cell_table, cells_to_read, run_table
 from betabench.analyse.cpus import SIDES, CpuTables, compare_cpus
 from betabench.analyse.selection import Choice
 from betabench.render.document import figure_text
@@ -151,11 +151,10 @@ def _screen(first: Choice, second: Choice, names: tuple[str, str]) -> _Screen:
     screen.seeded_methods = _listed([method for method, _ in differing.most_common()], _WIDTH // 2)
     if screen.emulated:
         return screen
-    renamed = comparison.renamed_functions(base, other)
-    repeats = pd.concat(
-        [run_table(first.runs, "first", {}), run_table(second.runs, "second", renamed)], ignore_index=True
-    )
-    if tables := compare_cpus(cell_table(base, "first", {}), cell_table(other, "second", renamed), repeats):
+    renamed, only = comparison.renamed_functions(base, other), cells_to_read(shared)
+    cells = cell_table(base, "first", {}, only), cell_table(other, "second", renamed, only)
+    repeats = run_table(first.runs, "first", {}, only), run_table(second.runs, "second", renamed, only)
+    if tables := compare_cpus(*cells, pd.concat(repeats, ignore_index=True)):
         _add_tables(screen, tables)
         _add_conditions(screen, tables.pairs, (first, second))
         screen.cautions = [] if screen.suite else comparison.cautions(shared)
