@@ -16,6 +16,7 @@ from betabench.plan.plan import Plan, make_plan
 from betabench.store.checksums import header_checksum
 from betabench.store.header import Header
 from betabench.store.journal import Journal
+from betabench.store.timing_files import as_benchmarks
 from betabench.subjects.catalogue import subject, subject_of
 
 _plan = functools.cache(make_plan)
@@ -71,7 +72,10 @@ def write_run(
             plan.cells[cell] = record.replace(check=Check(1), checksum=checksum(cell))
             seconds = time * cell.size * 1e-9 * np.exp(rng.normal(0, noise, header.workers))
             timed[cell.name] = [Timed(Reading((value,), (CLOCK,), 0.7, 1.3 * value, 9)) for value in seconds.tolist()]
-    Journal(results, header, plan, True, print).finish(plan, timed, steadiness)
+    whole = {name: [Reading((1.3 * each.whole.values[0],)) for each in workers] for name, workers in timed.items()}
+    by_quiet_timer = ({}, None) if header.timer == "pyperf" else (timed, steadiness)
+    by_pyperf = [] if header.timer == "quiet" else as_benchmarks(whole, header)
+    Journal(results, header, plan, True, print).finish(plan, *by_quiet_timer, by_pyperf)
 
 
 def edit_header(path, **changes):

@@ -21,6 +21,11 @@ class Verdict:
 
 def _judge_times(method: MethodChanges, limit: float, verdict: Verdict) -> None:
     """There are many cells, so one of them alone must have its whole interval past the limit to fail."""
+    if any(
+        cell.before.timer != cell.after.timer and not (cell.before.whole and cell.after.whole) for cell in method.timed
+    ):
+        verdict.doubts.append(f"{method.label} was timed by pyperf on one side only; use the same --timer for both")
+        return
     if (mean := method.mean) and mean.against() > 0 and mean.estimate.value > limit:
         verdict.faults.append(f"{method.label} is {mean.estimate.value - 1:.1%} slower")
         return

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from betabench.analyse import estimates
+from betabench.analyse import between_runs, estimates
 from betabench.analyse.benches import Pair, Result
 from betabench.analyse.estimates import Estimate
 from betabench.analyse.noise import noise_floor
@@ -63,10 +63,13 @@ def ratio(pairs: Iterable[Pair]) -> Ratio:
         _clock_correction(top, bottom) * bottom.cell.size / top.cell.size
         for top, bottom in zip(tops, bottoms, strict=True)
     )
-    estimate = estimates.weighted_product(list(runs.values())).scaled(factor).widened(down, up)
+    estimate = estimates.weighted_product(list(runs.values())).scaled(factor)
+    if any(top.run is not bottom.run for top, bottom in zip(tops, bottoms, strict=True)):
+        engines, methods = {each.cell.engine for each in tops}, {each.cell.method for each in tops}
+        estimate = between_runs.widened(estimate, engines, len(methods), len(tops))
     floor = max(noise_floor(run) or 1.0 for run in runs)
     # Independent noise would shrink as the square root of the cells; some is shared, so only the fourth root is taken.
-    return Ratio(estimate, floor ** (len(tops) ** -0.25))
+    return Ratio(estimate.widened(down, up), floor ** (len(tops) ** -0.25))
 
 
 def clearly_slower(first: Result, second: Result) -> bool:
