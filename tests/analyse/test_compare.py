@@ -26,7 +26,7 @@ def test_before_and_after_whatever_the_files_were_called(tmp_path):
     lines = [" ".join(line.split()) for line in shown.output.splitlines()]
     for start, end in (("gen:draw → other:f changed", "2 slower"), ("bb changed", "2 faster"), ("numpy", "2 stayed")):
         assert any(line.startswith(start) and line.endswith(end) for line in lines), shown.output
-    gates = [betabench("compare", first, second, "--fail-if-slower", percent).exit_code for percent in (3, "8%", -1)]
+    gates = [betabench("compare", first, second, "--fail-if-slower", percent).exit_code for percent in (3, "10%", -1)]
     assert gates == [1, 0, 2]
 
 

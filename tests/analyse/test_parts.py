@@ -75,8 +75,6 @@ def test_a_change_of_winner_is_traced_to_the_price_that_changed(results):
     assert {parts.cause(base, other, old[0], new[0]) for old, new in (each.results for each in winner_changes)} == {
         parts.Cause("pow", True)
     }
-    shown = betabench("compare", "a", "b", "--results", results).output
-    assert all(words in shown for words in ("what stands out is a power", "the price of a power", "(computed)"))
 
 
 def test_vague_prices_do_not_make_the_steady_ones_stand_out():

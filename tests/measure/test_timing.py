@@ -95,8 +95,7 @@ def test_never_quiet_and_wandering_runs_are_flagged(tmp_path):
     restless = msgspec.structs.replace(STEADY, quiet_share=0.03, usual_clocks=(CLOCK, 1.25 * CLOCK))
     write_run(tmp_path, "b", by_method(), steadiness=restless)
     shown = betabench("compare", "a", "b", "--results", tmp_path).output
-    assert all(words in shown for words in ("On b, run", "hardly a quiet moment"))
-    assert "On a, run" not in shown
+    assert ("of b is noisy" in shown, "of a is noisy" in shown) == (True, False)
     assert "between 80% and 100%" in betabench("show", "--results", tmp_path / "b").output
     for row in (row for row in exported(tmp_path) if row["status"] == "ok"):
         assert (

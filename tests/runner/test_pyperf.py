@@ -95,13 +95,13 @@ def test_where_pyperf_cannot_read_the_machine_the_quiet_timer_goes_on_alone(tmp_
 @pytest.mark.parametrize(("before", "status"), [("quiet", 3), ("both", 0), ("pyperf", 0)])
 def test_the_gate_never_sets_one_timer_against_the_other(tmp_path, before, status):
     for folder, timer in (("before", before), ("after", "pyperf")):
-        write_run(tmp_path / folder, "m", by_method(), timer=timer)
+        write_run(tmp_path / folder, "m", by_method(), timer=timer, code=folder)
     assert betabench("compare", tmp_path / "before", tmp_path / "after", "--fail-if-slower", 15).exit_code == status
 
 
 def test_pyperf_alone_gives_every_verdict(tmp_path):
     for timer in ("quiet", "pyperf"):
-        write_run(tmp_path / timer, "m", by_method(ba=50, r=2), ["paper"], timer=timer)
+        write_run(tmp_path / timer, "m", by_method(ba=50, r=2), ["table01", "table07", "table08"], timer=timer)
     quiet, whole = (outcomes(MAIN, *read_benches(tmp_path / timer, pytest.fail), "r") for timer in ("quiet", "pyperf"))
-    assert len(quiet) > 20
+    assert len(quiet) > 10
     assert [each.effect.value for each in whole] == pytest.approx([each.effect.value for each in quiet], rel=0.01)

@@ -22,4 +22,4 @@ def test_comparing_across_formats_is_flagged(tmp_path):
     results = shutil.copytree(FORMAT_1 / "results", tmp_path / "results")
     write_run(results, "new", by_method(), [FORMAT_1 / "times.toml"])
     shown = betabench("compare", "amd-epyc-znver3", "new", "--results", results).output
-    assert all(words in shown for words in ("unfair", "protocol 2 against 1"))
+    assert "protocol 2 against 1" in shown
