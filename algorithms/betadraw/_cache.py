@@ -27,8 +27,6 @@ from numba.core.caching import CompileResultCacheImpl
 from numba.core.runtime import rtsys
 from numba.misc.appdirs import AppDirs
 
-__untimed__ = ("load", "save", "dependencies", "source_digest", "loaded_digest")
-
 _IMPORT = re.compile(rb"\nfrom ([\w.]+) import ")
 _BESIDE = Path(__file__).with_name("__pycache__")
 _PLAIN = frozenset({bool, int, float, str, bytes})

@@ -8,9 +8,6 @@ from pathlib import Path
 
 from betadraw._algorithm import Algorithm
 
-__untimed__ = ("_LOCATIONS",)
-"""So that adding a method changes no other's digest."""
-
 _DECLARATION = re.compile(r'^([A-Z0-9_]+) = \w+\(\s*name="([\w-]+)",(?!\s*listed=False)', re.MULTILINE)
 
 

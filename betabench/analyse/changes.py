@@ -76,7 +76,8 @@ def changes(before: Bench, after: Bench) -> list[MethodChanges]:
             grouped[_label(change)].append(change)
 
     def is_control(cells: list[Change]) -> bool:
-        same_code = all(each.after.record.depends == each.before.record.depends for each in cells)
+        depends = [(each.after.record.depends, each.before.record.depends) for each in cells]
+        same_code = all(new.matches(old) for new, old in depends if new and old)
         return same_code and one_machine(before, after) and not is_users(cells[0].after.cell.method)
 
     found = [MethodChanges(label, cells, is_control(cells)) for label, cells in grouped.items()]

@@ -137,18 +137,20 @@ def _depends_on_interpreter(result: Result) -> bool:
 
 def cautions(pairs: list[Pair], code_counts: bool = True) -> list[str]:
     """Differences that make the comparison unfair. Only what bears on a shared cell counts."""
-    found, edited = [], dict[str, None]()
+    found, edited, untold = [], dict[str, None](), dict[str, None]()
     for other, base in pairs:
         first, second = other.record.depends, base.record.depends
-        if first is None or second is None:
+        if first is None or second is None or first.same_suite(second):
             continue
         if first.protocol != second.protocol:
             found.append(
                 f"they were timed in different ways (protocol {first.protocol} against {second.protocol}: "
                 f"{_PROTOCOLS.get(min(first.protocol, second.protocol), 'see the manual')})"
             )
-        elif first.same_code(second) is None:
+        elif not (first.known and second.known):
             found.append(f"the code may differ for {base.cell.method}, which loads some that cannot be seen")
+        elif first.same_code(second) is None:
+            untold[base.cell.method] = None
         elif first.code != second.code:
             edited[base.cell.method] = None
         for library in sorted(first.libraries.keys() & second.libraries.keys()):
@@ -160,6 +162,8 @@ def cautions(pairs: list[Pair], code_counts: bool = True) -> list[str]:
             found.append(f"the build of Python, which sets the speed of interpreted code and small calls, {how}")
     if edited and code_counts:
         found.append(f"the code differs for {', '.join(edited)}")
+    if untold and code_counts:
+        found.append(f"the code may differ for {', '.join(untold)}, since one run is of a release with other hashes")
     if any(result.run.header.quick for pair in pairs for result in pair):
         found.append("a quick run takes part")
     if any(other.cell.size != base.cell.size for other, base in pairs):

@@ -9,7 +9,9 @@ from betabench.model.status import Status
 from betabench.model.text import printable_line
 
 UNKNOWN = "unknown"
-"""Stands for a digest where not all the code could be seen. It matches nothing, not even itself."""
+"""Stands for a hash where not all the code could be seen. It matches nothing, not even itself."""
+HASH_OF_FILES = "files-"
+"""Each hash of code starts with this. Releases up to 0.2 made theirs in another way, and without it."""
 
 
 class Measure(StrEnum):
@@ -28,20 +30,32 @@ class Check(msgspec.Struct, frozen=True):
     least_p: float = 1.0
 
 
-class Dependencies(msgspec.Struct, frozen=True):
-    """Two cells compare fairly when these match."""
+class Dependencies(msgspec.Struct, frozen=True, omit_defaults=True):
+    """What a cell's figure depends on. Two cells compare fairly when they are of one suite, or the rest matches."""
 
     protocol: int
     code: str
     libraries: dict[str, str]
+    suite: int | None = None
+    """The number of the suite, if the cell is in one."""
 
     @property
     def known(self) -> bool:
         return self.code != UNKNOWN
 
+    def same_suite(self, other: "Dependencies") -> bool:
+        return self.suite is not None and self.suite == other.suite
+
     def same_code(self, other: "Dependencies") -> bool | None:
-        """None if it cannot be told. Each protocol has its own way of making a digest."""
-        return self.code == other.code if self.known and other.known and self.protocol == other.protocol else None
+        """Whether both ran the same code, or None if that cannot be told, as from hashes made in different ways."""
+        if self.same_suite(other):
+            return True
+        ways = {(each.protocol, each.code.startswith(HASH_OF_FILES)) for each in (self, other)}
+        return self.code == other.code if self.known and other.known and len(ways) == 1 else None
+
+    def matches(self, other: "Dependencies") -> bool:
+        """Whether both are known to have run the same code on the same libraries."""
+        return self.same_suite(other) or (bool(self.same_code(other)) and self.libraries == other.libraries)
 
 
 class Record(msgspec.Struct, frozen=True, omit_defaults=True):

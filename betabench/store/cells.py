@@ -86,7 +86,8 @@ def _shared_records(records: dict[str, Record]) -> dict[str, Record]:
     shared = {}
     for name, record in records.items():
         if depends := record.depends:
-            depends = known.setdefault((depends.protocol, depends.code, *depends.libraries.items()), depends)
+            key = depends.protocol, depends.code, depends.suite, *depends.libraries.items()
+            depends = known.setdefault(key, depends)
         shared[intern(name)] = msgspec.structs.replace(record, depends=depends, note=intern(record.note))
     return shared
 

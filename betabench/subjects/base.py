@@ -8,6 +8,7 @@ import timeit
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -16,8 +17,7 @@ import psutil
 from betabench.model.facts import Facts, Owner
 from betabench.model.shapes import Case, Shapes
 from betabench.model.status import Refusal, Status
-from betabench.subjects.digest.pieces import PROSE
-from betabench.subjects.digest.reach import Code, reached_code, short_hash
+from betabench.subjects.hashes import code_hash, imports_of, library_files, our_file_hash, with_imports
 from betadraw.harness import SetupError
 
 Timer = Callable[[int], float]
@@ -112,23 +112,23 @@ class Subject(ABC):
         """After `inspect`: what another machine needs in its current folder to run it."""
         return {}
 
-    def code_roots(self) -> tuple[str, ...]:
-        """Where the code that it runs begins, as module:name."""
-        return (f"{type(self).__module__}:{type(self).__name__}",)
+    def library_files(self) -> list[Path]:
+        """The files of betadraw that it may run."""
+        return [] if self.foreign else library_files()
 
-    def code(self, engine: str) -> Code:
-        """What it was made with counts too, as `workers=2` does."""
-        code = reached_code(self.code_roots(), ("timer", "setup_timer", "parts_timer"))
-        settings = [
-            f"{name}={value!r}"
-            for name, value in sorted(vars(self).items())
-            if name in code.attributes - PROSE and isinstance(value, int | float | str | tuple)
-        ]
-        return replace(code, digest=short_hash([code.digest, *settings]))
+    def code_files(self) -> list[Path]:
+        """All of our files that it may run."""
+        return [*with_imports(type(self).__module__, "betabench.subjects"), *self.library_files()]
+
+    def code(self) -> str:
+        """The hash of the code that it runs."""
+        return code_hash([self.name, *map(our_file_hash, self.code_files())])
 
     def libraries(self, engine: str) -> dict[str, str]:
         """The versions of the libraries that it calls."""
-        names = ["python", "numpy", *self.code(engine).libraries & {"scipy"}]
+        names = ["python", "numpy"]
+        if any(dotted.startswith("scipy") for file in self.code_files() for dotted in imports_of(file)):
+            names.append("scipy")
         if engine == "compiled":
             names += ["numba", "llvmlite"]
         if self.optional_module:

@@ -118,9 +118,9 @@ def test_each_timed_call_gets_a_fresh_seed(library):
 
 
 @needs_cc
-def test_the_digest_follows_the_library(library, tmp_path):
+def test_the_hash_follows_the_library(library, tmp_path):
     (copy := tmp_path / "copy.so").write_bytes(library.read_bytes() + b"\0")
-    assert c_function._sources(f"{copy}:power").digest != c_function._sources(f"{library}:power").digest
+    assert c_function._sources(f"{copy}:power").code("power") != c_function._sources(f"{library}:power").code("power")
 
 
 def test_a_crash_elsewhere_puts_each_c_function_in_a_process_of_its_own():
@@ -154,11 +154,11 @@ def test_an_r_function_that_breaks_the_contract(folder):
         ("dyn.load(x)", False),
     ],
 )
-def test_an_r_digest_is_unknown_unless_all_the_code_is_seen(code, known, tmp_path):
+def test_an_r_hash_is_unknown_unless_all_the_code_is_seen(code, known, tmp_path):
     (tmp_path / "a.R").write_text(code, encoding="utf-8")
     (tmp_path / "b.R").write_text("library(one); two::f()", encoding="utf-8")
     found, packages = r_sources(tmp_path / "a.R")
-    assert (found.digest != UNKNOWN, packages) == (known, ["one", "two"] * known)
+    assert (found.code("f") != UNKNOWN, packages) == (known, ["one", "two"] * known)
 
 
 @needs_cc

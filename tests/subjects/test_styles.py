@@ -51,7 +51,7 @@ def test_the_older_r_is_skipped_unless_it_is_named(value, monkeypatch):
     assert OLDER_R in subject("ba-older-r").missing()
 
 
-def test_styles_stay_out_of_the_list_and_the_default_run_and_have_their_own_digests():
+def test_styles_stay_out_of_the_list_and_the_default_run_and_have_their_own_hashes():
     assert {*listing().split(), *make_plan([]).methods}.isdisjoint(STYLED)
     assert {*STYLED} <= {*make_plan(["styles"]).methods}
-    assert len({subject(name).code("r").digest for name in STYLED}) == len(STYLED)
+    assert len({subject(name).code() for name in STYLED}) == len(STYLED)

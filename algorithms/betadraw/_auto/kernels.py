@@ -25,7 +25,6 @@ __all__ = [
     "fill_ratios", "fill_shares", "fill_shares_by_logs", "fill_strips", "fill_uniforms",
     "finish_window", "one_beta", "start_window", "survey_weights", "take_logarithms",
 ]  # fmt: skip
-__untimed__ = ("_MODULES",)
 _MODULES = {
     "betadraw._auto.strips.columns": "fill_columns",
     "betadraw._auto.strips.controls": "fill_from_words fill_uniforms",

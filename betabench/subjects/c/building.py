@@ -11,9 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from betabench.model.errors import GeneratorError
-from betabench.subjects.digest.reach import short_hash
-
-__untimed__ = ("_cache", "_macro", "compiler_version", "library_version")
+from betabench.subjects.hashes import short_hash
 
 _COMPILERS = {"c": ("CC", "cc"), "c++": ("CXX", "c++")}
 _OPTIONS = ("-O2", "-shared", "-fPIC")

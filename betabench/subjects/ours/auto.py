@@ -12,7 +12,7 @@ from betabench.model.status import Refusal, Status
 from betabench.model.workloads import AS_NUMPY
 from betabench.subjects.arguments import shape_arguments
 from betabench.subjects.base import Source, Subject, Timer, timer_of
-from betadraw.harness import auto_kernels, auto_sizes, auto_tables, find, location
+from betadraw.harness import auto_kernels, auto_sizes, auto_tables, find
 
 
 class AutoSubject(Subject):
@@ -63,9 +63,6 @@ class AutoSampler(Subject):
     engines = ("compiled",)
     workloads = ("fixed", "scalar", "truncated", "ppf")
     size_matters = True
-
-    def code_roots(self) -> tuple[str, ...]:
-        return *super().code_roots(), location("auto")
 
     @staticmethod
     def _sampler(case: Case) -> betadraw.Sampler:

@@ -1,6 +1,7 @@
 """betadraw's methods."""
 
 import functools
+from pathlib import Path
 from time import perf_counter
 
 import numpy as np
@@ -10,6 +11,7 @@ from betabench.model.shapes import Case, Shapes
 from betabench.model.status import Refusal, Status
 from betabench.subjects.base import Parts, PartsTimer, Source, Subject, Timer, timer_of
 from betabench.subjects.costs.operations import count_operations
+from betabench.subjects.hashes import with_imports
 from betadraw import harness
 from betadraw.harness import Algorithm, ScalarPrepared
 
@@ -29,8 +31,8 @@ class LibrarySubject(Subject):
     def facts(self) -> Facts:  # type: ignore[override]
         return algorithm_facts(self.algorithm)
 
-    def code_roots(self) -> tuple[str, ...]:
-        return *super().code_roots(), self._location
+    def library_files(self) -> list[Path]:
+        return with_imports(self._location.partition(":")[0], "betadraw")
 
     def refusal(self, case: Case) -> Refusal | None:
         if refusal := super().refusal(case):

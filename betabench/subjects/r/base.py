@@ -1,6 +1,7 @@
 """R's own generators and its packages', timed inside R."""
 
 import itertools
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -11,8 +12,6 @@ from betabench.model.names import VECTORS_PREFIX
 from betabench.model.shapes import Case
 from betabench.subjects.arguments import shape_arguments
 from betabench.subjects.base import Parts, PartsTimer, Source, Subject, Timer
-from betabench.subjects.digest.r_code import r_digest
-from betabench.subjects.digest.reach import Code, short_hash
 from betabench.subjects.r.session import SCRIPT, Session, find_r, r_version, session
 
 _numbers = itertools.count()
@@ -34,8 +33,11 @@ class RSubject(Subject):
             return "no working R was found; `make bench` installs R, and an Rscript on the PATH also serves"
         return None if r_version(self.package) else f"the R package {self.package} is not installed"
 
-    def code(self, engine: str) -> Code:
-        return Code(short_hash([super().code(engine).digest, r_digest((SCRIPT,), None)]))
+    def library_files(self) -> list[Path]:
+        return []
+
+    def code_files(self) -> list[Path]:
+        return [*super().code_files(), SCRIPT]
 
     def libraries(self, engine: str) -> dict[str, str]:
         return {"r" if name == "stats" else name: r_version(name, self.package) for name in ("stats", self.package)}

@@ -4,6 +4,7 @@ import functools
 import re
 import statistics
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -13,8 +14,6 @@ from betabench.model.shapes import Case
 from betabench.model.status import Refusal, Status
 from betabench.subjects.base import Parts, PartsTimer, Timer
 from betabench.subjects.costs import primitives
-from betabench.subjects.digest.r_code import r_digest
-from betabench.subjects.digest.reach import Code, short_hash
 from betabench.subjects.ours.library import algorithm_facts
 from betabench.subjects.r.base import RSubject
 from betabench.subjects.r.session import METHODS, PRIMITIVES
@@ -42,8 +41,8 @@ class RMethod(RSubject):
     def facts(self) -> Facts:  # type: ignore[override]
         return replace(algorithm_facts(self._algorithm), language=R)
 
-    def code(self, engine: str) -> Code:
-        return Code(short_hash([super().code(engine).digest, r_digest((METHODS, PRIMITIVES), (self._function,))]))
+    def code_files(self) -> list[Path]:
+        return [*super().code_files(), METHODS, PRIMITIVES]
 
     def refusal(self, case: Case) -> Refusal | None:
         if refusal := super().refusal(case):

@@ -10,13 +10,9 @@ from typing import NamedTuple
 
 from betabench.model.facts import Facts
 from betabench.model.shapes import Case
-from betabench.subjects.digest.r_code import r_digest
-from betabench.subjects.digest.reach import Code, short_hash
 from betabench.subjects.r.methods import RMethod
 from betabench.subjects.r.session import Session, session
 from betadraw import harness
-
-__untimed__ = ("STYLES", "OLDER_R", "_older_rscript")
 
 STYLES = Path(__file__).with_name("styles.R")
 OLDER_R = "BETABENCH_OLDER_RSCRIPT"
@@ -52,8 +48,8 @@ class StyledMethod(RMethod):
             self._plain.facts, summary=summary, restyles=method, style=style.words, whole_session=style.whole_session
         )
 
-    def code(self, engine: str) -> Code:
-        return Code(short_hash([super().code(engine).digest, r_digest((STYLES,), ("restyle", self._rewriting))]))
+    def code_files(self) -> list[Path]:
+        return [*super().code_files(), STYLES]
 
     def steps(self, case: Case) -> float:
         return self._plain.steps(case) * self._slowness

@@ -9,9 +9,10 @@ from betabench.model.errors import InputError
 from betabench.model.shapes import Case
 from betabench.subjects.base import SampleTimer, Source, Subject
 from betabench.subjects.c.calls import Calls, CFunction, fresh_seeds, sample
+from betabench.subjects.hashes import file_hash
 from betabench.subjects.user.function import UserSubject, inspected
 from betabench.subjects.user.loading import existing_file, name_in_file
-from betabench.subjects.user.sources import SHARED_LIBRARY, Sources, file_text, shared_libraries
+from betabench.subjects.user.sources import SHARED_LIBRARY, Sources, shared_libraries
 
 RECOGNITION_TURN = 1
 
@@ -41,8 +42,8 @@ def _sources(name: str) -> Sources:
     before = shared_libraries() or set()
     _load(name)
     after = shared_libraries()
-    files = {existing_file(name.rpartition(":")[0]).resolve(), *((after or set()) - before)}
-    return Sources({file: file_text(file) for file in files}, complete=after is not None)
+    files = [existing_file(name.rpartition(":")[0]).resolve(), *sorted((after or set()) - before)]
+    return Sources({file: file_hash(file) for file in files}, complete=after is not None)
 
 
 class CFunctionSubject(UserSubject):
@@ -57,7 +58,7 @@ class CFunctionSubject(UserSubject):
         """With the libraries that it loads from its own folder."""
         place = self.name.rpartition(":")[0]
         path = existing_file(place)
-        beside = [file for file in self.sources.texts if file.parent == path.resolve().parent]
+        beside = [file for file in self.sources.hashes if file.parent == path.resolve().parent]
         return {place.removesuffix(path.name) + file.name: file.read_bytes() for file in (path, *beside)}
 
     def load(self, case: Case) -> None:

@@ -15,9 +15,9 @@ from betabench.model.facts import Facts, Owner
 from betabench.model.names import is_users
 from betabench.model.shapes import Case
 from betabench.subjects.base import Source, Subject, Timer
-from betabench.subjects.digest.reach import Code
+from betabench.subjects.hashes import file_hash
 from betabench.subjects.user.loading import load_function, public_name, takes
-from betabench.subjects.user.sources import Sources, file_text, sources_of
+from betabench.subjects.user.sources import Sources, sources_of
 
 RECOGNITION_TURN = 2
 """It takes any name with a colon that is left."""
@@ -71,9 +71,9 @@ class UserSubject(Subject):
         self.workloads = ("dirichlet",) if for_vectors else UserSubject.workloads
 
     def edited(self) -> str | None:
-        for file, text in self.sources.texts.items():
+        for file, known in self.sources.hashes.items():
             try:
-                if file_text(file) != text:
+                if file_hash(file) != known:
                     return file.name
             except (OSError, SyntaxError, ValueError):
                 return file.name
@@ -88,8 +88,11 @@ class UserSubject(Subject):
             if "site-packages" not in file.parts  # an installed one may be built for this CPU alone
         }
 
-    def code(self, engine: str) -> Code:
-        return Code(self.sources.digest)
+    def code_files(self) -> list[Path]:
+        return []
+
+    def code(self) -> str:
+        return self.sources.code(self.name.rpartition(":")[2])
 
     def libraries(self, engine: str) -> dict[str, str]:
         return super().libraries(engine) | self.sources.libraries

@@ -85,7 +85,7 @@ class RFunctionSubject(UserSubject):
 
     def files(self) -> dict[str, bytes]:
         place, found = self.name.rpartition(":")[0], {}
-        for file in self.sources.texts:
+        for file in self.sources.hashes:
             from_script = Path(os.path.relpath(file, existing_file(place).parent)).as_posix()
             if (path := posixpath.normpath(posixpath.join(posixpath.dirname(place), from_script))).startswith("../"):
                 raise InputError(f"{place} sources {from_script}; to send both, run from a folder that holds both")

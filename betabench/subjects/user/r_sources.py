@@ -4,8 +4,8 @@ import os
 import re
 from pathlib import Path
 
-from betabench.subjects.digest.r_code import statements
-from betabench.subjects.user.sources import Sources, file_text
+from betabench.subjects.hashes import file_hash, r_statements
+from betabench.subjects.user.sources import Sources
 
 _SOURCED = re.compile(r"""(?<!\S)source \( (?:file = )?["']([^"'\\]+)["'] [,)]""")
 _HIDES_CODE = re.compile(
@@ -19,13 +19,13 @@ def r_sources(script: Path) -> tuple[Sources, list[str]]:
     """With the names of the packages. Paths are from the script's folder, in which it runs."""
     found, packages, waiting = Sources(), set[str](), [script]
     while waiting:
-        if (file := waiting.pop()) in found.texts:
+        if (file := waiting.pop()) in found.hashes:
             continue
         if not os.path.isfile(file):
             found.complete = False
             continue
-        found.texts[file] = file_text(file)
-        code = " ".join(token for each in statements(file.read_text("utf-8", "replace")) for token in each)
+        found.hashes[file] = file_hash(file)
+        code = " ".join(token for each in r_statements(file.read_text("utf-8", "replace")) for token in each)
         waiting += [Path(os.path.normpath(script.parent / os.path.expanduser(each))) for each in _SOURCED.findall(code)]
         found.complete &= not _HIDES_CODE.search(_SOURCED.sub("", code))
         packages |= {attached or named for attached, named in _PACKAGE.findall(code)}

@@ -2,7 +2,6 @@
 
 import ast
 import contextlib
-import hashlib
 import importlib.metadata
 import importlib.util
 import re
@@ -12,13 +11,10 @@ from pathlib import Path
 
 import psutil
 
-import betadraw
 from betabench.model.records import UNKNOWN
 from betabench.subjects.base import installed_version
-from betabench.subjects.digest.reach import reached_code, short_hash
-from betabench.subjects.digest.sources import imported_names, is_text
+from betabench.subjects.hashes import code_hash, file_hash, imported_names, library_files, our_file_hash, short_hash
 from betabench.subjects.user.loading import load_module
-from betadraw import harness
 
 SHARED_LIBRARY = re.compile(r"\.(so(\.[\d.]+)?|dylib|dll|pyd)$", re.IGNORECASE)
 _LOADERS = {"CDLL", "PyDLL", "WinDLL", "cdll", "windll", "LoadLibrary", "load_library", "dlopen"}
@@ -27,27 +23,16 @@ _STARTERS = {"subprocess", "system", "popen"}
 
 @dataclass
 class Sources:
-    texts: dict[Path, str] = field(default_factory=dict)
+    hashes: dict[Path, str] = field(default_factory=dict)
     packages: dict[Path, str] = field(default_factory=dict)
     betadraw: str = ""
     libraries: dict[str, str] = field(default_factory=dict)
     complete: bool = True
     """False if it may run code that importing it did not bring to light."""
 
-    @property
-    def digest(self) -> str:
-        return short_hash(sorted(filter(None, [*self.texts.values(), self.betadraw]))) if self.complete else UNKNOWN
-
-
-def file_text(file: Path) -> str:
-    """A module's code, without comments, docstrings or layout; of any other file, a hash."""
-    if file.suffix != ".py":
-        return hashlib.sha256(file.read_bytes()).hexdigest()
-    tree = ast.parse(file.read_bytes())
-    for node in ast.walk(tree):
-        if isinstance(body := getattr(node, "body", None), list):
-            body[:] = [statement for statement in body if not is_text(statement)] or [ast.Pass()]
-    return ast.unparse(tree)
+    def code(self, function: str) -> str:
+        """The hash of the function's name and of these files, in the order in which they were met."""
+        return code_hash([function, *self.hashes.values(), self.betadraw]) if self.complete else UNKNOWN
 
 
 def shared_libraries() -> set[Path] | None:
@@ -58,12 +43,6 @@ def shared_libraries() -> set[Path] | None:
         return None
     installed = {"site-packages", "dist-packages", "lib-dynload", "DLLs"}
     return {path for path in paths if SHARED_LIBRARY.search(path.name) and installed.isdisjoint(path.parts)}
-
-
-def _library_digest() -> str:
-    """It may call any method, in any way."""
-    roots = [f"betadraw:{name}" for name in betadraw.__all__] + [harness.location(name) for name in harness.names()]
-    return reached_code(tuple(roots), tuple(dir(betadraw.Sampler))).digest
 
 
 def _words(tree: ast.AST) -> set[str]:
@@ -91,19 +70,19 @@ def sources_of(name: str) -> Sources:
     before = shared_libraries()
     root = load_module(name).__name__
     loaded = (shared_libraries() or set()) - (before or set())
-    found = Sources({path: file_text(path) for path in loaded if not path.is_relative_to(sys.base_prefix)})
+    found = Sources({path: file_hash(path) for path in sorted(loaded) if not path.is_relative_to(sys.base_prefix)})
     distributions, waiting = importlib.metadata.packages_distributions(), [root]
     while waiting:
         package = (imported := waiting.pop()).partition(".")[0]
         own = package == root.partition(".")[0] or package not in (*sys.stdlib_module_names, *distributions)
         if package == "betadraw":
-            found.betadraw = _library_digest()
+            found.betadraw = short_hash(map(our_file_hash, library_files()))
         elif not own:
             found.libraries |= {each.lower(): installed_version(each) for each in distributions.get(package, [])}
         elif imported:
             waiting.append(imported.rpartition(".")[0])
             if (location := _location(imported)) and (file := location[0]) not in found.packages:
-                found.texts[file], found.packages[file] = file_text(file), location[1]
+                found.hashes[file], found.packages[file] = file_hash(file), location[1]
                 tree = ast.parse(file.read_bytes() if file.suffix == ".py" else "")
                 waiting += [dotted for _, dotted in imported_names(tree, location[1])]
                 found.complete &= not _hides_code(tree, bool(loaded))

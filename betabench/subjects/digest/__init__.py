@@ -1,1 +1,0 @@
-"""Digests of the code that a cell runs. They err toward "differs"."""

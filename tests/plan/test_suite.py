@@ -1,0 +1,101 @@
+"""The suite changes only on purpose, and its cells compare whatever release made them."""
+
+import functools
+import json
+import re
+from pathlib import Path
+
+import msgspec
+import pytest
+
+from betabench.analyse.benches import bench_of, ok_pairs
+from betabench.analyse.comparison import cautions, shared_cells
+from betabench.machine.environment import Environment
+from betabench.model.records import HASH_OF_FILES, UNKNOWN, Dependencies
+from betabench.plan.plan import make_plan
+from betabench.plan.suite import MANIFEST, SUITE, TABLES, manifest
+from betabench.runner import dependencies
+from betabench.store.before_suites import with_suite
+from betabench.store.runs import SHIPPED_RESULTS, read_header, read_run
+from betabench.subjects import base
+
+ROOT = Path(__file__).parents[2]
+PINNED = Environment(pinned=("Python", "R"))
+
+
+@functools.cache
+def stored(ending):
+    (folder,) = SHIPPED_RESULTS.glob(f"*/*-{ending}")
+    return read_run(folder, read_header(folder))
+
+
+def suites(records):
+    return {record.depends.suite for record in records if record.depends}
+
+
+def test_the_suite_has_not_changed_unannounced():
+    assert json.loads(MANIFEST.read_bytes()) == manifest(), 'see "Changing the suite" in docs/contributing.md'
+
+
+def test_the_pinned_versions_are_the_suites():
+    files = [ROOT / "environment/pins.toml", ROOT / "constraints.txt"]
+    text = "\n".join(file.read_text(encoding="utf-8") for file in files)
+    for name, version in SUITE.versions.items():
+        (pinned,) = {*re.findall(rf'^{name}(?:-base)?(?:==| = ")([\d.]+)', text, re.MULTILINE)}
+        assert f"{pinned}.".startswith(f"{version}.")
+
+
+def test_it_holds_every_cell_of_the_tables_but_those_of_optional_peers():
+    outside = {cell.method for cell in make_plan(TABLES).cells if not SUITE.holds(cell, {}, PINNED, quick=False)}
+    assert outside == {"unuran", "runuran"}
+
+
+@pytest.mark.parametrize("obstacle", [None, "quick", "unpinned", "version", "edited", "method"])
+def test_a_new_cell_records_its_suite(monkeypatch, obstacle):
+    versions = SUITE.versions | ({"numpy": "2.0.0"} if obstacle == "version" else {})
+    monkeypatch.setattr(base, "installed_version", versions.get)
+    monkeypatch.setattr(
+        dependencies, "describe_environment", lambda: Environment() if obstacle == "unpinned" else PINNED
+    )
+    if obstacle == "edited":
+        monkeypatch.setattr(dependencies, "code_is_unchanged", lambda: False)
+    plan = make_plan(["table07"], obstacle == "quick", "compiled", ["auto" if obstacle == "method" else "bb"])
+    dependencies.attach_dependencies(plan, None)
+    assert suites(plan.cells.values()) == {None if obstacle else SUITE.number}
+
+
+@pytest.mark.parametrize("ending", ["ae8c", "188f", "7772"])
+def test_the_stored_pinned_runs_compare_fairly(ending):
+    cells = {cell for cell in make_plan(TABLES).cells if SUITE.holds(cell, {}, PINNED, quick=False)}
+    pairs = ok_pairs(shared_cells(bench_of([stored("2934")]), bench_of([stored(ending)])))
+    pairs = [pair for pair in pairs if pair[0].cell in cells]
+    assert len(pairs) > 1400
+    assert suites(result.record for pair in pairs for result in pair) == {1}
+    assert cautions(pairs) == []
+
+
+def test_old_runs_of_other_software_or_code_are_outside():
+    assert suites(stored("3cd3").records.values()) == {None}
+    run = stored("a9fe")
+    edited = {
+        name: record.replace(depends=msgspec.structs.replace(record.depends, code="0123456789ab", suite=None))
+        for name, record in run.records.items()
+        if record.depends
+    }
+    assert 1 in suites(run.records.values())
+    assert suites(with_suite(run.cells, edited, run.header).values()) == {None}
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "same"),
+    [
+        (("a", 1), (f"{HASH_OF_FILES}b", 1), True),
+        (("a", None), (f"{HASH_OF_FILES}a", None), None),
+        ((f"{HASH_OF_FILES}a", 1), (f"{HASH_OF_FILES}a", None), True),
+        ((f"{HASH_OF_FILES}a", 1), (f"{HASH_OF_FILES}b", 2), False),
+        ((UNKNOWN, None), (UNKNOWN, None), None),
+    ],
+)
+def test_whether_the_code_is_the_same(first, second, same):
+    one, other = (Dependencies(3, code, {}, suite) for code, suite in (first, second))
+    assert (one.same_code(other), other.same_code(one), one.matches(other)) == (same, same, bool(same))
