@@ -51,6 +51,7 @@ FILES = [
     "betabench/measure/readings.py",
     "betabench/measure/timing.py",
     "betabench/measure/visits.py",
+    "betabench/measure/whole_call.py",
     "betabench/measure/whole_samples.py",
 ]
 
