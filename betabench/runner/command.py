@@ -1,6 +1,5 @@
 """A run from start to end."""
 
-import functools
 import importlib.metadata
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -11,41 +10,22 @@ from typing import NamedTuple
 from betabench.machine import fingerprint, targets
 from betabench.machine.environment import describe_environment
 from betabench.machine.hybrid import on_one_core_type
-from betabench.measure.timing import PROTOCOL
 from betabench.measure.whole_samples import pyperf_failure
 from betabench.model.cell import Cell
 from betabench.model.engines import ENGINES, OTHER_LANGUAGES
 from betabench.model.errors import InputError
-from betabench.model.records import Dependencies
 from betabench.model.status import Status
 from betabench.plan.experiment import Experiment
 from betabench.plan.plan import Plan, plan_of
 from betabench.runner.checking_stage import CheckingStage
 from betabench.runner.context import SEED, Context
+from betabench.runner.dependencies import attach_dependencies
 from betabench.runner.pyperf_stage import LONGEST_SAMPLE, PyperfStage
 from betabench.runner.quiet_stage import QuietStage
 from betabench.runner.timing_workers import TimingWorkers
 from betabench.store.header import Header, TimerChoice
 from betabench.store.journal import Journal, Mirror, exclusive
-from betabench.subjects.catalogue import subject, subject_of
-
-
-def _attach_dependencies(plan: Plan, timeout: float | None) -> dict[str, str]:
-    """Return every version that any cell depends on."""
-
-    @functools.cache
-    def dependencies(method: str, engine: str) -> Dependencies:
-        generator = subject(method, engine)
-        return Dependencies(PROTOCOL, generator.code(engine).digest, generator.libraries(engine))
-
-    for method in plan.methods:
-        subject(method).inspect(timeout)
-    versions: dict[str, str] = {}
-    for cell in sorted(plan.live(), key=lambda cell: subject_of(cell).foreign):
-        depends = dependencies(cell.method, cell.engine)
-        plan.cells[cell] = plan.cells[cell].replace(depends=depends)
-        versions = depends.libraries | versions  # an R package may live in another R than the methods do
-    return versions
+from betabench.subjects.catalogue import subject_of
 
 
 def _summary(plan: Plan) -> Iterator[str]:
@@ -114,7 +94,7 @@ def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mir
     target, timer = targets.resolve(request.cpu_target), _usable_timer(request.timer, say)
     with on_one_core_type():
         plan, environment = request.plan(), describe_environment()
-        versions = _attach_dependencies(plan, request.timeout) | fingerprint.library_versions()
+        versions = attach_dependencies(plan, request.timeout) | fingerprint.library_versions()
         with exclusive(results), targets.compiling_for(target):
             here = fingerprint.describe_machine()
             header = Header(

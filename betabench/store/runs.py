@@ -18,6 +18,7 @@ from betabench.model.layouts import Layout
 from betabench.model.records import Measure, Record
 from betabench.model.text import printable_line
 from betabench.store import consistency, format1
+from betabench.store.before_suites import with_suite
 from betabench.store.cells import read_cells, read_experiments
 from betabench.store.checksums import checksum, header_checksum
 from betabench.store.damage import DamagedError, Warn, reading
@@ -138,6 +139,7 @@ def read_run(folder: Path, header: Header) -> Run:
         if header.format == 1:
             for name, cell in cells.items():
                 records[name] = records[name].replace(depends=format1.dependencies(cell, header))
+        records = with_suite(cells, records, header)
         timed = {name for name, cell in cells.items() if records[name].ok and cell.measure == Measure.TIME}
     by_quiet_timer = timed if header.timer != "pyperf" else set()
     by_pyperf = {name for name in timed if header.timer != "quiet" and not records[name].not_whole}
