@@ -1,6 +1,5 @@
 """Timed cells as a tidy table."""
 
-import functools
 import math
 from collections.abc import Mapping, Sequence
 
@@ -28,14 +27,8 @@ def _software(result: Result) -> str:
     return f"{result.cell.size} {_suite(result) or depends}"
 
 
-def _suite(result: Result) -> int | None:  # STAND-IN
-    return 1 if result.name in _study_cells(result.run) else None
-
-
-@functools.cache
-def _study_cells(run: Run) -> set[str]:  # STAND-IN
-    tables = [each for each in run.layouts if each.name.startswith("table") and run.header.environment]
-    return {name for each in tables for column in each.columns for name in column.cells}
+def _suite(result: Result) -> int | None:
+    return depends.suite if (depends := result.record.depends) else None
 
 
 def _clock(run: Run) -> tuple[str, float, bool]:

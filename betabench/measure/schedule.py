@@ -63,7 +63,7 @@ def _jobs(rough_times: dict[Cell, RoughTime], patience: Callable[[Cell], float],
         yield Job(cell, rough, -(-wanted * 2 // 3) if quick else wanted, patience(cell) + 50 * technique.seconds)
 
 
-def whole_rows(seconds: dict[Cell, float]) -> list[list[Cell]]:
+def whole_rows(seconds: dict[Cell, float], most_seconds: float) -> list[list[Cell]]:
     """Group the cells for workers. Those of a row stay together, so that they are compared within one process."""
     rows: dict[tuple[bool, str, int, tuple[float, ...]], list[Cell]] = {}
     for cell in seconds:
@@ -74,7 +74,7 @@ def whole_rows(seconds: dict[Cell, float]) -> list[list[Cell]]:
         more_seconds = sum(seconds[cell] for cell in cells)
         more_held = 2 * size if workload == "varying" else 0
         spent, held = spent + more_seconds, held + more_held
-        if bulky != was_bulky or spent > _BATCH_SECONDS or held > _MOST_HELD_SHAPES:
+        if bulky != was_bulky or spent > most_seconds or held > _MOST_HELD_SHAPES:
             groups.append([])
             spent, held, was_bulky = more_seconds, more_held, bulky
         groups[-1] += cells
@@ -83,5 +83,5 @@ def whole_rows(seconds: dict[Cell, float]) -> list[list[Cell]]:
 
 def batches(rough_times: dict[Cell, RoughTime], patience: Callable[[Cell], float], quick: bool) -> list[Batch]:
     jobs = {job.cell: job for job in _jobs(rough_times, patience, quick)}
-    groups = whole_rows({cell: _seconds(job) for cell, job in jobs.items()})
+    groups = whole_rows({cell: _seconds(job) for cell, job in jobs.items()}, _BATCH_SECONDS)
     return [Batch(tuple(jobs[cell] for cell in group)) for group in groups]

@@ -5,7 +5,9 @@ what pyperf's own statistics assume. Nothing is probed, sliced, left out or scal
 """
 
 import contextlib
+import functools
 import io
+import platform
 import sys
 from dataclasses import dataclass
 
@@ -57,6 +59,7 @@ def pyperf_failure() -> str | None:
 
 def _new_runner() -> pyperf.Runner:
     """Make this process a pyperf worker. Without `--affinity`, pyperf would move it to any isolated cores."""
+    platform.architecture = functools.cache(platform.architecture)  # pyperf asks after each cell; it runs a program
     runner, cores = pyperf.Runner(), affinity()
     placement = ["--affinity", ",".join(map(str, cores))] if cores else []
     runner.parse_args(["--worker", "--warmups=1", "--values=1", "--loops=1", *placement])

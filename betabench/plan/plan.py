@@ -27,7 +27,7 @@ class Plan:
 
     @property
     def workers(self) -> int:
-        return 2 if self.quick else 12
+        return 2 if self.quick else 10
 
     @property
     def methods(self) -> list[str]:

@@ -15,12 +15,14 @@ from betabench.model.status import Status
 from betabench.runner.context import MOST_PYPERF_WORKERS, SEED, Context
 from betabench.runner.timing_workers import TimingWorkers
 
-LONGEST_SAMPLE = {"both": 0.1, "pyperf": 10.0}
+LONGEST_SAMPLE = {"both": 0.06, "pyperf": 10.0}
 """By `--timer`, the seconds beyond which a sample is not timed whole."""
 _WORKERS = {"both": 3, "pyperf": MOST_PYPERF_WORKERS}
-_SLOW_SAMPLE, _SLOW_WORKERS, _QUICK_WORKERS = LONGEST_SAMPLE["both"], 3, 2
+_SLOW_SAMPLE, _SLOW_WORKERS, _QUICK_WORKERS = 0.1, 3, 2
 _SHORTEST_VALUE, _LONGEST_VALUE, _LOOPING_SECONDS = 1e-3, 0.1, 1.0
 """Short samples are looped: for pyperf's usual 0.1 s in a small run, and for less where many cells share a second."""
+_GROUP_SECONDS = 60.0
+"""An interrupted run loses at most so much of one worker's timing."""
 
 
 class PyperfStage:
@@ -73,7 +75,7 @@ class PyperfStage:
 
     def run(self) -> list[pyperf.Benchmark]:
         """Return a benchmark for each cell, with a pyperf run from each of its workers."""
-        groups = schedule.whole_rows({cell: self._cost(cell) for cell in self._seconds})
+        groups = schedule.whole_rows({cell: self._cost(cell) for cell in self._seconds}, _GROUP_SECONDS)
         benchmarks: dict[str, pyperf.Benchmark] = {}
         total = sum(self._cost(cell) * self._worker_count(cell) for cell in self._seconds)
         with Progress("Timing with pyperf", total) as progress:

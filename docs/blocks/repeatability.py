@@ -40,7 +40,8 @@ def _times(run: Run) -> dict[str, Estimate]:
 def _shared(first: Run, second: Run) -> list[tuple[Estimate, Estimate]]:
     """A cell whose code or libraries changed between the runs is no repeat."""
     ours, theirs = _times(first), _times(second)
-    names = (name for name in ours if name in theirs and first.records[name].depends == second.records[name].depends)
+    depends = {name: (first.records[name].depends, second.records[name].depends) for name in ours if name in theirs}
+    names = (name for name, (one, other) in depends.items() if one and other and one.matches(other))
     return [(ours[name], theirs[name]) for name in names]
 
 

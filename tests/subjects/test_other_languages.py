@@ -7,17 +7,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from betabench.runner.timing_stage import _suspects_apart
 
 from betabench.machine.isolation import Failure
-from betabench.measure.schedule import Batch
 from betabench.measure.timed_output import TimedOutput
-from betabench.measure.timing import Job
-from betabench.measure.visits import RoughTime
 from betabench.model.cell import Cell
 from betabench.model.errors import GeneratorError, InputError
 from betabench.model.records import UNKNOWN
 from betabench.model.shapes import Case
+from betabench.runner.timing_workers import _suspects_apart
 from betabench.subjects.c import building
 from betabench.subjects.catalogue import subject
 from betabench.subjects.peers.gsl import Gsl
@@ -125,11 +122,10 @@ def test_the_hash_follows_the_library(library, tmp_path):
 
 def test_a_crash_elsewhere_puts_each_c_function_in_a_process_of_its_own():
     cells = [Cell("time", name, "library", (2.0, 1.0), 10) for name in ("numpy", "x.so:f", "r")]
-    batch = Batch(tuple(Job(cell, RoughTime(1e-6, None), 1, 1.0) for cell in cells))
     for place in (None, 0):
-        parts = _suspects_apart(batch, Failure("crashed", "", place))
-        assert [[job.cell.method for job in part.jobs] for part in parts] == [["numpy", "r"], ["x.so:f"]]
-    assert not _suspects_apart(batch, Failure("crashed", "", 1))
+        parts = _suspects_apart(cells, Failure("crashed", "", place))
+        assert [[cell.method for cell in part] for part in parts] == [["numpy", "r"], ["x.so:f"]]
+    assert not _suspects_apart(cells, Failure("crashed", "", 1))
 
 
 @needs_r

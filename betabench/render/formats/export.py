@@ -53,6 +53,7 @@ def _row(study: Study, series: Series, row: int, lag: int) -> dict[str, Any]:
         "operations": " ".join(f"{name}={count:g}" for name, count in record.operations.items()),
         **dict(zip(("whole", "whole_low", "whole_high"), result.whole or (None, None, None), strict=True)),
         "timer": result.timer if result.timed else "",
+        "suite": str(record.depends.suite or "") if record.depends else "",
     }
 
 

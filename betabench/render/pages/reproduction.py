@@ -43,7 +43,7 @@ def _set_up(bench: Bench) -> dict[str, str]:
 def _edited(found: Reproduction) -> list[str]:
     ours, theirs = (
         {
-            series.column.label + series.column.engine: (series.column.label, depends.code)
+            series.column.label + series.column.engine: (series.column.label, depends.suite or depends.code)
             for study in paper_tables(bench)
             for series in study.series
             for each in series.results
