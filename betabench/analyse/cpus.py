@@ -127,7 +127,7 @@ def winners(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
             for each in (best[side][["engine", f"error_{side}"]], best[other][["engine", f"error_{side}"]])
         ]
         contests[side], contests[f"lead_{side}"] = best[side]["label"], np.exp(lead)
-        contests["clear"] &= lead > np.hypot(*margins)
+        contests["clear"] &= lead > np.hypot(*np.array(margins))
     return contests
 
 
