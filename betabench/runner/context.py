@@ -15,7 +15,7 @@ from betabench.subjects.catalogue import subject_of
 from betabench.verify import checks, examination
 
 SEED = 2023
-SPARE_WORKERS = 4
+SPARE_WORKERS = 2
 MOST_PYPERF_WORKERS = 6
 
 

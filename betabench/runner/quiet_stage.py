@@ -20,7 +20,7 @@ from betabench.store import calibration
 
 _MOST_WAITING = 4
 """Workers get ready together, and each holds its memory until it has had its turn."""
-_EXTRA_WORKERS = 14
+_EXTRA_WORKERS = 8
 """For a noisy engine. More visits in a worker would lower its figure, which is a low quantile; more workers do not."""
 _LEAST_QUIET_SHARE = 0.55
 """A cell should have had a quiet moment in this share of the workers."""
