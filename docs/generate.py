@@ -33,6 +33,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "predictions": explanations.predictions,
     "prices": explanations.prices,
     "interpreters": explanations.interpreters,
+    "two-timers": repeatability.two_timers,
     "repeatability": repeatability.pairs_of_runs,
 }
 

@@ -19,8 +19,6 @@ class Engine(NamedTuple):
     """The trials that one whole sample may take. It is in trials so that every machine measures the same cells."""
     variate_budget: float = 2e5
     """The trials that one variate may take, where slices stand for a sample."""
-    noisy: bool = False
-    """Whether its timings vary so much that it needs more workers than the others."""
 
     @property
     def interpreted(self) -> bool:
@@ -28,7 +26,7 @@ class Engine(NamedTuple):
 
 
 ENGINES = {
-    "r": Engine(R, "R, as published", "In R", "in R", slowness=60, variate_budget=6e3, noisy=True),
+    "r": Engine(R, "R, as published", "In R", "in R", slowness=60, variate_budget=6e3),
     "python": Engine(
         PYTHON, "Python, interpreted", "In Python's interpreter", "interpreted", slowness=30, sample_budget=1e6
     ),

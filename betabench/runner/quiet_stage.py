@@ -13,15 +13,16 @@ from betabench.measure.readings import Timed, WorkerTimings, least_disturbed
 from betabench.measure.schedule import Batch
 from betabench.measure.visits import Technique
 from betabench.model.cell import Cell
-from betabench.model.engines import ENGINES
+from betabench.model.engines import R
 from betabench.runner.context import SEED, SPARE_WORKERS, Context
 from betabench.runner.timing_workers import TimingWorkers
 from betabench.store import calibration
+from betabench.subjects.catalogue import subject_of
 
 _MOST_WAITING = 4
 """Workers get ready together, and each holds its memory until it has had its turn."""
 _EXTRA_WORKERS = 8
-"""For a noisy engine. More visits in a worker would lower its figure, which is a low quantile; more workers do not."""
+"""For the cells in R, whose timings vary most. More visits in a worker would lower its figure, a low quantile."""
 _LEAST_QUIET_SHARE = 0.55
 """A cell should have had a quiet moment in this share of the workers."""
 _SPARE_SHARE = 0.3
@@ -65,8 +66,8 @@ class QuietStage:
             for worker in workers:
                 self._work(batch, worker, pool)
 
-    def _is_noisy(self, cell: Cell) -> bool:
-        return ENGINES[cell.engine].noisy and not self._records[cell].long
+    def _gets_extra_workers(self, cell: Cell) -> bool:
+        return subject_of(cell).facts.language == R and not self._records[cell].long
 
     def _turns(self) -> list[tuple[Batch, range]]:
         """The workers that get ready together, with their cells. The extra ones are spread over the run."""
@@ -74,7 +75,7 @@ class QuietStage:
         groups = [(batch, range(plan.workers)) for batch in self._batches]
         if not plan.quick:
             extra = range(plan.workers, plan.workers + _EXTRA_WORKERS)
-            groups += [(batch.only(self._is_noisy), extra) for batch in self._batches]
+            groups += [(batch.only(self._gets_extra_workers), extra) for batch in self._batches]
         turns = [
             (start / len(workers), batch, workers[start : start + together])
             for batch, workers in groups

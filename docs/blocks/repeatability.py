@@ -10,6 +10,7 @@ import numpy as np
 from betabench.analyse.benches import Result
 from betabench.analyse.estimates import Estimate
 from betabench.measure.timing import PROTOCOL
+from betabench.model.engines import ENGINES
 from betabench.store.runs import Run
 from blocks import published
 from blocks.markdown import span, table
@@ -59,3 +60,18 @@ def pairs_of_runs() -> str:
         )
     headings = ("pairs of runs", "cells", "median gap", "nine in ten within", "median half-width", "consistent gaps")
     return table(("machine", *headings), rows, 1)
+
+
+def two_timers() -> str:
+    rows = []
+    for machine in published.machines():
+        for run in (run for run in published.native_runs(machine) if run.whole and run.timings):
+            results = [
+                Result(run, name) for name in run.whole if (depends := run.records[name].depends) and depends.suite
+            ]
+            for engine in ENGINES:
+                own = [each for each in results if each.cell.engine == engine]
+                values = [[reading.values[0] / each.seconds for reading in run.whole[each.name]] for each in own]
+                figures = (f"{np.median(pick(values, axis=1)):.2f}" for pick in (np.mean, np.min))
+                rows.append((machine.title, engine, str(len(own)), *figures))
+    return table(("machine", "engine", "cells", "pyperf's mean ÷ quiet", "pyperf's least ÷ quiet"), rows, 2)
