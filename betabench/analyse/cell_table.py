@@ -1,77 +1,241 @@
-"""Timed cells as a tidy table."""
+"""The table of cells. docs/results.md describes the columns that users get."""
 
+import itertools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import pandas as pd
 
-from betabench.analyse.benches import Bench, Pair, Result, bench_of
-from betabench.analyse.comparison import timing_cells
-from betabench.model.cell import Cell
-from betabench.model.shapes import show_number
+from betabench.analyse import figures
+from betabench.analyse.estimates import Estimate
+from betabench.analyse.figures import Clock
+from betabench.analyse.times import Times, typical_time
+from betabench.model.engines import ENGINES, PYTHON
+from betabench.model.facts import Facts
+from betabench.model.layouts import Column
+from betabench.model.records import Measure, Record
+from betabench.model.shapes import Shapes, show_number
+from betabench.model.workloads import PLAIN_DRAWS
+from betabench.plan import published
+from betabench.store.choosing import ChosenExperiment, MachineName
 from betabench.store.runs import Run
+from betabench.verify.tally import LAGS
 
-_COLUMNS = [
-    *("machine", "cpu_target", "run", "method", "engine", "workload", "shapes", "size", "full_size"),
-    *("value", "low", "high", "timer", "whole", "whole_low", "whole_high", "suite", "software", "label", "chooses"),
-    *("probe", "clock", "rescaled"),
-]
-_FIGURES = ["size", "value", "low", "high", "whole", "whole_low", "whole_high", "clock"]
-
-
-def _software(result: Result) -> str:
-    """A text that is the same in two runs only if they timed the same code, at the same size."""
-    depends = result.record.depends
-    if depends is None or not depends.known:
-        return result.run.name
-    return f"{result.cell.size} {_suite(result) or depends}"
+_UNITS = {
+    "time": "s",
+    "iterations": "trials",
+    "uniforms": "uniforms",
+    "operations": "operations",
+    "ks": "D",
+    "ks-rate": "rate",
+    "ljung-box-rate": "rate",
+    "region": "share",
+}
+_MISSING = Estimate(math.nan, math.nan, math.nan)
 
 
-def _suite(result: Result) -> int | None:
-    return depends.suite if (depends := result.record.depends) else None
+class CellRow(NamedTuple):
+    """One cell of one experiment. The fields up to `suite` are those of `betabench export`, in its order."""
+
+    machine: str
+    cpu_target: str
+    experiment: str
+    method: str
+    engine: str
+    alpha: float
+    beta: float
+    size: int
+    measure: str
+    value: float
+    low: float
+    high: float
+    unit: str
+    status: str
+    note: str
+    workload: str
+    shapes: str
+    setup: float
+    expected_trials: float | None
+    uniforms: float | None
+    error: str
+    published: float | None
+    published_unit: str
+    checksum: str
+    quick: bool
+    run: str
+    typical: float
+    slice: int | None
+    caveat: str
+    clock_factor: float
+    protocol: int | None
+    operations: str
+    whole: float
+    whole_low: float
+    whole_high: float
+    timer: str
+    suite: int | None
+
+    machine_title: str
+    ok: bool
+    """Whether it has a value."""
+    per_variate: float
+    """A time over its size; any other value as it is."""
+    row: int
+    row_shapes: Shapes
+    """Those of its row, so 1 where the cell drew at 1.001."""
+    full_size: int
+    """The size that a full run would take."""
+    repeats: int
+    lag: int
+    """A Ljung–Box cell has a row for each lag. Any other has 0."""
+    label: str
+    """The method's name in the literature."""
+    heading: str
+    nudged: bool
+    language: str
+    every_view: bool
+    views: tuple[str, ...]
+    """The views of its table that show it."""
+    paper: str
+    page: str
+    own: bool
+    published_note: str | None
+    """Why the paper has no figure, or "" if it has one. None if the paper has no such cell."""
+    setup_low: float
+    setup_high: float
+    noise_floor: float
+    clock: Clock | None
+    facts: Facts
+    record: Record
+    times: Times | None
+    """What `value` rests on, for ratios."""
+    whole_times: Times | None
 
 
-def _clock(run: Run) -> tuple[str, float, bool]:
-    machine, steadiness = run.header.machine, run.header.steadiness
-    probe = f"{machine.name} {machine.fingerprint} {run.protocol}"
-    return (probe, steadiness.reference_clock, steadiness.rescaled) if steadiness else (probe, math.nan, False)
+EXPORTED = list(CellRow._fields[: CellRow._fields.index("suite") + 1])
+_TYPES = {
+    **dict.fromkeys(("slice", "protocol", "suite"), "Int64"),
+    **dict.fromkeys(("expected_trials", "uniforms", "published", "value", "per_variate"), "float64"),
+    **dict.fromkeys(("ok", "own", "quick", "nudged", "every_view"), "bool"),
+}
 
 
-def cells_to_read(shared: list[Pair]) -> set[Cell]:
-    """The shared cells that a comparison of CPUs can use. The others' times would take seconds to work out."""
-    in_study = [pair for pair in shared if any(map(_suite, pair))]
-    return {result.cell for pair in in_study or shared for result in pair}
+def _has_own_view(column: Column, columns: list[Column]) -> bool:
+    """Whether the column's language is not Python, and the experiment has methods coded in it."""
+    return column.language != PYTHON and any(ENGINES[each.engine].language == column.language for each in columns)
 
 
-def cell_table(bench: Bench, machine: str, renamed: Mapping[str, str], only: set[Cell] | None = None) -> pd.DataFrame:
-    """A row for each cell that has a time. Where several experiments hold a cell, the best run's counts.
+def _views(column: Column, columns: list[Column]) -> tuple[str, ...]:
+    """A view holds one engine's coded methods, beside the library methods of the same language."""
+    foreign = [each for each in columns if ENGINES[each.engine].language != PYTHON]
+    views = [each.engine for each in foreign if each.language == column.language or column.every_view][:1]
+    if not _has_own_view(column, columns):
+        interpreted = any(each.engine == "python" and each.method == column.method for each in columns)
+        views += ["python"] if column.engine == "python" or not interpreted else []
+        views += ["compiled"] if column.engine != "python" else []
+    return tuple(views)
 
-    `renamed` gives a user's functions the names that they have on another machine. Most columns are `export`'s.
-    `full_size` is the size that a full run would take, `software` tells whether two runs timed the same code, `label`
-    is the method's name in the literature, and `chooses` is as in `Facts`. `clock` is the time of the run's clock
-    probe, to which its times are scaled if `rescaled`. Two such times compare only if `probe` is the same.
-    """
-    timed = [(size, result) for (_, _, size), _, result in timing_cells(bench) if result.ok]
-    timed = [(size, result) for size, result in timed if only is None or result.cell in only]
-    timed.sort(key=lambda each: (not each[1].run.header.quick, each[1].run.header.turn))
-    best = {(size, result.cell.method, result.cell.case): result for size, result in timed}
-    rows = [
-        (
-            *(machine, bench.cpu_target, result.run.name, renamed.get(method, method), case.engine, case.workload),
-            *(" ".join(map(show_number, case.shapes)), result.cell.size, full_size, *result.estimates[0]),
-            *(result.timer, *(result.whole or [math.nan] * 3)),
-            *(_suite(result), _software(result), bench.labels[method], result.facts.chooses),
-            *_clock(result.run),
-        )
-        for (full_size, method, case), result in best.items()
-    ]
-    return pd.DataFrame(rows, columns=_COLUMNS).astype(
-        {"suite": "Int64", **dict.fromkeys(_FIGURES, float), "chooses": bool, "rescaled": bool}
+
+def _printed(table: str, shapes: Shapes, method: str, heading: str) -> tuple[float | None, str | None]:
+    printed = published.figures(table)
+    return printed.get((shapes, method)) or printed.get((shapes, heading.lower())) or (None, None)
+
+
+def _rows(name: MachineName, chosen: ChosenExperiment, run: Run, column: Column, floor: float) -> Iterator[CellRow]:
+    layout, columns, facts = (
+        chosen.layout,
+        [each for _, each in chosen.columns],
+        run.facts(column.method, column.engine),
     )
+    views, printed_as = _views(column, columns), (_has_own_view(column, columns) and facts.stand_in) or column.method
+    clock = figures.clock_of(run)
+    lags = LAGS if layout.measure == Measure.LJUNG_BOX_RATE else (0,)
+    for row, (place, lag) in itertools.product(range(len(layout.rows)), enumerate(lags)):
+        (shapes, size), key = layout.rows[row], column.cells[row]
+        cell, record = run.cells[key], run.records[key]
+        whole_times = figures.whole_times(run, key)
+        times = figures.quiet_times(run, key) or whole_times
+        estimates = [times.estimate] if times else figures.other_figures(cell, record) if record.ok else []
+        figure = estimates[place] if estimates else _MISSING
+        whole, setup = whole_times.estimate if whole_times else _MISSING, figures.setup_time(run, key) or _MISSING
+        is_pair = len(cell.shapes) == 2 and cell.workload in PLAIN_DRAWS and cell.measure != Measure.REGION
+        printed, why_not = _printed(
+            layout.published, shapes, f"{printed_as}/{lag}" if lag else printed_as, column.heading
+        )
+        yield CellRow(
+            machine=name.machine,
+            cpu_target=name.cpu_target,
+            experiment=chosen.name,
+            method=cell.method,
+            engine=cell.engine,
+            alpha=cell.shapes[0] if is_pair else math.nan,
+            beta=cell.shapes[1] if is_pair else math.nan,
+            size=cell.size,
+            measure=f"{cell.measure}-{lag}" if lag else cell.measure,
+            value=figure.value,
+            low=figure.low,
+            high=figure.high,
+            unit=_UNITS.get(cell.measure, ""),
+            status=record.status.value,
+            note=record.note or record.not_whole,
+            workload=cell.workload,
+            shapes=" ".join(map(show_number, cell.shapes)),
+            setup=setup.value,
+            expected_trials=record.expected_trials,
+            uniforms=record.uniforms,
+            error=record.error or "",
+            published=printed,
+            published_unit=published.unit(layout.published) if printed else "",
+            checksum=record.checksum or "",
+            quick=run.header.quick,
+            run=run.name,
+            typical=typical_time(run.timings.get(key) or run.whole[key]) if times else math.nan,
+            slice=record.slice,
+            caveat=times.caveat if times else "",
+            clock_factor=times.clock_factor if times else math.nan,
+            protocol=record.depends.protocol if times and record.depends else None,
+            operations=" ".join(f"{operation}={count:g}" for operation, count in record.operations.items()),
+            whole=whole.value,
+            whole_low=whole.low,
+            whole_high=whole.high,
+            timer="" if not times else "pyperf" if times is whole_times else "quiet",
+            suite=record.depends.suite if record.depends else None,
+            machine_title=name.title,
+            ok=bool(estimates),
+            per_variate=figure.value / (cell.size if times else 1),
+            row=row,
+            row_shapes=shapes,
+            full_size=layout.full_size[0] if len(layout.full_size) == 1 else size,
+            repeats=cell.repeats,
+            lag=lag,
+            label=column.label,
+            heading=column.heading,
+            nudged=column.nudged,
+            language=column.language,
+            every_view=column.every_view,
+            views=views,
+            paper=chosen.declared.paper,
+            page=chosen.declared.page,
+            own=chosen.own,
+            published_note=why_not,
+            setup_low=setup.low,
+            setup_high=setup.high,
+            noise_floor=floor,
+            clock=clock,
+            facts=facts,
+            record=record,
+            times=times,
+            whole_times=whole_times,
+        )
 
 
-def run_table(
-    runs: Sequence[Run], machine: str, renamed: Mapping[str, str], only: set[Cell] | None = None
-) -> pd.DataFrame:
-    """The same, with a row for each run and cell."""
-    return pd.concat([cell_table(bench_of([run]), machine, renamed, only) for run in runs], ignore_index=True)
+def cell_table(name: MachineName, experiments: list[ChosenExperiment], noise_floors: dict[str, float]) -> pd.DataFrame:
+    """One machine's cells, by experiment, column and row. `noise_floors` has that of each run."""
+    rows = [
+        row
+        for chosen in experiments
+        for run, column in chosen.columns
+        for row in _rows(name, chosen, run, column, noise_floors[run.name])
+    ]
+    return pd.DataFrame(rows, columns=CellRow._fields).astype(_TYPES)

@@ -1,23 +1,34 @@
-"""Which views of a timing experiment have something of their own to show."""
+"""Picking cells: those of the study's tables, and those of one view (R, interpreted Python or compiled code)."""
 
-import functools
+import pandas as pd
 
-from betabench.analyse.benches import Study
-from betabench.model.engines import OTHER_LANGUAGES, VIEWS
+from betabench.model.engines import VIEWS
 
 
-@functools.lru_cache(maxsize=512)
-def view_groups(study: Study) -> list[tuple[str, ...]]:
-    """The measured views. Those that hold the very same cells, as a table of library methods does, share a group."""
-    columns = [series.column for series in study.series]
-    engines = {column.engine for column in columns if not column.every_view} - {"library", *OTHER_LANGUAGES}
-    if not engines and study.view("compiled"):
-        engines = {"python", "compiled"} if study.declared.page == "tables" else {"compiled"}
-    for engine in OTHER_LANGUAGES:
-        if any(series.installed for series in study.view(engine) if not series.column.every_view):
-            engines.add(engine)
-    groups: dict[tuple[object, ...], tuple[str, ...]] = {}
-    for view in (view for view in VIEWS if view in engines):
-        cells = tuple(study.view(view))
-        groups[cells] = (*groups.get(cells, ()), view)
-    return list(groups.values())
+def fact(cells: pd.DataFrame, name: str) -> pd.Series:
+    """One of the `Facts` that each cell's method declared."""
+    return cells["facts"].map(lambda facts: getattr(facts, name))
+
+
+def study_times(cells: pd.DataFrame) -> pd.DataFrame:
+    """The cells of the main paper's timing tables, as shipped."""
+    return cells[(cells["page"] == "tables") & ~cells["own"] & (cells["measure"] == "time")]
+
+
+def in_view(cells: pd.DataFrame, view: str) -> pd.DataFrame:
+    """The cells that their tables show in this view."""
+    return cells[cells["views"].map(lambda views: view in views).astype(bool)]
+
+
+def measured_views(cells: pd.DataFrame) -> list[str]:
+    """The views in which some coded method has a value. The compiled one also stands for the libraries."""
+    engines = set(cells.loc[cells["ok"], "engine"])
+    return [view for view in VIEWS if view in engines or (view == "compiled" and engines)]
+
+
+def grid(cells: pd.DataFrame, view: str) -> pd.DataFrame:
+    """One machine's cells of one view that have a value: each method once at each row's shapes, whatever its table."""
+    shown = in_view(cells[cells["ok"]], view)
+    if view != "compiled":
+        shown = shown[(shown["engine"] != "compiled") | shown["every_view"]]
+    return shown.drop_duplicates(["row_shapes", "method"]) if view in measured_views(cells) else shown.iloc[:0]

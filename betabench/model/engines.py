@@ -9,10 +9,6 @@ class Engine(NamedTuple):
     language: str
     view: str = ""
     """The title of its view of a table. Library code has none, and stands in the views of its language."""
-    setting: str = ""
-    """The same, to open a sentence."""
-    qualifier: str = ""
-    """The same, to follow a method's name."""
     slowness: int = 1
     """About how many compiled trials take as long as one of its own."""
     sample_budget: float = 2e7
@@ -26,11 +22,9 @@ class Engine(NamedTuple):
 
 
 ENGINES = {
-    "r": Engine(R, "R, as published", "In R", "in R", slowness=60, variate_budget=6e3),
-    "python": Engine(
-        PYTHON, "Python, interpreted", "In Python's interpreter", "interpreted", slowness=30, sample_budget=1e6
-    ),
-    "compiled": Engine(PYTHON, "Compiled", "Compiled"),
+    "r": Engine(R, "R", slowness=60, variate_budget=6e3),
+    "python": Engine(PYTHON, "Python", slowness=30, sample_budget=1e6),
+    "compiled": Engine(PYTHON, "Compiled"),
     "library": Engine(PYTHON),
 }
 VIEWS = {name: engine.view for name, engine in ENGINES.items() if engine.view}

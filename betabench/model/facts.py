@@ -1,19 +1,19 @@
 """What a subject declares about itself, so that no general code keeps a list of subjects."""
 
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import StrEnum, auto
 
 from betabench.model.engines import PYTHON
 
 
-class Owner(Enum):
+class Owner(StrEnum):
     OURS = auto()
     PEER = auto()
     """Another project's. If it fails its check, that is a finding and no fault of the run."""
     USER = auto()
 
 
-class Role(Enum):
+class Role(StrEnum):
     ALGORITHM = auto()
     WRAPPER = auto()
     """Another library's generators do most of its work."""

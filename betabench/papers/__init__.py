@@ -3,8 +3,7 @@
 import importlib
 import pkgutil
 
-from betabench.analyse.benches import Study
-from betabench.analyse.replication.paper import MainStudy, Paper, Unit
+from betabench.analyse.claims.paper import MainStudy, Paper, Unit
 
 _MODULES = [importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)]
 PAPERS: list[Paper] = sorted((module.PAPER for module in _MODULES), key=lambda paper: paper.place)
@@ -12,8 +11,8 @@ PAPERS: list[Paper] = sorted((module.PAPER for module in _MODULES), key=lambda p
 OTHERS = [paper for paper in PAPERS if paper is not MAIN]
 
 
-def printed_unit(study: Study) -> Unit | None:
-    """None if the experiment has no printed figures."""
-    if not (name := study.printed_unit):
+def printed_unit(name: str) -> Unit | None:
+    """How to read printed figures that have this unit, if there is one."""
+    if not name:
         return None
     return next((paper.units[name] for paper in PAPERS if name in paper.units), Unit(name))

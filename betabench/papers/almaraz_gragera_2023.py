@@ -1,8 +1,8 @@
 """Almaraz Luengo and Gragera (2023), the main study. Its claims are from its section 4."""
 
-from betabench.analyse.replication.claims import beats, slower_at, steadier
-from betabench.analyse.replication.paper import Claim, Departure, MainStudy, Unit
-from betabench.analyse.replication.rules import CountingRule, NamingRule
+from betabench.analyse.claims.comparisons import beats, slower_at, steadier
+from betabench.analyse.claims.paper import Claim, Departure, MainStudy, Unit
+from betabench.analyse.claims.rules import CountingRule, NamingRule
 
 _BUILT_IN = "numpy r"
 """A view holds one of them: rbeta in R, and NumPy's in the others."""

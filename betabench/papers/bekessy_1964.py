@@ -1,7 +1,7 @@
 """Békéssy (1964), whose efficiency is the reciprocal of the uniforms that a variate takes."""
 
-from betabench.analyse.replication.claims import beats
-from betabench.analyse.replication.paper import Claim, Paper, Unit
+from betabench.analyse.claims.comparisons import beats
+from betabench.analyse.claims.paper import Claim, Paper, Unit
 
 _SOURCE = "bekessy-variants"
 _SECTION_4 = beats(

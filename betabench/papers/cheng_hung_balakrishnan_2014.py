@@ -1,7 +1,7 @@
 """Cheng, Hung and Balakrishnan (2014), the paper of the R package rBeta2009."""
 
-from betabench.analyse.replication.claims import beats
-from betabench.analyse.replication.paper import Claim, Paper, Unit
+from betabench.analyse.claims.comparisons import beats
+from betabench.analyse.claims.paper import Claim, Paper, Unit
 
 _CONVERTED, _NANOSECONDS = "converted to ns from seconds for 3 million draws, in 64-bit R on", 1e9 / 3e6
 

@@ -1,7 +1,7 @@
 """Hung, Balakrishnan and Lin (2009): guidelines that name a method for each region of shapes."""
 
-from betabench.analyse.replication.claims import Where, beats
-from betabench.analyse.replication.paper import Claim, Comparison, Paper
+from betabench.analyse.claims.comparisons import Where, beats
+from betabench.analyse.claims.paper import Claim, Comparison, Paper
 
 _FIELD = "kennedy b00 b01 b4pe bprs johnk ba bb bc bn sw1 sw2 forsythe rejection select"
 

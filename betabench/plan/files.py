@@ -53,7 +53,7 @@ def declaration(path: Path) -> Declaration:
 
 @functools.cache
 def declared(name: str) -> Declaration:
-    """By the shipped experiment of this name. Runs do not store it, so that older ones get it too."""
+    """What the shipped experiment of this name declares."""
     return declaration(shipped()[name]) if name in shipped() else Declaration()
 
 

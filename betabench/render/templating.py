@@ -1,16 +1,33 @@
-"""The templates of whole pages."""
+"""The templates. Whatever they fill in is escaped, so that a user's names and titles stay text."""
 
 import jinja2
+from markupsafe import Markup
 
+from betabench.model.engines import VIEWS
+from betabench.render.document import FILTERS, Table
 from betabench.render.formats.downloads import data_address
-from betabench.render.formats.plain import as_markdown, markdown_text
+from betabench.render.formats.plain import markdown_text
 
-PAGES = jinja2.Environment(
-    loader=jinja2.PackageLoader("betabench.render"),
-    autoescape=jinja2.select_autoescape(["html"]),
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    keep_trailing_newline=True,
-)
-PAGES.filters |= {"markdown": markdown_text, "markdown_table": as_markdown, "data_address": data_address}
+
+def _environment(**options: object) -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("betabench.render"),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        **options,  # type: ignore[arg-type]
+    )
+    environment.filters |= FILTERS | {"data_address": data_address}
+    environment.tests["table"] = lambda block: isinstance(block, Table)
+    environment.globals |= {"VIEWS": VIEWS}
+    return environment
+
+
+def _as_markdown_text(value: object) -> str:
+    return value if isinstance(value, Markup) else markdown_text(str(value))
+
+
+HTML = _environment(autoescape=jinja2.select_autoescape(["html"]))
+"""For HTML, and for plain text, which needs no escaping."""
+MARKDOWN = _environment(finalize=_as_markdown_text)

@@ -15,6 +15,7 @@ from betabench.model.engines import ENGINES
 from betabench.model.layouts import Layout
 from betabench.model.records import Dependencies, Record
 from betabench.model.shapes import Shapes
+from betabench.store.declarations import Declarations, before_they_were_stored
 from betabench.store.files import printable_json
 
 _END_OF_LAYOUTS = b'],"cells":{'
@@ -24,11 +25,13 @@ class Contents(NamedTuple):
     layouts: list[Layout]
     cells: dict[str, Cell]
     records: dict[str, Record]
+    declarations: Declarations
 
 
 class _Cells(msgspec.Struct):
     experiments: list[Layout]
     cells: dict[str, Cell]
+    declarations: Declarations | None = None
 
 
 class _Records(msgspec.Struct):
@@ -117,4 +120,5 @@ def read_cells(content: bytes) -> Contents:
             if len(column.cells) != len(layout.rows) or not all(name in stored.cells for name in column.cells):
                 raise ValueError(f"the cells of {layout.name} are incomplete")
     layouts = [_shared_layout(layout) for layout in stored.experiments]
-    return Contents(layouts, _shared_cells(stored.cells), _shared_records(known.cells))
+    declarations = stored.declarations or before_they_were_stored()
+    return Contents(layouts, _shared_cells(stored.cells), _shared_records(known.cells), declarations)

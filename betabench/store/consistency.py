@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from betabench.measure.readings import Reading
 from betabench.model.cell import Cell
 from betabench.model.engines import OTHER_LANGUAGES
-from betabench.model.facts import Role
+from betabench.model.facts import Owner, Role
 from betabench.model.records import Record
+from betabench.store.declarations import before_they_were_stored
 from betabench.store.header import Header
 from betabench.store.timing_files import TimingFile
-from betabench.subjects.catalogue import facts_of
 from betadraw import harness
 
 _SAMPLED_CELLS = 100
@@ -19,7 +19,9 @@ _SAMPLED_CELLS = 100
 
 @functools.cache
 def _with_setup() -> set[str]:
-    return {name for name in harness.names() if facts_of(name).role not in (Role.DEFAULT, Role.BUILT_IN)}
+    methods = before_they_were_stored().methods
+    ours = {name: facts for name in methods for facts in methods[name].values() if facts.owner is Owner.OURS}
+    return {name for name in harness.names() if name in ours and ours[name].role not in (Role.DEFAULT, Role.BUILT_IN)}
 
 
 def _sample(file: TimingFile) -> list[str]:

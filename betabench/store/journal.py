@@ -22,6 +22,7 @@ from betabench.model.errors import InputError
 from betabench.plan.plan import Plan
 from betabench.store.checksums import checksum, header_checksum
 from betabench.store.damage import DamagedError, Warn, reading
+from betabench.store.declarations import declarations_of
 from betabench.store.files import read_json, slug, unzipped, write_content, write_json
 from betabench.store.folders import name_stem
 from betabench.store.header import Header
@@ -71,7 +72,8 @@ def exclusive(results: Path) -> Iterator[None]:
 
 def _plan_as_json(plan: Plan) -> Any:
     cells = {cell.name: msgspec.to_builtins(cell) | msgspec.to_builtins(record) for cell, record in plan.cells.items()}
-    return {"experiments": msgspec.to_builtins(plan.layouts), "cells": cells}
+    declarations = msgspec.to_builtins(declarations_of(plan))
+    return {"experiments": msgspec.to_builtins(plan.layouts), "cells": cells, "declarations": declarations}
 
 
 def _with_unique_name(machine: Machine, named: bool, others: list[Machine]) -> Machine:

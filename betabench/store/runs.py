@@ -13,19 +13,24 @@ import msgspec
 
 from betabench.measure.probes import Steadiness
 from betabench.model.cell import Cell
+from betabench.model.declaration import Declaration
 from betabench.model.errors import InputError
+from betabench.model.facts import Facts, Owner
 from betabench.model.layouts import Layout
+from betabench.model.names import is_users
 from betabench.model.records import Measure, Record
 from betabench.model.text import printable_line
-from betabench.store import consistency, format1
-from betabench.store.before_suites import with_suite
+from betabench.store import consistency
 from betabench.store.cells import read_cells, read_experiments
 from betabench.store.checksums import checksum, header_checksum
 from betabench.store.damage import DamagedError, Warn, reading
+from betabench.store.declarations import Declarations
 from betabench.store.files import printable_json, read_json, with_printable_text
 from betabench.store.folders import RUN_NAME, name_stem, run_folders
 from betabench.store.header import FORMAT, Header
 from betabench.store.timing_files import Readings, TimingFile
+from betabench.store.upgrades import format1
+from betabench.store.upgrades.before_suites import with_suite
 
 _PACKAGE = Path(__file__).parents[1]
 SHIPPED_RESULTS = _PACKAGE / "results" if (_PACKAGE / "results").is_dir() else _PACKAGE.parent / "results"
@@ -43,6 +48,7 @@ class Run:
     setup: Readings
     whole: Readings = field(default_factory=dict)
     """pyperf's values. `timings` and `setup` are the quiet timer's."""
+    declarations: Declarations = field(default_factory=Declarations)
     digest: str = ""
     """A hash of the bytes of all its files."""
 
@@ -52,8 +58,19 @@ class Run:
         return next((record.depends.protocol for record in self.records.values() if record.depends), 0)
 
     def __repr__(self) -> str:
-        """Every result holds its run, so a full one would make a bench's gigabytes long."""
+        """The name alone, since the whole would be megabytes long."""
         return f"Run({self.name!r})"
+
+    def facts(self, method: str, engine: str) -> Facts:
+        """What the method declared when the run was made."""
+        engines = self.declarations.methods.get(method) or {
+            "": Facts(owner=Owner.USER if is_users(method) else Owner.PEER)
+        }
+        return engines.get(engine) or next(iter(engines.values()))
+
+    def declaration(self, experiment: str) -> Declaration:
+        """Likewise for an experiment."""
+        return self.declarations.experiments.get(experiment, Declaration())
 
     def is_copy_of(self, other: "Run") -> bool:
         return self.header.key == other.header.key
@@ -135,7 +152,7 @@ def _check_without_checksums(folder: Path, run: Run) -> None:
 def read_run(folder: Path, header: Header) -> Run:
     files = _Files(folder, header)
     with reading(folder / "cells.json.gz") as path:
-        layouts, cells, records = read_cells(files.content(path))
+        layouts, cells, records, declarations = read_cells(files.content(path))
         if header.format == 1:
             for name, cell in cells.items():
                 records[name] = records[name].replace(depends=format1.dependencies(cell, header))
@@ -153,7 +170,7 @@ def read_run(folder: Path, header: Header) -> Run:
         if timings and header.format > 1 and not header.steadiness:
             raise ValueError("it lacks `steadiness`")
     name = printable_line(folder.resolve().name)
-    run = Run(name, header, layouts, cells, records, timings, setup, whole, files.digest.hexdigest())
+    run = Run(name, header, layouts, cells, records, timings, setup, whole, declarations, files.digest.hexdigest())
     if not header.checksums:
         _check_without_checksums(folder, run)
     return run

@@ -9,8 +9,7 @@ from betabench.machine.isolation import watch
 from betabench.model.cell import Cell
 from betabench.model.engines import OTHER_LANGUAGES
 from betabench.model.errors import InputError, nearest
-from betabench.model.facts import Facts, Owner
-from betabench.model.names import VECTORS_PREFIX, is_users
+from betabench.model.names import VECTORS_PREFIX
 from betabench.model.shapes import Case
 from betabench.subjects.base import Subject
 from betabench.subjects.ours.library import LibrarySubject
@@ -68,14 +67,6 @@ def subject_of(cell: Cell) -> Subject:
 
 def engines(name: str) -> tuple[str, ...]:
     return tuple(engine for each in _find(name) for engine in each.engines)
-
-
-@functools.cache
-def facts_of(name: str, engine: str = "") -> Facts:
-    """Stored results may name a generator that is not here."""
-    if name in names():
-        return subject(name, engine).facts
-    return Facts(owner=Owner.USER if is_users(name) else Owner.PEER)
 
 
 _loaded: set[tuple[str, str, str]] = set()

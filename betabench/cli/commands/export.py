@@ -12,7 +12,8 @@ from betabench.cli.output import say, warn
 @results_option
 def command(results: Path) -> None:
     """Print one CSV row for each cell."""
-    from betabench.analyse.benches import read_benches
+    from betabench.analyse.tables import tables_of
     from betabench.render.formats.export import export_csv
+    from betabench.store.runs import read_runs
 
-    say(export_csv(read_benches(results, warn)).encode(), nl=False)
+    say(export_csv(tables_of(read_runs(results, warn)).cells).encode(), nl=False)

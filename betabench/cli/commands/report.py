@@ -16,13 +16,9 @@ from betabench.cli.output import say, warn
 )
 def command(results: Path, out: Path) -> None:
     """Render the results as HTML and Markdown, with plots."""
-    from betabench.analyse.replication.edition import read_edition
-    from betabench.papers import MAIN
-    from betabench.render.pages.reproduction import reproduction_lines
+    from betabench.render.report import read_report
     from betabench.render.site import render_site
 
     gc.set_threshold(100_000)  # the results are millions of objects, and searching them for garbage is slow
-    render_site(edition := read_edition(MAIN, results, warn), out)
-    if edition.reproduction:
-        say("\n" + "\n".join(reproduction_lines(edition.reproduction)))
+    render_site(read_report(results, warn), out)
     say(f"The report is {out / 'index.html'}")

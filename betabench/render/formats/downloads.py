@@ -2,17 +2,15 @@
 
 import io
 import zipfile
-import zlib
-from pathlib import Path
 from urllib.parse import quote
 from xml.sax.saxutils import escape
 
-from betabench.render.document import Figure, Page, Table
+from betabench.render.document import Figure, Table
 from betabench.render.formats.latex import as_latex
 from betabench.render.formats.plain import as_csv, as_markdown
 
 _FORMATS = {"csv": as_csv, "md": as_markdown, "tex": as_latex}
-_TYPES = {"csv": "text/csv", "md": "text/markdown", "tex": "text/x-tex", "svg": "image/svg+xml"}
+_TYPES = {"csv": "text/csv", "md": "text/markdown", "tex": "text/x-tex"}
 
 
 def _described(svg: bytes, text: str) -> bytes:
@@ -21,20 +19,16 @@ def _described(svg: bytes, text: str) -> bytes:
     return svg[:end] + f"<desc>{escape(printable)}</desc>".encode() + svg[end:]
 
 
-def pictures(page: Page) -> dict[str, bytes]:
+def picture_files(figures: list[Figure], provenance: str) -> dict[str, bytes]:
     return {
-        f"{block.name}{ending}.svg": _described(svg, f"{block.caption} {page.provenance}")
-        for block in page.blocks
-        if isinstance(block, Figure)
-        for ending, svg in block.panels.items()
+        name: _described(svg, f"{each.caption} {provenance}") for each in figures for name, svg in each.files.items()
     }
 
 
-def table_files(page: Page) -> dict[str, bytes]:
+def table_files(tables: list[Table], provenance: str) -> dict[str, bytes]:
     return {
-        f"{block.name}.{suffix}": convert(block, page.provenance).encode()
-        for block in page.blocks
-        if isinstance(block, Table)
+        f"{table.name}.{suffix}": convert(table, provenance).encode()
+        for table in tables
         for suffix, convert in _FORMATS.items()
     }
 
@@ -51,12 +45,3 @@ def archive(files: dict[str, bytes]) -> bytes:
         for name, content in files.items():
             zipped.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return out.getvalue()
-
-
-def unpacked(path: Path) -> dict[str, bytes]:
-    """Nothing, if the archive is missing or damaged."""
-    try:
-        with zipfile.ZipFile(path) as zipped:
-            return {name: zipped.read(name) for name in zipped.namelist()}
-    except (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error):
-        return {}

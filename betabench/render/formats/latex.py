@@ -36,7 +36,7 @@ def _widest_word(text: str) -> float:
 
 
 def _column(table: Table, index: int) -> _Column:
-    cells = [(row[index].words, _BOLD if row[index].mark in ("best", "tie") else 1.0) for row in table.rows]
+    cells = [(row[index].text, _BOLD if row[index].mark in ("best", "tie") else 1.0) for row in table.rows]
     heading = max(_widest_word(table.headings[index]), min(width(table.headings[index]) / 3, _NARROWEST_WRAPPED), 12)
     natural = max([heading, *(width(text) * weight for text, weight in cells)])
     if natural <= _WIDEST_UNWRAPPED:
@@ -86,7 +86,7 @@ def _down(table: Table, columns: list[_Column], widths: list[float]) -> Iterator
     room = _PAGE_HEIGHT - height(table.headings) - 12 * _lines(table.caption, _PAGE_WIDTH * 0.7)
     part, used = list[list[Entry]](), 0.0
     for row in table.rows:
-        tall = height([entry.words for entry in row]) if any(column.wraps for column in columns) else _LINE
+        tall = height([entry.text for entry in row]) if any(column.wraps for column in columns) else _LINE
         if part and used + tall > room:
             yield part
             part, used = [], 0.0
@@ -100,7 +100,7 @@ def _box(text: str, room: float, left: bool, place: str) -> str:
 
 
 def _cell(entry: Entry, column: _Column, room: float) -> str:
-    text = latex_text(_clipped(entry.words))
+    text = latex_text(_clipped(entry.text))
     text = {"best": rf"\textbf{{{text}}}", "tie": rf"\textit{{{text}}}"}.get(entry.mark, text)
     return _box(text, room, True, "t") if column.wraps else text
 
@@ -135,5 +135,5 @@ def as_latex(table: Table, provenance: str) -> str:
         lines += _float(table, columns, rows, (f" (part {number} of {len(parts)})" if len(parts) > 1 else ""))
         if number % _FLOATS_IN_WAITING == 0:
             lines.append(r"\clearpage")
-    notes = " ".join(map(latex_text, [table.finding, *table.notes, provenance])).strip()
+    notes = " ".join(map(latex_text, [*table.notes, provenance])).strip()
     return "\n".join([*lines, rf"{{\footnotesize\raggedright {notes}\par}}"]) + "\n"

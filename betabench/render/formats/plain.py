@@ -21,22 +21,19 @@ def spreadsheet_text(text: str) -> str:
 
 
 def _markdown_entry(entry: Entry) -> str:
-    text = markdown_text(entry.words)
+    text = markdown_text(entry.text)
     text = {"best": f"**{text}**", "tie": f"*{text}*"}.get(entry.mark, text)
     if entry.interval:
         text += f" ({entry.interval})"
     return text + (f" \\[{markdown_text(entry.printed)}\\]" if entry.printed else "")
 
 
-def as_markdown(table: Table, provenance: str = "", under: str = "") -> str:
-    """A caption that only repeats the heading `under` which the table stands is left out."""
+def as_markdown(table: Table, provenance: str = "") -> str:
     align = ["---" if table.prose or index < table.keys else "--:" for index in range(len(table.headings))]
     rows = [list(map(markdown_text, table.headings)), align, *(list(map(_markdown_entry, row)) for row in table.rows)]
     body = "\n".join(f"| {' | '.join(row)} |" for row in rows)
     below = [markdown_text(note) for note in [" ".join([table.reading, *table.notes]).strip(), provenance] if note]
-    if table.finding or table.caption != under:
-        body = f"**{markdown_text(table.caption)}** {markdown_text(table.finding)}".strip() + f"\n\n{body}"
-    return "\n\n".join([body, *below]) + "\n"
+    return "\n\n".join([f"**{markdown_text(table.caption)}**", body, *below]) + "\n"
 
 
 def as_csv(table: Table, provenance: str) -> str:
@@ -44,7 +41,7 @@ def as_csv(table: Table, provenance: str) -> str:
     headings: list[str] = []
     columns: list[list[str]] = []
     for heading, entries in zip(table.headings, zip(*table.rows, strict=True), strict=False):
-        parts = {"": [entry.words for entry in entries]}
+        parts = {"": [entry.text for entry in entries]}
         if any(entry.interval for entry in entries):
             parts[" low"], parts[" high"] = map(list, zip(*(each.bounds or ("", "") for each in entries), strict=True))
         if any(entry.printed for entry in entries):

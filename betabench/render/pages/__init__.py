@@ -1,1 +1,1 @@
-"""What each page holds. The words are in templates/words."""
+"""The pages of the report. Each module declares one as `PAGE`."""

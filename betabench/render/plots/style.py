@@ -5,6 +5,7 @@ import re
 import tomllib
 import warnings
 import zlib
+from pathlib import Path
 from typing import Any
 
 import matplotlib.style
@@ -14,7 +15,6 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLoca
 
 from betabench.model.names import VECTORS_PREFIX
 from betabench.render.plots.svg import compact
-from betabench.render.words import TEMPLATES
 
 # Okabe and Ito's palette, then Paul Tol's muted one: both are made for colour-blind readers. There are more methods
 # than safe colours, so each method also has its own marker, and methods that share a line plot never share a colour.
@@ -23,7 +23,7 @@ COLOURS = (
     "#882255", "#999933", "#332288", "#888888", "#44AA99", "#117733", "#AA4499", "#CC6677", "#DDCC77",
 )  # fmt: skip
 _MARKERS = "os^DvPX*<>ph"
-_LOOKS = tomllib.loads((TEMPLATES / "looks.toml").read_text(encoding="utf-8"))
+_LOOKS = tomllib.loads(Path(__file__).with_name("looks.toml").read_text(encoding="utf-8"))
 
 SETTINGS: Any = {
     "svg.fonttype": "none",

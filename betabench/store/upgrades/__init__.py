@@ -1,0 +1,1 @@
+"""What older runs lack, filled in when they are read."""
