@@ -1,8 +1,45 @@
-"""The harness. docs/contributing.md has a map of its folders."""
+"""The harness. Its Python interface is `load`; docs/contributing.md has a map of its folders."""
 
 import importlib.metadata
 import importlib.util
+import os
+from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from betabench.analyse.results import Results
+
+__all__ = ["load"]
+_Folder = str | os.PathLike[str]
+
+
+def load(*folders: _Folder | Iterable[_Folder]) -> "Results":
+    """Read measurements as tidy pandas tables: `runs`, `cells` and `verdicts`.
+
+    Parameters
+    ----------
+    *folders : path, or list of paths
+        Folders of results, or single runs. With none, it reads the published runs, which ship with betabench.
+
+    Raises
+    ------
+    FileNotFoundError
+        If a folder holds no finished run. A damaged run is skipped, with a warning.
+
+    Examples
+    --------
+    >>> import betabench
+    >>> cells = betabench.load().cells
+    >>> table = cells.query("experiment == 'table07' and engine == 'r'")
+    >>> len(table.pivot_table("value", ["alpha", "beta"], ["machine", "method"])) > 20
+    True
+    """
+    from betabench.analyse.results import read_results  # a timing worker imports this file, and must not get pandas
+    from betabench.papers import PAPERS
+
+    groups = ([each] if isinstance(each, str | os.PathLike) else each for each in folders)
+    return read_results([Path(folder).expanduser() for group in groups for folder in group] if folders else None, PAPERS)
 
 
 def _version_in(folder: Path) -> str | None:

@@ -26,7 +26,8 @@ def anchors(page):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
-def test_examples_run_and_links_lead_somewhere(page, tmp_path):
+def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     for code in blocks(page, "python"):
         exec(code, {})
     for text in blocks(page, "toml"):
@@ -64,8 +65,8 @@ def test_the_researchers_loop_from_an_empty_folder(tmp_path, monkeypatch):
     assert all(words in shown["run"] for words in ("÷ numpy", "gen.py:draw", "mean of 2", "baseline", "index.html"))
     assert "÷ bb" in shown["show"]
     assert "after ÷ before" in shown["compare"]
-    assert 'href="experiment_mine.html"' in Path("report/index.html").read_text(encoding="utf-8")
-    assert "÷ numpy" in Path("report/experiment_mine.html").read_text(encoding="utf-8")
+    assert 'href="own.html"' in Path("report/index.html").read_text(encoding="utf-8")
+    assert "÷ numpy" in Path("report/own.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from betabench.model.shapes import show_number, show_shapes
 from betabench.render.folder import write_files
 from betabench.render.plots.misfit import misfit
 from betabench.render.plots.style import plot_settings
-from betabench.render.templating import PAGES
+from betabench.render.templating import HTML
 from betabench.store.files import slug
 from betabench.verify.outcome import Checked
 
@@ -21,5 +21,5 @@ def write_failures(failed: list[Checked], out: Path) -> None:
             pictures[place] = f"{slug(each.name)}_{'_'.join(map(show_number, each.shapes[:4]))}.svg"
             with plot_settings():
                 files[pictures[place]] = misfit(f"{each.name[:80]} at {show_shapes(each.shapes)}", each.tally, each.law)
-    page = PAGES.get_template(PAGE).render(failed=failed, pictures=pictures, show_shapes=show_shapes)
+    page = HTML.get_template(PAGE).render(failed=failed, pictures=pictures, show_shapes=show_shapes)
     write_files(files | {PAGE: page.encode()}, out, ".failures")

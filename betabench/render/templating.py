@@ -18,7 +18,7 @@ def _environment(**options: object) -> jinja2.Environment:
         keep_trailing_newline=True,
         **options,  # type: ignore[arg-type]
     )
-    environment.filters |= FILTERS | {"data_address": data_address}
+    environment.filters |= FILTERS | {"data_address": data_address, "markdown": markdown_text}
     environment.tests["table"] = lambda block: isinstance(block, Table)
     environment.globals |= {"VIEWS": VIEWS}
     return environment
@@ -29,5 +29,5 @@ def _as_markdown_text(value: object) -> str:
 
 
 HTML = _environment(autoescape=jinja2.select_autoescape(["html"]))
-"""For HTML, and for plain text, which needs no escaping."""
+"""It escapes only in HTML files. Any other template escapes for itself, if it needs to."""
 MARKDOWN = _environment(finalize=_as_markdown_text)

@@ -22,5 +22,6 @@ def split_published(runs: list[Run], results: Path) -> tuple[list[Run], list[Run
 
 
 def shipped_published(warn: Warn) -> list[Run]:
+    """The published runs that came with this installation."""
     folders = (path for name in sorted(_names(SHIPPED_RESULTS)) for path in SHIPPED_RESULTS.glob(f"*/{name}"))
-    return [run for folder in folders if "-native-" in folder.name for run in find_runs(folder, warn)]
+    return [run for folder in folders for run in find_runs(folder, warn)]
