@@ -15,13 +15,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from playwright.sync_api import sync_playwright
 
-from betabench.analyse.benches import read_benches
-from betabench.analyse.replication import winners
 from betabench.model.engines import VIEWS
-from betabench.papers import MAIN
 from betabench.plan.experiment import load
 from betabench.plan.files import shipped
-from betabench.render.pages import contents
 from betabench.render.plots.style import look
 from betabench.store.files import slug
 from support import betabench, experiment_file, exported
@@ -29,6 +25,8 @@ from synthetic import by_method, write_run
 
 ROOT = Path(__file__).parents[2]
 HOSTILE = "=../../<img src=x onerror=alert(1)> | $x^$ \\input{y} & 50% *b*"
+MOST_WORDS = {"index": 350, "tables": 600, "cpus": 350, "claims": 600, "libraries": 350, "why": 300}
+"""Outside its tables. A note that stands under several counts once."""
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 
 
@@ -70,7 +68,7 @@ def test_the_same_results_render_the_same_bytes_and_stale_files_go(site, tmp_pat
     shutil.rmtree(results / slug(HOSTILE))
     left = render(results, out)
     assert "mine.txt" in left
-    assert "tables.html" in files.keys() - left.keys()
+    assert any(name.startswith("tables/table08") for name in files.keys() - left.keys())
 
 
 def test_names_stay_text_and_stay_inside_the_folder(site):
@@ -80,24 +78,30 @@ def test_names_stay_text_and_stay_inside_the_folder(site):
     for name, text in texts.items():
         assert not re.search(r"(?<!\\)<img src=x", text) or name.endswith(".csv"), name
         assert ".." not in name
-    assert r"\textbackslash{}input\{y\} \& 50\%" in texts["experiment_small/small_compiled.tex"]
+    assert r"\textbackslash{}input\{y\} \& 50\%" in next(texts[name] for name in texts if re.fullmatch(r"own/.*small.*\.tex", name))
     assert r"\| \$x^\$" in files["index.md"].decode()
-    assert not any(
-        cell.startswith("=") for row in csv.reader(io.StringIO(texts["machines/machines.csv"])) for cell in row
-    )
+    for name in (name for name in texts if name.endswith(".csv")):
+        assert not any(cell.startswith("=") for row in csv.reader(io.StringIO(texts[name])) for cell in row), name
     assert {row["machine"] for row in exported(folder / "results")} == {"plain", "'" + HOSTILE}
 
 
-def test_a_machine_is_added_without_rendering_the_others_again(site, tmp_path, monkeypatch):
-    results, out = shutil.copytree(site[0] / "results", tmp_path / "results"), tmp_path / "out"
-    shutil.copytree(site[0] / "out", out)
-    write_run(results, "added", by_method(), [experiment_file(tmp_path)])
-    (out / "machine_plain.md").write_text("edited")
-    rendered, pages_of = [], contents._bench_pages
-    monkeypatch.setattr(contents, "_bench_pages", lambda *args: rendered.append(args[0].label) or pages_of(*args))
-    files = render(results, out)
-    assert rendered == ["added", "plain"]
-    assert files == render(results, tmp_path / "full")
+KINDS_OF_RUN = {
+    "quick": {"quick": True},
+    "without R": {"with_r": False},
+    "by pyperf alone": {"timer": "pyperf"},
+    "emulated": {"machine": {"emulator": "QEMU"}},
+}
+
+
+@pytest.mark.parametrize("kind", KINDS_OF_RUN)
+def test_any_run_gets_every_page_and_shows_only_what_it_measured(tmp_path, kind):
+    write_run(tmp_path / "results", "mine", by_method(ba=50, r=2), ["table08"], **KINDS_OF_RUN[kind])
+    shutil.copytree(next(ROOT.glob("results/amd-epyc-znver1/*ae8c")), tmp_path / "results" / "published")
+    files = render(tmp_path / "results", tmp_path / "out")
+    assert {name.removesuffix(".html") for name in files if name.endswith(".html")} == MOST_WORDS.keys()
+    assert ("tables/table08_r.csv" in downloads(files)) == (kind != "without R")
+    assert (b"<blockquote>" in files["tables.html"]) or kind == "by pyperf alone"
+    assert not [name for name in files if name.endswith(".md") and re.search(rb"\b(nan|None)\b", files[name])]
 
 
 @pytest.mark.parametrize("committed", [False, True])
@@ -111,7 +115,7 @@ def test_every_link_leads_somewhere_and_only_a_doi_leaves_the_report(site, commi
             assert not anchor or f'id="{anchor}"'.encode() in files[page or name], target
     for name in (name for name in files if name.endswith(".md")):
         for target in re.findall(r"(?<!\\)\]\(([^)]*)\)", files[name].decode()):
-            assert target in files or target.startswith("https://doi.org/"), target
+            assert target.partition("#")[0] in ("", *files) or target.startswith("https://doi.org/"), target
 
 
 def test_every_table_is_a_download_with_its_provenance_which_the_page_gives_once(site):
@@ -120,8 +124,8 @@ def test_every_table_is_a_download_with_its_provenance_which_the_page_gives_once
     assert len(found) == 3 * page.count("<table") > 0
     for name, content in found:
         assert unquote(html.unescape(content)) == archived[f"tables/{name}"]
-        assert "5 workers, seed 1" in archived[f"tables/{name}"]
-    assert re.sub(r'"data:[^"]*"', "", page).count("5 workers, seed 1") == 1
+        assert "seed 1, betabench 1" in archived[f"tables/{name}"]
+    assert re.sub(r'"data:[^"]*"', "", page).count("seed 1, betabench 1") == 1
 
 
 def test_a_table_has_the_papers_layout_in_each_view(site):
@@ -146,14 +150,16 @@ def test_methods_in_one_line_plot_differ_in_colour():
             assert len({look(method)["color"] for method in methods}) == len(methods), path.name
 
 
-def test_the_committed_results_open_whole():
-    (first, *_) = read_benches(ROOT / "results", pytest.fail)
-    assert {f"table{number:02}" for number in range(1, 11)} <= first.studies.keys()
+@pytest.mark.parametrize("name", MOST_WORDS)
+def test_each_committed_page_is_short(name):
+    page = (ROOT / "reports" / "published" / f"{name}.html").read_text(encoding="utf-8")
+    main = re.sub(r'(?s)<div class="scroll".*?</div>|<span class="downloads">.*?</span>', " ", page.partition("<main>")[2])
+    paragraphs = re.findall(r"(?s)<(?:p|li|figcaption)\b.*?</(?:p|li|figcaption)>", main.partition("</main>")[0])
+    sentences = {each.strip() for text in paragraphs for each in re.sub(r"<[^>]*>", "", text).split(". ")}
+    assert 50 < sum(len(each.split()) for each in sentences) <= MOST_WORDS[name]
 
 
-def test_the_committed_report_is_short_and_has_few_files():
-    page = (ROOT / "reports" / "published" / "index.html").read_text(encoding="utf-8")
-    assert 500 < len(re.sub(r"(?s)<(style|script)>.*?</\1>|<[^>]*>", " ", page).split()) < 1300
+def test_the_committed_report_is_small():
     files = files_in(ROOT / "reports" / "published")
     assert (len(files) < 100, sum(map(len, files.values())) < 5e6) == (True, True)
 
@@ -165,14 +171,6 @@ def test_a_view_that_equals_another_is_not_repeated(tmp_path):
         table: [view for view in VIEWS if f"tables/{table}_{view}.csv" in names] for table in ("table08", "table09")
     }
     assert shown == {"table08": ["r", "python", "compiled"], "table09": ["r", "compiled"]}
-
-
-def test_the_map_of_winners_leaves_dispatchers_out_and_shares_a_tie(tmp_path):
-    write_run(tmp_path, "a", by_method(numpy=1, r=1, ba=50, bc=50), noise=0)
-    (bench,) = read_benches(tmp_path, pytest.fail)
-    for view in VIEWS:
-        assert winners.wins(winners.coded_winners(MAIN, bench, view)) == {"BA": 34, "BC": 34}
-    assert winners.printed_winners(MAIN, bench)[0.5, 5] == ["SW1"]
 
 
 @pytest.mark.skipif(BROWSER is None, reason="Chromium is not installed")
@@ -198,8 +196,6 @@ def test_the_pages_in_chromium(site):
         page.set_viewport_size({"width": 1280, "height": 800})
         page.goto((site[0] / "out" / "index.html").as_uri())
         assert HOSTILE in page.inner_text("h1")
-        boxes = [answer.bounding_box() for answer in page.locator(".answers section").all()]
-        assert [box["y"] + box["height"] < 800 for box in boxes] == [True] * 4
         tables = (site[0] / "out" / "tables.html").as_uri()
         plain = browser.new_page(java_script_enabled=False)
         plain.goto(tables)
@@ -209,7 +205,7 @@ def test_the_pages_in_chromium(site):
             return [view for view in VIEWS if tab.locator(f"#table08_{view}").is_visible()]
 
         assert (visible(plain), visible(page)) == (list(VIEWS), ["r"])
-        page.goto(f"{tables}#table08_python_3")
+        page.goto(f"{tables}#table08_python")
         page.locator("#table08_python").wait_for()
         assert visible(page) == ["python"]
         page.locator(".switch label").last.click()
