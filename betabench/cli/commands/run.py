@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from betabench.cli.commands.show import checked_baseline, show_bench
+from betabench.cli.commands.show import checked_baseline, point_to_report, show_run
 from betabench.cli.options import baseline_option, method_option, results_option, scheduler_option, timeout_option
 from betabench.cli.output import say, warn
 from betabench.model.engines import ENGINES
@@ -57,7 +57,6 @@ def command(
     results: Path,
 ) -> None:
     """Measure experiments: shipped names, groups or TOML files. An interrupted run resumes."""
-    from betabench.analyse.benches import bench_of
     from betabench.plan.plan import load_all
     from betabench.runner import command as runner
     from betabench.store.runs import read_header, read_run
@@ -79,5 +78,8 @@ def command(
         with connected(scheduler, warn) as cluster:
             runs = run_everywhere(cluster, request, results, say) + [None] * len(cluster.refused)
     for folder, _ in filter(None, runs):
-        show_bench(bench_of([read_run(folder, read_header(folder))]), baseline, results)
+        run = read_run(folder, read_header(folder))
+        show_run(run, [layout.name for layout in run.layouts], experiments, baseline, results)
+    if any(runs):
+        point_to_report(results)
     sys.exit(0 if all(each and each.passed for each in runs) else 1)

@@ -1,6 +1,7 @@
 """`betabench show`."""
 
 import shlex
+from collections.abc import Collection
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,15 +12,19 @@ from betabench.cli.output import say, warn
 from betabench.model.errors import InputError
 
 if TYPE_CHECKING:
-    from betabench.analyse.benches import Bench
+    from betabench.store.runs import Run
+
+_WHOLE_STUDY = {"paper", "default", "all"}
+"""The groups that ask for the study, and for no experiment in particular."""
 
 
 def checked_baseline(given: str | None, timed: list[str]) -> str | None:
-    from betabench.analyse.standings import same_method
-    from betabench.subjects.catalogue import subject
+    from betabench.analyse.ranking import same_method
 
     if given is None:
         return None
+    from betabench.subjects.catalogue import subject
+
     name = given if given in timed else subject(given).name
     if not any(same_method(name, method) for method in timed):
         known = ", ".join(dict.fromkeys(timed)) or "none"
@@ -27,19 +32,34 @@ def checked_baseline(given: str | None, timed: list[str]) -> str | None:
     return name
 
 
-def show_bench(bench: "Bench", baseline: str | None, results: Path) -> None:
-    from betabench.analyse.noise import run_warnings
-    from betabench.render.pages.standings import answer_tables
-    from betabench.render.terminal.text import blocks_text
+def show_run(run: "Run", names: Collection[str], asked: Collection[str], baseline: str | None, results: Path) -> None:
+    """Print the run's experiments of these `names`. `asked` is what the command line named."""
+    from betabench.analyse.tables import is_study_table, machine_tables
+    from betabench.plan.files import locate
+    from betabench.render.terminal.rankings import rankings_text, run_warnings
+    from betabench.store.choosing import by_machine, chosen_experiments
 
-    if tables := answer_tables(bench, baseline):
-        say(f"\n{blocks_text(tables)}\n")
-    for each in bench.runs:
-        for warning in run_warnings(each):
-            warn(warning)
-        if each.header.quick:
-            warn("this was a quick run; do not quote its figures")
-        say(f"This is run {each.name} of {bench.label}, in {results}.")
+    (machine,) = by_machine([run])
+    chosen = [each for each in chosen_experiments([run]) if each.layout.name in names]
+    whole_tables = {each.name for each in chosen if is_study_table(each) and not each.layout.restricted}
+    covers_the_study = whole_tables >= {path.stem for path in locate("paper")}
+    if covers_the_study and baseline is None and set(asked) <= _WHOLE_STUDY and not any(each.own for each in chosen):
+        from betabench.render.terminal.study import study_text
+
+        tables = machine_tables(machine, [run], is_study_table)
+        text = study_text(tables)
+    else:
+        wanted = {each.name for each in chosen if each.layout.measure == "time"}
+        tables = machine_tables(machine, [run], lambda experiment: experiment.name in wanted)
+        text = rankings_text(tables, baseline)
+    if text:
+        say(f"\n{text}\n")
+    for warning in run_warnings(tables):
+        warn(warning)
+    say(f"This is run {run.name} of {machine.label}, in {results}.")
+
+
+def point_to_report(results: Path) -> None:
     option = "" if results == Path("results") else f" --results {shlex.quote(str(results))}"
     say(f"`betabench report{option}` renders every table and plot, with index.html as the front page.")
 
@@ -50,14 +70,21 @@ def show_bench(bench: "Bench", baseline: str | None, results: Path) -> None:
 @results_option
 def command(experiments: tuple[str, ...], baseline: str | None, results: Path) -> None:
     """Print again the table that ended the newest run, or the newest run of these experiments."""
-    from betabench.analyse.selection import newest
     from betabench.machine.fingerprint import describe_machine
+    from betabench.store.newest import newest
     from betabench.store.runs import no_runs_error, stored_runs
 
-    benches = newest(stored_runs(results, warn), experiments, describe_machine().fingerprint, warn)
-    if not benches:
+    runs = newest(stored_runs(results, warn), experiments, describe_machine().fingerprint, warn)
+    if not runs:
         raise no_runs_error(results)
-    series = [each for bench in benches for study in bench.studies.values() for each in study.series]
-    timed = [each.column.method for each in series if any(result.timed for result in each.results)]
-    for bench in benches:
-        show_bench(bench, checked_baseline(baseline, timed), results)
+    timed = [
+        column.method
+        for run, names in runs.items()
+        for layout in run.layouts
+        for column in layout.columns
+        if layout.name in names and layout.measure == "time" and any(run.records[cell].ok for cell in column.cells)
+    ]
+    baseline = checked_baseline(baseline, timed)
+    for run, names in runs.items():
+        show_run(run, names, experiments, baseline, results)
+    point_to_report(results)

@@ -1,0 +1,32 @@
+"""What `betabench show` and the end of `betabench run` print: each method against a baseline."""
+
+from betabench.analyse.tables import Tables
+from betabench.analyse.views import study_times
+from betabench.render.ranking_tables import ranking_tables
+from betabench.render.terminal.text import filled
+
+_MOST_LINES = 60
+"""A run with more times than this is shown by its means alone, with the paper's tables taken together."""
+_FAR_FROM_REFERENCE = 1.1
+"""A clock rate that stays closer to the reference than this is not worth a warning."""
+
+
+def rankings_text(tables: Tables, baseline: str | None) -> str:
+    timed = tables.cells[tables.cells["measure"] == "time"]
+    if (of_interest := timed["own"] | (timed["page"] != "parts")).any():
+        timed = timed[of_interest]
+    means_only, study = timed["ok"].sum() > _MOST_LINES, study_times(timed)
+    groups = timed["experiment"]
+    if means_only and study["experiment"].nunique() > 1:
+        groups = groups.mask(timed.index.isin(study.index), "The paper's tables")
+    shown = [
+        table
+        for name, cells in timed.groupby(groups, sort=False)
+        for table in ranking_tables(str(name), cells, baseline, means_only)
+    ]
+    return filled("rankings", tables=shown)
+
+
+def run_warnings(tables: Tables) -> list[str]:
+    """Why the runs' figures may not be trusted, a line for each reason."""
+    return filled("run_warnings", runs=tables.runs.itertuples(), far=_FAR_FROM_REFERENCE).splitlines()
