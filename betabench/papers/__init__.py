@@ -5,7 +5,7 @@ import pkgutil
 
 from betabench.analyse.claims.paper import MainStudy, Paper, Unit
 
-_MODULES = [importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)]
+_MODULES = [importlib.import_module(f"{__name__}.{file.name}") for file in pkgutil.iter_modules(__path__)]
 PAPERS: list[Paper] = sorted((module.PAPER for module in _MODULES), key=lambda paper: paper.place)
 (MAIN,) = [paper for paper in PAPERS if isinstance(paper, MainStudy)]
 OTHERS = [paper for paper in PAPERS if paper is not MAIN]
