@@ -2,12 +2,13 @@
 
 from betabench.analyse.claims.paper import Claim, Paper, Where
 
-_FIELD = "kennedy b00 b01 b4pe bprs johnk ba bb bc bn sw1 sw2 forsythe rejection select"
 _TIMES, _UNIFORMS = "hung-guidelines", "hung-uniforms"
+_TIMED = "kennedy b00 b01 b4pe bprs johnk ba bc sw1 sw2"
+_FIELDS = {_TIMES: _TIMED, _UNIFORMS: f"{_TIMED} bb bn forsythe rejection select"}
 
 
 def _best(words: str, method: str, where: Where, experiment: str) -> Claim:
-    others = " ".join(name for name in _FIELD.split() if name != method)
+    others = " ".join(name for name in _FIELDS[experiment].split() if name != method)
     quality = "is-fastest" if experiment == _TIMES else "uses-fewest-uniforms"
     return Claim(f"{method}-{quality}", words, method, others, where, experiment=experiment)
 

@@ -1,79 +1,66 @@
-"""The report is about the reader's run, and sets it beside the published one."""
+"""A reader's run beside the paper and the published run, on the front page and in the terminal."""
+
+import re
 
 import pytest
 
-from betabench.analyse.replication.edition import read_edition
+from betabench.analyse.claims import summary
 from betabench.papers import MAIN
-from betabench.store import journal
-from support import betabench, exported
+from betabench.render.page import page_files
+from betabench.render.pages import claims, index
+from betabench.render.report import read_report
+from betabench.render.terminal.study import agreement_text, study_text
 from synthetic import by_method, write_run
 
-TABLES = ["table07", "table08"]
-TIMES = {"ba": 80, "b4pe": 50, "b2pe": 60, "sw1": 40, "sw2": 40, "bs": 30, "bb": 120, "bc": 130, "bn": 150, "bnm": 180}
+TIMES = {"ba": 200, "bc": 300, "sw1": 100, "sw2": 100, "r": 5, "numpy": 5}
 
 
-def publish(results):
-    (results / "published.txt").write_text("".join(f"a/{run.name}\n" for run in results.glob("*/*")))
+def report_of(results, times=None, **options):
+    """A published run, and the reader's if it has times."""
+    write_run(results, "theirs", by_method(**TIMES))
+    (run,) = (results / "theirs").iterdir()
+    (results / "published.txt").write_text(f"theirs/{run.name}\n")
+    if times:
+        write_run(results, "mine", by_method(**times), **options)
+    return read_report(results, pytest.fail)
 
 
-def report(folder):
-    done = betabench("report", "--results", folder / "results", "--out", folder / "out")
-    assert done.exit_code == 0, done.output
-    return done.output, (folder / "out" / "index.md").read_text(encoding="utf-8")
+def agreement(report):
+    return summary.agreement(MAIN, report.here.cells, report.machines.of_machine(report.published_title).cells)
 
 
-@pytest.fixture
-def results(tmp_path):
-    write_run(tmp_path / "results", "a", by_method(**TIMES), TABLES, noise=0.001)
-    publish(tmp_path / "results")
-    return tmp_path / "results"
+def test_a_machine_that_is_only_slower_agrees(tmp_path):
+    agreed = agreement(report_of(tmp_path, {method: 3 * time for method, time in TIMES.items()}))
+    assert agreed == ("r", 5, 5, 34, 34)
 
 
-@pytest.mark.parametrize("earlier_is_published", [True, False])
-def test_a_run_without_r_borrows_no_verdict_from_an_earlier_run_of_its_cpu(results, earlier_is_published):
-    if not earlier_is_published:
-        (results / "published.txt").unlink()
-    write_run(results, "a", by_method(**TIMES), TABLES, with_r=False)
-    shown, page = report(results.parent)
-    assert ("In R," in page, "plain R, was not measured" in page) == (False, True)
-    assert "did not both measure R" in shown
-    assert shown.splitlines()[-1].endswith(str(results.parent / "out" / "index.html"))
+def test_other_verdicts_and_winners_are_counted(tmp_path):
+    report = report_of(tmp_path, TIMES | {"sw1": 400})
+    assert agreement(report) == ("r", 4, 5, 10, 34)
+    assert re.findall(r"(\d+) of (\d+)", agreement_text(report)) == [("4", "5"), ("10", "34")]
+    assert len(agreement_text(report).splitlines()) <= 2
 
 
-def test_a_machine_that_is_only_slower_reproduces(results):
-    write_run(results, "b", lambda cell: 2 * by_method(**TIMES)(cell), TABLES, noise=0.001)
-    found = read_edition(MAIN, results, pytest.fail).reproduction
-    assert list(found.views) == ["r", "python", "compiled"]
-    for view in found.views.values():
-        assert (view.differing, view.rankings.winners, view.rankings.rows) == ([], 55, 55)
-        assert view.slowness == pytest.approx(2, rel=0.01)
-    assert found.gaps[0].relative == pytest.approx(1, rel=0.01)
+def test_the_published_report_is_compared_with_nothing(tmp_path):
+    report = report_of(tmp_path)
+    assert agreement_text(report) == ""
+    assert summary.typical_times(MAIN, report.here.cells, "r", "value") == pytest.approx([5e-5, 1e-3], rel=0.02)
+    assert re.search(r"2\.33 +(2\.0\d|1\.99)", study_text(report.here))
 
 
-def test_what_differs_is_named_on_the_page_and_in_the_terminal(results):
-    def times(cell):
-        return 160 if (cell.method, cell.engine) == ("ba", "r") else by_method(**TIMES)(cell)
-
-    write_run(results, "b", times, TABLES, noise=0.001, versions={"python": "3.13", "numpy": "2"}, edited=["bb"])
-    shown, page = report(results.parent)
-    for text in (shown, page):
-        assert 'For 4a it is "reversed" here, and "replicates" there.' in text
-    assert "The cell that differs most is BA at" in shown
-    assert "The set-ups differ in: python, code." in shown
-    assert "| python | 3.13 | 3.11 |" in page
-    assert "differs for BB" in page
-    order = ["at a glance", "The paper's tables, measured here", "Does my run reproduce"]
-    assert sorted(order, key=page.index) == order
-    assert [path.name for path in (results.parent / "out").glob("*_a*")] == []
+def test_a_run_without_r_borrows_no_verdict_on_r(tmp_path):
+    report = report_of(tmp_path, TIMES, with_r=False)
+    assert agreement(report).view == "python"
+    assert index.PAGE.content(report).fields["ratios"].headings[2:] == ["Python", "Compiled"]
+    assert len(study_text(report.here).splitlines()) <= 10
 
 
-def test_the_published_report_has_no_such_section(results):
-    assert "Does my run" not in "".join(report(results.parent))
-
-
-def test_runs_count_in_the_order_in_which_they_were_made_whatever_the_clock_said(tmp_path, monkeypatch):
-    for year, time in ((2031, 100), (2029, 200), (2030, 300)):
-        monkeypatch.setattr(journal, "_now", lambda year=year: f"{year}-01-01T00:00:00.000000Z")
-        write_run(tmp_path, "a", lambda cell, time=time: time, noise=0)
-        values = {float(row["value"]) for row in exported(tmp_path) if row["status"] == "ok"}
-        assert values == {time * 1e4 / 1e9}
+@pytest.mark.parametrize(
+    "options",
+    [{"quick": True}, {"with_r": False}, {"timer": "pyperf"}, {"methods": ("ba",)}, {"experiments": ["table09"]}],
+)
+def test_both_pages_render_for_a_partial_run(tmp_path, options):
+    report = report_of(tmp_path, TIMES, **options)
+    for page in (index.PAGE, claims.PAGE):
+        text = page_files(page, page.content(report), report, [page])[f"{page.name}.md"].decode()
+        assert not re.search(r"\b(nan|None)\b", text)

@@ -1,56 +1,46 @@
-"""The search for a cause, and the verdicts under each style, on made-up times."""
+"""Effects under each style of R, on made-up times."""
 
 import pytest
 
-from betabench.analyse.benches import read_benches
-from betabench.analyse.replication import styles, verdicts
-from betabench.analyse.replication.verdicts import Verdict
+from betabench.analyse.claims import styles
+from betabench.analyse.tables import tables_of
 from betabench.papers import MAIN
-from betabench.render.pages.links import Links
-from betabench.render.pages.styles import causes_text, styles_sections
+from betabench.render.pages.claims import PAGE
+from betabench.render.report import read_report
+from betabench.store.runs import read_runs
 from synthetic import by_method, write_run
 
 
-def bench_with(folder, times, experiments=("styles",), **options):
-    write_run(folder, "test", by_method(**times), experiments, noise=0.001, **options)
-    return read_benches(folder, pytest.fail)[0]
-
-
 @pytest.fixture(scope="module")
-def bench(tmp_path_factory):
+def report(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("styles")
     times = {"ba": 85, "b4pe": 78, "ba-per-call": 154, "b4pe-per-call": 200, "b2pe-per-call": 200}
-    return bench_with(tmp_path_factory.mktemp("styles"), times)
+    write_run(folder, "test", by_method(**times), ["styles"], noise=0.001)
+    return read_report(folder, pytest.fail)
 
 
-def test_only_the_variant_with_the_printed_ratios_reproduces_them(bench):
-    (match,), others = styles.possible_causes(MAIN, bench)
-    assert (match.style, match.only) == ("one call for each variate", ("BA",))
-    assert [each.printed for each in match.ratios] == pytest.approx([1.54, 1.98], abs=0.01)
-    assert [each.ours.value for each in match.ratios] == pytest.approx([1.54, 1.97], abs=0.01)
-    assert [each.only for each in others if each.style == "an older R"] == [()]
-    assert "one call for each variate in BA alone" in causes_text(bench)
-    assert "possible cause only" in causes_text(bench)
+def test_a_style_is_tried_in_both_methods_and_in_the_first_alone(report):
+    table = styles.styled_ratios(MAIN, report.here)
+    per_call = table[table["style"] == "one call for each variate"]
+    assert list(per_call["effect"]) == pytest.approx([0.77, 0.77, 1.54, 1.97], abs=0.01)
+    assert list(per_call["top_only"]) == [False, False, True, True]
+    assert list(table.loc[table["style"] == "an older R", "top_only"]) == [False, False]
 
 
-def test_each_style_is_judged_on_its_own_cells(bench):
-    columns = styles.styled_outcomes(MAIN, bench)
-    assert next(iter(columns)) == "Plain loops"
-    ba_over_b2pe = verdicts.by_comparison(columns)["10a"]
-    assert [each.effect.value for each in ba_over_b2pe.values()] == pytest.approx([0.85, 0.85, 0.77, 1], abs=0.01)
-    assert ba_over_b2pe["Byte-code compiler off"].verdict is Verdict.NO_DIFFERENCE
-    causes, survival = styles_sections(bench, Links(bench))
-    assert causes.blocks[0].text.startswith("For BA ÷ B2PE and BA ÷ B4PE")
-    surviving, _, differing = survival.blocks[0].text.partition("depends on the style")
-    assert MAIN.lead in differing
-    assert "1a" in surviving
+def test_each_style_is_judged_on_its_own_cells(report):
+    table = styles.styled_verdicts(MAIN, report.here).query("claim == 'b2pe-beats-ba'")
+    assert list(table["effect"]) == pytest.approx([0.85, 0.85, 0.77, 1], abs=0.01)
 
 
-def test_it_says_so_when_nothing_reproduces_the_ratios(tmp_path):
-    assert causes_text(bench_with(tmp_path, {}, ("styles-causes",))).startswith("None of")
+def test_the_page_shows_the_verdicts_that_change(report):
+    words = {claim.name: claim.words for claim in MAIN.claims}
+    shown = [row[0].text for row in PAGE.content(report).fields["styled_verdicts"].rows]
+    assert words["b2pe-beats-ba"] in shown
+    assert words["bn-beats-bnm"] not in shown
 
 
-@pytest.mark.parametrize(("experiment", "with_r"), [("table07", True), ("styles", False)])
-def test_without_results_there_is_no_section(tmp_path, experiment, with_r):
-    bench = bench_with(tmp_path, {}, (experiment,), with_r=with_r)
-    assert styles_sections(bench, Links(bench)) == []
-    assert causes_text(bench) == ""
+def test_without_r_there_are_no_styles(tmp_path):
+    write_run(tmp_path, "test", by_method(), ["styles-causes", "styles-plain"], with_r=False)
+    tables = tables_of(read_runs(tmp_path, pytest.fail))
+    assert styles.styled_ratios(MAIN, tables).empty
+    assert styles.styled_verdicts(MAIN, tables).empty

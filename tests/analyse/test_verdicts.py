@@ -1,105 +1,94 @@
 """The rule of docs/verdicts.md, on results whose truth is known."""
 
+from pathlib import Path
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from betabench.analyse.benches import read_benches
-from betabench.analyse.estimates import Estimate
-from betabench.analyse.replication import verdicts
-from betabench.analyse.replication.findings import findings
-from betabench.analyse.replication.printed import printed_grid
-from betabench.analyse.replication.verdicts import Verdict, spanned
-from betabench.papers import MAIN
-from betabench.render.pages import findings as sentences
-from betabench.render.pages.claims import across_machines
+from betabench.analyse.claims import summary
+from betabench.analyse.claims.verdicts import VERDICT_COLUMNS, Verdict, verdict_of, verdict_table
+from betabench.analyse.tables import is_study_table, tables_of
+from betabench.papers import MAIN, PAPERS
+from betabench.store.runs import read_runs
 from synthetic import by_method, write_run
 
-REPLICATES, SMALLER, NO_DIFFERENCE, REVERSED, BORDERLINE = Verdict
+SAME, NO_DIFFERENCE, OPPOSITE, UNCLEAR = Verdict
 
 
-def outcomes(results, view="r"):
-    (bench,) = read_benches(results, pytest.fail)
-    return {each.id: each for each in verdicts.outcomes(MAIN, bench, view)}
+def verdicts(results, view="r"):
+    table = verdict_table(PAPERS, tables_of(read_runs(results, pytest.fail)))
+    assert list(table.columns) == VERDICT_COLUMNS
+    return table[table["view"] == view].set_index("claim")
+
+
+@pytest.fixture(scope="module")
+def stored():
+    """A stored run with Runuran."""
+    run = Path(__file__).parents[2] / "results/amd-epyc-znver3/2026-12-22T231129-native-4791"
+    return tables_of(read_runs(run, pytest.fail), is_study_table)
 
 
 @pytest.mark.parametrize(
-    ("low", "high", "printed", "expected"),
-    [
-        (1.11, 1.12, 1.2, [REPLICATES]),
-        (1.06, 1.09, 1.2, [SMALLER]),
-        (1.02, 1.04, 1.27, [NO_DIFFERENCE]),
-        (0.90, 0.95, 1.2, [REVERSED]),
-        (12, 12.9, 25, [SMALLER]),
-        (1.04, 1.06, 1.2, [SMALLER, NO_DIFFERENCE]),
-        (1.04, 1.06, 1.08, [REPLICATES, NO_DIFFERENCE]),
-        (1.06, 1.07, None, [REPLICATES]),
-        (0.5, 2, 1.5, [REPLICATES, SMALLER, NO_DIFFERENCE, REVERSED]),
-    ],
+    ("low", "high", "expected"),
+    [(1.06, 1.09, SAME), (0.96, 1.04, NO_DIFFERENCE), (0.9, 0.95, OPPOSITE), (1.04, 1.06, UNCLEAR), (0.5, 2, UNCLEAR)],
 )
-def test_the_rule(low, high, printed, expected):
-    assert spanned(Estimate(low, low, high), printed) == expected
+def test_the_rule(low, high, expected):
+    assert verdict_of(low, high) == expected
 
 
-@given(st.floats(0.1, 10), st.floats(1, 2), st.floats(0.5, 100))
-def test_holding_and_failing_are_treated_alike(low, width, printed):
-    there = spanned(Estimate(low, low, low * width), printed)
-    back = spanned(Estimate(1 / low, 1 / (low * width), 1 / low), printed)
-    assert there
-    assert (REVERSED in back) == bool({REPLICATES, SMALLER} & {*there})
+@given(st.integers(10, 300), st.integers(0, 100))
+def test_holding_and_failing_are_treated_alike(percent, width):
+    low, high = (percent + 0.5) / 100, (percent + width + 0.5) / 100
+    there = verdict_of(low, high)
+    assert verdict_of(1 / high, 1 / low) == {SAME: OPPOSITE, OPPOSITE: SAME}.get(there, there)
 
 
-def test_the_papers_effects_are_those_of_its_printed_tables():
-    found = {each.id: each for each in verdicts.judged(MAIN, printed_grid(MAIN))}
-    sizes = {name: found[name].printed for name in ("10a", "10b", "7a")}
-    assert sizes == pytest.approx({"10a": 1.54, "10b": 1.98, "7a": 1.27}, abs=0.005)
-    assert (found["4b"].printed_exceptions, found["4b"].pairs) == (7, 34)
-    assert all(each.effect.value == pytest.approx(each.printed) for each in found.values())
-    assert {each.verdict for each in found.values()} == {REPLICATES}
+def test_claims_have_names_of_their_own():
+    names = [claim.name for paper in PAPERS for claim in paper.claims]
+    assert len(set(names)) == len(names)
 
 
 @pytest.mark.parametrize(
     ("ba", "noise", "verdict"),
-    [
-        (250, 0.01, REPLICATES),
-        (130, 0.01, SMALLER),
-        (103, 0.01, NO_DIFFERENCE),
-        (90, 0.01, REVERSED),
-        (105, 0.1, BORDERLINE),
-    ],
+    [(130, 0.01, SAME), (103, 0.01, NO_DIFFERENCE), (90, 0.01, OPPOSITE), (105, 0.1, UNCLEAR)],
 )
-def test_a_comparisons_verdict_follows_its_size(tmp_path, ba, noise, verdict):
+def test_a_verdict_follows_the_effect(tmp_path, ba, noise, verdict):
     write_run(tmp_path, "a", by_method(ba=ba), noise=noise)
-    found = outcomes(tmp_path)
-    assert (found["5a"].verdict, found["5a"].pairs) == (verdict, 24)
-    assert "1a" not in found
-
-
-def test_exceptions_are_counted_and_a_named_factor_is_held_to(tmp_path):
-    write_run(tmp_path, "a", lambda cell: 6 if cell.method == "r" and cell.shapes != (0.5, 5) else 100, noise=0.001)
-    found = outcomes(tmp_path)
-    assert (found["8b"].verdict, len(found["8b"].exceptions)) == (REPLICATES, 34)
-    (bench,) = read_benches(tmp_path, pytest.fail)
-    assert "its factor of 20 (8b) at 0 of 34 pairs" in " ".join(
-        sentences.what_replicates(findings(MAIN, bench, [bench]))
-    )
+    table = verdicts(tmp_path)
+    assert tuple(table.loc["sw1-beats-ba", ["verdict", "pairs"]]) == (verdict, 24)
+    assert "switching-is-best" not in table.index  # some of its rivals are in other tables
 
 
 def test_steadiness_is_a_ratio_of_spreads(tmp_path):
     times = {"b2p": lambda b: 100 * b, "b2pe": lambda b: 100 + b}
     write_run(tmp_path, "a", lambda cell: times.get(cell.method, float)(cell.shapes[1]), ["table07"], noise=1e-4)
-    assert outcomes(tmp_path)["6c"].effect.value == pytest.approx((100 / 1.001) / (200 / 101.001), rel=1e-3)
+    effect = verdicts(tmp_path).loc["b2pe-is-steadier", "effect"]
+    assert effect == pytest.approx((100 / 1.001) / (200 / 101.001), rel=1e-3)
 
 
-def test_a_verdict_that_differs_between_machines_is_shown_as_that(tmp_path):
-    write_run(tmp_path, "a", by_method(ba=100, bc=130, sw1=30, sw2=30))
-    write_run(tmp_path, "b", by_method(ba=100, bc=80, sw1=30, sw2=30))
-    benches = read_benches(tmp_path, pytest.fail)
-    assert [each.id for each in findings(MAIN, benches[0], benches).machine_dependent] == ["4b"]
-    assert across_machines(benches)[0].finding == "The verdict differs between machines for 4b."
+def test_our_compiled_ninigl_gives_no_verdict_on_r(tmp_path):
+    write_run(tmp_path, "a", by_method(pinv=50), ["table09"])
+    assert verdicts(tmp_path).empty
+    assert verdicts(tmp_path, "compiled").loc["ninigl-beats-built-in", "effect"] == pytest.approx(2, rel=0.02)
 
 
-def test_nothing_that_counts_needs_more_than_make_bench_installs(tmp_path):
-    write_run(tmp_path, "a", by_method(), ["table01", "table02", *(f"table{n:02}" for n in range(5, 11))])
-    missing = MAIN.comparisons.keys() - outcomes(tmp_path).keys()
-    assert missing == {name for name, each in MAIN.comparisons.items() if each.needs or each.source}
+def test_every_claim_is_judged_beside_the_papers_printed_effect(stored):
+    table = verdict_table([MAIN], stored).query("view == 'r'").set_index("claim")
+    assert list(table.index) == [claim.name for claim in MAIN.claims]
+    printed = table.loc[["b2pe-beats-ba", "b4pe-beats-ba", "bn-beats-bnm"], "published"]
+    assert list(printed) == pytest.approx([1.54, 1.98, 1.27], abs=0.005)
+    assert tuple(table.loc["b2pe-or-b4pe-is-best", ["pairs", "effect"]]) == pytest.approx((15, 0.99), abs=0.005)
+
+
+def test_the_papers_own_times_bear_out_its_claims(stored):
+    assert (verdict_table([MAIN], stored)["published"] > 1.05).all()
+
+
+def test_the_papers_main_ratios(stored):
+    printed = summary.main_ratios(MAIN, stored.cells, "r")["published"]
+    assert list(printed) == pytest.approx([25, 1.5, 3.6, 2.3, 2.0], rel=0.02)
+
+
+def test_runuran_fails_at_the_papers_three_pairs_and_no_other(stored):
+    assert summary.failures(MAIN, stored.cells).iloc[0, 1:].tolist() == [3, 3, 0, 52]

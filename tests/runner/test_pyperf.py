@@ -7,10 +7,11 @@ import sys
 import pyperf
 import pytest
 
-from betabench.analyse.benches import read_benches
-from betabench.analyse.replication.verdicts import outcomes
+from betabench.analyse.claims.verdicts import verdict_table
+from betabench.analyse.tables import tables_of
 from betabench.papers import MAIN
 from betabench.runner import command, pyperf_stage
+from betabench.store.runs import read_runs
 from support import betabench, experiment_file, exported, needs_r
 from synthetic import by_method, write_run
 
@@ -102,6 +103,8 @@ def test_the_gate_never_sets_one_timer_against_the_other(tmp_path, before, statu
 def test_pyperf_alone_gives_every_verdict(tmp_path):
     for timer in ("quiet", "pyperf"):
         write_run(tmp_path / timer, "m", by_method(ba=50, r=2), ["table01", "table07", "table08"], timer=timer)
-    quiet, whole = (outcomes(MAIN, *read_benches(tmp_path / timer, pytest.fail), "r") for timer in ("quiet", "pyperf"))
+    quiet, whole = (
+        verdict_table([MAIN], tables_of(read_runs(tmp_path / timer, pytest.fail))) for timer in ("quiet", "pyperf")
+    )
     assert len(quiet) > 10
-    assert [each.effect.value for each in whole] == pytest.approx([each.effect.value for each in quiet], rel=0.01)
+    assert list(whole["effect"]) == pytest.approx(list(quiet["effect"]), rel=0.01)

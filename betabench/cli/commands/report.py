@@ -18,7 +18,11 @@ def command(results: Path, out: Path) -> None:
     """Render the results as HTML and Markdown, with plots."""
     from betabench.render.report import read_report
     from betabench.render.site import render_site
+    from betabench.render.terminal.study import agreement_text
 
     gc.set_threshold(100_000)  # the results are millions of objects, and searching them for garbage is slow
-    render_site(read_report(results, warn), out)
+    report = read_report(results, warn)
+    render_site(report, out)
+    if agreement := agreement_text(report):
+        say(agreement)
     say(f"The report is {out / 'index.html'}")
