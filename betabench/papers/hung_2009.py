@@ -45,5 +45,6 @@ PAPER = Paper(
     doi="10.1080/03610910802645347",
     place=1,
     claims=[*_FASTEST, *_THRIFTIEST],
-    caveat="We have its guidelines from a report that prints no figures. We time our own code, not its Fortran.",
+    caveat="We have its guidelines from a report that prints no figures. We time our own code, not its Fortran. "
+    "B00 and B01 are Sakasegawa's methods, and BPRS is Zechner and Stadlober's.",
 )

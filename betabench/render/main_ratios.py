@@ -1,13 +1,22 @@
 """The table of the paper's main ratios, which the front page, the terminal and the README share."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from betabench.analyse.claims.summary import main_ratios
+from betabench.analyse.claims.verdicts import Verdict
 from betabench.analyse.estimates import Estimate
 from betabench.papers import MAIN
 from betabench.render.document import Entry, Table, estimate_entry, number_entry, table_of
 
 NOT_MEASURED = Entry("not measured", mark="absent")
+VERDICT_MARKS = {
+    Verdict.SAME_DIRECTION: "holds",
+    Verdict.NO_DIFFERENCE: "level",
+    Verdict.OPPOSITE: "fails",
+    Verdict.UNCLEAR: "part",
+}
 
 
 def ratio_table(name: str, caption: str, columns: dict[str, tuple[pd.DataFrame, str]], intervals: bool = True) -> Table:
@@ -18,7 +27,9 @@ def ratio_table(name: str, caption: str, columns: dict[str, tuple[pd.DataFrame, 
         if claim not in table.index:
             return NOT_MEASURED
         estimate = Estimate(*table.loc[claim, ["effect", "low", "high"]])
-        return estimate_entry(estimate) if intervals else number_entry(estimate.value)
+        shown = estimate_entry(estimate) if intervals else number_entry(estimate.value)
+        verdict = table.loc[claim, "verdict"]
+        return replace(shown, mark=VERDICT_MARKS[verdict], hint=verdict)
 
     rows = []
     for ratio in MAIN.main_ratios:

@@ -10,6 +10,8 @@ from betabench.render.page import page_files
 from betabench.render.pages import claims, index
 from betabench.render.report import read_report
 from betabench.render.terminal.study import agreement_text, study_text
+from betabench.store import journal
+from support import exported
 from synthetic import by_method, write_run
 
 TIMES = {"ba": 200, "bc": 300, "sw1": 100, "sw2": 100, "r": 5, "numpy": 5}
@@ -57,10 +59,18 @@ def test_a_run_without_r_borrows_no_verdict_on_r(tmp_path):
 
 @pytest.mark.parametrize(
     "options",
-    [{"quick": True}, {"with_r": False}, {"timer": "pyperf"}, {"methods": ("ba",)}, {"experiments": ["table09"]}],
+    [{"quick": True, "timer": "pyperf", "with_r": False}, {"methods": ("ba",)}, {"experiments": ["table09"]}],
 )
 def test_both_pages_render_for_a_partial_run(tmp_path, options):
     report = report_of(tmp_path, TIMES, **options)
     for page in (index.PAGE, claims.PAGE):
         text = page_files(page, page.content(report), report, [page])[f"{page.name}.md"].decode()
         assert not re.search(r"\b(nan|None)\b", text)
+
+
+def test_runs_count_in_the_order_in_which_they_were_made_whatever_the_clock_said(tmp_path, monkeypatch):
+    for year, time in ((2031, 100), (2029, 200), (2030, 300)):
+        monkeypatch.setattr(journal, "_now", lambda year=year: f"{year}-01-01T00:00:00.000000Z")
+        write_run(tmp_path, "a", lambda cell, time=time: time, noise=0)
+        values = {float(row["value"]) for row in exported(tmp_path) if row["status"] == "ok"}
+        assert values == {time * 1e4 / 1e9}

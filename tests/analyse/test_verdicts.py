@@ -78,7 +78,7 @@ def test_every_claim_is_judged_beside_the_papers_printed_effect(stored):
     assert list(table.index) == [claim.name for claim in MAIN.claims]
     printed = table.loc[["b2pe-beats-ba", "b4pe-beats-ba", "bn-beats-bnm"], "published"]
     assert list(printed) == pytest.approx([1.54, 1.98, 1.27], abs=0.005)
-    assert tuple(table.loc["b2pe-or-b4pe-is-best", ["pairs", "effect"]]) == pytest.approx((15, 0.99), abs=0.005)
+    assert tuple(table.loc["b2pe-or-b4pe-is-best", ["pairs", "effect"]]) == pytest.approx((15, 0.985), abs=0.001)
 
 
 def test_the_papers_own_times_bear_out_its_claims(stored):

@@ -11,17 +11,10 @@ from betabench.analyse.estimates import Estimate
 from betabench.model.engines import VIEWS
 from betabench.papers import MAIN, OTHERS, PAPERS
 from betabench.render.document import Entry, Figure, Table, count_entry, figure_text, table_of
-from betabench.render.main_ratios import NOT_MEASURED, ratio_table
+from betabench.render.main_ratios import NOT_MEASURED, VERDICT_MARKS, ratio_table
 from betabench.render.page import Content, Page
 from betabench.render.plots.effects import effects_plot
 from betabench.render.report import Report
-
-_MARKS = {
-    Verdict.SAME_DIRECTION: "holds",
-    Verdict.NO_DIFFERENCE: "level",
-    Verdict.OPPOSITE: "fails",
-    Verdict.UNCLEAR: "part",
-}
 
 
 def _verdict_tables(paper: Paper, cells: pd.DataFrame, views: tuple[str, ...]) -> Iterator[Table]:
@@ -32,7 +25,7 @@ def _verdict_tables(paper: Paper, cells: pd.DataFrame, views: tuple[str, ...]) -
         rows: list[list[object]] = []
         for claim in paper.claims:
             if row := verdicts.get(claim.name):
-                verdict = Entry(row.verdict, mark=_MARKS[row.verdict])
+                verdict = Entry(row.verdict, mark=VERDICT_MARKS[row.verdict])
                 rows.append([claim.words, verdict, row.published, Estimate(row.effect, row.low, row.high), row.pairs])
             else:
                 rows.append([claim.words, NOT_MEASURED, "", "", ""])
@@ -87,7 +80,9 @@ def _styled_verdicts(table: pd.DataFrame) -> Table:
     for words, own in table.groupby("words", sort=False):
         if len(set(own["verdict"]) - {Verdict.UNCLEAR}) > 1:
             entries = {
-                row.style: Entry(f"{figure_text(row.effect)}, {row.verdict}", row.effect, mark=_MARKS[row.verdict])
+                row.style: Entry(
+                    f"{figure_text(row.effect)}, {row.verdict}", row.effect, mark=VERDICT_MARKS[row.verdict]
+                )
                 for row in own.itertuples()
             }
             rows.append([words, own["published"].iloc[0], *(entries.get(title, NOT_MEASURED) for title in titles)])
@@ -99,7 +94,7 @@ def _runs_by_version(report: Report) -> pd.DataFrame:
     repeats = report.repeats.of_machine(report.title)
     in_r = repeats.cells[repeats.cells["ok"] & (repeats.cells["engine"] == MAIN.own_view)]
     runs = repeats.runs[repeats.runs["run"].isin(in_r["run"]) & ~repeats.runs["quick"]]
-    runs = runs.assign(cells=runs["run"].map(in_r["run"].value_counts()))
+    runs = runs.assign(cells=runs["run"].map(repeats.cells.groupby("run")["ok"].sum()))
     return runs.sort_values(["cells", "order"]).drop_duplicates("r", keep="last").sort_values("r")
 
 

@@ -6,13 +6,13 @@ from matplotlib.figure import Figure
 from betabench.analyse.claims.verdicts import MARGIN
 from betabench.render.plots.style import COLOURS, as_svg, log_axis
 
-_ROW_INCHES, _TOP_INCHES, _BOTTOM_INCHES = 0.33, 0.35, 0.5
+_ROW_INCHES, _TOP_INCHES, _BOTTOM_INCHES = 0.36, 0.35, 0.5
 
 
 def effects_plot(here: pd.DataFrame, elsewhere: list[pd.DataFrame]) -> bytes:
     """A row for each claim of `here`, with its words above its marks so that it fits a phone."""
     height = _ROW_INCHES * len(here) + _TOP_INCHES + _BOTTOM_INCHES
-    figure = Figure(figsize=(4.4, height))
+    figure = Figure(figsize=(4, height))
     axes = figure.add_axes((0.03, _BOTTOM_INCHES / height, 0.94, _ROW_INCHES * len(here) / height))
     rows = {claim: row for row, claim in enumerate(here["claim"])}
     others = [each for table in elsewhere for each in table.itertuples() if each.claim in rows]
@@ -24,7 +24,7 @@ def effects_plot(here: pd.DataFrame, elsewhere: list[pd.DataFrame]) -> bytes:
     axes.axvspan(1 / MARGIN, MARGIN, color="#bbbbbb", linewidth=0)
     backing = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
     for row, words in enumerate(here["words"]):
-        axes.text(0, row - 0.3, words, transform=axes.get_yaxis_transform(), fontsize=8, bbox=backing)
+        axes.text(0, row - 0.27, words, transform=axes.get_yaxis_transform(), fontsize=8, bbox=backing)
     log_axis(axes, "x", *axes.dataLim.intervalx)
     axes.set(ylim=(len(here) - 0.5, -0.8), xlabel="effect (right of the grey band, the claim holds)")
     axes.set_yticks(list(rows.values()), [""] * len(rows))
