@@ -1,6 +1,7 @@
 """The Claims page: what each paper claimed, and what we got."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
@@ -10,7 +11,7 @@ from betabench.analyse.claims.verdicts import Verdict, paper_verdicts
 from betabench.analyse.estimates import Estimate
 from betabench.model.engines import VIEWS
 from betabench.papers import MAIN, OTHERS, PAPERS
-from betabench.render.document import Entry, Figure, Table, count_entry, figure_text, table_of
+from betabench.render.document import Entry, Figure, Table, count_entry, estimate_entry, figure_text, table_of
 from betabench.render.main_ratios import NOT_MEASURED, VERDICT_MARKS, ratio_table
 from betabench.render.page import Content, Page
 from betabench.render.plots.effects import effects_plot
@@ -25,12 +26,13 @@ def _verdict_tables(paper: Paper, cells: pd.DataFrame, views: tuple[str, ...]) -
         rows: list[list[object]] = []
         for claim in paper.claims:
             if row := verdicts.get(claim.name):
-                verdict = Entry(row.verdict, mark=VERDICT_MARKS[row.verdict])
-                rows.append([claim.words, verdict, row.published, Estimate(row.effect, row.low, row.high), row.pairs])
+                mark = VERDICT_MARKS[row.verdict]
+                effect = replace(estimate_entry(Estimate(row.effect, row.low, row.high)), mark=mark)
+                rows.append([claim.words, row.published, effect, Entry(row.verdict, mark=mark), row.pairs])
             else:
-                rows.append([claim.words, NOT_MEASURED, "", "", ""])
+                rows.append([claim.words, "", "", NOT_MEASURED, ""])
         caption = f"{paper.citation}: {VIEWS[view]}" if len(views) > 1 else paper.citation
-        headings = ["Claim", "Verdict", "Paper's effect", "Our effect", "Pairs of shapes"]
+        headings = ["Claim", "Paper's effect", "Our effect", "Verdict", "Pairs of shapes"]
         yield table_of(
             f"{paper.id}_{view}",
             caption,

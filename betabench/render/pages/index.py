@@ -39,6 +39,7 @@ def _content(report: Report) -> Content:
     fields = {
         "paper": MAIN,
         "views": views,
+        "size": timed["size"].max(),
         "ratios": ratio_table("ratios", "The paper's main ratios, and this machine's", columns),
         "maps": _maps(timed, views),
         "times": _times(timed, views) if views else None,

@@ -19,8 +19,8 @@ def effects_plot(here: pd.DataFrame, elsewhere: list[pd.DataFrame]) -> bytes:
     if others:
         places = [each.effect for each in others], [rows[each.claim] for each in others]
         axes.plot(*places, "o", color=COLOURS[0], alpha=0.25, markeredgewidth=0, label="other machines")
-    axes.plot(here["published"], rows.values(), "D", color=COLOURS[3], fillstyle="none", label="the paper")
-    axes.plot(here["effect"], rows.values(), "o", color=COLOURS[0], label="this machine")
+    axes.plot(here["published"], range(len(here)), "D", color=COLOURS[3], fillstyle="none", label="the paper")
+    axes.plot(here["effect"], range(len(here)), "o", color=COLOURS[0], label="this machine")
     axes.axvspan(1 / MARGIN, MARGIN, color="#bbbbbb", linewidth=0)
     backing = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
     for row, words in enumerate(here["words"]):
