@@ -105,7 +105,6 @@ PAPER = MainStudy(
     built_in=_BUILT_IN,
     coded_methods=tuple(_CODED.split()),
     close_methods=("b2pe", "b4pe", "ba", "bb", "bc", "bn", "bnm", "bs", "sw1", "sw2"),
-    library_methods=("gamma", "pinv", "runuran", "numpy", "r"),
     main_ratios=_MAIN_RATIOS,
     failures=(Failure("NINIGL fails with both shapes below 0.5", _NINIGL, lambda a, b: b < 0.5),),
 )

@@ -75,7 +75,6 @@ class MainStudy(Paper):
     """Those that it wrote out as loops."""
     close_methods: tuple[str, ...]
     """Their times are of one order. That the rest are far slower or faster is no news."""
-    library_methods: tuple[str, ...]
     main_ratios: list[Claim]
     """The few ratios that sum it up. Their words name the ratio, losers ÷ winners."""
     failures: tuple[Failure, ...]
