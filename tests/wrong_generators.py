@@ -1,4 +1,4 @@
-"""Generators that `verify` must fail: the study's three misprints as printed, and other faults."""
+"""Generators that `verify` must fail, each for a fault of its own, and some that it must pass."""
 
 import errno
 import gc
@@ -11,52 +11,8 @@ from scipy import special
 import betadraw
 
 
-def _until(size, propose):
-    kept = np.empty(0)
-    while kept.size < size:
-        x, accepted = propose(2 * size)
-        kept = np.concatenate([kept, x[accepted]])
-    return kept[:size]
-
-
 def right(a, b, size, rng):
     return rng.beta(a, b, size)
-
-
-def sw1(a, b, size, rng, as_printed=True):
-    t = (1 - a) / (b + 1 - a)
-    p = b * t / (a * (1 - t) ** (1 if as_printed else b) + b * t)
-
-    def propose(n):
-        u, e = rng.random(n), rng.standard_exponential(n)
-        x = np.where(u > p, 1 - (1 - t) * ((1 - u) / (1 - p)) ** (1 / b), t * np.minimum(u / p, 1) ** (1 / a))
-        return x, np.where(u > p, (1 - a) * np.log(x / t), (1 - b) * np.log1p(-x)) <= e
-
-    return _until(size, propose)
-
-
-def bb(a, b, size, rng, as_printed=True):
-    constant = np.sqrt((a + b - 2) / (2 * a * b - a - b))
-
-    def propose(n):
-        u1, u2 = rng.random((2, n))
-        v = constant * np.log(u1 / (1 - u1))
-        w = a * np.exp(v)
-        bound = (a + 1 / constant) * v - np.log(4) + (a + b) * np.log((a + b) / (b + w))
-        return w / ((constant if as_printed else b) + w), bound >= np.log(u1 * u1 * u2)
-
-    return _until(size, propose)
-
-
-def bc(a, b, size, rng, as_printed=True):
-    def propose(n):
-        u1, u2 = rng.random((2, n))
-        z, v = u1 * u1 * u2, np.log(u1 / (1 - u1)) / a
-        w = b * np.exp(v)
-        bound = (a + b) * (np.log((a + b) / (a + w)) + v) - np.log(4)
-        return a / (a + w), ((u1 >= 0.5) & (z <= 0.25)) | (bound >= (z if as_printed else np.log(z)))
-
-    return _until(size, propose)
 
 
 def shape_off(a, b, size, rng):

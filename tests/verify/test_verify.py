@@ -11,7 +11,9 @@ from scipy import stats
 
 import betadraw
 import wrong_generators as wrong
+from betabench.model.shapes import Case
 from betabench.plan.plan import Plan
+from betabench.subjects.catalogue import library_names, subject
 from betabench.verify import checks, law, tails
 from betabench.verify.tally import Tally, tally
 from betadraw._methods.rejection.ahrens_dieter import BS
@@ -30,14 +32,21 @@ def rng():
 
 
 @pytest.mark.parametrize(
-    ("generator", "a", "b", "printed_mean"),
-    [(wrong.sw1, 0.5, 5, 0.108), (wrong.bb, 2, 5, 0.704), (wrong.bc, 0.5, 5, 0.0315)],
+    ("name", "a", "b", "printed_mean"),
+    [("sw1-as-printed", 0.5, 5, 0.108), ("bb-as-printed", 2, 5, 0.704), ("bc-as-printed", 0.5, 5, 0.0315)],
 )
-def test_each_misprint_fails_and_its_correction_passes(rng, generator, a, b, printed_mean):
-    values = generator(a, b, SIZE, rng)
-    assert values.mean() == pytest.approx(printed_mean, rel=0.02)
+def test_each_misprint_fails_and_its_correction_passes(rng, name, a, b, printed_mean):
+    generator, case = subject(name), Case((a, b), "library")
+    values = generator.source(case)(SIZE, rng)
+    assert values.mean() == pytest.approx(printed_mean, rel=0.01)
     assert {"Kolmogorov–Smirnov", "chi-square", "mean"} <= failed(values, a, b)
-    assert not failed(generator(a, b, SIZE, rng, as_printed=False), a, b)
+    assert not failed(generator.source(case, corrected=True)(SIZE, rng), a, b)
+    assert name not in library_names()  # which are those that plain `verify` checks
+
+
+def test_the_command_fails_a_misprint_and_refuses_shapes_outside_its_domain():
+    statuses = [betabench("verify", "--method", "bb-as-printed", "--shapes", pair).exit_code for pair in ("2,5", "1,5")]
+    assert statuses == [1, 2]
 
 
 def test_bs_below_its_domain_fails(rng):
