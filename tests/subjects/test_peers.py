@@ -1,4 +1,4 @@
-"""What every peer that is installed promises. A new peer inherits this."""
+"""What every peer promises. A new peer inherits this, and one that is not installed is a visible skip."""
 
 import numpy as np
 import pytest
@@ -7,11 +7,21 @@ from betabench.model.shapes import Case
 from betabench.subjects.catalogue import names, subject
 from support import assert_beta
 
-PEERS = [each for each in map(subject, names()) if each.foreign and "fixed" in each.workloads and not each.missing()]
+INSTALLED_BY_CI = {"r"}
+"""Of those that can be missing. Under NO_SKIPS it is a failure if one of these is."""
 
 
-@pytest.mark.parametrize("peer", PEERS, ids=lambda peer: peer.name)
+def peer_case(peer):
+    marks = [pytest.mark.skip(reason=f"{peer.name}: {reason}")] if (reason := peer.missing()) else []
+    if peer.name not in INSTALLED_BY_CI:
+        marks.append(pytest.mark.outside_ci)
+    return pytest.param(peer, marks=marks, id=peer.name)
+
+
+@pytest.mark.parametrize("peer", [peer_case(each) for each in map(subject, names()) if each.foreign])
 def test_each_peer_draws_the_law(peer):
-    case = Case((2.0, 5.0), peer.engines[0])
-    assert_beta(peer.source(case)(5000, np.random.default_rng(1)), 2, 5)
+    workload = "fixed" if "fixed" in peer.workloads else peer.workloads[0]
+    case = Case((2.0, 1.5, 3.5) if workload == "dirichlet" else (2.0, 5.0), peer.engines[0], workload)
+    values = np.asarray(peer.source(case)(5000, np.random.default_rng(1)))
+    assert_beta(values[:, 0] if workload == "dirichlet" else values, 2, 5)
     assert peer.timer(case, 10, np.random.default_rng(1))(1) > 0
