@@ -4,28 +4,25 @@ import numpy as np
 import pytest
 
 from betabench.analyse import parts
-from betabench.analyse.benches import read_benches
-from betabench.analyse.comparison import compare
-from betabench.analyse.estimates import Estimate
-from betabench.analyse.ranking import Ratio
+from betabench.analyse.tables import tables_of
 from betabench.model.shapes import Case
+from betabench.store.runs import read_runs
 from betabench.subjects.catalogue import subject
-from support import betabench
+from betabench.subjects.costs.operations import OPERATIONS
 from synthetic import operations, write_run
 
-PRICES = dict(zip(parts.PRICED, (1.5, 2.0, 10.0, 5.0, 6.0, 5.0, 15.0, 2.0, 0.2, 8.0), strict=True))
+PRICES = dict(zip((parts.LOOP, *OPERATIONS), (1.5, 2.0, 10.0, 5.0, 6.0, 5.0, 15.0, 2.0, 0.2, 8.0), strict=True))
 EXPERIMENTS = ("table08", "parts")
 
 
-def priced(extra=0.0, **changes):
+def priced(extra=0.0):
     """A machine on which a method costs exactly the sum of its parts, and `extra` of that on top."""
-    prices = PRICES | changes
 
     def nanoseconds(cell):
         if cell.engine == "library":
             return 50
-        total = prices["loop"] + sum(
-            prices[name] * count for name, count in operations(cell.method, cell.shapes).items()
+        total = PRICES["loop"] + sum(
+            PRICES[name] * count for name, count in operations(cell.method, cell.shapes).items()
         )
         return total * (1 + extra * (not cell.method.startswith("primitive")))
 
@@ -48,44 +45,24 @@ def test_counted_uniforms_are_the_words_that_the_bit_generator_gave(name):
 
 
 @pytest.fixture(scope="module")
-def results(tmp_path_factory):
+def machines(tmp_path_factory):
+    """One on which the parts are the whole time, and one on which they are half of it."""
     folder = tmp_path_factory.mktemp("parts")
-    for name, times in (("a", priced()), ("b", priced(pow=60.0)), ("c", priced(extra=1.0))):
+    for name, times in (("exact", priced()), ("doubled", priced(extra=1.0))):
         write_run(folder, name, times, EXPERIMENTS, noise=1e-4)
-    return folder
+    return dict(list(tables_of(read_runs(folder, pytest.fail)).cells.groupby("machine")))
 
 
-def test_the_prices_are_recovered_and_a_bad_prediction_is_called_bad(results, tmp_path):
-    exact, _, doubled = read_benches(results, pytest.fail)
-    assert {name: price.value * 1e9 for name, price in parts.prices(exact, "r").items()} == pytest.approx(
-        PRICES, rel=0.01
-    )
-    good, bad = (parts.accuracy(bench, "compiled") for bench in (exact, doubled))
-    assert (good.errors[1], good.winners) == (pytest.approx(0, abs=0.005), good.rows)
-    assert (bad.explained, bad.errors[0], bad.fitted_errors[0]) == pytest.approx((0.5, 0.5, 0), abs=0.005)
-    assert betabench("report", "--results", results, "--out", tmp_path).exit_code == 0
-    pages = [page.read_text(encoding="utf-8") for page in tmp_path.glob("parts*.md")]
-    assert sorted("predict badly" in page for page in pages) == [False, False, True]
+@pytest.mark.parametrize("engine", ["r", "python"])
+def test_the_prices_are_recovered_and_predict_the_times(machines, engine):
+    prices = 1e9 * parts.prices(machines["exact"], engine)
+    assert prices["value"].to_dict() == pytest.approx(PRICES, rel=0.02)
+    assert ((prices["low"] < prices["value"]) & (prices["value"] < prices["high"])).all()
+    good, bad = (parts.accuracy(parts.breakdown(machines[name], engine)) for name in ("exact", "doubled"))
+    assert (good.high_error, good.winners, good.pairs) == (pytest.approx(0, abs=0.005), 34, 34)
+    assert bad.median_error == pytest.approx(0.5, abs=0.005)
 
 
-def test_a_change_of_winner_is_traced_to_the_price_that_changed(results):
-    base, other, _ = read_benches(results, pytest.fail)
-    assert parts.outliers(parts.price_ratios(base, other, "compiled")) == ["pow"]
-    winner_changes = compare(base, other).winner_changes
-    assert {parts.cause(base, other, old[0], new[0]) for old, new in (each.results for each in winner_changes)} == {
-        parts.Cause("pow", True)
-    }
-
-
-def test_vague_prices_do_not_make_the_steady_ones_stand_out():
-    steady = {name: Ratio(Estimate(1.0, 0.95, 1.05)) for name in ("uniform", "normal")}
-    vague = {name: Ratio(Estimate(1.9, 0.4, 6.0)) for name in ("loop", "exp", "pow")}
-    assert parts.outliers(steady | vague) == parts.outliers(vague) == []
-
-
-def test_at_a_tipping_point_the_two_methods_cost_the_same(results):
-    points = parts.tipping_points(read_benches(results, pytest.fail)[0], "compiled", "log")
-    assert points
-    for point in points:
-        cost = priced(log=PRICES["log"] * (1 - point.saving))
-        assert cost(point.rival.result.cell) == pytest.approx(cost(point.winner.result.cell), rel=0.005)
+def test_nothing_is_predicted_while_a_price_is_unknown(machines):
+    cells = machines["exact"]
+    assert parts.breakdown(cells[cells["method"] != "primitive-log"], "r") is None

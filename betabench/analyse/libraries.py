@@ -1,0 +1,100 @@
+"""Libraries beside betadraw's default and beside their language's built-in generator, and where they failed."""
+
+import statistics
+
+import pandas as pd
+
+from betabench.analyse.ratios import matched, ratios
+from betabench.analyse.tables import Tables
+from betabench.analyse.views import fact
+from betabench.model.engines import PYTHON, R
+from betabench.model.facts import Owner, Role
+from betabench.model.status import Status
+
+_SAME_WORK = ["experiment", "row"]
+_FAULTS = [Status.FAILED, Status.CRASHED, Status.SETUP_FAILED]
+
+
+def library_cells(cells: pd.DataFrame) -> pd.DataFrame:
+    """The shipped cells of the default, the built-ins and other projects, each with the name of its `library`."""
+    cells = cells[~cells["own"]]
+    role = fact(cells, "role")
+    cells = cells.assign(
+        library=[facts.library or label for facts, label in zip(cells["facts"], cells["label"], strict=True)],
+        is_default=role == Role.DEFAULT,
+        built_in=role == Role.BUILT_IN,
+    )
+    return cells[cells["is_default"] | cells["built_in"] | (fact(cells, "owner") == Owner.PEER)]
+
+
+def call_cells(tables: Tables) -> pd.DataFrame:
+    """One machine's `library_cells` in the experiments that declare a kind of call, in the order of those calls.
+
+    They gain the `call`'s title, `headline` and `in_summary`. An experiment that only stands in for another counts
+    where the other is absent.
+    """
+    declared = {row.experiment: row.declared.call for row in tables.experiments.itertuples() if not row.own}
+    calls = {name: call for name, call in declared.items() if call}
+    full_titles = {call.title for call in calls.values() if not call.stands_in}
+    rows = [
+        (name, call.title, call.headline, call.in_summary)
+        for name, call in sorted(calls.items(), key=lambda each: (each[1].place, not each[1].headline))
+        if not (call.stands_in and call.title in full_titles)
+    ]
+    kinds = pd.DataFrame(rows, columns=["experiment", "call", "headline", "in_summary"])
+    return kinds.astype({"headline": bool, "in_summary": bool}).merge(library_cells(tables.cells), on="experiment")
+
+
+def _compared(top: pd.DataFrame, bottom: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """`ratios`, with the `worst` (least) ratio, and each side's geometric mean of seconds a variate."""
+    each = top[by].assign(
+        top=top["per_variate"], bottom=bottom["per_variate"], ratio=top["per_variate"] / bottom["per_variate"]
+    )
+    times = each.groupby(by).agg(
+        worst=("ratio", "min"),
+        top_seconds=("top", statistics.geometric_mean),
+        bottom_seconds=("bottom", statistics.geometric_mean),
+    )
+    return ratios(top, bottom, by).join(times, on=by)
+
+
+def gains(tables: Tables) -> pd.DataFrame:
+    """How many times as fast the default is on one machine: a row for each kind of `call` and each `library`.
+
+    `ratio` is the geometric mean over so many `cells`, from `low` to `high`, and `worst` is the least. `seconds` and
+    `default_seconds` are for a variate or a vector. `usual` marks the usual choice in Python, which is NumPy wherever
+    NumPy offers the call. `headline` and `in_summary` are as the call declares.
+    """
+    cells = call_cells(tables)
+    cells = cells.assign(usual=cells["built_in"] & (cells["language"] == PYTHON))
+    default = cells[cells["is_default"]].drop_duplicates(_SAME_WORK)
+    others, default = matched(cells[~cells["is_default"]], default, _SAME_WORK)
+    table = _compared(others, default, ["call", "library", "usual", "headline", "in_summary"])
+    table = table.astype({"usual": bool, "headline": bool, "in_summary": bool})
+    return table.rename(columns={"top_seconds": "seconds", "bottom_seconds": "default_seconds"})
+
+
+def r_packages(cells: pd.DataFrame) -> pd.DataFrame:
+    """Each R package's time over the built-in's, by `library`, `size` and whether a shape is `below_one`."""
+    cells = library_cells(cells)
+    cells = cells[(cells["language"] == R) & (cells["measure"] == "time") & (cells["workload"] == "fixed")]
+    cells = cells.assign(below_one=cells["row_shapes"].map(min) < 1)
+    packages, built_in = matched(cells[~cells["built_in"]], cells[cells["built_in"]], _SAME_WORK)
+    once = ~packages.duplicated(["method", "row_shapes", "size"])
+    by = ["library", "size", "below_one"]
+    table = _compared(packages[once], built_in[once], by).sort_values(by)
+    return table.rename(columns={"top_seconds": "seconds", "bottom_seconds": "built_in_seconds"})
+
+
+def by_size(tables: Tables) -> pd.DataFrame:
+    """The timed cells of the experiment that tries the most sample sizes at one pair of shapes, if any tries two."""
+    cells = call_cells(tables)
+    cells = cells[cells["ok"] & (cells["workload"] == "fixed")]
+    sizes = cells.groupby("experiment")["size"].nunique()
+    return cells[cells["experiment"].isin(sizes[sizes > 1].nlargest(1).index)]
+
+
+def failures(cells: pd.DataFrame) -> pd.DataFrame:
+    """The cells in which a library failed its check, crashed or could not set up, once for each set of shapes."""
+    cells = library_cells(cells)
+    return cells[cells["status"].isin(_FAULTS)].drop_duplicates(["method", "status", "row_shapes"])

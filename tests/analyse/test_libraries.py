@@ -1,0 +1,73 @@
+"""The comparison of libraries and its page, on results whose truth is known."""
+
+import pytest
+
+from betabench.analyse import libraries
+from betabench.analyse.tables import tables_of
+from betabench.model.facts import Facts, Owner
+from betabench.render.page import page_files
+from betabench.render.pages import libraries as libraries_page
+from betabench.render.pages import why
+from betabench.render.report import read_report
+from betabench.store.runs import read_runs
+from synthetic import by_method, write_run
+
+
+def nanoseconds(cell):
+    """At one pair the default is slower than elsewhere, and at another R's generator fails its check."""
+    if (cell.method, cell.shapes) == ("r", (100, 100)):
+        return None
+    return {"auto": 8 if cell.shapes == (2, 5) else 2, "numpy": 40}.get(cell.method, 100)
+
+
+@pytest.fixture(scope="module")
+def tables(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("libraries")
+    write_run(folder, "a", nanoseconds, ("peers-short", "peers-plane", "peers-small", "peers-sweep"), noise=1e-4)
+    return tables_of(read_runs(folder, pytest.fail))
+
+
+def test_gains_are_geometric_means_and_a_stand_in_counts_only_where_it_is_alone(tables):
+    gains = libraries.gains(tables)
+    million, small = gains[gains["usual"] & gains["headline"]].itertuples()
+    assert (million.library, million.cells, small.cells) == ("NumPy", 6, 55)
+    assert (million.ratio, million.worst, million.seconds) == pytest.approx((20 / 4 ** (1 / 6), 5, 40e-9), rel=1e-3)
+    assert million.seconds / million.default_seconds == pytest.approx(million.ratio)
+
+
+def test_a_failed_cell_is_listed_once_and_left_out_of_the_gain(tables):
+    assert libraries.failures(tables.cells)[["method", "row_shapes"]].to_numpy().tolist() == [["r", (100, 100)]]
+    assert libraries.gains(tables).query("headline and not usual")["cells"].tolist() == [5, 54]
+
+
+def test_an_r_package_is_compared_on_each_side_of_one(tables):
+    built_in = tables.cells.query("method == 'r' and experiment == 'peers-small'")
+    cells = tables.cells.loc[[*built_in.index, *built_in.index]].reset_index(drop=True)
+    cells.loc[: len(built_in) - 1, ["method", "facts"]] = "package", Facts(owner=Owner.PEER)
+    table = libraries.r_packages(cells)
+    assert table[["below_one", "cells"]].to_numpy().tolist() == [[False, 20], [True, 34]]
+
+
+def test_the_plot_takes_the_experiment_with_the_most_sizes(tables):
+    assert libraries.by_size(tables)["size"].nunique() == 8
+
+
+@pytest.mark.parametrize(
+    ("experiments", "options", "shown"),
+    [
+        (("table01",), {}, set()),
+        (("peers-sweep",), {"quick": True}, {"every_call", "sizes_1"}),
+        (("peers-short", "parts", "table08"), {"with_r": False, "timer": "pyperf"}, {"libraries", "counts_python"}),
+    ],
+)
+def test_the_pages_show_what_the_results_hold(tmp_path, experiments, options, shown):
+    write_run(tmp_path, "a", by_method(), experiments, **options)
+    report, names = read_report(tmp_path, pytest.fail), set()
+    for page in (libraries_page.PAGE, why.PAGE):
+        names |= {
+            name.split("/")[-1].split(".")[0]
+            for name in page_files(page, page.content(report), report, [])
+            if name.startswith("downloads")
+        }
+    assert names >= shown | {"known_faults_beta"}
+    assert names.isdisjoint({"counts_r", "failures", "r_packages"})
