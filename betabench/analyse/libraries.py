@@ -50,12 +50,12 @@ def _compared(top: pd.DataFrame, bottom: pd.DataFrame, by: list[str]) -> pd.Data
     each = top[by].assign(
         top=top["per_variate"], bottom=bottom["per_variate"], ratio=top["per_variate"] / bottom["per_variate"]
     )
-    times = each.groupby(by).agg(
+    times = each.groupby(by, sort=False).agg(
         worst=("ratio", "min"),
         top_seconds=("top", statistics.geometric_mean),
         bottom_seconds=("bottom", statistics.geometric_mean),
     )
-    return ratios(top, bottom, by).join(times, on=by)
+    return ratios(top, bottom, by).join(times.reset_index(drop=True))  # both keep the groups in their first order
 
 
 def gains(tables: Tables) -> pd.DataFrame:

@@ -8,7 +8,7 @@ from betabench.model.facts import Facts, Owner
 from betabench.render.page import page_files
 from betabench.render.pages import libraries as libraries_page
 from betabench.render.pages import why
-from betabench.render.report import read_report
+from betabench.render.report import Report
 from betabench.store.runs import read_runs
 from synthetic import by_method, write_run
 
@@ -55,6 +55,7 @@ def test_the_plot_takes_the_experiment_with_the_most_sizes(tables):
 @pytest.mark.parametrize(
     ("experiments", "options", "shown"),
     [
+        (("parts-primitives",), {}, set()),  # no library at all
         (("table01",), {}, set()),
         (("peers-sweep",), {"quick": True}, {"every_call", "sizes_1"}),
         (("peers-short", "parts", "table08"), {"with_r": False, "timer": "pyperf"}, {"libraries", "counts_python"}),
@@ -62,7 +63,8 @@ def test_the_plot_takes_the_experiment_with_the_most_sizes(tables):
 )
 def test_the_pages_show_what_the_results_hold(tmp_path, experiments, options, shown):
     write_run(tmp_path, "a", by_method(), experiments, **options)
-    report, names = read_report(tmp_path, pytest.fail), set()
+    tables = tables_of(read_runs(tmp_path, pytest.fail))
+    report, names = Report(tables.runs["machine_title"][0], tables, tables, None), set()
     for page in (libraries_page.PAGE, why.PAGE):
         names |= {
             name.split("/")[-1].split(".")[0]
