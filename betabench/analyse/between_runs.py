@@ -6,18 +6,16 @@ the method, and one of the cell's own. A mean over many cells shrinks the last t
 
 import math
 from collections.abc import Collection
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+import pandas as pd
 from scipy import special
 
 from betabench.analyse.estimates import CONFIDENCE, Estimate, t_quantile
 
-if TYPE_CHECKING:  # every ratio comes through here, and pandas is slow to import
-    import pandas as pd
-
 CELL = ["engine", "method", "workload", "shapes", "full_size"]
 """The columns that name a cell, whatever the machine and the run."""
-REPEAT = ["machine", "timer", "software"]
+REPEAT = ["machine_title", "timer", "software"]
 """Two runs repeat a cell if they also agree in these columns."""
 
 Z = float(special.ndtri((1 + CONFIDENCE) / 2))
@@ -52,7 +50,7 @@ STORED = {
 """What `spreads` gives for the study's cells in the stored runs of suite 1. A test computes it again."""
 
 
-def spreads(repeats: "pd.DataFrame") -> dict[str, Spread]:
+def spreads(repeats: pd.DataFrame) -> dict[str, Spread]:
     """The spread of each engine that has repeats, from a table with a row for each run and cell.
 
     Each part is the mean square of its level of a nested analysis of variance. A level's mean keeps a little of the
@@ -63,14 +61,14 @@ def spreads(repeats: "pd.DataFrame") -> dict[str, Spread]:
     runs = logs.transform("size")
     # A deviation from the mean of a few runs is smaller than the error itself, by a known factor.
     repeats = repeats.assign(error=(repeats["log"] - logs.transform("mean")) * (runs / (runs - 1)) ** 0.5)[runs > 1]
-    of_engine = repeats.groupby(["machine", "run", "engine"])["error"].transform("mean")
-    of_method = repeats.groupby(["machine", "run", "engine", "method"])["error"].transform("mean")
+    of_engine = repeats.groupby(["machine_title", "run", "engine"])["error"].transform("mean")
+    of_method = repeats.groupby(["machine_title", "run", "engine", "method"])["error"].transform("mean")
     parts = repeats[[]].assign(common=of_engine, method=of_method - of_engine, cell=repeats["error"] - of_method)
     deviations = (parts**2).groupby(repeats["engine"]).mean() ** 0.5
     return {str(engine): Spread(*map(float, row)) for engine, row in deviations.iterrows()}
 
 
-def machine_spreads(repeats: "pd.DataFrame") -> dict[str, Spread]:
+def machine_spreads(repeats: pd.DataFrame) -> dict[str, Spread]:
     """One machine's spreads. Its own repeats can only widen the stored ones, since two runs may agree by luck."""
     own = spreads(repeats)
     return {engine: Spread(*map(max, stored, own.get(engine, stored))) for engine, stored in STORED.items()}

@@ -43,11 +43,15 @@ def _times(cell: _Side, other: _Side) -> Times:
     return cell.times or Times(LogMean(math.log(cell.value), {}, _KNOWN_VARIANCE, variance))
 
 
-def _clock_correction(top: _Side, bottom: _Side) -> float:
+def clock_correction(top: Clock | None, bottom: Clock | None) -> float:
     """The factor between two runs of one machine whose clock wanders, which may give their times at different rates."""
-    if top.clock and bottom.clock and top.clock.probe == bottom.clock.probe and top.timer == bottom.timer == "quiet":
-        return bottom.clock.seconds / top.clock.seconds if top.clock.wandered or bottom.clock.wandered else 1.0
+    if top and bottom and top.probe == bottom.probe and (top.wandered or bottom.wandered):
+        return bottom.seconds / top.seconds
     return 1.0
+
+
+def _clock_correction(top: _Side, bottom: _Side) -> float:
+    return clock_correction(top.clock, bottom.clock) if top.timer == bottom.timer == "quiet" else 1.0
 
 
 def _ratio(tops: Sequence[_Side], bottoms: Sequence[_Side]) -> tuple[float, float, float, float]:

@@ -10,19 +10,13 @@ from betabench.cli.options import results_option
 from betabench.cli.output import say, warn
 from betabench.model.errors import InputError
 from betabench.model.numerals import count_from
-
-_MOST_REASONS = 10
+from betabench.model.text import printable_line
 
 
 def _percent(context: click.Context, parameter: click.Parameter, text: str | None) -> float | None:
     if text is not None and not 0 <= count_from(text.removesuffix("%")) < math.inf:
         raise click.BadParameter("it takes a percentage that is not negative, such as 3")
     return None if text is None else count_from(text.removesuffix("%"))
-
-
-def _listed(reasons: list[str]) -> str:
-    more = len(reasons) - _MOST_REASONS
-    return "; ".join(reasons[:_MOST_REASONS]) + (f"; and {more} more" if more > 0 else "")
 
 
 @click.command("compare")
@@ -41,43 +35,30 @@ def command(which: tuple[str, ...], percent: float | None, results: Path) -> Non
     WHICH is a machine, MACHINE@TARGET, a folder of results, or one run by the end of its name.
     A name that is not among your results is looked for among those that ship with betabench.
     """
-    from betabench.analyse import changes, gate
-    from betabench.analyse.comparison import shared_cells
-    from betabench.analyse.selection import passed_over, pick
-    from betabench.render.pages.changes import change_blocks
-    from betabench.render.terminal.text import blocks_text
+    from betabench.analyse.comparing.reading import read_sides
+    from betabench.render.terminal.compare_changes import changes_text, gate_text
+    from betabench.render.terminal.compare_cpus import cpus_text
+    from betabench.store.picking import passed_over, pick
     from betabench.store.runs import SHIPPED_RESULTS, stored_runs
 
     runs = stored_runs(results, warn)
     # A gate whose baseline is missing must stop, and not pass against another machine's results.
     shipped = stored_runs(SHIPPED_RESULTS, warn) if percent is None and results.resolve() != SHIPPED_RESULTS else []
-    choices = [pick(runs, name, warn, shipped) for name in which]
-    first, *later = [choice.bench for choice in choices]
+    first, *later = choices = [pick(runs, name, warn, shipped) for name in which]
     if not later:
         names = sorted({run.header.machine.name for run in runs + shipped})
         raise InputError(f"compare needs at least two machines or runs; the machines are {names}")
-    if all(changes.one_machine(first, bench) for bench in later):
-        say(blocks_text(block for bench in later for block in change_blocks(first, bench)))
-    else:
-        from betabench.render.terminal.compare import cpus_text  # it imports pandas, which a gate can do without
-
+    one_machine = len({(choice.fingerprint, choice.name.cpu_target) for choice in choices}) == 1
+    if not one_machine:
         say(cpus_text(choices))
-    if borrowed := [choice.name for choice in choices if choice.shipped]:
+    comparisons = []
+    if one_machine or percent is not None:
+        comparisons = [read_sides(first, each, (first.label, each.label), with_repeats=False) for each in later]
+    if one_machine:
+        say("\n\n".join(map(changes_text, comparisons)))
+    if borrowed := [printable_line(choice.argument) for choice in choices if choice.shipped]:
         say(f"\nFrom the results that ship with betabench: {', '.join(borrowed)}.")
-    if percent is None:
-        return
-    if not all(shared_cells(first, bench) for bench in later):
-        raise InputError("--fail-if-slower has nothing to judge; run the same experiment before and after")
-    verdicts = [gate.judge(first, bench, percent) for bench in later]
-    doubts = [
-        doubt for name, bench in zip(which[1:], later, strict=True) for doubt in passed_over(bench, name, results)
-    ]
-    doubts += [doubt for verdict in verdicts for doubt in verdict.doubts]
-    if faults := [fault for verdict in verdicts for fault in verdict.faults]:
-        say(f"\nFAIL: {_listed(faults)}.")
-        sys.exit(1)
-    if doubts:
-        say(f"\nUNDECIDED: {_listed(doubts)}.")
-        sys.exit(3)
-    compared = sum(verdict.compared for verdict in verdicts)
-    say(f"\nNothing is clearly more than {percent:g}% slower. Cells compared: {compared:,}.")
+    if percent is not None:
+        text, status = gate_text(comparisons, percent, [why for each in later for why in passed_over(each, results)])
+        say(f"\n{text}")
+        sys.exit(status)

@@ -1,7 +1,4 @@
-"""Two CPUs side by side: which is faster, which methods gain or lose, and where the winner changes.
-
-These are functions from tables to tables. They start from tidy tables of timed cells, as `cell_table` makes them.
-"""
+"""Two CPUs side by side: which is faster, which methods gain or lose, and where the winner changes."""
 
 import itertools
 import math
@@ -12,10 +9,12 @@ import numpy as np
 import pandas as pd
 
 from betabench.analyse.between_runs import CELL, REPEAT, Spread, Z, machine_spreads
+from betabench.analyse.comparing.pairs import SIDES, both_timed, shared, side_of
+from betabench.analyse.ratios import clock_correction
+from betabench.analyse.views import fact
 from betabench.model.engines import ENGINES
 
-SIDES = ("first", "second")
-_CONTEST = ["field", "workload", "shapes", "full_size"]
+_CONTEST = ["field", "workload", "row_shapes_first", "full_size"]
 _RATIO = ["ratio", "low", "high"]
 
 STORED_WINNER_CHANGES = {"r": 0.033, "python": 0.049, "compiled": 0.037}
@@ -28,9 +27,15 @@ Spreads = tuple[Mapping[str, Spread], Mapping[str, Spread]]
 def by_pyperf(cells: pd.DataFrame) -> pd.DataFrame:
     """The cells that pyperf timed, with its figure as their value."""
     both = cells[(cells["timer"] != "pyperf") & cells["whole"].notna()]
-    both = both.assign(value=both["whole"], low=both["whole_low"], high=both["whole_high"])
-    both = both.assign(timer="pyperf", clock=math.nan)  # pyperf's times are never scaled
+    both = both.assign(value=both["whole"], low=both["whole_low"], high=both["whole_high"], timer="pyperf")
     return pd.concat([cells[cells["timer"] == "pyperf"], both], ignore_index=True)
+
+
+def outside_suite(pairs: pd.DataFrame) -> list[str]:
+    """The titles of the sides whose full runs timed some of these cells outside the newest suite among them."""
+    cells = pd.concat([side_of(pairs, side)[["machine_title", "suite", "quick"]] for side in SIDES])
+    suites = cells["suite"].fillna(0)
+    return list(cells.loc[~cells["quick"] & (suites < max(1, suites.max())), "machine_title"].unique())
 
 
 def _joined(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
@@ -39,22 +44,20 @@ def _joined(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
         side.assign(log=np.log(side["value"] / side["size"]), error=np.log(side["high"] / side["low"]) / (2 * Z))
         for side in (first, second)
     )
-    pairs = first.merge(second.drop(columns=["label", "chooses"]), on=CELL, suffixes=("_first", "_second"))
-    # Two runs of one machine whose clock wanders may have given their times at different clock rates.
-    wanders = (pairs["probe_first"] == pairs["probe_second"]) & (pairs["rescaled_first"] | pairs["rescaled_second"])
-    correction = (pairs["clock_first"] / pairs["clock_second"]).where(wanders).fillna(1.0)
-    return pairs.assign(log_second=pairs["log_second"] + np.log(correction))
+    pairs = both_timed(shared(first, second))
+    quiet = (pairs["timer_first"] == "quiet") & (pairs["timer_second"] == "quiet")  # pyperf's times are never scaled
+    corrections = np.log(list(map(clock_correction, pairs["clock_second"], pairs["clock_first"])))
+    return pairs.assign(log_second=pairs["log_second"] + corrections * quiet)
 
 
-def paired(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
-    """The cells on which a comparison rests, with the columns of each side named `_first` and `_second`.
+def paired(first: pd.DataFrame, second: pd.DataFrame, prefer_suite: bool) -> pd.DataFrame:
+    """The cells that both timed, or with `prefer_suite` those that either timed within the suite, if there are any.
 
-    They are the study's, if either side ran those in a suite, and otherwise all that both timed. Both sides' times
-    are from one timer, wherever they have one in common.
+    Both sides' times are from one timer, wherever they have one in common.
     """
     pairs = _joined(first, second)
-    if (in_study := pairs["suite_first"].notna() | pairs["suite_second"].notna()).any():
-        pairs = pairs[in_study]
+    if prefer_suite and (in_suite := pairs["suite_first"].notna() | pairs["suite_second"].notna()).any():
+        pairs = pairs[in_suite]
     alike = pairs["timer_first"] == pairs["timer_second"]
     if alike.all():
         return pairs
@@ -96,7 +99,7 @@ def method_shifts(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
         own = [side[str(engine)]._replace(engine=0.0) for side in spreads]
         for method, its in cells.groupby("method"):
             shift = _interval(_log_ratio(its) - _log_ratio(cells), _margin(its, own))
-            rows.append((engine, method, its["label"].iloc[0], len(its), *shift))
+            rows.append((engine, method, its["label_first"].iloc[0], len(its), *shift))
     return pd.DataFrame(rows, columns=["engine", "method", "label", "cells", *_RATIO])
 
 
@@ -105,14 +108,15 @@ def _entrants(pairs: pd.DataFrame) -> pd.DataFrame:
 
     In the study a library would win nearly everywhere, and stays out. Elsewhere it competes with compiled code.
     """
-    in_study = pairs["suite_first"].notna() | pairs["suite_second"].notna()
-    pairs = pairs[~(pairs["chooses"] | (in_study & (pairs["engine"] == "library")))]
-    pairs = pairs.assign(field=pairs["engine"].replace("library", "compiled"))
+    in_study = (pairs["page_first"] == "tables") & ~pairs["own_first"]
+    chooses = fact(pairs.assign(facts=pairs["facts_first"]), "chooses").astype(bool)
+    pairs = pairs[~(chooses | (in_study & (pairs["engine"] == "library")))]
+    pairs = pairs.assign(field=pairs["engine"].replace("library", "compiled")).drop_duplicates([*_CONTEST, "method"])
     return pairs[pairs.groupby(_CONTEST)["method"].transform("size") > 1].reset_index(drop=True)
 
 
 def winners(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
-    """A row for each contest, which is an engine's methods at one pair of shapes and one size.
+    """A row for each contest, which is an engine's methods at one row's shapes and one size.
 
     `first` and `second` are each side's fastest method, and `lead_first` and `lead_second` are how many times as fast
     as the other side's winner it is there. A change is `clear` if both leads are more than a repeat run could undo.
@@ -126,15 +130,29 @@ def winners(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
             [spread[engine]._replace(engine=0.0).margin(1, 1, error) for engine, error in each.to_numpy()]
             for each in (best[side][["engine", f"error_{side}"]], best[other][["engine", f"error_{side}"]])
         ]
-        contests[side], contests[f"lead_{side}"] = best[side]["label"], np.exp(lead)
+        contests[side], contests[f"lead_{side}"] = best[side]["label_first"], np.exp(lead)
         contests["clear"] &= lead > np.hypot(*np.array(margins))
     return contests
 
 
+def _software(cells: pd.DataFrame) -> list[str]:
+    """For each cell, a text that is the same in two runs only if they timed the same code, at the same size."""
+    return [
+        f"{size} {record.depends.suite or record.depends}" if record.depends and record.depends.known else run
+        for run, size, record in zip(cells["run"], cells["size"], cells["record"], strict=True)
+    ]
+
+
+def as_repeats(cells: pd.DataFrame) -> pd.DataFrame:
+    """Each run's timed cells, once each, with the columns of `REPEAT`."""
+    cells = cells[cells["ok"]].drop_duplicates(["machine_title", "run", *CELL])
+    return cells.assign(software=_software(cells)).reset_index(drop=True)
+
+
 def repeat_pairs(repeats: pd.DataFrame) -> list[pd.DataFrame]:
     """The paired cells of every two runs of one machine that repeat any."""
-    runs = [cells for _, cells in repeats.groupby(["machine", "run"])]
-    pairs = (_joined(one.merge(two[REPEAT + CELL]), two) for one, two in itertools.combinations(runs, 2))
+    runs = [cells for _, cells in repeats.groupby(["machine_title", "run"])]
+    pairs = (_joined(one.merge(two[REPEAT + CELL].drop_duplicates()), two) for one, two in itertools.combinations(runs, 2))
     return [each for each in pairs if len(each)]
 
 
@@ -176,18 +194,18 @@ class CpuTables:
     clear_changes: pd.DataFrame
 
 
-def compare_cpus(first: pd.DataFrame, second: pd.DataFrame, repeats: pd.DataFrame) -> CpuTables | None:
+def compare_cpus(first: pd.DataFrame, second: pd.DataFrame, repeats: pd.DataFrame, prefer_suite: bool = True) -> CpuTables | None:
     """Compare two machines' cells, if they share any. `repeats` has a row for each of their runs and cells."""
-    if (pairs := paired(first, second)).empty:
+    if (pairs := paired(first, second, prefer_suite)).empty:
         return None
     own = []
     for side in SIDES:
-        used = pairs[CELL].assign(**{column: pairs[f"{column}_{side}"] for column in REPEAT})
-        own.append((by_pyperf(repeats) if (used["timer"] == "pyperf").all() else repeats).merge(used))
+        used = as_repeats(side_of(pairs, side))[REPEAT + CELL]
+        own.append(as_repeats(by_pyperf(repeats) if (used["timer"] == "pyperf").all() else repeats).merge(used))
     spreads = machine_spreads(own[0]), machine_spreads(own[1])
     contests = winners(pairs, spreads)
     in_study = pairs[["suite_first", "suite_second"]].notna().any(axis=None)
-    in_repeats = (STORED_WINNER_CHANGES if in_study else {}) | repeat_changes(pd.concat(own, ignore_index=True))
+    in_repeats = (STORED_WINNER_CHANGES if in_study else {}) | repeat_changes(as_repeats(pd.concat(own)))
     return CpuTables(
         pairs,
         speeds(pairs, spreads),
