@@ -37,11 +37,15 @@ class Choice:
         return self.runs[0].header.machine.fingerprint
 
 
+def _folder_name(name: MachineName) -> str:
+    return slug(name.machine) + ("" if name.cpu_target == "native" else f"_{slug(name.cpu_target)}")
+
+
 def _machines_called(runs: list[StoredRun], argument: str) -> _Matches:
     """By label (`machine@target`), by folder name, or by a machine's name if it has only one target."""
     wanted, machines = argument.removesuffix("@native").lower(), by_machine(runs)
     names = [name for name in machines if name.label == argument]
-    names = names or [name for name in machines if wanted in (name.label.lower(), slug(name.label))]
+    names = names or [name for name in machines if wanted in (name.label.lower(), _folder_name(name))]
     names = names or [name for name in machines if wanted == name.machine.lower()]
     return [(name, machines[name]) for name in names]
 

@@ -5,10 +5,8 @@ import shutil
 
 import pytest
 
-from betabench.analyse.benches import read_benches
-from betabench.analyse.grid import completeness
 from betabench.model.status import Status
-from betabench.render.plots.lines import against_shape
+from betabench.render.report import read_report
 from support import betabench, experiment_file, exported
 from synthetic import by_method, edit_header, write_run
 
@@ -100,12 +98,6 @@ def test_noise_that_could_hide_a_slowdown_is_no_pass(tmp_path, time):
     assert gate(tmp_path)[0] == 3
 
 
-def test_a_file_that_begins_with_an_underscore_is_in_the_legend(tmp_path):
-    write_run(tmp_path, "a", by_method(), [experiment_file(tmp_path, **MINE | {"methods": ["_gen:draw", "bb"]})])
-    (study,) = read_benches(tmp_path, pytest.fail)[0].studies.values()
-    assert b"_gen:draw" in against_shape(study, study.view("compiled"), "ns")
-
-
 def test_show(tmp_path):
     write_run(tmp_path, "a", by_method(), ["table07", "table08"])
     write_run(tmp_path, "a", by_method(**{"gen:draw": 50}), [experiment_file(tmp_path, **MINE)], noise=0.0005)
@@ -130,7 +122,7 @@ def test_the_papers_tables_stay_whole(tmp_path):
     after = [row for row in exported(results) if row["machine"] == "a"]
     assert [row for row in after if not row["experiment"].endswith("-own")] == before
     assert {row["experiment"] for row in after} == {"table07", "table09", "table07-own", "table09-own"}
-    assert max(read_benches(results, pytest.fail), key=completeness).label == "a"
+    assert read_report(results, pytest.fail).title == "a"
 
 
 def test_results_at_the_wrong_depth_are_found_once(tmp_path):

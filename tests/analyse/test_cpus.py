@@ -9,9 +9,22 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from betabench.analyse import between_runs, cpus
+from betabench.analyse import between_runs
 from betabench.analyse.between_runs import STORED, Spread, spreads
-from betabench.analyse.cell_table import run_table
+from betabench.analyse.comparing import cpus
+from betabench.analyse.comparing.cpu_times import cpu_comparisons, cpu_times, target_ratios
+from betabench.analyse.comparing.fairness import differences, seeded_output
+from betabench.analyse.comparing.pairs import both_timed, shared, timing_cells
+from betabench.analyse.comparing.reading import read_sides
+from betabench.analyse.figures import Clock
+from betabench.analyse.tables import is_study_table, joined, tables_of
+from betabench.model.facts import Facts
+from betabench.model.records import Dependencies, Record
+from betabench.model.status import Status
+from betabench.render.pages.cpus import PAGE
+from betabench.render.page import page_files
+from betabench.render.report import read_report
+from betabench.store.picking import pick
 from betabench.analyse.estimates import Estimate
 from betabench.store.runs import SHIPPED_RESULTS, stored_runs
 from support import betabench, experiment_file
@@ -21,19 +34,21 @@ USUAL = STORED, STORED
 NAN = math.nan
 
 
-def cells(machine, times, run="1", rows=10, **columns):
+def cells(machine, times, run="1", rows=10, software="", **columns):
     """A tidy table in which each method takes its time at every pair of shapes."""
     table = pd.DataFrame(
         [
-            {"method": method, "shapes": f"2 {row}", "value": time}
+            {"method": method, "shapes": f"2 {row}", "row_shapes": (2, row), "value": time}
             for method, time in times.items()
             for row in range(rows)
         ]
     )
     usual = {"engine": "r", "workload": "fixed", "size": 1, "full_size": 1, "timer": "quiet", "suite": NAN}
-    usual |= {"whole": NAN, "whole_low": NAN, "whole_high": NAN, "software": "", "chooses": False}
-    usual |= {"probe": machine, "clock": 1.0, "rescaled": False, "label": table["method"]}
-    return table.assign(machine=machine, run=run, low=table["value"], high=table["value"], **usual | columns)
+    usual |= {"whole": NAN, "whole_low": NAN, "whole_high": NAN, "ok": True, "status": "ok", "facts": Facts()}
+    usual |= {"clock": None, "label": table["method"], "page": "", "own": True}
+    usual |= {"record": [Record(Status.OK, depends=Dependencies(2, software, {}))] * len(table)}
+    usual |= {"low": table["value"], "high": table["value"], "machine_title": machine, "run": run}
+    return table.assign(**usual | columns)
 
 
 def compared(first, second, *repeats):
@@ -80,8 +95,9 @@ def test_the_study_is_preferred_to_other_shared_cells():
 
 @pytest.mark.parametrize(("probe", "ratio"), [("a", 1), ("b", 1.2)])
 def test_one_machines_times_are_brought_to_one_clock_rate(probe, ratio):
-    second = cells("b", {"x": 1.2}, probe=probe, clock=1.2, rescaled=True)
-    assert compared(cells("a", {"x": 1}), second).speeds["ratio"].tolist() == pytest.approx([ratio])
+    first = cells("a", {"x": 1}, clock=[Clock("a", 1.0, False)] * 10)
+    second = cells("b", {"x": 1.2}, clock=[Clock(probe, 1.2, True)] * 10)
+    assert compared(first, second).speeds["ratio"].tolist() == pytest.approx([ratio])
 
 
 def test_the_three_errors_are_told_apart():
@@ -90,7 +106,7 @@ def test_the_three_errors_are_told_apart():
         common = rng.normal(0, truth.engine)
         table = cells(f"cpu{run // 2}", dict(enumerate(np.exp(common + rng.normal(0, truth.method, 20)))), str(run))
         runs.append(table.assign(value=table["value"] * np.exp(rng.normal(0, truth.cell, len(table)))))
-    assert spreads(pd.concat(runs, ignore_index=True))["r"] == pytest.approx(truth, rel=0.2)
+    assert spreads(cpus.as_repeats(pd.concat(runs)))["r"] == pytest.approx(truth, rel=0.2)
 
 
 def test_more_cells_do_not_narrow_a_ratio_past_the_common_error():
@@ -107,8 +123,9 @@ def repeats():
         for run in stored_runs(SHIPPED_RESULTS, pytest.fail)
         if run.name[-4:] in ("7772", "2934", "188f", "2469", "d597")
     ]
-    table = pd.concat([run_table([run.read(pytest.fail)], run.header.machine.name, {}) for run in runs])
-    return table[table["suite"].notna()].reset_index(drop=True)
+    tables = joined(tables_of([run.read(pytest.fail)], is_study_table) for run in runs)
+    table = timing_cells(tables.cells, tables.runs)
+    return cpus.as_repeats(table[table["suite"].notna()])
 
 
 def test_the_constants_are_those_of_the_stored_repeats(repeats):
@@ -130,7 +147,7 @@ def test_shipped_cpus_fit_one_screen_from_any_folder(tmp_path):
     lines = done.output.splitlines()
     assert (done.exit_code, len(lines) <= 35, max(map(len, lines)) <= 100) == (0, True, True), done.output
     assert re.match(r"  R +AMD EPYC \(Zen 3\) +1\.4\d \(", lines[3])
-    assert (done.output.count("suite,"), "ship" in lines[-1]) == (1, True)
+    assert (done.output.count("outside the suite"), "ship" in lines[-1]) == (1, True)
 
 
 def test_yours_against_one_that_ships_but_never_in_a_gate(tmp_path):
@@ -155,3 +172,67 @@ def test_a_users_experiment_on_three_machines(tmp_path):
         True,
         True,
     )
+
+
+def pairs_of(results):
+    first, second = (pick(stored_runs(results, pytest.fail), name, pytest.fail, []) for name in "ab")
+    sides = read_sides(first, second, ("a", "b"), with_repeats=False)
+    return both_timed(shared(sides.first, sides.second))
+
+
+@pytest.mark.parametrize(
+    ("second", "kinds"),
+    [
+        ({}, set()),
+        ({"code": "b"}, {"code"}),
+        ({"quick": True}, {"size"}),
+        ({"versions": {"numpy": "3", "python build": "fast"}}, {"library"}),
+        ({"versions": {"numpy": "2", "python build": "slow"}}, {"build"}),
+        ({"versions": {"numpy": "2"}}, {"unknown build"}),
+    ],
+)
+def test_what_else_differs_is_told(tmp_path, second, kinds):
+    path = experiment_file(tmp_path, methods=["bb"], engines=["python", "compiled"], size=10_000)
+    usual = {"versions": {"numpy": "2", "python build": "fast"}}
+    write_run(tmp_path, "a", by_method(), [path], **usual)
+    write_run(tmp_path, "b", by_method(), [path], **usual | second)
+    pairs = pairs_of(tmp_path)
+    assert set(differences(pairs)["kind"]) == kinds
+    assert seeded_output(pairs).empty == bool(kinds & {"code", "size"})
+    assert ("Warning" in betabench("compare", "a", "B", "--results", tmp_path).output) == bool(kinds)
+
+
+def test_shapes_that_each_cpu_computes_are_no_test_of_seeded_output(tmp_path):
+    for name in "ab":
+        write_run(tmp_path, name, by_method(), ["peers-varying"], checksum=lambda cell, name=name: name)
+    pairs = pairs_of(tmp_path)
+    assert (pairs.empty, seeded_output(pairs).empty) == (False, True)
+
+
+def test_instruction_sets_are_compared_on_auto_too():
+    done = betabench("compare", "amd-epyc-znver3", "amd-epyc-znver3@baseline", "--results", SHIPPED_RESULTS)
+    assert (done.exit_code, "auto" in done.output) == (0, True), done.output
+
+
+def test_the_page_has_each_real_cpu_once(tmp_path):
+    write_run(tmp_path, "a", by_method(ba=50), ["table07", "table08"], noise=0.001)
+    write_run(tmp_path, "b", by_method(ba=50, bb=25), noise=0.001, with_r=False)
+    write_run(tmp_path, "a", lambda cell: 2 * by_method(ba=50)(cell), noise=0.001, cpu_target="v2")
+    write_run(tmp_path, "unreal", by_method(), machine={"emulator": "QEMU"})
+    report = read_report(tmp_path, pytest.fail)
+    comparisons = cpu_comparisons(report.machines, report.repeats, report.title)
+    times = cpu_times(comparisons).set_index(["machine_title", "engine"])
+    assert [title for title in comparisons if "published" not in title] == ["a", "b"]
+    assert ("b", "r") not in times.index
+    assert times.loc[("a", "library"), "milliseconds"] == pytest.approx(1, rel=0.01)
+    in_python = times.xs("python", level="engine")
+    assert (in_python["milliseconds"] / in_python["ratio"]).std() == pytest.approx(0, abs=1e-9)
+    assert comparisons["b"].clear_changes[["first", "second"]].iloc[0].tolist() == ["BA", "BB"]
+    assert target_ratios(report.machines, report.repeats)["ratio"].tolist() == pytest.approx([2], rel=0.01)
+    assert "cpus/method-by-cpu-python.svg" in page_files(PAGE, PAGE.content(report), report, [PAGE])
+
+
+def test_the_page_without_the_study(tmp_path):
+    write_run(tmp_path, "a", by_method(), [experiment_file(tmp_path)])
+    report = read_report(tmp_path, pytest.fail)
+    assert b"make bench" in page_files(PAGE, PAGE.content(report), report, [PAGE])["cpus.md"]

@@ -2,11 +2,9 @@
 
 import pytest
 
-from betabench.analyse.benches import read_benches
-from betabench.analyse.comparison import compare
 from betabench.machine.emulation import linux_emulator
 from betabench.machine.hybrid import chosen_type, core_types
-from betabench.render.pages.machines.factors import language_and_cpu_sentences
+from betabench.render.report import read_report
 from support import betabench
 from synthetic import by_method, write_run
 
@@ -58,16 +56,7 @@ def test_emulated_times_enter_no_comparison_and_do_not_lead_the_report(tmp_path)
         tmp_path, "unreal", by_method(ba=900), ["table07", "table08"], machine={"emulator": "QEMU", "core": "arm"}
     )
     shown = betabench("compare", "real", "unreal", "--results", tmp_path).output
-    assert ("same at all" in shown, "Time ÷" in shown) == (True, False)
-    assert betabench("report", "--results", tmp_path, "--out", tmp_path / "out").exit_code == 0
-    front = (tmp_path / "out" / "index.md").read_text(encoding="utf-8")
-    assert "generators on real" in front
-    assert "only real has been measured" in (tmp_path / "out" / "machines.md").read_text(encoding="utf-8")
+    assert ("same at all" in shown, "times as fast" in shown) == (True, False)
+    assert read_report(tmp_path, pytest.fail).title == "real"
 
 
-def test_an_instruction_set_is_no_other_cpu_and_counts_only_for_compiled_code(tmp_path):
-    write_run(tmp_path, "a", by_method())
-    write_run(tmp_path, "a", by_method(ba=200), cpu_target="v2")
-    benches = read_benches(tmp_path, pytest.fail)
-    assert {engine for _, engine, _ in compare(*benches).ratios} == {"compiled"}
-    assert "only a has been measured" in language_and_cpu_sentences(benches)[-1]

@@ -6,10 +6,12 @@ import re
 from pathlib import Path
 
 import msgspec
+import pandas as pd
 import pytest
 
-from betabench.analyse.benches import bench_of, ok_pairs
-from betabench.analyse.comparison import cautions, shared_cells
+from betabench.analyse.comparing.fairness import differences
+from betabench.analyse.comparing.pairs import both_timed, shared, timing_cells
+from betabench.analyse.tables import is_study_table, tables_of
 from betabench.machine.environment import Environment
 from betabench.model.records import HASH_OF_FILES, UNKNOWN, Dependencies
 from betabench.plan.plan import make_plan
@@ -67,11 +69,12 @@ def test_a_new_cell_records_its_suite(monkeypatch, obstacle):
 @pytest.mark.parametrize("ending", ["ae8c", "188f", "7772"])
 def test_the_stored_pinned_runs_compare_fairly(ending):
     cells = {cell for cell in make_plan(TABLES).cells if SUITE.holds(cell, {}, PINNED, quick=False)}
-    pairs = ok_pairs(shared_cells(bench_of([stored("2934")]), bench_of([stored(ending)])))
-    pairs = [pair for pair in pairs if pair[0].cell in cells]
+    sides = (tables_of([stored(each)], is_study_table) for each in ("2934", ending))
+    pairs = both_timed(shared(*(timing_cells(side.cells, side.runs) for side in sides)))
+    pairs = pairs.merge(pd.DataFrame({(cell.method, cell.engine) for cell in cells}, columns=["method", "engine"]))
     assert len(pairs) > 1400
-    assert suites(result.record for pair in pairs for result in pair) == {1}
-    assert cautions(pairs) == []
+    assert suites([*pairs["record_first"], *pairs["record_second"]]) == {1}
+    assert differences(pairs).empty
 
 
 def test_old_runs_of_other_software_or_code_are_outside():

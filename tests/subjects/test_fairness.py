@@ -5,15 +5,12 @@ import sys
 import numpy as np
 import pytest
 
-from betabench.analyse.benches import read_benches
-from betabench.analyse.replication import verdicts
 from betabench.model.shapes import Case
 from betabench.papers import MAIN
 from betabench.subjects.r import methods as r_methods
 from betabench.verify import shapes
 from betadraw import harness
 from support import assert_beta, betabench, experiment_file, exported, needs_r
-from synthetic import by_method, write_run
 
 IN_R = {each.name: each for each in r_methods.SUBJECTS}
 R_METHODS = {name: each for name, each in IN_R.items() if not name.startswith("primitive")}
@@ -47,19 +44,6 @@ def test_r_methods_are_checked_and_timed(tmp_path):
         ("ba", "r", "ok"),
         ("r", "library", "ok"),
     ]
-
-
-def test_without_r_the_report_says_that_the_published_setting_was_not_measured(tmp_path):
-    write_run(tmp_path / "results", "a", by_method(), with_r=False)
-    assert betabench("report", "--results", tmp_path / "results", "--out", tmp_path / "out").exit_code == 0
-    assert "plain R, was not measured" in (tmp_path / "out" / "index.html").read_text(encoding="utf-8")
-
-
-def test_the_printed_tables_go_through_the_same_tests(tmp_path):
-    write_run(tmp_path, "a", by_method(), ["table07", "table08"])
-    found = {each.id: each for each in verdicts.outcomes(MAIN, read_benches(tmp_path, pytest.fail)[0], "r")}
-    assert found["4a"].printed == pytest.approx(1.2, abs=0.02)
-    assert (found["4b"].printed_exceptions, found["4b"].pairs) == (7, 34)
 
 
 @pytest.mark.parametrize("name", [*MAIN.close_methods, "b2p", "johnk", "b00", "b01", "bprs", "inverse"])

@@ -16,8 +16,7 @@ _LEAST_CHANGE = 1.02
 
 def from_different_runs(pairs: pd.DataFrame) -> pd.DataFrame:
     """The pairs whose two cells are not from copies of one run."""
-    same = [pairs[f"{column}_first"] == pairs[f"{column}_second"] for column in ("fingerprint", "order", "run")]
-    return pairs[~(same[0] & same[1] & same[2])]
+    return pairs[pairs["run_key_first"] != pairs["run_key_second"]]
 
 
 def _with_direction(table: pd.DataFrame) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """Whether a change is shown to be slower than a limit, is shown to be no slower, or neither.
 
-Each function returns a table of objections, with a `kind`. One that `fails` is shown, and any other leaves the matter open.
+An objection is a row with a `kind`. One that `fails` settles the matter, and any other leaves it open.
 """
 
 import pandas as pd
@@ -42,8 +42,8 @@ def _lost_cells(before: pd.DataFrame, after: pd.DataFrame, pairs: pd.DataFrame) 
     """In the experiments that were run again. A shipped method that was left out altogether is not missed."""
     compared = pairs[CELL].assign(run=pairs["run_first"])
     rerun = before[before["experiment"].isin(before.merge(compared)["experiment"]) & before["ok"]]
-    later = after[~(after["run"] + after["order"]).isin(before["run"] + before["order"])]
-    later = later.sort_values("experiment", kind="stable").drop_duplicates(CELL, keep="last")
+    later = after[~after["run_key"].isin(before["run_key"])]
+    later = later.assign(rest=later["page"] != "tables").sort_values(["rest", "experiment"]).drop_duplicates(CELL, keep="last")
     cells = rerun.merge(later[[*CELL, "status"]], how="left", on=CELL, suffixes=("_first", "_second"))
     absent = cells["status_second"].isna() | (cells["status_second"] == Status.NOT_INSTALLED)
     methods = set(zip(pairs["method"], pairs["engine"], strict=True))

@@ -12,7 +12,10 @@ from betabench.store.picking import Choice
 
 @dataclass(frozen=True, eq=False)
 class Sides:
-    """A user's function has its name on the first side as its `method`, and its own as its `name`."""
+    """A user's function has its name on the first side as its `method`, and its own as its `name`.
+
+    A cell's `run_key` is the same in every copy of its run.
+    """
 
     titles: tuple[str, str]
     first: pd.DataFrame
@@ -45,7 +48,8 @@ def read_sides(first: Choice, second: Choice, titles: tuple[str, str], with_repe
     for choice, other, title in zip((first, second), (second, first), titles, strict=True):
         name, wanted = replace(choice.name, title=title), study or shares_a_method_with(other.runs)
         tables = machine_tables(name, choice.runs, wanted)
-        cells.append(timing_cells(tables.cells, tables.runs))
+        keys = {run.name: " ".join(run.header.key) for run in choice.runs}
+        cells.append(timing_cells(tables.cells.assign(run_key=tables.cells["run"].map(keys)), tables.runs))
         runs.append(tables.runs)
         unused = [run for run in choice.runs if with_repeats and run.name not in set(tables.cells["run"])]
         others.append([timing_cells(machine_tables(name, [run], wanted).cells, tables.runs) for run in unused])
