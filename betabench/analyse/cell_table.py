@@ -117,6 +117,8 @@ EXPORTED = list(CellRow._fields[: CellRow._fields.index("suite") + 1])
 _TYPES = {
     **dict.fromkeys(("slice", "protocol", "suite"), "Int64"),
     **dict.fromkeys(("expected_trials", "uniforms", "published", "value", "per_variate"), "float64"),
+    **dict.fromkeys(("low", "high", "whole", "whole_low", "whole_high"), "float64"),
+    **dict.fromkeys(("size", "full_size"), "int64"),
     **dict.fromkeys(("ok", "own", "quick", "nudged", "every_view"), "bool"),
 }
 
