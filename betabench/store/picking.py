@@ -106,5 +106,7 @@ def passed_over(choice: Choice, results: Path) -> list[str]:
         except DamagedError:
             reasons.append(f"the later run {place} is damaged")
         else:
-            reasons.append(f"the later run {place} is quick or partial, so an earlier one was read; name that run itself")
+            reasons.append(
+                f"the later run {place} is quick or partial, so an earlier one was read; name that run itself"
+            )
     return list(map(printable_line, reasons))

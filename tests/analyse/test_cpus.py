@@ -16,16 +16,16 @@ from betabench.analyse.comparing.cpu_times import cpu_comparisons, cpu_times, ta
 from betabench.analyse.comparing.fairness import differences, seeded_output
 from betabench.analyse.comparing.pairs import both_timed, shared, timing_cells
 from betabench.analyse.comparing.reading import read_sides
+from betabench.analyse.estimates import Estimate
 from betabench.analyse.figures import Clock
 from betabench.analyse.tables import is_study_table, joined, tables_of
 from betabench.model.facts import Facts
 from betabench.model.records import Dependencies, Record
 from betabench.model.status import Status
-from betabench.render.pages.cpus import PAGE
 from betabench.render.page import page_files
+from betabench.render.pages.cpus import PAGE
 from betabench.render.report import read_report
 from betabench.store.picking import pick
-from betabench.analyse.estimates import Estimate
 from betabench.store.runs import SHIPPED_RESULTS, stored_runs
 from support import betabench, experiment_file
 from synthetic import by_method, write_run

@@ -58,5 +58,3 @@ def test_emulated_times_enter_no_comparison_and_do_not_lead_the_report(tmp_path)
     shown = betabench("compare", "real", "unreal", "--results", tmp_path).output
     assert ("same at all" in shown, "times as fast" in shown) == (True, False)
     assert read_report(tmp_path, pytest.fail).title == "real"
-
-

@@ -17,8 +17,8 @@ from betabench.model.records import HASH_OF_FILES, UNKNOWN, Dependencies
 from betabench.plan.plan import make_plan
 from betabench.plan.suite import MANIFEST, SUITE, TABLES, manifest
 from betabench.runner import dependencies
-from betabench.store.upgrades.before_suites import with_suite
 from betabench.store.runs import SHIPPED_RESULTS, read_header, read_run
+from betabench.store.upgrades.before_suites import with_suite
 from betabench.subjects import base
 
 ROOT = Path(__file__).parents[2]

@@ -11,7 +11,6 @@ import pandas as pd
 from betabench.analyse.between_runs import CELL, REPEAT, Spread, Z, machine_spreads
 from betabench.analyse.comparing.pairs import SIDES, both_timed, shared, side_of
 from betabench.analyse.ratios import clock_correction
-from betabench.analyse.views import fact
 from betabench.model.engines import ENGINES
 
 _CONTEST = ["field", "workload", "row_shapes_first", "full_size"]
@@ -94,7 +93,7 @@ def speeds(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
 def method_shifts(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
     """Each method's ratio of times over its engine's. Below 1, the method gains on the second CPU."""
     rows = []
-    for engine, cells in pairs.groupby("engine"):
+    for engine, cells in pairs.filter(regex="^(engine|method|label_|log_|error_)").groupby("engine"):
         # The error that is common to the engine is in both ratios, and cancels.
         own = [side[str(engine)]._replace(engine=0.0) for side in spreads]
         for method, its in cells.groupby("method"):
@@ -109,7 +108,7 @@ def _entrants(pairs: pd.DataFrame) -> pd.DataFrame:
     In the study a library would win nearly everywhere, and stays out. Elsewhere it competes with compiled code.
     """
     in_study = (pairs["page_first"] == "tables") & ~pairs["own_first"]
-    chooses = fact(pairs.assign(facts=pairs["facts_first"]), "chooses").astype(bool)
+    chooses = pairs["facts_first"].map(lambda facts: facts.chooses).astype(bool)
     pairs = pairs[~(chooses | (in_study & (pairs["engine"] == "library")))]
     pairs = pairs.assign(field=pairs["engine"].replace("library", "compiled")).drop_duplicates([*_CONTEST, "method"])
     return pairs[pairs.groupby(_CONTEST)["method"].transform("size") > 1].reset_index(drop=True)
@@ -121,7 +120,8 @@ def winners(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
     `first` and `second` are each side's fastest method, and `lead_first` and `lead_second` are how many times as fast
     as the other side's winner it is there. A change is `clear` if both leads are more than a repeat run could undo.
     """
-    cells = _entrants(pairs)
+    figures = [f"{column}_{side}" for column in ("log", "error") for side in SIDES]
+    cells = _entrants(pairs)[[*_CONTEST, "engine", "method", "label_first", *figures]]
     best = {side: cells.loc[cells.groupby(_CONTEST)[f"log_{side}"].idxmin()].reset_index(drop=True) for side in SIDES}
     contests = best["first"][_CONTEST].assign(changed=best["first"]["method"] != best["second"]["method"], clear=True)
     for side, other, spread in zip(SIDES, reversed(SIDES), spreads, strict=True):
@@ -151,8 +151,11 @@ def as_repeats(cells: pd.DataFrame) -> pd.DataFrame:
 
 def repeat_pairs(repeats: pd.DataFrame) -> list[pd.DataFrame]:
     """The paired cells of every two runs of one machine that repeat any."""
-    runs = [cells for _, cells in repeats.groupby(["machine_title", "run"])]
-    pairs = (_joined(one.merge(two[REPEAT + CELL].drop_duplicates()), two) for one, two in itertools.combinations(runs, 2))
+    pairs = (
+        _joined(one.merge(two[REPEAT + CELL]), two)
+        for _, cells in repeats.groupby("machine_title")
+        for (_, one), (_, two) in itertools.combinations(cells.groupby("run"), 2)
+    )
     return [each for each in pairs if len(each)]
 
 
@@ -194,7 +197,9 @@ class CpuTables:
     clear_changes: pd.DataFrame
 
 
-def compare_cpus(first: pd.DataFrame, second: pd.DataFrame, repeats: pd.DataFrame, prefer_suite: bool = True) -> CpuTables | None:
+def compare_cpus(
+    first: pd.DataFrame, second: pd.DataFrame, repeats: pd.DataFrame, prefer_suite: bool = True
+) -> CpuTables | None:
     """Compare two machines' cells, if they share any. `repeats` has a row for each of their runs and cells."""
     if (pairs := paired(first, second, prefer_suite)).empty:
         return None

@@ -43,7 +43,11 @@ def _lost_cells(before: pd.DataFrame, after: pd.DataFrame, pairs: pd.DataFrame) 
     compared = pairs[CELL].assign(run=pairs["run_first"])
     rerun = before[before["experiment"].isin(before.merge(compared)["experiment"]) & before["ok"]]
     later = after[~after["run_key"].isin(before["run_key"])]
-    later = later.assign(rest=later["page"] != "tables").sort_values(["rest", "experiment"]).drop_duplicates(CELL, keep="last")
+    later = (
+        later.assign(rest=later["page"] != "tables")
+        .sort_values(["rest", "experiment"])
+        .drop_duplicates(CELL, keep="last")
+    )
     cells = rerun.merge(later[[*CELL, "status"]], how="left", on=CELL, suffixes=("_first", "_second"))
     absent = cells["status_second"].isna() | (cells["status_second"] == Status.NOT_INSTALLED)
     methods = set(zip(pairs["method"], pairs["engine"], strict=True))

@@ -51,7 +51,8 @@ def renamed_functions(first: pd.DataFrame, second: pd.DataFrame) -> dict[str, st
 
 def shared(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
     """A row for each cell that both tried. But for those of `CELL`, its columns end in `_first` and `_second`."""
-    return tried(first).merge(tried(second), on=CELL, suffixes=("_first", "_second"))
+    # The copy joins the columns into a few blocks, without which pandas is slow, and warns.
+    return tried(first).merge(tried(second), on=CELL, suffixes=("_first", "_second")).copy()
 
 
 def both_timed(pairs: pd.DataFrame) -> pd.DataFrame:
