@@ -155,7 +155,7 @@ def test_yours_against_one_that_ships_but_never_in_a_gate(tmp_path):
     arguments = "compare", "mine", "amd-epyc-znver1", "--results", tmp_path
     assert betabench(*arguments).output.splitlines()[-1].endswith(": amd-epyc-znver1.")
     assert betabench(*arguments, "--fail-if-slower", 5).exit_code == 2
-    assert betabench("compare", "mine", "c", "--results", tmp_path).exit_code == 2
+    assert betabench("compare", "mine", "e8c", "--results", tmp_path).exit_code == 2
 
 
 def test_a_users_experiment_on_three_machines(tmp_path):
@@ -186,14 +186,14 @@ def pairs_of(results):
         ({}, set()),
         ({"code": "b"}, {"code"}),
         ({"quick": True}, {"size"}),
-        ({"versions": {"numpy": "3", "python build": "fast"}}, {"library"}),
-        ({"versions": {"numpy": "2", "python build": "slow"}}, {"build"}),
-        ({"versions": {"numpy": "2"}}, {"unknown build"}),
+        ({"versions": {"python": "3.11", "numpy": "3", "python build": "fast"}}, {"library"}),
+        ({"versions": {"python": "3.11", "numpy": "2", "python build": "slow"}}, {"build"}),
+        ({"versions": {"python": "3.11", "numpy": "2"}}, {"unknown build"}),
     ],
 )
 def test_what_else_differs_is_told(tmp_path, second, kinds):
     path = experiment_file(tmp_path, methods=["bb"], engines=["python", "compiled"], size=10_000)
-    usual = {"versions": {"numpy": "2", "python build": "fast"}}
+    usual = {"versions": {"python": "3.11", "numpy": "2", "python build": "fast"}}
     write_run(tmp_path, "a", by_method(), [path], **usual)
     write_run(tmp_path, "b", by_method(), [path], **usual | second)
     pairs = pairs_of(tmp_path)
@@ -216,7 +216,7 @@ def test_instruction_sets_are_compared_on_auto_too():
 
 def test_the_page_has_each_real_cpu_once(tmp_path):
     write_run(tmp_path, "a", by_method(ba=50), ["table07", "table08"], noise=0.001)
-    write_run(tmp_path, "b", by_method(ba=50, bb=25), noise=0.001, with_r=False)
+    write_run(tmp_path, "b", by_method(ba=50, bc=25), noise=0.001, with_r=False)
     write_run(tmp_path, "a", lambda cell: 2 * by_method(ba=50)(cell), noise=0.001, cpu_target="v2")
     write_run(tmp_path, "unreal", by_method(), machine={"emulator": "QEMU"})
     report = read_report(tmp_path, pytest.fail)
@@ -227,7 +227,7 @@ def test_the_page_has_each_real_cpu_once(tmp_path):
     assert times.loc[("a", "library"), "milliseconds"] == pytest.approx(1, rel=0.01)
     in_python = times.xs("python", level="engine")
     assert (in_python["milliseconds"] / in_python["ratio"]).std() == pytest.approx(0, abs=1e-9)
-    assert comparisons["b"].clear_changes[["first", "second"]].iloc[0].tolist() == ["BA", "BB"]
+    assert comparisons["b"].clear_changes[["first", "second"]].iloc[0].tolist() == ["BA", "BC"]
     assert target_ratios(report.machines, report.repeats)["ratio"].tolist() == pytest.approx([2], rel=0.01)
     assert "cpus/method-by-cpu-python.svg" in page_files(PAGE, PAGE.content(report), report, [PAGE])
 

@@ -12,11 +12,12 @@ from betabench.analyse.between_runs import CELL, REPEAT, Spread, Z, machine_spre
 from betabench.analyse.comparing.pairs import SIDES, both_timed, shared, side_of
 from betabench.analyse.ratios import clock_correction
 from betabench.model.engines import ENGINES
+from betabench.model.facts import Role
 
 _CONTEST = ["field", "workload", "row_shapes_first", "full_size"]
 _RATIO = ["ratio", "low", "high"]
 
-STORED_WINNER_CHANGES = {"r": 0.033, "python": 0.049, "compiled": 0.037}
+STORED_WINNER_CHANGES = {"r": 0.068, "python": 0.041, "compiled": 0.041}
 """What `repeat_changes` gives for the study's cells in the stored runs of suite 1. A test computes it again."""
 
 Spreads = tuple[Mapping[str, Spread], Mapping[str, Spread]]
@@ -105,11 +106,13 @@ def method_shifts(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
 def _entrants(pairs: pd.DataFrame) -> pd.DataFrame:
     """The cells that compete, each with its `field`, which is an engine.
 
-    In the study a library would win nearly everywhere, and stays out. Elsewhere it competes with compiled code.
+    In the study a library, or a wrapper of one, would win everywhere, and stays out.
+    Elsewhere it competes with compiled code.
     """
     in_study = (pairs["page_first"] == "tables") & ~pairs["own_first"]
     chooses = pairs["facts_first"].map(lambda facts: facts.chooses).astype(bool)
-    pairs = pairs[~(chooses | (in_study & (pairs["engine"] == "library")))]
+    wraps = pairs["facts_first"].map(lambda facts: facts.role) == Role.WRAPPER
+    pairs = pairs[~(chooses | (in_study & (wraps | (pairs["engine"] == "library"))))]
     pairs = pairs.assign(field=pairs["engine"].replace("library", "compiled")).drop_duplicates([*_CONTEST, "method"])
     return pairs[pairs.groupby(_CONTEST)["method"].transform("size") > 1].reset_index(drop=True)
 

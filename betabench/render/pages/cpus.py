@@ -22,7 +22,7 @@ _LANGUAGES = VIEWS | {"library": "Libraries"}
 def _time_entry(row: pd.Series, is_reference: bool) -> Entry:
     time = Entry(figure_text(row["milliseconds"]), row["milliseconds"])
     ratio = estimate_entry(Estimate(row["ratio"], row["low"], row["high"]))
-    return time if is_reference else replace(time, text=f"{time.text} (×{ratio.text})", bounds=ratio.bounds)
+    return time if is_reference else replace(time, text=f"{time.text}, ×{ratio.text}", bounds=ratio.bounds)
 
 
 def _times(times: pd.DataFrame, reference: str) -> Table:
@@ -42,7 +42,12 @@ def _shifts(others: dict[str, CpuTables], reference: str) -> Figure:
     shifts = pd.concat(tables.method_shifts.assign(machine_title=title) for title, tables in others.items())
     engines = [engine for engine in VIEWS if engine in set(shifts["engine"])] or ["library"]
     panels = {f"-{each}": shift_map(shifts[shifts["engine"] == each], _LANGUAGES[each]) for each in engines}
-    return Figure("method-by-cpu", f"Gains in speed (blue) and losses (red), against {reference}.", panels)
+    return Figure(
+        "method-by-cpu",
+        f"Gains in speed (blue) and losses (red), against {reference}.",
+        panels,
+        narrow=len(others) <= 4,
+    )
 
 
 def _counts(others: dict[str, CpuTables]) -> Table:

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from betabench.render.plots.style import as_svg, ink_on
 
 _FULL_COLOUR = np.log(1.6)
-_ROW_INCHES, _COLUMN_INCHES, _NAME_INCHES, _HEADING_INCHES = 0.21, 0.75, 0.85, 0.95
+_ROW_INCHES, _COLUMN_INCHES, _NAME_INCHES, _HEADING_INCHES = 0.21, 0.75, 0.85, 0.7
 
 
 def shift_map(shifts: pd.DataFrame, title: str) -> bytes:
@@ -27,11 +27,11 @@ def shift_map(shifts: pd.DataFrame, title: str) -> bytes:
         if not row["low"] <= 1 <= row["high"]:
             gain = f"{1 / row['ratio'] - 1:+.0%}".replace("-", "−")
             axes.text(x, y, gain, ha="center", va="center", color=ink_on(fill))
-    headings = [textwrap.fill(name, 11, max_lines=4, placeholder="…") for name in machines]
+    headings = [textwrap.fill(name, 11, max_lines=3, placeholder="…") for name in machines]
     axes.set_xticks(range(len(machines)), headings, fontsize=8)
     axes.set_yticks(range(len(labels)), labels)
     axes.set(xlim=(-0.5, len(machines) - 0.5), ylim=(len(labels) - 0.5, -0.5), frame_on=False)
     axes.tick_params(length=0, labeltop=True, labelbottom=False)
     axes.grid(visible=False)
-    figure.text(0.02, 0.99, title, va="top", weight="bold")
+    figure.text(0.02, 0.97, title, va="top", weight="bold")
     return as_svg(figure)
