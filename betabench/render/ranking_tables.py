@@ -13,7 +13,6 @@ from betabench.model.shapes import show_shapes
 from betabench.model.status import Status
 from betabench.model.workloads import VECTORS
 from betabench.render.document import Entry, Table, estimate_entry, table_of
-from betabench.store.files import slug
 
 _TITLES = VIEWS | {"compiled": "Compiled and library code"}
 
@@ -51,15 +50,17 @@ def _lines(ranking: Ranking, baseline: str, means_only: bool) -> Iterator[list[o
             yield [f"mean of {row.cells}", row.method, row.per_variate * 1e9, *_against(row, baseline)]
 
 
-def ranking_tables(name: str, cells: pd.DataFrame, wanted: str | None, means_only: bool = False) -> Iterator[Table]:
+def ranking_tables(
+    name: str, title: str, cells: pd.DataFrame, wanted: str | None, means_only: bool = False
+) -> Iterator[Table]:
     """A table of these timed cells for each view, against the `wanted` baseline or the usual one."""
     unit = "vector" if cells["workload"].iloc[0] in VECTORS else "variate"
     for ranking in rankings(cells, wanted):
         baseline, sizes = ranking.baseline["method"].iloc[0], ranking.cells["size"].unique()
         divisor = baseline if baseline in set(ranking.cells["method"]) else f"{baseline} (compiled)"
         yield table_of(
-            f"{slug(name)}_{ranking.view}-ratios",
-            f"{name}. {_TITLES[ranking.view]}" + (f", in samples of {sizes[0]:,}" if len(sizes) == 1 else ""),
+            f"{name}_{ranking.view}-ratios",
+            f"{title}. {_TITLES[ranking.view]}" + (f", in samples of {sizes[0]:,}" if len(sizes) == 1 else ""),
             ["shapes", "method", f"ns a {unit}", f"÷ {divisor}", "verdict"],
             _lines(ranking, baseline, means_only),
             keys=2,

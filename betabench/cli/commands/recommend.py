@@ -1,5 +1,6 @@
 """`betabench recommend`."""
 
+import gc
 import math
 from pathlib import Path
 
@@ -17,18 +18,23 @@ from betabench.model.errors import InputError
 @results_option
 def command(a: float, b: float, size: int, results: Path) -> None:
     """Name the fastest verified method for N draws of Beta(A, B), set-up included."""
-    from betabench.analyse.advice import advice
+    from betabench.analyse.advice import candidates, machines_by_likeness, verified_cells
     from betabench.machine.fingerprint import describe_machine
-    from betabench.render.terminal.text import advice_text
+    from betabench.model.shapes import show_shapes
+    from betabench.render.terminal.advice import advice_text
     from betabench.store.runs import SHIPPED_RESULTS, stored_runs
 
     if not (0 < a < math.inf and 0 < b < math.inf):
         raise InputError(f"the shapes must be positive and finite, not {a} and {b}")
+    gc.set_threshold(100_000)  # the results are many objects, and searching them for garbage is slow
     here = describe_machine()
     for folder in (results, SHIPPED_RESULTS):
-        if found := advice(stored_runs(folder, warn), here, (a, b), size, warn):
-            bench, candidates = found
-            is_here = bench.machine.fingerprint == here.fingerprint
-            say(advice_text(bench, is_here, folder is not results, (a, b), size, candidates))
+        for name, stored in machines_by_likeness(stored_runs(folder, warn), here):
+            runs = [run for each in stored if (run := each.read(warn))]
+            if (table := candidates(verified_cells(name, runs, (a, b)), (a, b), size)).empty:
+                continue
+            machine = runs[0].header.machine
+            source = {"shipped": folder is not results, "is_here": machine.fingerprint == here.fingerprint}
+            say(advice_text(table, shapes=show_shapes((a, b)), size=size, label=name.label, cpu=machine.cpu, **source))
             return
     raise InputError(f"no method timed in {results} takes these shapes; auto does, and `betabench run peers` times it")

@@ -22,7 +22,7 @@ for (const heading of document.querySelectorAll("thead th")) {
 }
 
 for (const image of document.querySelectorAll("figure img")) {
-  const link = Object.assign(document.createElement("a"), { href: image.src, download: image.dataset.name });
+  const link = Object.assign(document.createElement("a"), { href: image.src, download: "" });
   link.className = "downloads";
   link.textContent = "SVG";
   image.closest("figure").querySelector("figcaption").append(" ", link);
@@ -52,7 +52,8 @@ if (choices.length) {
 }
 for (const choice of choices) {
   choice.addEventListener("change", () => {
-    const reading = [...document.querySelectorAll("main > section")].find((each) => each.getBoundingClientRect().bottom > 120);
+    // Keep the heading of the part being read where it is.
+    const reading = [...document.querySelectorAll("h1, h2")].findLast((each) => each.getBoundingClientRect().top < innerHeight / 2);
     const top = reading?.getBoundingClientRect().top;
     showView(choice.value);
     if (reading) scrollBy(0, reading.getBoundingClientRect().top - top);

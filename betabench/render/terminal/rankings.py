@@ -22,7 +22,7 @@ def rankings_text(tables: Tables, baseline: str | None) -> str:
     shown = [
         table
         for name, cells in timed.groupby(groups, sort=False)
-        for table in ranking_tables(str(name), cells, baseline, means_only)
+        for table in ranking_tables("ranking", str(name), cells, baseline, means_only)
     ]
     return filled("rankings", tables=shown)
 

@@ -1,0 +1,116 @@
+"""Which verified method is fastest for given shapes and size, from one machine's measurements."""
+
+import math
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import betadraw
+from betabench.analyse.cell_table import cell_table
+from betabench.analyse.run_table import noise_floor
+from betabench.machine.fingerprint import Machine
+from betabench.model.engines import ENGINES
+from betabench.model.names import is_users
+from betabench.model.shapes import Case, Shapes
+from betabench.store.choosing import MachineName, by_machine, chosen_experiments
+from betabench.store.runs import Run, StoredRun
+from betabench.subjects.catalogue import subject
+
+_SMALL_SAMPLE = 500
+"""A smaller one is mostly overhead, and says little of a large one."""
+_SHORTEST_SWEEP = 5
+
+
+def machines_by_likeness(runs: list[StoredRun], here: Machine) -> list[tuple[MachineName, list[StoredRun]]]:
+    """This machine first; then those of its architecture, the fullest first; then any other that is no emulator."""
+
+    def likeness(own: list[StoredRun]) -> tuple[bool, bool, bool, int]:
+        header, experiments = own[0].header, {each for run in own for each in run.experiments().items()}
+        same_architecture = header.machine.architecture == here.architecture
+        return is_here(own), same_architecture, header.cpu_target == "native", len(experiments)
+
+    def is_here(own: list[StoredRun]) -> bool:
+        return own[0].header.machine.fingerprint == here.fingerprint
+
+    real = [(name, own) for name, own in by_machine(runs).items() if is_here(own) or not own[0].header.machine.emulator]
+    return sorted(real, key=lambda machine: likeness(machine[1]), reverse=True)
+
+
+def verified_cells(name: MachineName, runs: list[Run], shapes: Shapes) -> pd.DataFrame:
+    """The checked times of users' methods, and of the library's that take the shapes, unless they failed anywhere."""
+    experiments, methods = chosen_experiments(runs), betadraw.methods()
+    columns = [each for experiment in experiments for each in experiment.columns]
+    failed = {column.method for run, column in columns if any(run.records[key].status.is_fault for key in column.cells)}
+    named = {column.method for _, column in columns} - failed
+    usable = {each for each in named if is_users(each) or (each in methods and methods[each].supports(*shapes))}
+    narrowed = [
+        replace(
+            experiment,
+            columns=[
+                (run, column)
+                for run, column in experiment.columns
+                if column.method in usable and not ENGINES[column.engine].interpreted
+            ],
+        )
+        for experiment in experiments
+        if (experiment.layout.measure, experiment.layout.workload) == ("time", "fixed")
+    ]
+    cells = cell_table(name, narrowed, {run.name: noise_floor(run) for run in runs})
+    cells = cells[cells["ok"] & cells["record"].map(lambda record: record.check is not None).astype(bool)]
+    return cells.assign(pair=list(zip(cells["alpha"], cells["beta"], strict=True)))
+
+
+def _distance(first: Shapes, second: Shapes) -> float:
+    """In log shapes, either order. A pair on the other side of 1 is another kind of law, so it counts as far."""
+    pairs = list(zip(sorted(first), sorted(second), strict=True))
+    return math.hypot(*(math.log(x) - math.log(y) for x, y in pairs)) + sum((x < 1) != (y < 1) for x, y in pairs)
+
+
+def _setup_seconds(cell: Any) -> float:
+    """Set-up's part of a time. It is timed apart, so noise could make it more than the whole."""
+    return 0.0 if math.isnan(cell.setup) else float(min(cell.setup, cell.value))
+
+
+def _predicted_seconds(basis: Any, cells: list[Any], shapes: Shapes, size: int) -> float:
+    """Fixed costs plus a cost for each variate; or, where the algorithm follows the size, along a measured sweep."""
+    generator, sweeps = subject(basis.method, basis.engine), defaultdict[Shapes, dict[int, float]](dict)
+    for cell in cells:
+        sweeps[cell.pair][cell.size] = cell.value
+    if generator.size_matters and (long := [pair for pair in sweeps if len(sweeps[pair]) >= _SHORTEST_SWEEP]):
+        sizes, times = zip(*sorted(sweeps[min(long, key=lambda pair: _distance(pair, shapes))].items()), strict=True)
+        wanted, known = (np.interp(n, sizes, times) * max(1, n / sizes[-1]) for n in (size, basis.size))
+        return float(basis.value * wanted / known)
+    single = min(
+        (cell for cell in cells if cell.size == 1), key=lambda cell: _distance(cell.pair, shapes), default=None
+    )
+    fixed = min(basis.value, _setup_seconds(basis) + (single.value - _setup_seconds(single) if single else 0.0))
+    effort = generator.steps(Case(shapes, basis.engine)) / generator.steps(Case(basis.pair, basis.engine))
+    return float(fixed + (basis.value - fixed) * effort * size / basis.size)
+
+
+def candidates(verified: pd.DataFrame, shapes: Shapes, size: int) -> pd.DataFrame:
+    """Each method's nearest cell, fastest first, with `value`, `low` and `high` scaled to these shapes and this size.
+
+    `measured` says whether this very case was timed, and `tie` whether the method is not clearly slower than the first.
+    """
+    factors, measured = {}, {}
+    for method, group in verified.groupby("method", sort=False):
+        cells = list(group.itertuples())
+        usable = [cell for cell in cells if cell.size >= min(size, _SMALL_SAMPLE)]
+        if is_users(str(method)):  # nothing is known of it where it was not checked
+            usable = [cell for cell in usable if cell.pair == shapes]
+        if usable:
+            basis = min(usable, key=lambda cell: (_distance(cell.pair, shapes), abs(math.log(cell.size / size))))
+            exact = measured[basis.Index] = sorted(basis.pair) == sorted(shapes) and basis.size == size
+            factors[basis.Index] = 1.0 if exact else _predicted_seconds(basis, cells, shapes, size) / basis.value
+    table = verified.loc[list(factors)].assign(measured=list(measured.values()))
+    if table.empty:
+        return table
+    table[["value", "low", "high"]] = table[["value", "low", "high"]].mul(pd.Series(factors), axis=0)
+    table = table.sort_values("value", kind="stable", ignore_index=True)
+    ratio = table["value"] / table["value"][0]
+    close = (table["low"] <= table["high"][0]) | (ratio <= table["noise_floor"].fillna(1.0))
+    return table.assign(ratio=ratio, tie=close & (table.index > 0))

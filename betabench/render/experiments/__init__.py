@@ -1,0 +1,1 @@
+"""One experiment as tables and plots, whatever it measures."""

@@ -1,0 +1,87 @@
+"""An experiment's cells in the paper's layout: shapes down the side, methods across."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from betabench.analyse.estimates import Estimate
+from betabench.model.layouts import Layout
+from betabench.model.shapes import show_number, show_shapes
+from betabench.model.status import Status
+from betabench.model.workloads import WORKLOADS
+from betabench.plan import published
+from betabench.render.document import Entry, Table, estimate_entry
+from betabench.render.templating import HTML
+
+Entries = Callable[[Any], dict[str, Entry]]
+"""What a cell shows, under each ending of its method's heading."""
+_SIGNS = {Status.TOO_SLOW: "*", Status.OUTSIDE_DOMAIN: "n/a", Status.OK: "n/a"}
+
+
+def absent_entry(cell: Any) -> Entry:
+    status = Status(cell.status)
+    hint = f"{status}: {cell.record.note}" if cell.record.note else ""
+    return Entry(_SIGNS.get(status, status), hint=hint, mark="failed" if status.is_fault else "absent")
+
+
+def value_entry(cell: Any, scale: float = 1.0, digits: int = 3) -> Entry:
+    if not cell.ok:
+        return absent_entry(cell)
+    return estimate_entry(Estimate(cell.value, cell.low, cell.high).scaled(scale), digits)
+
+
+def with_published(entry: Entry, cell: Any, write: Callable[[float], str]) -> Entry:
+    """The entry with the paper's figure, or the sign for why the paper has none."""
+    if pd.notna(cell.published):
+        return replace(entry, printed=write(cell.published))
+    if pd.isna(cell.published_note):
+        return entry
+    return replace(entry, printed="*" if cell.published_note == published.TOO_SLOW else "none")
+
+
+def _terms(terms: tuple[float, ...]) -> Entry:
+    parts = ([str(terms.count(1))] if 1 in terms else []) + [f"1/{show_number(term)}" for term in terms if term != 1]
+    return Entry(" + ".join(parts), sum(1 / term for term in terms))
+
+
+def _row_names(layout: Layout) -> tuple[list[str], list[list[Entry]]]:
+    """The headings and entries of the columns that name each row."""
+    numbers, every = WORKLOADS[layout.workload].numbers, [shapes for shapes, _ in layout.rows]
+    if layout.workload == "power":
+        headings, rows = ["a", "c"], [[Entry(show_number(each[0]), each[0]), _terms(each[1:])] for each in every]
+    elif all(len(shapes) == len(numbers) for shapes in every):
+        headings, rows = list(numbers), [[Entry(show_number(shape), shape) for shape in shapes] for shapes in every]
+    else:
+        headings, rows = ["α"], [[Entry(show_shapes(shapes), row)] for row, shapes in enumerate(every)]
+    if len(layout.full_size) == 1:
+        return headings, rows
+    return [*headings, "size"], [[*row, Entry(f"{n:,}", n)] for row, (_, n) in zip(rows, layout.rows, strict=True)]
+
+
+def one_to_a_heading(cells: pd.DataFrame) -> pd.DataFrame:
+    """The installed methods' cells. Of methods that share a heading, each row keeps the one that takes its shapes."""
+    cells = cells[cells["status"] != Status.NOT_INSTALLED]
+    inside_first = cells.sort_values("status", key=lambda status: status == Status.OUTSIDE_DOMAIN, kind="stable")
+    return inside_first.drop_duplicates(["heading", "row", "lag"]).sort_index()
+
+
+def notes_on(cells: pd.DataFrame) -> list[str]:
+    """The fixed notes that apply to a table of these cells."""
+    return HTML.get_template("table_notes.txt").render(cells=list(cells.itertuples())).splitlines()
+
+
+def grid_table(name: str, caption: str, layout: Layout, cells: pd.DataFrame, entries: Entries, **options: Any) -> Table:
+    """A table of cells that are `one_to_a_heading`."""
+    headings, rows = _row_names(layout)
+    keys, columns = len(headings), dict[str, dict[int, Entry]]()
+    for heading, group in cells.groupby("heading", sort=False):
+        signs = " †" * bool(group["nudged"].any()) + " ≈" * bool((group["error"] != "").any())
+        for cell in group.itertuples():
+            for ending, entry in entries(cell).items():
+                columns.setdefault(f"{heading}{signs} {ending}".strip(), {})[cell.row] = entry
+    rows = [row + [column.get(place, Entry("")) for column in columns.values()] for place, row in enumerate(rows)]
+    caption += " (quick run)" if cells["quick"].any() else ""
+    whole = f"{layout.title}. {caption}"
+    return Table(name, whole, [*headings, *columns], rows, keys=keys, short_caption=caption, **options)
