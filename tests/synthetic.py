@@ -6,14 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from betabench.analyse.cell_table import cell_table
 from betabench.machine.fingerprint import PYTHON_BUILD, Machine
 from betabench.measure.probes import Steadiness
 from betabench.measure.readings import Reading, Timed
+from betabench.model.layouts import Column, Layout
 from betabench.model.records import Check, Dependencies, Record
 from betabench.model.shapes import Case
 from betabench.model.status import Status
 from betabench.plan.plan import Plan, make_plan
 from betabench.store.checksums import header_checksum
+from betabench.store.choosing import ChosenExperiment, MachineName
 from betabench.store.header import Header
 from betabench.store.journal import Journal
 from betabench.store.timing_files import as_benchmarks
@@ -76,6 +79,14 @@ def write_run(
     by_quiet_timer = ({}, None) if header.timer == "pyperf" else (timed, steadiness)
     by_pyperf = [] if header.timer == "quiet" else as_benchmarks(whole, header)
     Journal(results, header, plan, True, print).finish(plan, *by_quiet_timer, by_pyperf)
+
+
+def cells_of(run):
+    """The table of a run made in memory, with each of its cells as a method of a one-row experiment."""
+    columns = tuple(Column(name, "library", name, name, False, (name,)) for name in run.cells)
+    layout = Layout("made-up", "", "", "time", "fixed", "", (1,), (((2.0, 5.0), 1),), columns)
+    experiments = [ChosenExperiment(layout.name, run, layout, True, [(run, column)]) for column in columns]
+    return cell_table(MachineName("m", "native", "m"), experiments, {run.name: np.nan})
 
 
 def edit_header(path, **changes):

@@ -13,9 +13,10 @@ from betabench.analyse.cell_table import cell_table
 from betabench.analyse.run_table import noise_floor
 from betabench.machine.fingerprint import Machine
 from betabench.model.engines import ENGINES
+from betabench.model.layouts import Column
 from betabench.model.names import is_users
 from betabench.model.shapes import Case, Shapes
-from betabench.store.choosing import MachineName, by_machine, chosen_experiments
+from betabench.store.choosing import ChosenExperiment, MachineName, by_machine, chosen_experiments
 from betabench.store.runs import Run, StoredRun
 from betabench.subjects.catalogue import subject
 
@@ -39,6 +40,16 @@ def machines_by_likeness(runs: list[StoredRun], here: Machine) -> list[tuple[Mac
     return sorted(real, key=lambda machine: likeness(machine[1]), reverse=True)
 
 
+def _nearest_rows(experiment: ChosenExperiment, run: Run, column: Column, shapes: Shapes) -> ChosenExperiment:
+    """One column with only its checked rows nearest to the shapes, or every size of a sweep. Reading more is slow."""
+    layout, checked = experiment.layout, [key for key in column.cells if run.records[key].ok and run.records[key].check]
+    distances = {key: _distance(run.cells[key].shapes, shapes) for key in checked}
+    least = min(distances.values(), default=0.0)
+    keys = tuple(key for key in checked if len(layout.full_size) > 1 or distances[key] == least)
+    rows = tuple(layout.rows[column.cells.index(key)] for key in keys)
+    return replace(experiment, layout=replace(layout, rows=rows), columns=[(run, replace(column, cells=keys))])
+
+
 def verified_cells(name: MachineName, runs: list[Run], shapes: Shapes) -> pd.DataFrame:
     """The checked times of users' methods, and of the library's that take the shapes, unless they failed anywhere."""
     experiments, methods = chosen_experiments(runs), betadraw.methods()
@@ -47,19 +58,13 @@ def verified_cells(name: MachineName, runs: list[Run], shapes: Shapes) -> pd.Dat
     named = {column.method for _, column in columns} - failed
     usable = {each for each in named if is_users(each) or (each in methods and methods[each].supports(*shapes))}
     narrowed = [
-        replace(
-            experiment,
-            columns=[
-                (run, column)
-                for run, column in experiment.columns
-                if column.method in usable and not ENGINES[column.engine].interpreted
-            ],
-        )
+        _nearest_rows(experiment, run, column, shapes)
         for experiment in experiments
         if (experiment.layout.measure, experiment.layout.workload) == ("time", "fixed")
+        for run, column in experiment.columns
+        if column.method in usable and not ENGINES[column.engine].interpreted
     ]
     cells = cell_table(name, narrowed, {run.name: noise_floor(run) for run in runs})
-    cells = cells[cells["ok"] & cells["record"].map(lambda record: record.check is not None).astype(bool)]
     return cells.assign(pair=list(zip(cells["alpha"], cells["beta"], strict=True)))
 
 

@@ -1,13 +1,10 @@
 """How often the 95% intervals hold the truth, for made-up workers that go through the real code."""
 
-import itertools
-
 import msgspec
 import numpy as np
 import pytest
 
-from betabench.analyse import ranking
-from betabench.analyse.benches import Result
+from betabench.analyse.ratios import cell_ratios
 from betabench.machine.fingerprint import Machine
 from betabench.measure.probes import QUIET
 from betabench.measure.readings import Reading, keep, least_disturbed
@@ -17,7 +14,7 @@ from betabench.model.records import Record
 from betabench.model.status import Status
 from betabench.store.header import Header
 from betabench.store.runs import Run
-from synthetic import CLOCK, STEADY
+from synthetic import CLOCK, STEADY, cells_of
 
 CELLS, LEAST_COVERAGE, VISITS = 1200, 0.93, 4
 MACHINE = Machine("m", "m", "", "", "", 2, "")
@@ -58,11 +55,11 @@ def results(readings, long=False, timer="quiet"):
     stored = dict(zip(names, readings, strict=True))
     timings, whole = (stored, {}) if timer == "quiet" else ({}, stored)
     run = Run("r", header, [], cells, dict.fromkeys(names, Record(Status.OK, long=long)), timings, {}, whole)
-    return [Result(run, name) for name in names]
+    return cells_of(run)
 
 
-def coverage(estimates, truth=1.0):
-    return np.mean([each.low <= truth <= each.high for each in estimates])
+def coverage(table, truth=1.0):
+    return np.mean((table["low"] <= truth) & (truth <= table["high"]))
 
 
 @pytest.mark.parametrize(("workers", "long"), [(7, False), (12, False), (12, True)])
@@ -70,10 +67,10 @@ def coverage(estimates, truth=1.0):
 def test_the_quiet_timers_intervals_hold_the_true_time_and_the_true_ratio(kind, workers, long):
     rng = np.random.default_rng(1)
     cells = results([quiet_readings(rng, WORKERS[kind](rng, workers), long) for _ in range(CELLS)], long)
-    assert coverage(each.estimate for each in cells) >= LEAST_COVERAGE
-    ratios = [ranking.ratio([pair]).estimate for pair in itertools.pairwise(cells)]
+    assert coverage(cells) >= LEAST_COVERAGE
+    ratios = cell_ratios(cells[:-1], cells[1:])
     assert coverage(ratios) >= LEAST_COVERAGE
-    assert np.median([each.high / each.value for each in ratios]) < 1.12  # a wide enough interval holds anything
+    assert np.median(ratios["high"] / ratios["ratio"]) < 1.12  # a wide enough interval holds anything
 
 
 @pytest.mark.parametrize("workers", [3, 6])
@@ -82,5 +79,5 @@ def test_pyperfs_intervals_hold_the_mean_on_a_machine_with_two_speeds(slow_share
     rng = np.random.default_rng(1)
     times = rng.normal(1, 0.02, (CELLS, workers)) * np.where(rng.random((CELLS, workers)) < slow_share, 1.5, 1)
     cells = results([tuple(Reading((time,)) for time in row) for row in times.tolist()], timer="pyperf")
-    assert coverage((each.estimate for each in cells), 1 + slow_share / 2) >= LEAST_COVERAGE
-    assert coverage(ranking.ratio([pair]).estimate for pair in itertools.pairwise(cells)) >= LEAST_COVERAGE
+    assert coverage(cells, 1 + slow_share / 2) >= LEAST_COVERAGE
+    assert coverage(cell_ratios(cells[:-1], cells[1:])) >= LEAST_COVERAGE

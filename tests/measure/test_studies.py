@@ -1,6 +1,7 @@
 """The measures other than time, and the peers, from experiment file to report."""
 
 import importlib.util
+import itertools
 import zipfile
 
 import pytest
@@ -52,7 +53,9 @@ def test_every_measure_and_workload(tmp_path, monkeypatch):
     assert rates == pytest.approx([0.05] * 8, abs=0.035)
     assert values["region"] == [1]
     assert betabench("report", "--results", tmp_path / "results", "--out", tmp_path / "out").exit_code == 0
-    assert "experiment_region/region_map.svg" in zipfile.ZipFile(tmp_path / "out" / "downloads.zip").namelist()
+    files = zipfile.ZipFile(tmp_path / "out" / "downloads.zip").namelist()
+    for name, suffix in itertools.product(FILES, (".csv", ".svg")):
+        assert any(file.startswith(f"own/{name}_") and file.endswith(suffix) for file in files), (name, suffix)
 
 
 def test_the_default_run_is_the_paper_its_parts_and_a_short_peer_comparison():

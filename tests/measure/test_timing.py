@@ -6,8 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from betabench.analyse import ranking
-from betabench.analyse.benches import Result
+from betabench.analyse.ratios import cell_ratios
 from betabench.analyse.times import times_of, typical_time
 from betabench.machine.fingerprint import Machine
 from betabench.measure import schedule
@@ -24,7 +23,7 @@ from betabench.store.runs import Run
 from betabench.subjects.base import Parts
 from betabench.subjects.catalogue import subject_of
 from support import betabench, exported
-from synthetic import CLOCK, STEADY, by_method, write_run
+from synthetic import CLOCK, STEADY, by_method, cells_of, write_run
 
 TRUTH, BALANCE, NO_CEILING = 1e-3, 0.7, float("inf")
 
@@ -117,26 +116,31 @@ def results_of(steadiness=STEADY, long=(), **workers):
     cells = {name: Cell("time", name, "library", (2.0, 5.0), 1) for name in workers}
     records = {name: Record(Status.OK, long=name in long) for name in workers}
     run = Run("r", msgspec.structs.replace(header, steadiness=steadiness), [], cells, records, timings, {})
-    return [Result(run, name) for name in workers]
+    return cells_of(run)
+
+
+def ratio(pair):
+    """The first cell over the second, with its interval."""
+    return tuple(cell_ratios(pair[:1], pair[1:])[["ratio", "low", "high"]].iloc[0])
 
 
 def test_a_slowdown_that_two_cells_share_cancels_in_their_ratio():
     times = {"slow": dict.fromkeys(range(5), 3.0), "fast": dict.fromkeys(range(5), 2.0)}
     never_quiet = msgspec.structs.replace(STEADY, quiet_share=0.01)
     for pair in (results_of(never_quiet, **times), results_of(long=times, **times)):
-        assert pair[0].estimate.low == pytest.approx(3 / STEADY.slowdown)
-        assert ranking.ratio([pair]).estimate == pytest.approx((1.5, 1.5, 1.5))
-    only_one = ranking.ratio([results_of(long=["slow"], **times)])
-    assert only_one.estimate == pytest.approx((1.5, 1.5 / STEADY.slowdown, 1.5))
+        assert pair["low"][0] == pytest.approx(3 / STEADY.slowdown)
+        assert ratio(pair) == pytest.approx((1.5, 1.5, 1.5))
+    only_one = ratio(results_of(long=["slow"], **times))
+    assert only_one == pytest.approx((1.5, 1.5 / STEADY.slowdown, 1.5))
 
 
 @given(st.permutations(range(12)))
 def test_what_a_worker_adds_to_both_cells_cancels_in_their_ratio(others):
     layout = {worker: 1 + 0.003 * worker for worker in range(12)}
     slow, fast = ({worker: time * factor for worker, factor in layout.items()} for time in (3, 2))
-    assert ranking.ratio([results_of(slow=slow, fast=fast)]).estimate == pytest.approx((1.5, 1.5, 1.5))
-    unpaired = ranking.ratio([results_of(slow=slow, fast=dict(zip(others, fast.values(), strict=True)))]).estimate
-    assert (unpaired.value, unpaired.high > 1.5 + 1e-6) == (pytest.approx(1.5), others != sorted(others))
+    assert ratio(results_of(slow=slow, fast=fast)) == pytest.approx((1.5, 1.5, 1.5))
+    value, _, high = ratio(results_of(slow=slow, fast=dict(zip(others, fast.values(), strict=True))))
+    assert (value, high > 1.5 + 1e-6) == (pytest.approx(1.5), others != sorted(others))
 
 
 @pytest.mark.parametrize(("quiet", "kept"), [(12, 12), (3, 3), (2, 12)])

@@ -91,8 +91,12 @@ class ExperimentBlocks:
         cells = cells.assign(mark=marks(cells, ["row"]), scale=1e3 if whole_sample else 1e9 / cells["size"])
         factor = (unit and unit.nanoseconds) or 1.0
         each = "vector" if self.layout.workload in VECTORS else "variate"
-        label = "milliseconds a sample" if whole_sample else f"nanoseconds a {each}"
-        samples = f", in samples of {self.layout.rows[0][1]:,}" if len(self.layout.full_size) == 1 else ""
+        label = "milliseconds" if whole_sample else f"nanoseconds a {each}"
+        samples = (
+            f", {'for a sample' if whole_sample else 'in samples'} of {self.layout.rows[0][1]:,}"
+            if len(self.layout.full_size) == 1
+            else ""
+        )
 
         def time_entries(cell: Any) -> dict[str, Entry]:
             entry = value_entry(cell, cell.scale)

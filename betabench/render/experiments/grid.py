@@ -17,6 +17,7 @@ from betabench.render.templating import HTML
 
 Entries = Callable[[Any], dict[str, Entry]]
 """What a cell shows, under each ending of its method's heading."""
+_NOTED = ["label", "shapes", "status", "nudged", "error", "timer", "caveat", "record"]
 _SIGNS = {Status.TOO_SLOW: "*", Status.OUTSIDE_DOMAIN: "n/a", Status.OK: "n/a"}
 
 
@@ -69,18 +70,19 @@ def one_to_a_heading(cells: pd.DataFrame) -> pd.DataFrame:
 
 def notes_on(cells: pd.DataFrame) -> list[str]:
     """The fixed notes that apply to a table of these cells."""
-    return HTML.get_template("table_notes.txt").render(cells=list(cells.itertuples())).splitlines()
+    kinds = cells.drop_duplicates(["label", "status", "note", "error", "timer", "caveat"])
+    return HTML.get_template("table_notes.txt").render(cells=list(kinds[_NOTED].itertuples())).splitlines()
 
 
 def grid_table(name: str, caption: str, layout: Layout, cells: pd.DataFrame, entries: Entries, **options: Any) -> Table:
     """A table of cells that are `one_to_a_heading`."""
     headings, rows = _row_names(layout)
     keys, columns = len(headings), dict[str, dict[int, Entry]]()
-    for heading, group in cells.groupby("heading", sort=False):
-        signs = " †" * bool(group["nudged"].any()) + " ≈" * bool((group["error"] != "").any())
-        for cell in group.itertuples():
-            for ending, entry in entries(cell).items():
-                columns.setdefault(f"{heading}{signs} {ending}".strip(), {})[cell.row] = entry
+    nudged, approximate = set(cells["heading"][cells["nudged"]]), set(cells["heading"][cells["error"] != ""])
+    for cell in cells.itertuples():
+        heading = cell.heading + " †" * (cell.heading in nudged) + " ≈" * (cell.heading in approximate)
+        for ending, entry in entries(cell).items():
+            columns.setdefault(f"{heading} {ending}".strip(), {})[cell.row] = entry
     rows = [row + [column.get(place, Entry("")) for column in columns.values()] for place, row in enumerate(rows)]
     caption += " (quick run)" if cells["quick"].any() else ""
     whole = f"{layout.title}. {caption}"
