@@ -63,3 +63,15 @@ def newest(runs: list[StoredRun], experiments: Sequence[str], fingerprint: str, 
             return {run: names for stored, names in holders.items() if (run := read(stored))}
         runs = [run for run in runs if run not in holders or read(run)]
     return {}
+
+
+def current_runs(runs: list[StoredRun], warn: Warn) -> list[Run]:
+    """One machine's runs, less those that hold only shipped experiments which later runs have measured in full."""
+    current, measured = list[Run](), set[tuple[str, bool]]()
+    for stored in sorted(runs, key=lambda run: run.header.turn, reverse=True):
+        experiments = set(stored.experiments().items())
+        if (not experiments or experiments - measured) and (run := stored.read(warn)):
+            current.append(run)
+            if not run.header.quick:
+                measured |= {(each.name, False) for each in run.layouts if not (each.own or each.restricted)}
+    return current

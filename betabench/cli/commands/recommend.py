@@ -22,6 +22,7 @@ def command(a: float, b: float, size: int, results: Path) -> None:
     from betabench.machine.fingerprint import describe_machine
     from betabench.model.shapes import show_shapes
     from betabench.render.terminal.advice import advice_text
+    from betabench.store.newest import current_runs
     from betabench.store.runs import SHIPPED_RESULTS, stored_runs
 
     if not (0 < a < math.inf and 0 < b < math.inf):
@@ -30,7 +31,7 @@ def command(a: float, b: float, size: int, results: Path) -> None:
     here = describe_machine()
     for folder in (results, SHIPPED_RESULTS):
         for name, stored in machines_by_likeness(stored_runs(folder, warn), here):
-            runs = [run for each in stored if (run := each.read(warn))]
+            runs = current_runs(stored, warn)
             if (table := candidates(verified_cells(name, runs, (a, b)), (a, b), size)).empty:
                 continue
             machine = runs[0].header.machine
