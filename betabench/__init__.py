@@ -39,9 +39,8 @@ def load(*folders: _Folder | Iterable[_Folder]) -> "Results":
     from betabench.papers import PAPERS
 
     groups = ([each] if isinstance(each, str | os.PathLike) else each for each in folders)
-    return read_results(
-        [Path(folder).expanduser() for group in groups for folder in group] if folders else None, PAPERS
-    )
+    paths = [Path(folder).expanduser() for group in groups for folder in group]
+    return read_results(paths if folders else None, PAPERS)
 
 
 def _version_in(folder: Path) -> str | None:

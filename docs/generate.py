@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from blocks import catalogue, conditions, default, explanations, repeatability, replication, targets
+from blocks import catalogue, measured
 
 DOCS = Path(__file__).parent
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -14,27 +14,10 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "methods": catalogue.methods,
     "limits": catalogue.limits,
     "workloads": catalogue.workloads,
-    "machines-in-brief": conditions.machines_in_brief,
-    "machines": conditions.machines,
-    "slices": conditions.slices,
-    "bench-time": conditions.bench_time,
-    "running-times": conditions.running_times,
-    "default-in-brief": default.in_brief,
-    "limit": default.limit,
-    "losses-in-brief": default.losses_in_brief,
-    "default": default.against_built_ins,
-    "peers": default.against_peers,
-    "losses": default.losses,
-    "sources-of-speed": default.sources_of_speed,
-    "findings": replication.in_brief,
-    "verdicts": replication.on_each_machine,
-    "stable-verdicts": replication.between_runs,
-    "targets": targets.slowdowns,
-    "predictions": explanations.predictions,
-    "prices": explanations.prices,
-    "interpreters": explanations.interpreters,
-    "two-timers": repeatability.two_timers,
-    "repeatability": repeatability.pairs_of_runs,
+    "times-by-cpu": measured.times_by_cpu,
+    "default-in-brief": measured.default_in_brief,
+    "two-timers": measured.two_timers,
+    "repeatability": measured.repeatability,
 }
 
 

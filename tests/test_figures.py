@@ -1,41 +1,27 @@
-"""The figures in the README and the docs come from the published runs, and none is typed in."""
+"""The figures in the README and the docs follow from the published runs."""
 
 import re
-from dataclasses import replace
 
 import pytest
 
-import betadraw
-from betabench.analyse.estimates import Estimate
-from blocks import published, repeatability
+from betabench.analyse.claims import summary
+from betabench.analyse.claims.styles import variant_ratios
+from betabench.analyse.comparing.cpu_times import cpu_comparisons, cpu_times
+from betabench.analyse.libraries import gains
+from betabench.analyse.views import grid, study_times
+from betabench.papers import MAIN
+from blocks import published
 from generate import BLOCKS, DOCS, MARKED, PAGES, regenerated
 
-CONSTANTS = (
-    "Mathematics 11(24), 4893, 2023",
-    f"{len(betadraw.methods())} beta methods",
-    "Python 3.11",
-    "BSD-3-Clause",
-    "95% intervals",
-)
-NOT_PROSE = re.compile(r"```.*?```|`[^`]*`|\]\([^)]*\)|<img [^>]*>", re.DOTALL)
-COUNT = "two|three|four|five|six|seven|eight|nine|ten|tens|dozens|hundreds?|thousands?"
-FIGURE = re.compile(
-    rf"(?<![\w.])\d[\d,.]*|\b(?:twice|half as|per cent|(?:{COUNT}) (?:of|times|in|seconds|minutes))\b", re.I
-)
-
-
-def typed_figures(text):
-    prose = " ".join(NOT_PROSE.sub("", MARKED.sub("", text)).split())
-    for constant in CONSTANTS:
-        prose = prose.replace(constant, "")
-    return FIGURE.findall(prose)
+README = (DOCS.parent / "README.md").read_text(encoding="utf-8")
+FINDINGS = " ".join(README.partition("## Findings\n")[2].partition("\nThe table gives")[0].split())
+NAMES = r"Zen \d|R 4\.\d|at least 1\b|\]\([^)]*\)"
 
 
 def test_no_block_is_stale():
-    """One test for all the pages, so that the runs are read once."""
     texts = {page.name: page.read_text(encoding="utf-8") for page in PAGES}
     assert [name for name, text in texts.items() if regenerated(text) != text] == [], "run python docs/generate.py"
-    assert BLOCKS.keys() <= {found[2] for text in texts.values() for found in MARKED.finditer(text)}
+    assert BLOCKS.keys() <= {block[2] for text in texts.values() for block in MARKED.finditer(text)}
     assert all(text.count("<!-- generated") == len(MARKED.findall(text)) for text in texts.values())
 
 
@@ -44,36 +30,37 @@ def test_a_block_that_nothing_generates_is_refused():
         regenerated("<!-- generated: misspelt -->\n3 times\n<!-- end -->")
 
 
-@pytest.mark.parametrize("page", [DOCS.parent / "README.md", DOCS / "figures.md"], ids=lambda page: page.name)
-def test_no_figure_is_typed_outside_the_markers(page):
-    assert typed_figures(page.read_text(encoding="utf-8")) == [], "generate it, or add it to CONSTANTS if it is one"
+def test_the_findings_are_short():
+    assert 100 < len(FINDINGS.split()) - FINDINGS.count(" - ") <= 250
 
 
-@pytest.mark.parametrize(
-    "text",
-    ["It is 3.5 times as fast.", "| BB | 12 |", "It gains 4%.", "It is twice as fast.", "Five of its claims hold."],
-)
-def test_a_typed_figure_is_caught(text):
-    assert typed_figures(text)
-    assert not typed_figures(f"B2PE\n<!-- generated: any -->\n{text}\n<!-- end -->")
-
-
-def test_the_agreement_of_two_runs():
-    def near(value):
-        return Estimate(value, value / 1.02, value * 1.02)
-
-    found = repeatability.agreement([(near(1), near(1.01))] * 8 + [(near(1.1), near(1))] * 2)
-    assert found == pytest.approx((10, 0.01, 0.1, 0.02, 0.8))
-
-
-def test_a_second_run_of_a_machine_gives_its_repeatability(monkeypatch):
-    machine = published.machines()[0]
-    run = published.native_runs(machine)[0]
-    monkeypatch.setattr(repeatability, "PROTOCOL", run.protocol)
-    monkeypatch.setattr(published, "runs", lambda: [run])
-    assert repeatability.pairs_of_runs().startswith("No machine")
-    monkeypatch.setattr(published, "runs", lambda: [run, replace(run, name="again")])
-    (row,) = repeatability.pairs_of_runs().splitlines()[2:]
-    assert row.startswith(f"| {machine.title} | 1 |")
-    assert "| 0.0% | 0.0% |" in row
-    assert row.endswith("| 100% |")
+def test_each_figure_of_the_findings_follows_from_the_published_runs():
+    report = published.report()
+    cells = report.here.cells
+    ratios = summary.main_ratios(MAIN, cells, "r").set_index("claim")
+    in_r = grid(study_times(cells), "r").pivot_table("value", "row_shapes", "method")
+    rbeta_wins = (in_r["r"] < in_r[list(MAIN.coded_methods)].min(axis=1)).sum()
+    over_numpy = gains(report.here).query("usual and headline")["ratio"].min()
+    comparisons = cpu_comparisons(report.machines, report.repeats, report.title)
+    r_times = cpu_times(comparisons).query("engine == 'r'").set_index("machine_title")["milliseconds"]
+    zen = ["AMD EPYC (Zen 1)", "AMD EPYC (Zen 5)"]
+    changes = [comparisons[title].winner_counts.set_index("field").loc["r"] for title in zen]
+    expected = [
+        len(in_r),
+        rbeta_wins,
+        round(ratios.loc["coded-over-built-in", "effect"], -1),
+        round(ratios.loc["built-in-over-ninigl", "effect"], 1),
+        MAIN.size,
+        round(over_numpy),
+        round(100 / ratios.loc["ba-over-b4pe", "effect"] - 100),
+        *summary.matching_counts(MAIN, cells),
+        round(100 * (summary.MARGIN - 1)),
+        round(r_times[zen[0]] / r_times[zen[1]], 1),
+        max(each["changed"] for each in changes),
+        round(max(each["repeat"] for each in changes)),
+    ]
+    cited = re.findall(r"(?<![\w.])\d[\d,]*(?:\.\d+)?", re.sub(NAMES, "", FINDINGS))
+    assert [float(figure.replace(",", "")) for figure in cited] == expected
+    assert round(ratios.loc["ba-over-b4pe", "published"]) == 2  # "twice as fast"
+    assert 20 <= ratios.loc["coded-over-built-in", "published"] < 30  # "the paper found the same"
+    assert OLDER

@@ -62,7 +62,10 @@ def _for_other_machines(experiment: ChosenExperiment) -> bool:
 
 
 def read_report(results: Path, warn: Warn) -> Report:
-    own, published = split_published(read_runs(results, warn), results)
+    return report_of(*split_published(read_runs(results, warn), results), warn)
+
+
+def report_of(own: list[Run], published: list[Run], warn: Warn) -> Report:
     machines = by_machine(own or published)
     leading = max(machines, key=lambda name: _completeness(machines[name]))
     references: _Machines = {}

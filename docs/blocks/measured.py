@@ -1,0 +1,66 @@
+"""The tables of measured figures."""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+
+from betabench.analyse.claims.summary import typical_times
+from betabench.analyse.libraries import gains
+from betabench.analyse.ratios import matched
+from betabench.analyse.views import study_times
+from betabench.model.engines import ENGINES, VIEWS
+from betabench.papers import MAIN
+from betabench.plan.files import declared
+from blocks import published
+from blocks.markdown import number, table
+
+_CELL = ["method", "engine", "shapes"]
+_IN_THE_README = ("peers-bulk", "peers-plane", "peers-scalar", "peers-varying", "peers-vector")
+
+
+def _suite_cells(cells: pd.DataFrame) -> pd.DataFrame:
+    cells = study_times(cells)
+    return cells[cells["ok"] & cells["suite"].notna() & (cells["cpu_target"] == "native")]
+
+
+def times_by_cpu() -> str:
+    rows = []
+    for title, cells in _suite_cells(published.report().machines.cells).groupby("machine_title"):
+        (rbeta, in_r), (numpy, in_python), (_, compiled) = (typical_times(MAIN, cells, view, "value") for view in VIEWS)
+        rows.append([str(title), *(number(1e3 * each) for each in (rbeta, numpy, in_r, in_python, compiled) if each)])
+    return table(("CPU", "R's `rbeta`", "NumPy", "best in plain R", "best in plain Python", "best compiled"), rows, 1)
+
+
+def default_in_brief() -> str:
+    titles = [call.title for name in _IN_THE_README if (call := declared(name).call)]
+    every = gains(published.report().here)
+    shown = every[every["usual"]].drop_duplicates("call").set_index("call").loc[titles]
+    rows = ([str(call), number(row["ratio"]), number(row["worst"])] for call, row in shown.iterrows())
+    return table(("kind of call", "on average", "at worst"), rows, 1)
+
+
+def two_timers() -> str:
+    cells = _suite_cells(published.report().machines.cells).dropna(subset="whole")
+    cells = cells.drop_duplicates(["machine_title", *_CELL])
+    rows = []
+    for (title, engine), own in cells.groupby(["machine_title", "engine"]):
+        quantiles = (own["whole"] / own["value"]).quantile([0.1, 0.5, 0.9])
+        rows.append([str(title), f"`{engine}`", str(len(own)), *(f"{each:.2f}" for each in quantiles)])
+    return table(("machine", "engine", "cells", "a tenth below", "median", "a tenth above"), rows, 2)
+
+
+def gaps_between(first: pd.DataFrame, second: pd.DataFrame) -> pd.Series:
+    """For each engine, the gap within which nine in ten of two runs' shared cells agree."""
+    one, other = matched(first.drop_duplicates(_CELL), second.drop_duplicates(_CELL), _CELL)
+    return np.expm1(np.log(one["value"] / other["value"]).abs().groupby(one["engine"]).quantile(0.9))
+
+
+def repeatability() -> str:
+    rows = []
+    for title, cells in _suite_cells(published.report().repeats.cells).groupby("machine_title"):
+        runs = [own for _, own in cells.groupby("run")]
+        for first, second in itertools.pairwise(runs):
+            gaps, names = gaps_between(first, second), (each["run"].iloc[0][-4:] for each in (first, second))
+            rows.append([str(title), " and ".join(names), *(f"{gaps[engine]:.1%}" for engine in ENGINES)])
+    return table(("machine", "runs", *(f"`{engine}`" for engine in ENGINES)), rows, 2)
