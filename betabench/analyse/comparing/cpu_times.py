@@ -29,7 +29,7 @@ def _common_cells(cells: pd.DataFrame, reference: str) -> pd.DataFrame:
     for _, own in cells.groupby("engine"):
         numbers = own.groupby(CELL).ngroup()
         timed = {title: set(each) for title, each in numbers.groupby(own["machine_title"])}
-        common, titles = timed.get(reference, set()), []
+        common, titles = timed.get(reference, set()), list[str]()
         for title in sorted(timed, key=lambda title: len(timed[title]), reverse=True):
             if common & timed[title]:
                 common, titles = common & timed[title], [*titles, title]
