@@ -5,17 +5,20 @@ import io
 
 import pytest
 
+from betabench.analyse.tables import tables_of
 from betabench.plan import published
 from betabench.render.page import page_files
 from betabench.render.pages.tables import PAGE
-from betabench.render.report import read_report
+from betabench.render.report import Report
+from betabench.store.runs import read_runs
 from synthetic import by_method, write_run
 
 
 @pytest.mark.parametrize(("with_r", "timer"), [(True, "quiet"), (False, "pyperf")])
 def test_a_table_in_each_language_that_was_measured(tmp_path, with_r, timer):
     write_run(tmp_path, "a", by_method(ba=20), ["table08", "peers-short"], noise=1e-3, with_r=with_r, timer=timer)
-    report = read_report(tmp_path, pytest.fail)
+    tables = tables_of(read_runs(tmp_path, pytest.fail))
+    report = Report("a", tables, tables, None)
     files = page_files(PAGE, PAGE.content(report), report, [PAGE])
     assert ("tables/table08_r-plot.svg" in files) == with_r
     assert "downloads.zip/tables/peers-short_compiled.tex" in files
