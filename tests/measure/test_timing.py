@@ -95,7 +95,7 @@ def test_never_quiet_and_wandering_runs_are_flagged(tmp_path):
     write_run(tmp_path, "b", by_method(), steadiness=restless)
     shown = betabench("compare", "a", "b", "--results", tmp_path).output
     assert ("of b is noisy" in shown, "of a is noisy" in shown) == (True, False)
-    assert "between 80% and 100%" in betabench("show", "--results", tmp_path / "b").output
+    assert "80% to 100%" in betabench("show", "--results", tmp_path / "b").output
     for row in (row for row in exported(tmp_path) if row["status"] == "ok"):
         assert (
             (float(row["low"]) < 0.85 * float(row["value"]))

@@ -37,6 +37,7 @@ def show_run(run: "Run", names: Collection[str], asked: Collection[str], baselin
     from betabench.analyse.tables import is_study_table, machine_tables
     from betabench.plan.files import locate
     from betabench.render.terminal.rankings import rankings_text, run_warnings
+    from betabench.render.terminal.study import study_text
     from betabench.store.choosing import by_machine, chosen_experiments
 
     (machine,) = by_machine([run])
@@ -44,8 +45,6 @@ def show_run(run: "Run", names: Collection[str], asked: Collection[str], baselin
     whole_tables = {each.name for each in chosen if is_study_table(each) and not each.layout.restricted}
     covers_the_study = whole_tables >= {path.stem for path in locate("paper")}
     if covers_the_study and baseline is None and set(asked) <= _WHOLE_STUDY and not any(each.own for each in chosen):
-        from betabench.render.terminal.study import study_text
-
         tables = machine_tables(machine, [run], is_study_table)
         text = study_text(tables)
     else:

@@ -109,7 +109,9 @@ class ExperimentBlocks:
             return {"": absent_entry(cell) if pd.isna(cell.setup) else estimate_entry(setup.scaled(1e6))}
 
         shown_at = views if self.switched else ()
-        reading = "With 95% intervals." + (f" In square brackets is the paper's time, {unit.words}." if unit else "")
+        draws = f" for {self.layout.full_size[0]:,} draws" if whole_sample else ""
+        reading = "With 95% intervals."
+        reading += f" In square brackets is the paper's time{draws}, {unit.words}." if unit else ""
         caption = f"{language}: {label}, set-up included{samples}"
         options = {"notes": ["Bold is fastest; italics tie with it.", *notes_on(every)], "reading": reading}
         yield grid_table(name, caption, self.layout, cells, time_entries, views=shown_at, **options)
