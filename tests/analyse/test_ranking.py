@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from betabench.store.runs import SHIPPED_RESULTS
 from support import betabench, experiment_file
 from synthetic import by_method, write_run
 
@@ -23,3 +24,9 @@ def test_methods_are_ranked_against_the_built_in_or_the_baseline_asked_for(tmp_p
     assert mean_ratios("small", "--baseline", "BB", "--results", tmp_path)["ba"] == pytest.approx(8, rel=0.01)
     for arguments in (["--baseline", "gamma"], ["nothing"]):
         assert betabench("show", *arguments, "--results", tmp_path).exit_code == 2
+
+
+def test_the_whole_study_is_shown_in_few_lines_unless_a_table_is_named():
+    results = SHIPPED_RESULTS / "amd-epyc-znver3" / "2026-12-24T153557-native-a2b1"
+    whole, named = (betabench("show", name, "--results", results).output for name in ("paper", "table09"))
+    assert (len(whole.splitlines()) <= 18, "mean of" in whole, "mean of" in named) == (True, False, True)
