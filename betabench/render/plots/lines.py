@@ -62,7 +62,7 @@ def against_shape(cells: pd.DataFrame, label: str) -> bytes:
     ticks = [show_number(shapes[1]) if grouped else _short(shapes) for shapes in rows["row_shapes"]]
     columns = ["value", "published"] if cells["published"].notna().any() else ["value"]
     # Fixed margins halve the time that it takes to draw, and serve where the labels are short.
-    layout = None if grouped and max(map(len, ticks)) <= 4 else "constrained"
+    layout: Any = None if grouped and max(map(len, ticks)) <= 4 else "constrained"
     figure = Figure(figsize=(_WIDTH, 1.4 + 2.2 * len(columns)), layout=layout)
     for axes, column in zip(figure.subplots(len(columns), squeeze=False)[:, 0], columns, strict=True):
         _draw(axes, cells, column, joined=grouped)
