@@ -5,7 +5,7 @@ import re
 import pytest
 
 from betabench.analyse.claims import summary
-from betabench.analyse.claims.styles import variant_ratios
+from betabench.analyse.claims.styles import styled_ratios
 from betabench.analyse.comparing.cpu_times import cpu_comparisons, cpu_times
 from betabench.analyse.libraries import gains
 from betabench.analyse.views import grid, study_times
@@ -63,4 +63,6 @@ def test_each_figure_of_the_findings_follows_from_the_published_runs():
     assert [float(figure.replace(",", "")) for figure in cited] == expected
     assert round(ratios.loc["ba-over-b4pe", "published"]) == 2  # "twice as fast"
     assert 20 <= ratios.loc["coded-over-built-in", "published"] < 30  # "the paper found the same"
-    assert OLDER
+    older = styled_ratios(MAIN, report.here).query("claim == 'ba-over-b4pe' and style == 'an older R'")
+    assert (list(older["verdict"]), "older-r 4.1" in "".join(report.here.runs["versions"])) == (["no difference"], True)
+    assert set(report.runs_of(study_times(cells))["r"]) == {"4.5.3"}

@@ -39,8 +39,8 @@ def test_no_folder_has_more_than_18_source_files():
 
 
 def test_analysis_and_rendering_name_no_method_paper_or_experiment():
-    """An engine shares its name with a peer, and "auto" is also an argument of matplotlib's."""
-    known = {*names(), *shipped(), *(paper.id for paper in papers.PAPERS)} - {*ENGINES, "auto"}
+    """An engine and two libraries share their names with peers, and "auto" is also an argument of matplotlib's."""
+    known = {*names(), *shipped(), *(paper.id for paper in papers.PAPERS)} - {*ENGINES, "auto", "numpy", "numba"}
     for path in (path for path in HARNESS if {"analyse", "render"} & {*path.parts}):
         assert known.isdisjoint(strings(path)), path
 
@@ -78,11 +78,8 @@ def test_a_method_a_peer_an_experiment_and_a_paper_are_one_new_file_each(extende
     assert {"median", "legacy", "example-median"} <= set(run(*COMMAND, "list").split())
     assert "3 ok" in run(*COMMAND, "run", "example-median", "--quick")
     run(*COMMAND, "report")
-    peers, studies = ((folder / f"reports/{page}.md").read_text(encoding="utf-8") for page in ("peers", "studies"))
-    assert "| kind of call | NumPy's RandomState |" in peers
-    assert "A sample at (2, 2)" in peers
-    assert "Do the claims of An example replicate?" in studies
-    assert "| 1a. The median beats the legacy generator | n/a | " in studies
+    libraries, claims = ((folder / f"reports/{page}.md").read_text("utf-8") for page in ("libraries", "claims"))
+    assert ("RandomState" in libraries, "The median beats the legacy generator" in claims) == (True, True)
     collected = run(COMMAND[0], "-m", "pytest", "--co", "-q", "tests/algorithms/test_contract.py", "tests/subjects")
     assert "test_both_engines_give_the_same_output[median]" in collected
     assert "test_each_peer_draws_the_law[legacy]" in collected

@@ -42,7 +42,7 @@ class Results:
 
 def _runs_in(folders: list[Path]) -> list[Run]:
     """Each run once, however many of the folders hold it."""
-    runs = {}
+    runs: dict[tuple[str, ...], Run] = {}
     for folder in folders:
         if not (own := find_runs(folder, warnings.warn)):
             raise FileNotFoundError(f"no finished run in {folder}; make one with `betabench run`")

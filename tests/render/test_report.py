@@ -78,7 +78,9 @@ def test_names_stay_text_and_stay_inside_the_folder(site):
     for name, text in texts.items():
         assert not re.search(r"(?<!\\)<img src=x", text) or name.endswith(".csv"), name
         assert ".." not in name
-    assert r"\textbackslash{}input\{y\} \& 50\%" in next(texts[name] for name in texts if re.fullmatch(r"own/.*small.*\.tex", name))
+    assert r"\textbackslash{}input\{y\} \& 50\%" in next(
+        texts[name] for name in texts if re.fullmatch(r"own/.*small.*\.tex", name)
+    )
     assert r"\| \$x^\$" in files["index.md"].decode()
     for name in (name for name in texts if name.endswith(".csv")):
         assert not any(cell.startswith("=") for row in csv.reader(io.StringIO(texts[name])) for cell in row), name
@@ -153,7 +155,9 @@ def test_methods_in_one_line_plot_differ_in_colour():
 @pytest.mark.parametrize("name", MOST_WORDS)
 def test_each_committed_page_is_short(name):
     page = (ROOT / "reports" / "published" / f"{name}.html").read_text(encoding="utf-8")
-    main = re.sub(r'(?s)<div class="scroll".*?</div>|<span class="downloads">.*?</span>', " ", page.partition("<main>")[2])
+    main = re.sub(
+        r'(?s)<div class="scroll".*?</div>|<span class="downloads">.*?</span>', " ", page.partition("<main>")[2]
+    )
     paragraphs = re.findall(r"(?s)<(?:p|li|figcaption)\b.*?</(?:p|li|figcaption)>", main.partition("</main>")[0])
     sentences = {each.strip() for text in paragraphs for each in re.sub(r"<[^>]*>", "", text).split(". ")}
     assert 50 < sum(len(each.split()) for each in sentences) <= MOST_WORDS[name]
