@@ -103,7 +103,7 @@ def test_show(tmp_path):
     write_run(tmp_path, "a", by_method(**{"gen:draw": 50}), [experiment_file(tmp_path, **MINE)], noise=0.0005)
     shown = betabench("show", "--results", tmp_path).output
     assert all(words in shown for words in ("(2, 10)", "2× faster", "tie", "mean of 2"))
-    assert shown.index("Compiled") < shown.index("interpreted")
+    assert shown.index("Compiled") < shown.index("Python")
     assert "2× slower" in betabench("show", "small.toml", "--baseline", "gen.py:draw", "--results", tmp_path).output
     long = betabench("show", "paper", "--results", tmp_path).output
     assert ("(2, 10)" in long, "The paper's claims" in long) == (False, True)

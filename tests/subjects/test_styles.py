@@ -6,12 +6,12 @@ import pytest
 from betabench.model.shapes import Case
 from betabench.plan.plan import make_plan
 from betabench.render.terminal.listing import listing
-from betabench.subjects.catalogue import facts_of, names, subject
+from betabench.subjects.catalogue import names, subject
 from betabench.subjects.r.session import find_r
 from betabench.subjects.r.styles import OLDER_R
 from support import assert_beta, needs_r
 
-STYLED = [name for name in names() if facts_of(name).restyles]
+STYLED = [name for name in names() if subject(name).facts.restyles]
 OTHER_STREAM = ("b4pe-paired",)
 """It draws a second uniform that some trials do not use."""
 
@@ -28,7 +28,7 @@ def test_a_style_gives_the_plain_methods_very_sample(name, monkeypatch):
     covered = [shapes for shapes in pairs if not subject(name).refusal(Case(shapes, "r"))]
     assert covered
     for shapes in covered:
-        assert np.array_equal(sample(name, shapes, 200), sample(facts_of(name).restyles, shapes, 200))
+        assert np.array_equal(sample(name, shapes, 200), sample(subject(name).facts.restyles, shapes, 200))
 
 
 @needs_r

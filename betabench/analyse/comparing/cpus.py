@@ -112,7 +112,7 @@ def _entrants(pairs: pd.DataFrame) -> pd.DataFrame:
     in_study = (pairs["page_first"] == "tables") & ~pairs["own_first"]
     chooses = pairs["facts_first"].map(lambda facts: facts.chooses).astype(bool)
     wraps = pairs["facts_first"].map(lambda facts: facts.role) == Role.WRAPPER
-    pairs = pairs[~(chooses | (in_study & (wraps | pairs["every_view_first"] | (pairs["engine"] == "library"))))]
+    pairs = pairs[~(chooses | (in_study & (wraps | (pairs["engine"] == "library"))))]
     pairs = pairs.assign(field=pairs["engine"].replace("library", "compiled")).drop_duplicates([*_CONTEST, "method"])
     return pairs[pairs.groupby(_CONTEST)["method"].transform("size") > 1].reset_index(drop=True)
 
