@@ -15,7 +15,7 @@ from generate import BLOCKS, DOCS, MARKED, PAGES, regenerated
 
 README = (DOCS.parent / "README.md").read_text(encoding="utf-8")
 FINDINGS = " ".join(README.partition("## Findings\n")[2].partition("\nThe table gives")[0].split())
-NAMES = r"Zen \d|R 4\.\d|at least 1\b|\]\([^)]*\)"
+NAMES = r"Zen \d|R 4\.\d|(at least|above) 1\b|\]\([^)]*\)"
 
 
 def test_no_block_is_stale():
@@ -49,8 +49,8 @@ def test_each_figure_of_the_findings_follows_from_the_published_runs():
         len(in_r),
         rbeta_wins,
         round(ratios.loc["coded-over-built-in", "effect"], -1),
-        round(ratios.loc["built-in-over-ninigl", "effect"], 1),
         MAIN.size,
+        round(ratios.loc["built-in-over-ninigl", "effect"], 1),
         round(over_numpy),
         round(100 / ratios.loc["ba-over-b4pe", "effect"] - 100),
         *summary.matching_counts(MAIN, cells),

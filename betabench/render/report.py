@@ -19,7 +19,7 @@ class Report:
     title: str
     """That of the machine that the pages are about."""
     machines: Tables
-    """That machine first, with every experiment. The others have those of the papers, and the user's own."""
+    """That machine first, with every experiment. The others have the study's tables, and the user's own."""
     repeats: Tables
     """The study's tables in every run of every machine, and not only in the best."""
     published_title: str | None
@@ -58,7 +58,7 @@ def nearest_published(runs: list[Run], references: _Machines) -> MachineName:
 
 
 def _for_other_machines(experiment: ChosenExperiment) -> bool:
-    return experiment.own or bool(experiment.declared.paper)
+    return experiment.own or is_study_table(experiment)
 
 
 def read_report(results: Path, warn: Warn) -> Report:

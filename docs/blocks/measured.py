@@ -29,7 +29,7 @@ def times_by_cpu() -> str:
     for title, cells in _suite_cells(published.report().machines.cells).groupby("machine_title"):
         (rbeta, in_r), (numpy, in_python), (_, compiled) = (typical_times(MAIN, cells, view, "value") for view in VIEWS)
         rows.append([str(title), *(number(1e3 * each) for each in (rbeta, numpy, in_r, in_python, compiled) if each)])
-    return table(("CPU", "R's `rbeta`", "NumPy", "best in plain R", "best in plain Python", "best compiled"), rows, 1)
+    return table(("CPU", "R's `rbeta`", "NumPy", "algorithm in R", "in Python", "compiled"), rows, 1)
 
 
 def default_in_brief() -> str:
