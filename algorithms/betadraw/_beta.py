@@ -9,16 +9,14 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from betadraw._algorithm import LOG_SAFE, Algorithm
 from betadraw._arguments import generator_from, real_array, result_array, result_shape, separate, shapes, whole_number
-from betadraw._auto import kernels
 from betadraw._auto.broadcasting import doubles
-from betadraw._auto.choose import arms_sample, fill_beta, fixed_sample
+from betadraw._auto.choose import arms_sample, fill_beta, quick_beta
 from betadraw._auto.method import AUTO
-from betadraw._auto.sizes import CHUNK, FEW
+from betadraw._auto.sizes import CHUNK
 from betadraw._registry import find
 from betadraw._types import Rng, Size
 
-_PLAIN = frozenset({float, int, np.float64, np.int64})
-_FLOAT64, _empty = np.float64, np.empty
+_FLOAT64 = np.float64
 
 
 def beta(
@@ -74,23 +72,9 @@ def beta(
     """
     usual = method == "auto" and out is None and dtype is _FLOAT64 and workers == 1
     generator = rng if isinstance(rng, Generator) else generator_from(rng)
-    # What the general path would do for the commonest small calls, without its overhead. It also reports bad shapes.
-    if usual and type(a) in _PLAIN and type(b) in _PLAIN and not log:
-        try:
-            if size is None:
-                bits = generator.bit_generator
-                with bits.lock:
-                    if (x := kernels.one_beta(bits.capsule, a, b)) >= 0.0:
-                        return x
-            elif type(size) is int and 0 <= size <= FEW:
-                bits, x = generator.bit_generator, _empty(size)
-                with bits.lock:
-                    if kernels.few_equal_betas(bits.capsule, a, b, x):
-                        return x
-            elif type(size) is int and size > 0 and (x := fixed_sample(a, b, generator, size, {})) is not None:  # type: ignore[arg-type]
-                return x
-        except (OverflowError, TypeError):  # an int too large for a float
-            pass
+    # What the general path would do for the commonest small calls, without its overhead.
+    if usual and not log and (x := quick_beta(generator, a, b, size)) is not None:
+        return x
     a, b = real_array("a", a), real_array("b", b)
     if usual and size is None and a.ndim == 1 and 1 < a.size <= CHUNK and (a.shape == b.shape or not b.ndim):
         x = arms_sample(doubles(a), doubles(b), generator, log)

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from betadraw._beta import beta
 from betadraw._dirichlet import dirichlet
+from betadraw._prebuilt.loading import PREBUILT
 from betadraw._types import Floats
 
 _NUMBERS = frozenset({float, int, np.float64, np.int64})
@@ -117,6 +118,11 @@ class Generator(np.random.Generator):
         vars(self).update(attributes or {})
         for name, value in (slots or {}).items():
             setattr(self, name, value)
+
+
+if PREBUILT.module:
+    _doc = f"beta($self, /, a, b, size=None)\n--\n\n{Generator.beta.__doc__}"
+    Generator.beta = PREBUILT.module.as_beta_method(Generator, Generator.beta, _doc)  # type: ignore[method-assign]
 
 
 def _rebuilt(cls: type[Generator], bits: np.random.BitGenerator) -> Generator:

@@ -16,13 +16,13 @@ from betadraw._cache import dependencies, load, loaded_digest, save, source_dige
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_OPTIONS = {"error_model": "numpy", "fastmath": False, "no_cfunc_wrapper": True}
+OPTIONS = {"error_model": "numpy", "fastmath": False, "no_cfunc_wrapper": True}
 """Left unsaid, the first two would be inherited from a user's function that calls ours."""
 
 
 def jitable(function: F) -> F:
     """Leave `function` as plain Python, and let compiled code call it."""
-    register_jitable(forceinline=True, **_OPTIONS)(function)
+    register_jitable(forceinline=True, **OPTIONS)(function)
     return function
 
 
@@ -40,7 +40,7 @@ def subroutine(function: F) -> F:
     It is not copied into its callers, and neither it nor its helpers count references to the arrays they pass round:
     those atomic operations would cost more than the arithmetic.
     """
-    register_jitable(_nrt=False, **_OPTIONS)(function)
+    register_jitable(_nrt=False, **OPTIONS)(function)
     return function
 
 
@@ -87,6 +87,6 @@ def kernel(function: Callable[..., Any], *closed_over: Callable[..., Any], **opt
         named.__qualname__ = name = "_".join([*words, source_digest(modules)])
     except (OSError, AttributeError, KeyError):  # no source file, or a newer one that imports what is not loaded
         name, modules = "", []
-    dispatcher = _Kernel(named, targetoptions={"nopython": True, "nogil": True, **_OPTIONS, **options})
+    dispatcher = _Kernel(named, targetoptions={"nopython": True, "nogil": True, **OPTIONS, **options})
     dispatcher.cache_name, dispatcher.modules = name, modules
     return dispatcher

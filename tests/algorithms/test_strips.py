@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special
 
+from betadraw._auto import routes
 from betadraw._auto.strips import layout, tables
 from support import assert_beta
 
@@ -61,7 +62,7 @@ def test_a_table_bounds_the_density_and_accounts_for_all_its_mass(a, b, slots):
 @given(table_shape, table_shape, st.sampled_from([512, 4096]))
 def test_few_slots_are_slow(a, b, slots):
     """More would mean that a lane ran out of room, or that the table was laid out twice."""
-    assert np.isnan(table_of(a, b, slots)[1][:, 0]).sum() < 2 * tables.slow_slots(a, b)
+    assert np.isnan(table_of(a, b, slots)[1][:, 0]).sum() < 2 * routes.slow_slots(a, b)
 
 
 @pytest.mark.parametrize(

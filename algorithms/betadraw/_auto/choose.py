@@ -9,15 +9,15 @@ from numpy.typing import NDArray
 from betadraw._auto import kernels
 from betadraw._auto.broadcasting import doubles, repeating, stretch
 from betadraw._auto.keys import with_new_key
-from betadraw._auto.sizes import CHUNK, FEW, FEW_MIXED, SPACE
+from betadraw._auto.routes import DRAWS_A_TABLE, route, table_length
+from betadraw._auto.sizes import BY_GAMMAS, BY_POWERS, CHUNK, FEW, FEW_MIXED, SINGLY, SPACE
 from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
+from betadraw._prebuilt.loading import PREBUILT
 from betadraw._types import Floats, Rng
 
-_DRAWS_AN_ARM = 700
-"""With fewer, no table pays."""
-_ALWAYS_POWERS = 5000
 _LONG_RUN, _WIDEST = 64, 1024
+_PLAIN = frozenset({float, int, np.float64, np.int64})
 
 
 def _fill_arms(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
@@ -26,7 +26,7 @@ def _fill_arms(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], lo
     padded, arms = (1,) * (out.ndim - len(shape)) + shape, math.prod(shape)
     varying = [axis for axis, length in enumerate(padded) if length > 1]
     run = math.prod(out.shape[varying[-1] + 1 :])
-    if math.prod(out.shape[varying[0] : varying[-1] + 1]) != arms or out.size < _DRAWS_AN_ARM * arms:
+    if math.prod(out.shape[varying[0] : varying[-1] + 1]) != arms or out.size < DRAWS_A_TABLE * arms:
         return False
     if run < _LONG_RUN and (log or arms * run > _WIDEST):
         return False
@@ -64,26 +64,18 @@ def fill_varying(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], 
     return all(valid)
 
 
-def _by_powers(a: float, b: float, size: int) -> bool:
-    """Whether a closed form is quicker than a table, whose set-up and slow draws grow with a pole."""
-    other = b if a == 1.0 else a if b == 1.0 else 0.0
-    if not (0.0 < other < math.inf and FEW < size <= CHUNK and kernels.can_compile):
-        return False
-    return size <= _ALWAYS_POWERS or a == b or size <= 270 * tables.slow_slots(a, b) or other > tables.STRIPS_HIGH
-
-
 def fill_beta(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
     """False if a shape is not positive and finite."""
     if a.size == b.size == 1:
         pair = float(a.item()), float(b.item())
-        if not log and _by_powers(*pair, out.size):
+        if not log and kernels.can_compile and route(*pair, out.size) == BY_POWERS:
             key = tables.new_key(rng)
             fill_in_chunks(out, lambda _, block: kernels.fill_powers(key, *pair, block, SPACE), CHUNK, 1)
             return True
-        if out.size >= _DRAWS_AN_ARM and (slots := tables.slots_for(*pair, out.size, log)):
+        if out.size >= DRAWS_A_TABLE and (slots := tables.slots_for(*pair, out.size, log)):
             tables.fill_runs(tables.build([pair], slots), slots, out.size, rng, out, log, workers)
             return True
-    elif out.size >= _DRAWS_AN_ARM * max(a.size, b.size) and _fill_arms(a, b, rng, out, log, workers):
+    elif out.size >= DRAWS_A_TABLE * max(a.size, b.size) and _fill_arms(a, b, rng, out, log, workers):
         return True
     return fill_varying(a, b, rng, out, log, workers)
 
@@ -101,25 +93,45 @@ def arms_sample(a: Floats, b: Floats, rng: Rng, log: bool) -> Floats | None:
 
 def fixed_sample(a: float, b: float, rng: Rng, size: int, built: dict[int, Floats]) -> Floats | None:
     """What `fill_beta` would give at one pair, with less overhead; None for a bad shape. Tables are kept in `built`."""
-    out = np.empty(size)
-    if size <= FEW:
+    out, chosen = np.empty(size), route(a, b, size) if kernels.can_compile else SINGLY
+    if chosen == SINGLY:
         bits = rng.bit_generator
         with bits.lock:
             return out if kernels.few_equal_betas(bits.capsule, a, b, out) else None
-    if (a == 1.0 or b == 1.0) and _by_powers(a, b, size):
+    if chosen == BY_POWERS:
         with_new_key(kernels.fill_powers, rng, size, a, b, out, SPACE)
         return out
-    if size >= _DRAWS_AN_ARM and (slots := tables.slots_for(a, b, size)):
-        if (table := built.get(slots)) is None:
-            kernels.build_strips(a, b, slots, table := np.empty(tables.table_length(slots)))
-            built[slots] = table
+    if chosen == BY_GAMMAS:
         if size <= CHUNK:
-            with_new_key(kernels.fill_strips, rng, size, table, table.size, slots, size, 0, out, SPACE, False)
-        else:
-            tables.fill_runs(table, slots, size, rng, out, False, 1)
-        return out
-    if size <= CHUNK and kernels.can_compile:
-        valid = with_new_key(kernels.fill_ratios, rng, size, a, b, 0, 0, out, SPACE)
+            return out if with_new_key(kernels.fill_ratios, rng, size, a, b, 0, 0, out, SPACE) else None
+        return out if fill_varying(np.array((a,), np.float64), np.array((b,), np.float64), rng, out, False, 1) else None
+    if (table := built.get(slots := chosen)) is None:
+        kernels.build_strips(a, b, slots, table := np.empty(table_length(slots)))
+        built[slots] = table
+    if size <= CHUNK:
+        with_new_key(kernels.fill_strips, rng, size, table, table.size, slots, size, 0, out, SPACE, False)
     else:
-        valid = fill_varying(np.array((a,), np.float64), np.array((b,), np.float64), rng, out, False, 1)
-    return out if valid else None
+        tables.fill_runs(table, slots, size, rng, out, False, 1)
+    return out
+
+
+def _quick_beta(rng: Rng, a: Any, b: Any, size: Any) -> Any:
+    """A float or an array, for plain numbers and a plain size. For anything else, and for bad shapes, it gives None."""
+    if type(a) not in _PLAIN or type(b) not in _PLAIN:
+        return None
+    try:
+        if size is None:
+            bits = rng.bit_generator
+            with bits.lock:
+                return x if (x := kernels.one_beta(bits.capsule, a, b)) >= 0.0 else None
+        if type(size) is int and 0 <= size <= FEW:
+            bits, x = rng.bit_generator, np.empty(size)
+            with bits.lock:
+                return x if kernels.few_equal_betas(bits.capsule, a, b, x) else None
+        return fixed_sample(a, b, rng, size, {}) if type(size) is int and size > 0 else None
+    except (OverflowError, TypeError):  # an int too large for a float
+        return None
+
+
+quick_beta = PREBUILT.module.quick_beta if PREBUILT.module else _quick_beta
+"""The extension module's leaves samples of more than a chunk to the general path too."""

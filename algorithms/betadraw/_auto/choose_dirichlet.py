@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from betadraw._auto import kernels
 from betadraw._auto.broadcasting import FLOAT64, doubles, repeating, stretch
 from betadraw._auto.keys import with_new_key
+from betadraw._auto.routes import slow_slots
 from betadraw._auto.sizes import BY_LOGS, CHUNK, FEW_MIXED, FEW_ONES, NO_VECTOR, ONES, PLAIN, SPACE
 from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
@@ -29,7 +30,7 @@ def _fill_by_tables(weights: list[float], rng: Rng, out: NDArray[Any], workers: 
     if not pairs or (width > 8 and set(ordered) == {1.0}):  # exponentials are quicker still
         return False
     slots = tables.shared_slots(pairs, out.size // width)
-    if slots < 4 * tables.slow_slots(*pairs[0]):  # too many slow draws at the poles
+    if slots < 4 * slow_slots(*pairs[0]):  # too many slow draws at the poles
         return False
     if slots:
         order = {column: min(index, len(pairs) - 1) for index, column in enumerate(columns)}

@@ -12,6 +12,7 @@ Making a small array in Python costs as much as 50 variates, so three kinds of a
 
 import threading
 from collections.abc import Callable
+from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any
 
@@ -54,17 +55,27 @@ def _fields(capsule: Any, c: Any) -> Any:
     return _call(c, "PyCapsule_GetPointer", cgutils.intp_t.as_pointer(), capsule, name)
 
 
-@unbox(_CapsuleType)
-def _unpack(given: Any, capsule: Any, c: Any) -> Any:
-    builder, fields = c.builder, _fields(capsule, c)
-    bits = cgutils.create_struct_proxy(types.NumPyRandomBitGeneratorType("bit_generator"))(c.context, builder)
-    failed = cgutils.is_null(builder, fields)
-    with builder.if_then(builder.not_(failed)):
+def generator_at(context: Any, builder: Any, fields: Any) -> Any:
+    """A Generator that draws from the bitgen_t at this address."""
+    bits = cgutils.create_struct_proxy(types.NumPyRandomBitGeneratorType("bit_generator"))(context, builder)
+    with builder.if_then(cgutils.is_not_null(builder, fields), likely=True):
         for index, field in enumerate(_FIELDS):
             setattr(bits, field, builder.load(builder.gep(fields, [cgutils.intp_t(index)])))
     packed = cgutils.make_anonymous_struct(builder, [bits[index] for index in range(len(bits))])
-    generator = builder.insert_value(c.context.get_constant_null(given), packed, 0)
-    return NativeValue(generator, is_error=failed)
+    return builder.insert_value(context.get_constant_null(RNG), packed, 0)
+
+
+def array_at(context: Any, builder: Any, data: Any, length: Any) -> Any:
+    """So many doubles at this address, as an array that owns nothing."""
+    array, size = context.make_array(DOUBLES)(context, builder), cgutils.intp_t(8)
+    populate_array(array, builder.bitcast(data, array.data.type), [length], [size], size, None)
+    return cgutils.make_anonymous_struct(builder, [array[index] for index in range(len(array))])
+
+
+@unbox(_CapsuleType)
+def _unpack(given: Any, capsule: Any, c: Any) -> Any:
+    fields = _fields(capsule, c)
+    return NativeValue(generator_at(c.context, c.builder, fields), is_error=cgutils.is_null(c.builder, fields))
 
 
 class _MadeType(types.Array):
@@ -127,9 +138,20 @@ def _interpreted(function: Callable[..., Any], takes_rng: bool) -> Callable[...,
     return call
 
 
+@dataclass(frozen=True)
+class Entry:
+    function: Callable[..., Any]
+    signature: tuple[Any, ...]
+    nogil: bool
+    """Releasing the GIL costs as much as two variates, so the shortest kernels keep it."""
+
+    def compiled(self) -> Callable[..., Any]:
+        """The kernel as Numba compiles it now, or as the interpreter runs it if Numba is switched off."""
+        if not can_compile:
+            return _interpreted(self.function, self.signature[0] is RNG)
+        return kernel(self.function, nogil=self.nogil, _nrt=False).compile(self.signature)  # type: ignore[no-any-return]
+
+
 def entry(function: Callable[..., Any], *signature: Any, nogil: bool = True) -> Any:
-    """Returns what compiles it. Releasing the GIL costs as much as two variates, so the shortest kernels keep it."""
-    if not can_compile:
-        return lambda: _interpreted(function, signature[0] is RNG)
-    dispatcher = kernel(function, nogil=nogil, _nrt=False)
-    return lambda: dispatcher.compile(signature)
+    """Declare a kernel. To a type checker it is what `kernels` gives under its name."""
+    return Entry(function, signature, nogil)

@@ -1,52 +1,46 @@
-"""The compiled kernels by name. Each is imported and compiled when it is first used."""
+"""The kernels by name: from the extension module if there is one, and otherwise compiled by Numba when first used."""
 
 import importlib
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from betadraw._auto.entries import can_compile
-    from betadraw._auto.gammas.gamma_ratio import fill_log_ratios, fill_ratios
-    from betadraw._auto.gammas.gamma_shares import fill_exponential_shares, fill_shares, fill_shares_by_logs
-    from betadraw._auto.gammas.singles import few_betas, few_equal_betas, few_vectors, one_beta, survey_weights
-    from betadraw._auto.powers import fill_powers
-    from betadraw._auto.quantiles.lookup import fill_quantiles
-    from betadraw._auto.quantiles.quantile_table import build_quantiles
-    from betadraw._auto.strips.columns import fill_columns
-    from betadraw._auto.strips.controls import fill_from_words, fill_uniforms
-    from betadraw._auto.strips.draws import fill_strips
-    from betadraw._auto.strips.logarithms import take_logarithms
-    from betadraw._auto.strips.strip_table import build_strips
-    from betadraw._auto.truncation.window_draws import finish_window, start_window
-    from betadraw._auto.truncation.window_table import build_window
+from betadraw._prebuilt.loading import PREBUILT
 
-__all__ = [
-    "build_quantiles", "build_strips", "build_window", "can_compile", "few_betas", "few_equal_betas", "few_vectors",
-    "fill_columns", "fill_exponential_shares", "fill_from_words", "fill_log_ratios", "fill_powers", "fill_quantiles",
-    "fill_ratios", "fill_shares", "fill_shares_by_logs", "fill_strips", "fill_uniforms",
-    "finish_window", "one_beta", "start_window", "survey_weights", "take_logarithms",
-]  # fmt: skip
-_MODULES = {
-    "betadraw._auto.strips.columns": "fill_columns",
-    "betadraw._auto.strips.controls": "fill_from_words fill_uniforms",
-    "betadraw._auto.entries": "can_compile",
-    "betadraw._auto.gammas.gamma_ratio": "fill_log_ratios fill_ratios",
-    "betadraw._auto.gammas.gamma_shares": "fill_exponential_shares fill_shares fill_shares_by_logs",
-    "betadraw._auto.powers": "fill_powers",
-    "betadraw._auto.quantiles.quantile_table": "build_quantiles",
-    "betadraw._auto.quantiles.lookup": "fill_quantiles",
-    "betadraw._auto.gammas.singles": "few_betas few_equal_betas few_vectors one_beta survey_weights",
-    "betadraw._auto.strips.strip_table": "build_strips",
-    "betadraw._auto.strips.logarithms": "take_logarithms",
-    "betadraw._auto.strips.draws": "fill_strips",
-    "betadraw._auto.truncation.window_draws": "finish_window start_window",
-    "betadraw._auto.truncation.window_table": "build_window",
+_NAMES_BY_MODULE = {
+    "compiled_routes": "route table_length",
+    "gammas.gamma_ratio": "fill_log_ratios fill_ratios",
+    "gammas.gamma_shares": "fill_exponential_shares fill_shares fill_shares_by_logs",
+    "gammas.singles": "few_betas few_equal_betas few_vectors one_beta survey_weights",
+    "powers": "fill_powers",
+    "quantiles.lookup": "fill_quantiles",
+    "quantiles.quantile_table": "build_quantiles",
+    "strips.columns": "fill_columns",
+    "strips.controls": "fill_from_words fill_uniforms",
+    "strips.draws": "fill_strips",
+    "strips.logarithms": "take_logarithms",
+    "strips.strip_table": "build_strips",
+    "truncation.window_draws": "finish_window start_window",
+    "truncation.window_table": "build_window",
 }
+MODULES = {name: f"betadraw._auto.{module}" for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
+"""Where each kernel is declared. Those modules import Numba."""
+
+
+def declared(name: str) -> Any:
+    """The `Entry` of this name."""
+    return getattr(importlib.import_module(MODULES[name]), name)
 
 
 def __getattr__(name: str) -> Any:
-    for module, names in _MODULES.items():
-        if name in names.split():
-            found = getattr(importlib.import_module(module), name)
-            globals()[name] = found() if callable(found) else found
-            return globals()[name]
-    raise AttributeError(name)
+    if name == "can_compile":
+        value = importlib.import_module("betadraw._auto.entries").can_compile
+    elif name in MODULES:
+        value = declared(name).compiled()
+    else:
+        raise AttributeError(name)
+    globals()[name] = value
+    return value
+
+
+if PREBUILT.module:
+    globals().update({name: getattr(PREBUILT.module, name) for name in MODULES}, can_compile=True)
+    del __getattr__  # Python looks up a module's attributes more slowly if it has one

@@ -11,6 +11,9 @@ FEW, FEW_MIXED, FEW_ONES = 112, 56, 320
 
 The first is for one pair of shapes, the second for arrays of shapes or weights, and the third for weights of 1.
 """
+SINGLY, BY_POWERS, BY_GAMMAS = 0, -1, -2
+"""The routes for one pair of shapes that need no table."""
+SHARED_WITH_C = ("CHUNK", "SPACE", "SINGLY", "BY_POWERS", "BY_GAMMAS")
 
 NO_VECTOR, ONES, PLAIN, BY_LOGS = range(4)
 """What a survey of Dirichlet weights finds: bad ones, all 1, ordinary ones, or some whose gammas need logarithms."""

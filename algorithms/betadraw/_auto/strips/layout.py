@@ -14,7 +14,7 @@ import numpy as np
 from betadraw._auto.lanes.elementary import logarithm
 from betadraw._auto.lanes.memory import carve
 from betadraw._auto.lanes.simd import LANES, Vector, macro, sign_bit, where
-from betadraw._auto.strips.tables import EXTRA_PIECES, SET_UP_SPACE
+from betadraw._auto.routes import EXTRA_PIECES, SET_UP_SPACE
 from betadraw._jit import jitable
 from betadraw._types import Floats
 

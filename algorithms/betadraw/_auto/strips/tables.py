@@ -7,17 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from betadraw._auto import kernels
+from betadraw._auto.routes import FEWEST_SLOTS, best_slots, table_length
 from betadraw._auto.sizes import CHUNK, SPACE
 from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
 
-STRIPS_LOW, STRIPS_HIGH = 0.02, 1e6
-"""Below, a pole holds most of the mass; above, the log-density loses digits."""
 _LOG_LOW = 0.1
 """Below this, a position could underflow before its logarithm is taken."""
 _TABLE_BYTES = 5e6
-_FEWEST_SLOTS = 64
-SET_UP_SPACE, EXTRA_PIECES = 80, 32
 Pair = tuple[float, float]
 
 
@@ -26,27 +23,9 @@ def new_key(rng: Rng) -> Floats:
     return rng.random(4)
 
 
-def table_length(slots: int) -> int:
-    """The doubles of a strip table. It has room for half as many pieces again as slots, since lanes end unevenly."""
-    return SET_UP_SPACE + 8 + 2 * slots + slots // 2 + 6 * (slots + slots // 2 + EXTRA_PIECES)
-
-
-def slow_slots(a: float, b: float) -> float:
-    """About how many slots of a table hold no strip."""
-    return 10.0 + 4.0 / a + 4.0 / b
-
-
 def slots_for(a: float, b: float, size: int, log: bool = False) -> int:
-    """The size of the strip table that balances set-up against the share of slow draws; 0 if none would pay."""
-    if not ((_LOG_LOW if log else STRIPS_LOW) <= a <= STRIPS_HIGH and STRIPS_LOW <= b <= STRIPS_HIGH):
-        return 0
-    # A slow draw costs a little more than a slot does to set up, so the best number is near √(size × slow slots).
-    slow = slow_slots(a, b)
-    slots, most = _FEWEST_SLOTS, 4096 if slow > 25 else 2048  # 4096 overflow a first-level cache
-    while slots < most and 3 * slots * slots < 2 * size * slow:
-        slots *= 2
-    fewest = 1700 if a >= 1.0 and b >= 1.0 else 500 + 7 * slow  # the gammas of a shape below 1 cost more
-    return slots if size > fewest and kernels.can_compile else 0
+    """The number of slots of the best strip table; 0 if none would pay, or none can be used."""
+    return best_slots(a, b, size) if kernels.can_compile and not (log and a < _LOG_LOW) else 0
 
 
 def shared_slots(pairs: Sequence[Pair], each: int, log: bool = False) -> int:
@@ -55,7 +34,7 @@ def shared_slots(pairs: Sequence[Pair], each: int, log: bool = False) -> int:
     slots, room = max(wanted), max(_TABLE_BYTES / 8 / len(pairs), each / 8)
     while slots and table_length(slots) > room:
         slots //= 2
-    return slots if all(wanted) and slots >= max(_FEWEST_SLOTS, max(wanted) // 4) else 0
+    return slots if all(wanted) and slots >= max(FEWEST_SLOTS, max(wanted) // 4) else 0
 
 
 def build(pairs: Sequence[Pair], slots: int) -> Floats:

@@ -1,0 +1,13 @@
+"""The choice of route, as kernels for the extension module."""
+
+import inspect
+
+from betadraw._auto import routes
+from betadraw._auto.entries import REAL, WHOLE, entry
+from betadraw._jit import jitable
+
+for _, function in inspect.getmembers(routes, inspect.isfunction):
+    jitable(function)
+
+route = entry(routes.route, REAL, REAL, WHOLE, nogil=False)
+table_length = entry(routes.table_length, WHOLE, nogil=False)
