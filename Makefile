@@ -5,12 +5,15 @@ REPORTS ?= reports
 ifeq ($(OS),Windows_NT)
 PYTHON ?= python
 SCRIPTS := Scripts
+MODULE := algorithms/betadraw/_prebuilt/native.pyd
 else
 PYTHON ?= python3
 SCRIPTS := bin
+MODULE := algorithms/betadraw/_prebuilt/native.abi3.so
 endif
 BIN := $(VENV)/$(SCRIPTS)
-PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# The extension module has a rule of its own, which builds it with the pinned Numba.
+PIP = BETADRAW_BUILD=none $(BIN)/python -m pip install --quiet --disable-pip-version-check
 # The pinned versions where they have wheels, and otherwise the nearest that do. Every run records its versions.
 install = $(PIP) --only-binary :all: --constraint constraints.txt $(1) \
 	|| { echo "The pinned versions do not install here; taking the nearest that do."; $(PIP) --prefer-binary $(1); }
@@ -23,6 +26,7 @@ REPORT := betabench report --results "$(RESULTS)" --out "$(REPORTS)"
 REPORT_ONLY := $(VENV)/report-only
 REPORT_VENV := $(if $(wildcard $(VENV)/.installed)$(filter-out report,$(MAKECMDGOALS)),$(VENV),$(REPORT_ONLY))
 PACKAGE_FILES := pyproject.toml constraints.txt algorithms/betadraw/VERSION
+MODULE_SOURCES := $(wildcard $(addprefix algorithms/betadraw/,_auto/*.py _auto/*/*.py _prebuilt/*.py _prebuilt/*.[ch] _jit.py _special.py))
 
 ifneq ($(words $(VENV)),1)
 $(error make cannot use a VENV whose path has spaces; choose another, or make a link to it)
@@ -35,12 +39,12 @@ $(error $(VENV) was made by another Python than $(PYTHON); delete it, or name a 
 endif
 endif
 
-.PHONY: bench bench-all mkl peers report publish lock test test-aarch64 test-oldest lint environment tools
+.PHONY: bench bench-all mkl peers report publish lock test test-aarch64 test-oldest test-wheel lint module environment tools
 
 bench-all: EXPERIMENTS ?= all
 
 # A failed cell (status 1) still gets its report.
-bench bench-all: environment $(VENV)/.installed
+bench bench-all: environment $(VENV)/.installed module
 	@$(BIN)/betabench run $(EXPERIMENTS) $(RUN_FLAGS); status=$$?; [ $$status -le 1 ] && $(BIN)/$(REPORT) && exit $$status
 
 # Adds Intel MKL as a peer; it exists only for x86-64 Linux and Windows.
@@ -65,7 +69,7 @@ publish: $(VENV)/.installed
 lock:
 	$(PYTHON) -m environment lock
 
-test: environment tools $(VENV)/.installed-dev
+test: environment tools $(VENV)/.installed-dev module
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal -rs
 
 # Slow, and outside CI: it needs Debian 12 and qemu-user.
@@ -75,6 +79,10 @@ test-aarch64: $(VENV)/.installed-dev
 # Slow, and outside CI: the tests on the lower bounds of the dependencies. It needs python3.11.
 test-oldest:
 	tests/oldest.sh .oldest $(TESTS)
+
+# Slow, and outside CI: a wheel with every instruction set, on older CPUs. It needs x86-64 Linux and qemu-user.
+test-wheel: $(VENV)/.installed-dev
+	TEST_WHEEL=1 $(BIN)/python -m pytest -rs tests/installer/test_older_cpus.py
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -97,6 +105,14 @@ $(VENV)/.installed: $(PACKAGE_FILES) | $(if $(wildcard $(VENV)/.installed),,envi
 	@# Quicker than pip's own compiling: on every core, and without the libraries' tests.
 	-@$(BIN)/python -m compileall -qq -j0 -x '[/\\]tests[/\\]' $(VENV) algorithms betabench
 	@touch $@
+
+module: $(MODULE)
+
+# For this CPU alone, which saves a minute. Where it cannot be built, it says why, and Numba does the work.
+$(MODULE): $(MODULE_SOURCES) constraints.txt | $(VENV)/.installed
+	@echo "Building betadraw's extension module, which takes about half a minute."
+	@$(BIN)/python -c "import setuptools.errors" 2>/dev/null || { $(call install,setuptools); }
+	@BETADRAW_KERNELS=numba $(BIN)/python -m betadraw._prebuilt.build --only native || true
 
 $(REPORT_ONLY)/.installed: BIN := $(REPORT_ONLY)/$(SCRIPTS)
 $(REPORT_ONLY)/.installed: $(PACKAGE_FILES)

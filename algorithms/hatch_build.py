@@ -3,35 +3,55 @@
 import os
 import subprocess
 import sys
-import sysconfig
 import tempfile
+import tomllib
 from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+from packaging.tags import platform_tags
 
 _LIBRARY = Path(__file__).parent
 _OLDEST_PYTHON = "cp311"
 """native.h keeps to its limited API."""
 
 
+def _wanted() -> str:
+    """BETADRAW_BUILD may be "none", "required", "native", or the one instruction set to build for."""
+    return os.environ.get("BETADRAW_BUILD", "").strip().lower()
+
+
+def _build(folder: Path) -> bool:
+    """Whether the module was built. If it was not, the build has printed why."""
+    only = [] if _wanted() in ("", "required") else ["--only", _wanted()]
+    command = [sys.executable, "-B", "-m", "betadraw._prebuilt.build", "--into", str(folder), *only]
+    failed = subprocess.run(command, cwd=_LIBRARY, env=os.environ | {"BETADRAW_KERNELS": "numba"}).returncode
+    if failed and _wanted():
+        sys.exit(f"BETADRAW_BUILD is {_wanted()}, and the extension module could not be built")
+    return not failed
+
+
+def _platform() -> str:
+    """This system's own tag. Only a tool such as auditwheel can vouch for a manylinux or musllinux one."""
+    return next(tag for tag in platform_tags() if not tag.startswith(("manylinux", "musllinux")))
+
+
 class ExtensionModule(BuildHookInterface):  # type: ignore[type-arg]
-    """BETADRAW_BUILD may be "none", "required", or the one instruction set to build for."""
+    def dependencies(self) -> list[str]:
+        """They are asked for here, so that an install without the module does not fetch them twice."""
+        if _wanted() == "none":
+            return []
+        needed = tomllib.loads((_LIBRARY / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+        return ["setuptools>=70.1", *(each for each in needed if each.startswith(("numba", "numpy")))]
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        if (wanted := os.environ.get("BETADRAW_BUILD", "")) == "none":
+        if _wanted() == "none":
             return
-        self._scratch = tempfile.TemporaryDirectory()
-        folder = _LIBRARY / "betadraw" / "_prebuilt" if version == "editable" else Path(self._scratch.name)
-        only = [] if wanted in ("", "required") else ["--only", wanted]
-        command = [sys.executable, "-B", "-m", "betadraw._prebuilt.build", "--into", str(folder), *only]
-        if subprocess.run(command, cwd=_LIBRARY, env=os.environ | {"BETADRAW_KERNELS": "numba"}).returncode:
-            if wanted:
-                raise RuntimeError(f"BETADRAW_BUILD is {wanted}, and the extension module could not be built")
-        elif version != "editable":
+        if version == "editable":
+            _build(_LIBRARY / "betadraw" / "_prebuilt")
+            return
+        self._scratch = tempfile.TemporaryDirectory()  # it must last until the wheel is written
+        if _build(folder := Path(self._scratch.name)):
             (module,) = folder.iterdir()
-            platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
-            if platform.endswith("universal2"):  # the kernels are for this architecture alone
-                platform = platform.replace("universal2", os.uname().machine)
             build_data["force_include"][str(module)] = f"betadraw/_prebuilt/{module.name}"
-            build_data |= {"pure_python": False, "tag": f"{_OLDEST_PYTHON}-abi3-{platform}"}
+            build_data |= {"pure_python": False, "tag": f"{_OLDEST_PYTHON}-abi3-{_platform()}"}

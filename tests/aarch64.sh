@@ -17,8 +17,9 @@ if [ ! -x "$here/root/usr/bin/python3.11" ]; then
     for package in "$here"/apt/archives/*.deb; do dpkg -x "$package" "$here/root"; done
     "$python" -m compileall -qq "$here/root/usr/lib/python3.11" || true
 fi
-"$python" -m pip install --quiet --disable-pip-version-check --upgrade --target "$here/site" --only-binary :all: \
-    --python-version 3.11 --platform manylinux_2_28_aarch64 --platform manylinux_2_27_aarch64 \
+# An extension module built here would be for x86-64, so the emulated Python compiles with Numba.
+BETADRAW_BUILD=none "$python" -m pip install --quiet --disable-pip-version-check --upgrade --target "$here/site" \
+    --only-binary :all: --python-version 3.11 --platform manylinux_2_28_aarch64 --platform manylinux_2_27_aarch64 \
     --platform manylinux2014_aarch64 --constraint "$checkout/constraints.txt" "$checkout"
 
 # With -0 this wrapper is sys.executable, so that worker processes are emulated too.

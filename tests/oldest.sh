@@ -5,6 +5,9 @@ set -euo pipefail
 here=$1
 shift
 
+# The oldest Numba must compile the kernels. test_prebuilt.py sets it beside the module that `make module` built.
+export BETADRAW_BUILD=none BETADRAW_KERNELS=numba
+
 python3.11 -m venv "$here"
 "$here/bin/python" - >"$here/bounds.txt" <<'END'
 import re, tomllib

@@ -12,6 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
+from llvmlite import binding
 from setuptools import Distribution, Extension
 from setuptools.errors import BaseError, CCompilerError
 
@@ -21,6 +22,7 @@ _X86 = {"sse2": ("x86-64", "+sse2"), "avx2": ("x86-64-v3", "+sse2"), "avx512": (
 _ARM = {"neon": ("generic", "+neon")}
 INSTRUCTION_SETS = {"x86_64": _X86, "amd64": _X86, "aarch64": _ARM, "arm64": _ARM}
 """For each architecture, LLVM's CPU and features by the name that native.c gives them."""
+_NEEDS = {"avx2": ("avx2", "bmi2", "fma"), "avx512": ("avx512f", "avx512bw", "avx512cd", "avx512dq", "avx512vl")}
 
 
 class CannotBuildError(Exception):
@@ -65,11 +67,20 @@ def _emit(name: str, cpu: str, features: str, folder: Path) -> None:
         raise CannotBuildError(f"Numba could not compile the kernels:\n{done.stderr[-2000:]}")
 
 
+def _best_here(names: list[str]) -> str:
+    features = binding.get_host_cpu_features()
+    return [name for name in names if all(map(features.get, _NEEDS.get(name, ())))][-1]
+
+
 def build(into: Path, only: str | None = None) -> Path:
-    """Put the module in this folder, and return its path. `only` leaves out the other instruction sets."""
+    """Put the module in this folder, and return its path. `only` is one instruction set, or "native"."""
     sets = INSTRUCTION_SETS.get(platform.machine().lower())
     if not sets or sys.maxsize < 2**32 or sysconfig.get_config_var("Py_GIL_DISABLED"):
         raise CannotBuildError("it is only for 64-bit x86 and Arm, and a Python with the GIL")
+    if only == "native":
+        only = _best_here(list(sets))
+    if only and only not in sets:
+        raise CannotBuildError(f"there is no instruction set {only!r} here, only {', '.join(sets)} and native")
     sets = {name: target for name, target in sets.items() if only in (None, name)}
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
         (folder := Path(scratch)).joinpath("c").mkdir()
@@ -87,7 +98,7 @@ def build(into: Path, only: str | None = None) -> Path:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--into", type=Path, default=PACKAGE / "_prebuilt", help="the folder for the module")
-    parser.add_argument("--only", help="the one instruction set to build for")
+    parser.add_argument("--only", help="the one instruction set to build for, or native for this CPU's best")
     try:
         build(**vars(parser.parse_args()))
     except CannotBuildError as error:
