@@ -50,21 +50,28 @@ def _nearest_rows(experiment: ChosenExperiment, run: Run, column: Column, shapes
     return replace(experiment, layout=replace(layout, rows=rows), columns=[(run, replace(column, cells=keys))])
 
 
+def _method(run: Run, column: Column) -> str:
+    return run.facts(column.method, column.engine).interface_to or column.method
+
+
 def verified_cells(name: MachineName, runs: list[Run], shapes: Shapes) -> pd.DataFrame:
     """The checked times of users' methods, and of the library's that take the shapes, unless they failed anywhere."""
     experiments, methods = chosen_experiments(runs), betadraw.methods()
     columns = [each for experiment in experiments for each in experiment.columns]
-    failed = {column.method for run, column in columns if any(run.records[key].status.is_fault for key in column.cells)}
-    named = {column.method for _, column in columns} - failed
+    failed = {
+        _method(run, each) for run, each in columns if any(run.records[key].status.is_fault for key in each.cells)
+    }
+    named = {_method(run, column) for run, column in columns} - failed
     usable = {each for each in named if is_users(each) or (each in methods and methods[each].supports(*shapes))}
     narrowed = [
         _nearest_rows(experiment, run, column, shapes)
         for experiment in experiments
         if (experiment.layout.measure, experiment.layout.workload) == ("time", "fixed")
         for run, column in experiment.columns
-        if column.method in usable and not ENGINES[column.engine].interpreted
+        if _method(run, column) in usable and not ENGINES[column.engine].interpreted
     ]
     cells = cell_table(name, narrowed, {run.name: noise_floor(run) for run in runs})
+    cells["method"] = [facts.interface_to or name for facts, name in zip(cells["facts"], cells["method"], strict=True)]
     return cells.assign(pair=list(zip(cells["alpha"], cells["beta"], strict=True)))
 
 

@@ -9,6 +9,7 @@ from betabench.analyse.tables import Tables
 from betabench.analyse.views import fact
 from betabench.model.engines import PYTHON, R
 from betabench.model.facts import Owner, Role
+from betabench.model.records import ProcessCost
 from betabench.model.status import Status
 
 _SAME_WORK = ["experiment", "row"]
@@ -42,7 +43,15 @@ def call_cells(tables: Tables) -> pd.DataFrame:
         if not (call.stands_in and call.title in full_titles)
     ]
     kinds = pd.DataFrame(rows, columns=["experiment", "call", "headline", "in_summary"])
-    return kinds.astype({"headline": bool, "in_summary": bool}).merge(library_cells(tables.cells), on="experiment")
+    cells = kinds.astype({"headline": bool, "in_summary": bool}).merge(library_cells(tables.cells), on="experiment")
+    titles = [title.replace("{size}", f"{size:,}") for title, size in zip(cells["call"], cells["size"], strict=True)]
+    return cells.assign(call=titles)
+
+
+def whole_processes(tables: Tables) -> tuple[ProcessCost, ...]:
+    """What a short script costs on one machine, with NumPy and with betadraw. It is empty if no run timed that."""
+    rows = tables.experiments.itertuples()
+    return next((row.processes for row in rows if row.declared.whole_process and row.processes), ())
 
 
 def _compared(top: pd.DataFrame, bottom: pd.DataFrame, by: list[str]) -> pd.DataFrame:
@@ -60,6 +69,8 @@ def _compared(top: pd.DataFrame, bottom: pd.DataFrame, by: list[str]) -> pd.Data
 
 def gains(tables: Tables) -> pd.DataFrame:
     """How many times as fast the default is on one machine: a row for each kind of `call` and each `library`.
+
+    Where an experiment times the default through several interfaces, the first counts.
 
     `ratio` is the geometric mean over so many `cells`, from `low` to `high`, and `worst` is the least. `seconds` and
     `default_seconds` are for a variate or a vector. `usual` marks the usual choice in Python, which is NumPy wherever
@@ -90,6 +101,7 @@ def by_size(tables: Tables) -> pd.DataFrame:
     """The timed cells of the experiment that tries the most sample sizes at one pair of shapes, if any tries two."""
     cells = call_cells(tables)
     cells = cells[cells["ok"] & (cells["workload"] == "fixed")]
+    cells = cells[~(cells["is_default"] & cells.duplicated([*_SAME_WORK, "is_default"]))]  # its first interface
     sizes = cells.groupby("experiment")["size"].nunique()
     return cells[cells["experiment"].isin(sizes[sizes > 1].nlargest(1).index)]
 

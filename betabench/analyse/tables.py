@@ -10,6 +10,7 @@ from betabench.analyse.cell_table import cell_table
 from betabench.analyse.run_table import run_table
 from betabench.model.declaration import Declaration
 from betabench.model.layouts import Layout
+from betabench.model.records import ProcessCost
 from betabench.store.choosing import ChosenExperiment, MachineName, by_machine, chosen_experiments
 from betabench.store.runs import Run
 
@@ -25,6 +26,8 @@ class ExperimentRow(NamedTuple):
     layout: Layout
     """Its title, note, measure, workload and rows."""
     declared: Declaration
+    processes: tuple[ProcessCost, ...]
+    """The costs of a whole process in its run."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +54,10 @@ def machine_tables(name: MachineName, runs: list[Run], wanted: Wanted | None = N
     """One machine's tables."""
     chosen = list(filter(wanted, chosen_experiments(runs)))
     experiments = [
-        ExperimentRow(name.title, each.name, each.run.name, each.own, each.layout, each.declared) for each in chosen
+        ExperimentRow(
+            name.title, each.name, each.run.name, each.own, each.layout, each.declared, each.run.header.processes
+        )
+        for each in chosen
     ]
     run_rows = run_table({name: runs})
     cells = cell_table(name, chosen, dict(zip(run_rows["run"], run_rows["noise_floor"], strict=True)))

@@ -4,7 +4,7 @@ import msgspec
 
 from betabench.machine import worker_environment
 from betabench.machine.pinned import pinned
-from betabench.machine.targets import numba_variables
+from betabench.machine.targets import compiler_variables
 
 
 class Environment(msgspec.Struct, frozen=True):
@@ -36,6 +36,6 @@ def describe_environment() -> Environment:
         programs = ()
     elif not found.has_this_python:
         programs, reason = ("R",), "the virtual environment was made by another Python"
-    removed = tuple(sorted(worker_environment.removed() + numba_variables()))
+    removed = tuple(sorted(worker_environment.removed() + compiler_variables()))
     kept = tuple(worker_environment.noted())
     return Environment(programs, found.lock, reason, worker_environment.FIXED, removed, kept)

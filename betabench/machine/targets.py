@@ -5,6 +5,7 @@ import os
 
 from llvmlite import binding
 
+from betabench.machine import kernels
 from betabench.machine.fingerprint import architecture
 from betabench.machine.worker_environment import variables
 from betabench.model.errors import InputError
@@ -24,11 +25,13 @@ _TARGETS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
 }
 # Numba takes an unset list of features for the host's, and Windows cannot set a variable to nothing.
 _ALWAYS_PRESENT = {"x86-64": "+sse2", "aarch64": "+neon"}
+_PREBUILT_AS = {"baseline": "sse2", "v3": "avx2", "v4": "avx512", "generic": "neon"}
+"""The instruction set of betadraw's extension module for each target that has one."""
 
 
-def numba_variables() -> list[str]:
+def compiler_variables() -> list[str]:
     """Those of the user's that could change the compiled code."""
-    return [name for name in os.environ if name.startswith("NUMBA_") and name != "NUMBA_CACHE_DIR"]
+    return [name for name in os.environ if name.startswith(("NUMBA_", kernels.VARIABLE)) and name != "NUMBA_CACHE_DIR"]
 
 
 def host_features() -> set[str]:
@@ -47,9 +50,16 @@ def resolve(given: str) -> str:
     return name
 
 
+def _kernels_for(target: str) -> str:
+    ways = [kernels.NUMBA, *kernels.prebuilt_sets()]
+    wanted = ways[-1] if target == "native" else _PREBUILT_AS.get(target)
+    return wanted if wanted in ways else kernels.NUMBA
+
+
 def compiling_for(target: str) -> contextlib.AbstractContextManager[None]:
-    """Workers started within this compile for the target, whatever the user's own environment tells Numba."""
-    changes: dict[str, str | None] = dict.fromkeys(numba_variables())
+    """Workers started within this run code for the target, whatever the user's environment tells Numba or betadraw."""
+    changes: dict[str, str | None] = dict.fromkeys(compiler_variables())
+    changes[kernels.VARIABLE] = _kernels_for(target)
     if target != "native":
         changes["NUMBA_CPU_NAME"] = _TARGETS[architecture()][target][0]
         changes["NUMBA_CPU_FEATURES"] = _ALWAYS_PRESENT[architecture()]

@@ -7,6 +7,7 @@ import msgspec
 
 class Call(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     title: str
+    """With "{size}" in it, each size is a kind of call of its own."""
     place: int = 99
     caveat: str = ""
     """Nothing reads it. Experiment files of release 0.2 have it."""
@@ -23,6 +24,7 @@ class Declaration(msgspec.Struct, frozen=True):
     style: bool = False
     ratios: tuple[tuple[str, str], ...] = ()
     call: Call | None = None
+    whole_process: bool = False
     # Nothing reads these. Experiment files of release 0.2 have them.
     all_winners: bool = False
     findings: tuple[dict[str, str], ...] = ()

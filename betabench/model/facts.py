@@ -43,6 +43,8 @@ class Facts:
     """False leaves it to its own paper's tables. Wherever it ties with the default or beats it, that is still told."""
     stand_in: str = ""
     """If a paper ran this very generator, the method of ours under whose name its printed figures are filed."""
+    interface_to: str = ""
+    """The method of the library to which it is only another way in."""
     restyles: str = ""
     """The method of which it is a rewriting, if it exists only to measure what the style of the code costs."""
     style: str = ""

@@ -30,6 +30,15 @@ class Check(msgspec.Struct, frozen=True):
     least_p: float = 1.0
 
 
+class ProcessCost(msgspec.Struct, frozen=True):
+    """What a short script costs with one library, from the start of its process to the end."""
+
+    library: str
+    seconds: float
+    megabytes: float | None
+    """The peak of resident memory. It is read only on Linux."""
+
+
 class Dependencies(msgspec.Struct, frozen=True, omit_defaults=True):
     """What a cell's figure depends on. Two cells compare fairly when they are of one suite, or the rest matches."""
 

@@ -1,6 +1,7 @@
 """A run from start to end."""
 
 import importlib.metadata
+import subprocess
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -10,12 +11,15 @@ from typing import NamedTuple
 from betabench.machine import fingerprint, targets
 from betabench.machine.environment import describe_environment
 from betabench.machine.hybrid import on_one_core_type
+from betabench.measure.whole_process import process_costs
 from betabench.measure.whole_samples import pyperf_failure
 from betabench.model.cell import Cell
 from betabench.model.engines import ENGINES, OTHER_LANGUAGES
 from betabench.model.errors import InputError
+from betabench.model.records import ProcessCost
 from betabench.model.status import Status
 from betabench.plan.experiment import Experiment
+from betabench.plan.files import declared
 from betabench.plan.plan import Plan, plan_of
 from betabench.runner.checking_stage import CheckingStage
 from betabench.runner.context import SEED, Context
@@ -82,19 +86,30 @@ def _usable_timer(wanted: TimerChoice, say: Callable[[str], None]) -> TimerChoic
     return "quiet"
 
 
-def _measure(context: Context, timer: TimerChoice) -> None:
+def _whole_processes(plan: Plan, say: Callable[[str], None]) -> tuple[ProcessCost, ...]:
+    if not any(declared(each.name).whole_process for each in plan.layouts if not (each.own or each.restricted)):
+        return ()
+    try:
+        return process_costs(repeats=plan.workers)
+    except subprocess.SubprocessError:
+        say("The whole process has no time, since its script failed or hung.")
+        return ()
+
+
+def _measure(context: Context, timer: TimerChoice, say: Callable[[str], None]) -> None:
     workers = TimingWorkers(context, CheckingStage(context).run())
     timed, steadiness = QuietStage(context, workers).run() if timer != "pyperf" else ({}, None)
     whole = PyperfStage(context, workers).run() if timer != "quiet" else []
     workers.fail_edited()
-    context.journal.finish(context.plan, timed, steadiness, whole)
+    context.journal.finish(context.plan, timed, steadiness, whole, _whole_processes(context.plan, say))
 
 
 def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mirror | None = None) -> Finished:
     target, timer = targets.resolve(request.cpu_target), _usable_timer(request.timer, say)
     with on_one_core_type():
         plan, environment = request.plan(), describe_environment()
-        versions = attach_dependencies(plan, request.timeout) | fingerprint.library_versions()
+        with targets.compiling_for(target):
+            versions = attach_dependencies(plan, request.timeout) | fingerprint.library_versions()
         with exclusive(results), targets.compiling_for(target):
             here = fingerprint.describe_machine()
             header = Header(
@@ -111,7 +126,7 @@ def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mir
             )
             journal = Journal(results, header, plan, request.name is not None, say, mirror)
             say(f"{'Resuming' if journal.resumed else 'Starting'} {journal.folder}")
-            _measure(Context(plan, journal, request.timeout), timer)
+            _measure(Context(plan, journal, request.timeout), timer, say)
     for line in _summary(plan):
         say(line)
     faults = (cell for cell, record in plan.cells.items() if record.status.is_fault)

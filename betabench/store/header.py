@@ -7,6 +7,7 @@ import msgspec
 from betabench.machine.environment import Environment
 from betabench.machine.fingerprint import Conditions, Machine
 from betabench.measure.probes import Steadiness
+from betabench.model.records import ProcessCost
 
 FORMAT = 3
 TimerChoice = Literal["both", "pyperf", "quiet"]
@@ -26,6 +27,8 @@ class Header(msgspec.Struct, frozen=True, kw_only=True):
     conditions: Conditions = Conditions()
     steadiness: Steadiness | None = None
     """None if the quiet timer timed nothing, and in format 1."""
+    processes: tuple[ProcessCost, ...] = ()
+    """Empty unless an experiment declares `whole_process`."""
     identity: str = ""
     started: str = ""
     finished: str | None = None

@@ -19,6 +19,7 @@ from betabench.machine.fingerprint import Conditions, Machine
 from betabench.measure.probes import Steadiness
 from betabench.measure.readings import Timed
 from betabench.model.errors import InputError
+from betabench.model.records import ProcessCost
 from betabench.plan.plan import Plan
 from betabench.store.checksums import checksum, header_checksum
 from betabench.store.damage import DamagedError, Warn, reading
@@ -138,6 +139,7 @@ class Journal:
         timed: Mapping[str, Sequence[Timed]],
         steadiness: Steadiness | None,
         whole: Sequence[pyperf.Benchmark] = (),
+        processes: tuple[ProcessCost, ...] = (),
     ) -> None:
         """Write the run's files. run.json goes last: until it says so, the run is unfinished and can resume."""
         live = {cell.name for cell in plan.live()}
@@ -157,7 +159,7 @@ class Journal:
                 (self.folder / file).unlink(missing_ok=True)
         self._write("cells.json.gz", _plan_as_json(plan))
         checksums = {file: checksum(unzipped(self.folder / file)) for file in files}
-        header = replace(self.header, steadiness=steadiness, finished=_now(), checksums=checksums)
+        header = replace(self.header, steadiness=steadiness, processes=processes, finished=_now(), checksums=checksums)
         own = header_checksum(msgspec.to_builtins(header))
         self.header = replace(header, checksums=checksums | {"run.json": own})
         self._write("run.json", self.header)

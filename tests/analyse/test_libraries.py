@@ -17,7 +17,7 @@ def nanoseconds(cell):
     """At one pair the default is slower than elsewhere, and at another R's generator fails its check."""
     if (cell.method, cell.shapes) == ("r", (100, 100)):
         return None
-    return {"auto": 8 if cell.shapes == (2, 5) else 2, "numpy": 40}.get(cell.method, 100)
+    return {"auto": 8 if cell.shapes == (2, 5) else 2, "auto-generator": 4, "numpy": 40}.get(cell.method, 100)
 
 
 @pytest.fixture(scope="module")
@@ -50,6 +50,14 @@ def test_an_r_package_is_compared_on_each_side_of_one(tables):
 
 def test_the_plot_takes_the_experiment_with_the_most_sizes(tables):
     assert libraries.by_size(tables)["size"].nunique() == 8
+    assert set(libraries.by_size(tables).query("is_default")["method"]) == {"auto-generator"}
+
+
+def test_a_title_with_a_size_gives_a_call_for_each(tmp_path):
+    write_run(tmp_path, "a", nanoseconds, ["peers-generator-short"], noise=1e-4)
+    gains = libraries.gains(tables_of(read_runs(tmp_path, pytest.fail)))
+    assert [call.split()[0] for call in gains["call"]] == ["10", "100", "500"]
+    assert gains["worst"].tolist() == pytest.approx([10] * 3, rel=1e-2)
 
 
 @pytest.mark.parametrize(

@@ -65,7 +65,7 @@ def test_the_default_run_is_the_paper_its_parts_and_a_short_peer_comparison():
             "parts-primitive-counts",
             "parts-primitives",
         ),
-        *("peers-kept", "peers-plane", "peers-short"),
+        *("peers-generator-scalar-short", "peers-generator-short", "peers-kept", "peers-plane", "peers-short"),
         *(f"table{n:02}" for n in range(1, 11)),
     ]
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from betabench.analyse import libraries
 from betabench.analyse.estimates import Estimate
+from betabench.model.records import ProcessCost
 from betabench.model.shapes import show_shapes
 from betabench.render.document import Figure, Table, table_of
 from betabench.render.page import Content, Page
@@ -63,6 +64,12 @@ def _r_packages(packages: pd.DataFrame) -> Table | None:
     return table_of("r_packages", "R packages beside rbeta", headings, rows, keys=3) if rows else None
 
 
+def _processes(costs: tuple[ProcessCost, ...]) -> Table | None:
+    rows = [[cost.library, cost.seconds, cost.megabytes] for cost in costs]
+    caption = "A fresh process that makes eight kinds of call, with a million draws among them"
+    return table_of("whole_process", caption, ["library", "seconds", "peak MB"], rows) if rows else None
+
+
 def _sizes(cells: pd.DataFrame) -> Figure | None:
     cells = cells.assign(library=cells["library"].mask(cells["is_default"], _OURS))
     panels = {}
@@ -101,6 +108,7 @@ def _content(report: Report) -> Content:
         "usual": _gains("calls", "Beside the usual choice in Python", usual, ["call", "library"]),
         "every": _gains("every_call", "Every library in every kind of call", gains, ["call", "library"], folded=True),
         "r_packages": _r_packages(libraries.r_packages(here.cells)),
+        "processes": _processes(libraries.whole_processes(here)),
         "sizes": _sizes(libraries.by_size(here)),
         "failures": _failures(libraries.failures(here.cells)),
         "checked": cells["ok"].any(),

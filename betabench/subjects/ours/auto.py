@@ -1,10 +1,13 @@
 """`betadraw`'s default method as a user calls it, and the controls that split its gain between bits and algorithm."""
 
+import functools
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import betadraw
+from betabench.machine import kernels
 from betabench.machine.cores import usable_cores
 from betabench.model.facts import Role
 from betabench.model.shapes import Case
@@ -15,11 +18,21 @@ from betabench.subjects.base import Source, Subject, Timer, timer_of
 from betadraw.harness import auto_kernels, auto_sizes, auto_tables, find
 
 
-class AutoSubject(Subject):
+class KernelSubject(Subject):
+    """It runs the default's kernels, which come from the extension module or from Numba."""
+
+    def library_files(self) -> list[Path]:
+        return [*super().library_files(), *sorted(Path(betadraw.__file__).parent.rglob("*.[ch]"), key=Path.as_posix)]
+
+    def libraries(self, engine: str) -> dict[str, str]:
+        return super().libraries(engine) | ({"kernels": kernels.in_workers()} if engine == "compiled" else {})
+
+
+class AutoSubject(KernelSubject):
     """Unlike a classical method, it is timed through the public function, argument checks and all."""
 
     engines = ("compiled",)
-    workloads = (*AS_NUMPY, "log")
+    workloads: tuple[str, ...] = (*AS_NUMPY, "log")
     size_matters = True
 
     def __init__(self, name: str, label: str, workers: int = 1) -> None:
@@ -56,7 +69,20 @@ class AutoSubject(Subject):
         return timer_of(auto_tables.build, [(a, b)], slots)
 
 
-class AutoSampler(Subject):
+class AutoGenerator(AutoSubject):
+    """The method `beta` of a `betadraw.Generator`, called just as NumPy's is."""
+
+    workloads = AS_NUMPY
+
+    def source(self, case: Case) -> Source:
+        ours = functools.lru_cache(maxsize=1)(betadraw.Generator)  # it shares the bit generator
+        return lambda size, rng: ours(rng).beta(*shape_arguments(case, size))
+
+    def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
+        return timer_of(betadraw.Generator(rng).beta, *shape_arguments(case, size))
+
+
+class AutoSampler(KernelSubject):
     """Its set-up is timed too; but not for one scalar, where it has none to speak of and is made to be kept."""
 
     name, label = "auto-sampler", "auto, as a Sampler"
@@ -86,7 +112,7 @@ class AutoSampler(Subject):
         return timer_of(lambda: self._sampler(case).sample(size, rng))
 
 
-class StripsOnPcg64(Subject):
+class StripsOnPcg64(KernelSubject):
     """auto's strip table, fed with the words of NumPy's own bit generator."""
 
     name, label = "auto-pcg64", "auto on PCG64"
@@ -115,7 +141,7 @@ class StripsOnPcg64(Subject):
         return draw
 
 
-class RawWords(Subject):
+class RawWords(KernelSubject):
     """A bit source alone, stored as uniforms so that it can be checked as Beta(1, 1)."""
 
     uniform_only = True
@@ -134,6 +160,9 @@ class RawWords(Subject):
 
 SUBJECTS = [
     AutoSubject("auto", "auto").declaring(find("auto").summary, role=Role.DEFAULT, chooses=True),
+    AutoGenerator("auto-generator", "auto, as a Generator").declaring(
+        "auto through Generator.beta", role=Role.DEFAULT, chooses=True, interface_to="auto"
+    ),
     AutoSubject("auto-2-workers", "auto, 2 workers", workers=2).declaring("auto on two threads"),
     AutoSampler().declaring("auto through Sampler, also truncated and for quantiles", role=Role.DEFAULT),
     StripsOnPcg64().declaring("auto's algorithm on NumPy's bit generator"),

@@ -10,6 +10,7 @@ from betabench.model.status import Refusal, Status
 from betabench.model.workloads import VECTORS, width
 from betabench.subjects.arguments import weight_arguments
 from betabench.subjects.base import Source, Subject, Timer, timer_of
+from betabench.subjects.ours.auto import KernelSubject
 from betadraw.harness import HUNG, dirichlet_refusal, prepare_dirichlet
 
 
@@ -20,7 +21,7 @@ class VectorSubject(Subject):
         return float(width(case.shapes, case.workload))
 
 
-class AutoVectors(VectorSubject):
+class AutoVectors(VectorSubject, KernelSubject):
     name, label = "dirichlet-auto", "auto"
     engines = ("compiled",)
     workloads = VECTORS
