@@ -110,7 +110,9 @@ def copy(checkout, tmp_path):
 
 
 def build_wheel(project, *options, **variables):
-    return run(sys.executable, "-m", "hatchling", "build", *(options or ("--target", "wheel")), cwd=project, **variables)
+    return run(
+        sys.executable, "-m", "hatchling", "build", *(options or ("--target", "wheel")), cwd=project, **variables
+    )
 
 
 def modules_in(wheel):
