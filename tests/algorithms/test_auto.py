@@ -14,6 +14,7 @@ from scipy import special, stats
 
 import betadraw
 from betabench.verify import shapes
+from betadraw._auto import routes, sizes
 from support import LIMIT, assert_beta, python
 
 N = 1_000_000
@@ -69,6 +70,31 @@ def test_a_shape_of_one_in_samples_of_middling_size(other):
         assert_beta([betadraw.beta(a, b, 10_001, rng=rng) for _ in range(20)], a, b)
 
 
+def either_side_of_each_change_of_route(a, b):
+    kinds = np.minimum([routes.route(a, b, size) for size in range(20_000)], 1)
+    return [int(last) + step for last in np.flatnonzero(np.diff(kinds)) for step in (0, 1)]
+
+
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [(0.085, 0.085), (0.084, 0.5), (0.99, 0.99), (0.1, 100), (2, 0.3), (0.5, 5), (2, 5), (1, 3), (0.3, 1), (1, 1)],
+)
+def test_either_side_of_a_change_of_route_has_the_law_and_the_same_values_by_every_way_in(a, b):
+    rng = betadraw.Generator(1)
+    for size in either_side_of_each_change_of_route(float(a), float(b)):
+        assert_beta([rng.beta(a, b, size) for _ in range(50_000 // size)], a, b)
+        x = betadraw.Generator(1).beta(a, b, size)
+        assert np.array_equal(x, betadraw.Sampler(a, b).sample(size, rng=1))
+        assert np.array_equal(x, betadraw.beta([a], b, rng=1, out=np.empty(2 * size)[::2]))
+
+
+def test_no_power_of_johnks_method_meets_the_floor():
+    from betadraw._auto.lanes.exponential_layers import TAIL_START
+
+    assert routes.route(routes.JOHNK_LOW, 0.5, 100) == sizes.BY_JOHNK
+    assert (TAIL_START / math.log(2) + 53) / routes.JOHNK_LOW < 800
+
+
 def test_each_element_has_its_own_shapes():
     rng = np.random.default_rng(1)
     a, b = np.exp(rng.uniform(np.log(0.6), np.log(50), (2, 300_000)))
@@ -77,10 +103,19 @@ def test_each_element_has_its_own_shapes():
     assert x.mean(axis=0) == pytest.approx([1 / 3, 2 / 3, 1 / 3], abs=0.005)
 
 
-def test_values_keep_full_resolution_near_zero():
-    x = betadraw.beta(1, 1, N, rng=1)
+@pytest.mark.parametrize("size", [113, 5000, N])
+def test_values_keep_full_resolution_near_zero(size):
+    rng = np.random.default_rng(1)
+    x = np.ravel([betadraw.beta(1, 1, size, rng=rng) for _ in range(N // size)])
     small = x[x < 0.01]
     assert np.mean(small * 2.0**53 % 1 == 0) < 0.02
+
+
+def test_small_powers_do_not_come_from_one_grid_of_uniforms():
+    rng = np.random.default_rng(1)
+    x = np.ravel([betadraw.beta(1, 3, 5000, rng=rng) for _ in range(200)])
+    steps = -np.expm1(3 * np.log1p(-x[x < 1e-4])) * 2.0**53
+    assert np.mean(abs(steps - steps.round()) < 0.01) < 0.1
 
 
 @pytest.mark.parametrize("method", ["auto", "ba"])
@@ -140,7 +175,7 @@ def test_one_bad_shape_among_many_is_found(size, bad):
                 betadraw.beta(*arguments)
 
 
-@pytest.mark.parametrize("size", [None, 1, 57, 112, 113, 5000, 40_000, 70_001])
+@pytest.mark.parametrize("size", [None, 1, 16, 17, 32, 33, 57, 112, 113, 5000, 40_000, 70_001])
 @pytest.mark.parametrize("a", [1, 2])
 def test_short_cuts_give_the_values_of_the_general_path(a, size):
     x, sampler = betadraw.beta(a, 5, size, rng=1), betadraw.Sampler(a, 5)

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from betadraw._auto import kernels
 from betadraw._auto.broadcasting import doubles, repeating, stretch
 from betadraw._auto.keys import with_new_key
-from betadraw._auto.routes import DRAWS_A_TABLE, route, table_length
-from betadraw._auto.sizes import BY_GAMMAS, BY_POWERS, CHUNK, FEW, FEW_MIXED, SINGLY, SPACE
+from betadraw._auto.routes import ALWAYS_SINGLY, DRAWS_A_TABLE, route, table_length
+from betadraw._auto.sizes import BY_GAMMAS, BY_JOHNK, BY_POWERS, CHUNK, FEW, FEW_MIXED, SINGLY, SPACE
 from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
 from betadraw._prebuilt.loading import PREBUILT
@@ -68,9 +68,8 @@ def fill_beta(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log
     """False if a shape is not positive and finite."""
     if a.size == b.size == 1:
         pair = float(a.item()), float(b.item())
-        if not log and kernels.can_compile and route(*pair, out.size) == BY_POWERS:
-            key = tables.new_key(rng)
-            fill_in_chunks(out, lambda _, block: kernels.fill_powers(key, *pair, block, SPACE), CHUNK, 1)
+        if not log and kernels.can_compile and out.size <= CHUNK and route(*pair, out.size) != SINGLY:
+            fill_in_chunks(out, lambda _, block: fixed_sample(*pair, rng, block.size, {}, block), CHUNK, 1)
             return True
         if out.size >= DRAWS_A_TABLE and (slots := tables.slots_for(*pair, out.size, log)):
             tables.fill_runs(tables.build([pair], slots), slots, out.size, rng, out, log, workers)
@@ -91,15 +90,18 @@ def arms_sample(a: Floats, b: Floats, rng: Rng, log: bool) -> Floats | None:
         return out if kernels.few_betas(bits.capsule, a, b, out, log) else None
 
 
-def fixed_sample(a: float, b: float, rng: Rng, size: int, built: dict[int, Floats]) -> Floats | None:
+def fixed_sample(
+    a: float, b: float, rng: Rng, size: int, built: dict[int, Floats], out: Floats | None = None
+) -> Floats | None:
     """What `fill_beta` would give at one pair, with less overhead; None for a bad shape. Tables are kept in `built`."""
-    out, chosen = np.empty(size), route(a, b, size) if kernels.can_compile else SINGLY
+    out = np.empty(size) if out is None else out
+    chosen = route(a, b, size) if kernels.can_compile else SINGLY
     if chosen == SINGLY:
         bits = rng.bit_generator
         with bits.lock:
             return out if kernels.few_equal_betas(bits.capsule, a, b, out) else None
-    if chosen == BY_POWERS:
-        with_new_key(kernels.fill_powers, rng, size, a, b, out, SPACE)
+    if chosen in (BY_POWERS, BY_JOHNK):
+        with_new_key(kernels.fill_powers if chosen == BY_POWERS else kernels.fill_johnk, rng, size, a, b, out, SPACE)
         return out
     if chosen == BY_GAMMAS:
         if size <= CHUNK:
@@ -124,7 +126,7 @@ def _quick_beta(rng: Rng, a: Any, b: Any, size: Any) -> Any:
             bits = rng.bit_generator
             with bits.lock:
                 return x if (x := kernels.one_beta(bits.capsule, a, b)) >= 0.0 else None
-        if type(size) is int and 0 <= size <= FEW:
+        if type(size) is int and 0 <= size <= ALWAYS_SINGLY:
             bits, x = rng.bit_generator, np.empty(size)
             with bits.lock:
                 return x if kernels.few_equal_betas(bits.capsule, a, b, x) else None

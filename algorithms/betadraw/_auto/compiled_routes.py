@@ -9,5 +9,7 @@ from betadraw._jit import jitable
 for _, function in inspect.getmembers(routes, inspect.isfunction):
     jitable(function)
 
+johnk_trials = routes.johnk_trials
+"""Kernels take it from here, where it has been made fit to compile."""
 route = entry(routes.route, REAL, REAL, WHOLE, nogil=False)
 table_length = entry(routes.table_length, WHOLE, nogil=False)

@@ -10,6 +10,7 @@ _NAMES_BY_MODULE = {
     "gammas.gamma_ratio": "fill_log_ratios fill_ratios",
     "gammas.gamma_shares": "fill_exponential_shares fill_shares fill_shares_by_logs",
     "gammas.singles": "few_betas few_equal_betas few_vectors one_beta survey_weights",
+    "johnk": "fill_johnk",
     "powers": "fill_powers",
     "quantiles.lookup": "fill_quantiles",
     "quantiles.quantile_table": "build_quantiles",

@@ -5,14 +5,17 @@ The interpreter runs these functions, and so does the extension module, compiled
 
 from math import inf
 
-from betadraw._auto.sizes import BY_GAMMAS, BY_POWERS, CHUNK, FEW, SINGLY
+from betadraw._auto.sizes import BY_GAMMAS, BY_JOHNK, BY_POWERS, CHUNK, SINGLY
 
 STRIPS_LOW, STRIPS_HIGH = 0.02, 1e6
 """Below, a pole holds most of the mass; above, the log-density loses digits."""
 FEWEST_SLOTS = 64
 SET_UP_SPACE, EXTRA_PIECES = 80, 32
 DRAWS_A_TABLE = 700
-"""With fewer, no table pays."""
+"""With fewer, no table pays for an arm or for logarithms."""
+ALWAYS_SINGLY = 16
+JOHNK_LOW = 0.085
+"""An exponential variate is below 45.3. From this shape on, its power stays above the floor of `power_reduced`."""
 _ALWAYS_POWERS = 5000
 
 
@@ -26,8 +29,8 @@ def slow_slots(a: float, b: float) -> float:
     return 10.0 + 4.0 / a + 4.0 / b
 
 
-def best_slots(a: float, b: float, size: int) -> int:
-    """The size of the strip table that balances set-up against the share of slow draws; 0 if none would pay."""
+def _balanced_slots(a: float, b: float, size: int) -> int:
+    """The size of the strip table that balances set-up against the share of slow draws; 0 if the shapes allow none."""
     if not (STRIPS_LOW <= a <= STRIPS_HIGH and STRIPS_LOW <= b <= STRIPS_HIGH):
         return 0
     # A slow draw costs a little more than a slot does to set up, so the best number is near √(size × slow slots).
@@ -35,23 +38,42 @@ def best_slots(a: float, b: float, size: int) -> int:
     slots, most = FEWEST_SLOTS, 4096 if slow > 25 else 2048  # 4096 overflow a first-level cache
     while slots < most and 3 * slots * slots < 2 * size * slow:
         slots *= 2
-    fewest = 1700 if a >= 1.0 and b >= 1.0 else 500 + 7 * slow  # the gammas of a shape below 1 cost more
-    return slots if size > fewest else 0
+    return slots
 
 
-def by_powers(a: float, b: float, size: int) -> bool:
+def best_slots(a: float, b: float, size: int) -> int:
+    """For arms, vectors and logarithms, whose tables cost some calls of Python more; 0 if none would pay."""
+    slots = _balanced_slots(a, b, size)
+    return slots if slots and size > (1700 if a >= 1.0 and b >= 1.0 else 500 + 7 * slow_slots(a, b)) else 0
+
+
+def _by_powers(a: float, b: float, size: int) -> bool:
     """Whether a closed form is quicker than a table, whose set-up and slow draws grow with a pole."""
-    other = b if a == 1.0 else a if b == 1.0 else 0.0
-    if not (0.0 < other < inf and size <= CHUNK):
-        return False
-    return size <= _ALWAYS_POWERS or a == b or size <= 270 * slow_slots(a, b) or other > STRIPS_HIGH
+    return size <= _ALWAYS_POWERS or a == b or size <= 270 * slow_slots(a, b) or a * b > STRIPS_HIGH
+
+
+def johnk_trials(low: float, high: float) -> float:
+    """About how many trials of Jöhnk's method make a value, where that is below 2."""
+    return 1.0 + 1.1 * low * high / (1.0 + 0.25 * high)
 
 
 def route(a: float, b: float, size: int) -> int:
-    """SINGLY, BY_POWERS or BY_GAMMAS; or for a strip table, its number of slots, which is positive."""
-    if size <= FEW:
+    """SINGLY, BY_POWERS, BY_JOHNK or BY_GAMMAS; or for a strip table, its number of slots, which is positive.
+
+    Bad shapes get a route that checks them.
+    """
+    if size <= ALWAYS_SINGLY or not (0.0 < a < inf and 0.0 < b < inf):
         return SINGLY
-    if by_powers(a, b, size):
-        return BY_POWERS
-    slots = best_slots(a, b, size) if size >= DRAWS_A_TABLE else 0
+    low, high = (a, b) if a < b else (b, a)
+    if (a == 1.0 or b == 1.0) and size <= CHUNK and _by_powers(a, b, size):
+        return BY_POWERS if size > 32 else SINGLY
+    if JOHNK_LOW <= low < 1.0 and high <= 100.0 and (high < 1.0 or johnk_trials(low, high) < 1.55):
+        trials = johnk_trials(low, high)
+        if size <= 500 or size * trials * trials <= 60 * slow_slots(a, b):
+            return BY_JOHNK
+    elif size <= (48 if high < 1.0 else 32):
+        return SINGLY
+    elif size <= (900 if low >= 1.0 else 400 + 7 * slow_slots(a, b)):  # the gammas of a shape below 1 cost more
+        return BY_GAMMAS
+    slots = _balanced_slots(a, b, size)
     return slots if slots else BY_GAMMAS

@@ -9,11 +9,12 @@ SPACE = 12 * BLOCK
 FEW, FEW_MIXED, FEW_ONES = 112, 56, 320
 """Up to this many values are drawn one at a time, from the caller's own bit generator.
 
-The first is for one pair of shapes, the second for arrays of shapes or weights, and the third for weights of 1.
+The first is for logarithms or truncated draws at one pair of shapes, the second for arrays of shapes or weights,
+and the third for weights of 1. For plain draws at one pair, `routes.route` decides.
 """
-SINGLY, BY_POWERS, BY_GAMMAS = 0, -1, -2
+SINGLY, BY_POWERS, BY_GAMMAS, BY_JOHNK = 0, -1, -2, -3
 """The routes for one pair of shapes that need no table."""
-SHARED_WITH_C = ("CHUNK", "SPACE", "SINGLY", "BY_POWERS", "BY_GAMMAS")
+SHARED_WITH_C = ("CHUNK", "SPACE", "SINGLY", "BY_POWERS", "BY_GAMMAS", "BY_JOHNK")
 
 NO_VECTOR, ONES, PLAIN, BY_LOGS = range(4)
 """What a survey of Dirichlet weights finds: bad ones, all 1, ordinary ones, or some whose gammas need logarithms."""

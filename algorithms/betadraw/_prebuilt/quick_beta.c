@@ -82,8 +82,8 @@ static int fill_from_key(int64_t route, double *key, double a, double b, double 
     double *space = PyMem_Malloc((SPACE + length) * sizeof(double));
     if (!space) return PyErr_NoMemory(), -1;
     PyThreadState *released = size > BRIEF ? PyEval_SaveThread() : NULL;
-    if (route == BY_POWERS) {
-        run(KERNEL_fill_powers,
+    if (route == BY_POWERS || route == BY_JOHNK) {
+        run(route == BY_POWERS ? KERNEL_fill_powers : KERNEL_fill_johnk,
             (Argument[]){ARRAY(key, KEY_LENGTH), REAL(a), REAL(b), ARRAY(out, size), ARRAY(space, SPACE)});
     } else if (route == BY_GAMMAS) {
         run(KERNEL_fill_ratios, (Argument[]){ARRAY(key, KEY_LENGTH), ARRAY(&a, 1), ARRAY(&b, 1), WHOLE(0), WHOLE(0),
