@@ -15,6 +15,7 @@ from scipy import special, stats
 import betadraw
 from betabench.verify import shapes
 from betadraw._auto import routes, sizes
+from betadraw._auto.lanes.exponential_layers import TAIL_START
 from support import LIMIT, assert_beta, python
 
 N = 1_000_000
@@ -77,7 +78,7 @@ def either_side_of_each_change_of_route(a, b):
 
 @pytest.mark.parametrize(
     ("a", "b"),
-    [(0.085, 0.085), (0.084, 0.5), (0.99, 0.99), (0.1, 100), (2, 0.3), (0.5, 5), (2, 5), (1, 3), (0.3, 1), (1, 1)],
+    [(0.085, 0.085), (0.084, 0.5), (0.7, 0.7), (0.1, 100), (2, 0.3), (0.5, 5), (2, 5), (1, 3), (0.3, 1), (1, 1)],
 )
 def test_either_side_of_a_change_of_route_has_the_law_and_the_same_values_by_every_way_in(a, b):
     rng = betadraw.Generator(1)
@@ -89,8 +90,6 @@ def test_either_side_of_a_change_of_route_has_the_law_and_the_same_values_by_eve
 
 
 def test_no_power_of_johnks_method_meets_the_floor():
-    from betadraw._auto.lanes.exponential_layers import TAIL_START
-
     assert routes.route(routes.JOHNK_LOW, 0.5, 100) == sizes.BY_JOHNK
     assert (TAIL_START / math.log(2) + 53) / routes.JOHNK_LOW < 800
 
@@ -175,7 +174,7 @@ def test_one_bad_shape_among_many_is_found(size, bad):
                 betadraw.beta(*arguments)
 
 
-@pytest.mark.parametrize("size", [None, 1, 16, 17, 32, 33, 57, 112, 113, 5000, 40_000, 70_001])
+@pytest.mark.parametrize("size", [None, 1, 20, 21, 32, 33, 57, 112, 113, 5000, 40_000, 70_001])
 @pytest.mark.parametrize("a", [1, 2])
 def test_short_cuts_give_the_values_of_the_general_path(a, size):
     x, sampler = betadraw.beta(a, 5, size, rng=1), betadraw.Sampler(a, 5)

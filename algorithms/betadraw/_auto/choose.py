@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from betadraw._auto import kernels
 from betadraw._auto.broadcasting import doubles, repeating, stretch
 from betadraw._auto.keys import with_new_key
-from betadraw._auto.routes import ALWAYS_SINGLY, DRAWS_A_TABLE, route, table_length
+from betadraw._auto.routes import ALWAYS_SINGLY, DRAWS_A_TABLE, table_length
 from betadraw._auto.sizes import BY_GAMMAS, BY_JOHNK, BY_POWERS, CHUNK, FEW, FEW_MIXED, SINGLY, SPACE
 from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
@@ -68,7 +68,8 @@ def fill_beta(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log
     """False if a shape is not positive and finite."""
     if a.size == b.size == 1:
         pair = float(a.item()), float(b.item())
-        if not log and kernels.can_compile and out.size <= CHUNK and route(*pair, out.size) != SINGLY:
+        keyed = not log and ALWAYS_SINGLY < out.size <= CHUNK and kernels.can_compile
+        if keyed and kernels.route(*pair, out.size) != SINGLY:
             fill_in_chunks(out, lambda _, block: fixed_sample(*pair, rng, block.size, {}, block), CHUNK, 1)
             return True
         if out.size >= DRAWS_A_TABLE and (slots := tables.slots_for(*pair, out.size, log)):
@@ -95,7 +96,7 @@ def fixed_sample(
 ) -> Floats | None:
     """What `fill_beta` would give at one pair, with less overhead; None for a bad shape. Tables are kept in `built`."""
     out = np.empty(size) if out is None else out
-    chosen = route(a, b, size) if kernels.can_compile else SINGLY
+    chosen = kernels.route(a, b, size) if size > ALWAYS_SINGLY and kernels.can_compile else SINGLY
     if chosen == SINGLY:
         bits = rng.bit_generator
         with bits.lock:

@@ -1,4 +1,4 @@
-"""The choice of route, as kernels for the extension module."""
+"""The choice of route, as kernels. In the interpreter it would cost as much as 30 variates."""
 
 import inspect
 

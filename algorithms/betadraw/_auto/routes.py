@@ -1,6 +1,6 @@
 """Which route serves a sample at one pair of shapes.
 
-The interpreter runs these functions, and so does the extension module, compiled. They keep to plain arithmetic.
+The interpreter runs these functions, and they are compiled too. So they keep to plain arithmetic.
 """
 
 from math import inf
@@ -13,7 +13,7 @@ FEWEST_SLOTS = 64
 SET_UP_SPACE, EXTRA_PIECES = 80, 32
 DRAWS_A_TABLE = 700
 """With fewer, no table pays for an arm or for logarithms."""
-ALWAYS_SINGLY = 16
+ALWAYS_SINGLY = 20
 JOHNK_LOW = 0.085
 """An exponential variate is below 45.3. From this shape on, its power stays above the floor of `power_reduced`."""
 _ALWAYS_POWERS = 5000
@@ -54,7 +54,7 @@ def _by_powers(a: float, b: float, size: int) -> bool:
 
 def johnk_trials(low: float, high: float) -> float:
     """About how many trials of Jöhnk's method make a value, where that is below 2."""
-    return 1.0 + 1.1 * low * high / (1.0 + 0.25 * high)
+    return 1.0 + 1.1 * low * high / (1.0 + 0.2 * high)
 
 
 def route(a: float, b: float, size: int) -> int:
@@ -67,11 +67,11 @@ def route(a: float, b: float, size: int) -> int:
     low, high = (a, b) if a < b else (b, a)
     if (a == 1.0 or b == 1.0) and size <= CHUNK and _by_powers(a, b, size):
         return BY_POWERS if size > 32 else SINGLY
-    if JOHNK_LOW <= low < 1.0 and high <= 100.0 and (high < 1.0 or johnk_trials(low, high) < 1.55):
-        trials = johnk_trials(low, high)
-        if size <= 500 or size * trials * trials <= 60 * slow_slots(a, b):
+    trials = johnk_trials(low, high)
+    if JOHNK_LOW <= low < 1.0 and high <= 100.0 and trials < 1.53:
+        if size * (trials * trials) * (trials * trials) <= 120 * slow_slots(a, b):
             return BY_JOHNK
-    elif size <= (48 if high < 1.0 else 32):
+    elif (low >= 1.0 and size <= 32) or (low < JOHNK_LOW and high < 1.0 and size <= 48):
         return SINGLY
     elif size <= (900 if low >= 1.0 else 400 + 7 * slow_slots(a, b)):  # the gammas of a shape below 1 cost more
         return BY_GAMMAS

@@ -18,7 +18,7 @@ from betadraw._types import Floats
 
 
 @macro
-def share(ga: Vector, gb: Vector) -> Vector:
+def _share(ga: Vector, gb: Vector) -> Vector:
     """The smaller share is computed, and the larger is 1 minus it: that rounds correctly at both ends."""
     a_smaller = ga < gb
     minor = where(a_smaller, ga, gb) / (ga + gb)
@@ -124,7 +124,7 @@ def _filler(log: bool) -> Callable[..., bool]:
                     store(target, i, _share_with_power(load(ga, i), load(gb, i), load(logs, i), load(roots, i)))
             else:
                 for i in range(0, padded, LANES):
-                    store(target, i, share(load(ga, i), load(gb, i)))
+                    store(target, i, _share(load(ga, i), load(gb, i)))
             if count < padded:
                 copy(ga, 0, out, start, count)
         return True
