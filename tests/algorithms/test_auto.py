@@ -174,7 +174,7 @@ def test_one_bad_shape_among_many_is_found(size, bad):
                 betadraw.beta(*arguments)
 
 
-@pytest.mark.parametrize("size", [None, 1, 20, 21, 32, 33, 57, 112, 113, 5000, 40_000, 70_001])
+@pytest.mark.parametrize("size", [None, 1, 28, 29, 40, 41, 57, 112, 113, 5000, 40_000, 70_001])
 @pytest.mark.parametrize("a", [1, 2])
 def test_short_cuts_give_the_values_of_the_general_path(a, size):
     x, sampler = betadraw.beta(a, 5, size, rng=1), betadraw.Sampler(a, 5)

@@ -13,7 +13,7 @@ FEWEST_SLOTS = 64
 SET_UP_SPACE, EXTRA_PIECES = 80, 32
 DRAWS_A_TABLE = 700
 """With fewer, no table pays for an arm or for logarithms."""
-ALWAYS_SINGLY = 20
+ALWAYS_SINGLY = 28
 JOHNK_LOW = 0.085
 """An exponential variate is below 45.3. From this shape on, its power stays above the floor of `power_reduced`."""
 _ALWAYS_POWERS = 5000
@@ -66,12 +66,13 @@ def route(a: float, b: float, size: int) -> int:
         return SINGLY
     low, high = (a, b) if a < b else (b, a)
     if (a == 1.0 or b == 1.0) and size <= CHUNK and _by_powers(a, b, size):
-        return BY_POWERS if size > 32 else SINGLY
+        return BY_POWERS if size > 40 else SINGLY
     trials = johnk_trials(low, high)
     if JOHNK_LOW <= low < 1.0 and high <= 100.0 and trials < 1.53:
-        if size * (trials * trials) * (trials * trials) <= 120 * slow_slots(a, b):
+        # Up to about where a table that a Sampler has kept would be as quick.
+        if size <= 400 + 7 * slow_slots(a, b) or size * (trials - 0.975) <= 4.2 * slow_slots(a, b):
             return BY_JOHNK
-    elif (low >= 1.0 and size <= 32) or (low < JOHNK_LOW and high < 1.0 and size <= 48):
+    elif (low >= 1.0 and size <= 40) or (low < JOHNK_LOW and high < 1.0 and size <= 48):
         return SINGLY
     elif size <= (900 if low >= 1.0 else 400 + 7 * slow_slots(a, b)):  # the gammas of a shape below 1 cost more
         return BY_GAMMAS
