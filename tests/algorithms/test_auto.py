@@ -253,6 +253,11 @@ def test_the_gamma_route_gives_the_same_bits_on_every_cpu():
     assert hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:12] == "ee6989fee169"
 
 
+def test_johnks_method_and_the_powers_give_the_same_bits_on_every_cpu():
+    values = np.array([betadraw.beta(a, b, 700, rng=2023) for a, b in [(0.1, 2), (1, 3), (0.3, 1), (1, 1)]])
+    assert hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:12] == "b76afd422949"
+
+
 def test_a_forked_child_does_not_repeat_its_parent():
     code = """
 import os, betadraw
