@@ -70,7 +70,11 @@ def fill_beta(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log
         pair = float(a.item()), float(b.item())
         keyed = not log and ALWAYS_SINGLY < out.size <= CHUNK and kernels.can_compile
         if keyed and kernels.route(*pair, out.size) != SINGLY:
-            fill_in_chunks(out, lambda _, block: fixed_sample(*pair, rng, block.size, {}, block), CHUNK, 1)
+
+            def fill(chunk: int, block: Floats) -> None:
+                fixed_sample(*pair, rng, block.size, {}, block)
+
+            fill_in_chunks(out, fill, CHUNK, 1)
             return True
         if out.size >= DRAWS_A_TABLE and (slots := tables.slots_for(*pair, out.size, log)):
             tables.fill_runs(tables.build([pair], slots), slots, out.size, rng, out, log, workers)
