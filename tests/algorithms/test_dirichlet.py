@@ -244,3 +244,14 @@ def test_a_bad_weight_in_a_long_vector_is_found_before_anything_is_written(bad):
 
 def test_a_long_vector_whose_weights_overflow_their_sum():
     np.testing.assert_allclose(betadraw.dirichlet(np.full(300_000, 1e308)), 1 / 300_000, rtol=1e-10)
+
+
+@pytest.mark.parametrize("rows_a_call", [1, 2000])
+@pytest.mark.parametrize(("alpha", "log"), [([1e60, 1e30], True), ([1e200, 1e28], True), ([1e200, 1e28, 0.01], False)])
+def test_a_narrow_law_keeps_its_spread(alpha, log, rows_a_call):
+    """The second share, which is also minus the logarithm of the first, has a relative spread of 1 / √(its weight)."""
+    rng = np.random.default_rng(1)
+    x = np.concatenate([betadraw.dirichlet(alpha, rows_a_call, rng=rng, log=log) for _ in range(2000 // rows_a_call)])
+    z = ((-x[:, 0] if log else x[:, 1]) / (alpha[1] / alpha[0]) - 1) * alpha[1] ** 0.5
+    assert len(np.unique(z)) > 8
+    assert abs(z.mean()) < 0.5 and 0.85 < z.std() < 1.2

@@ -7,13 +7,13 @@ import numpy as np
 
 from betadraw._auto.entries import DOUBLES, FLAG, KEY, REAL, SCRATCH, WHOLE, entry
 from betadraw._auto.gammas.blocks import BLOCKS_USED, gammas, shapes_block
-from betadraw._auto.gammas.singles import LOG_SCALE, shares_from_logs
+from betadraw._auto.gammas.singles import LOG_SCALE, TINY_GAMMA, shares_from_logs
 from betadraw._auto.lanes.bits import seed, workspace
 from betadraw._auto.lanes.elementary import exponential, logarithm
 from betadraw._auto.lanes.exponentials import exponentials
 from betadraw._auto.lanes.marks import list_marked
 from betadraw._auto.lanes.memory import carve, copy, load, store
-from betadraw._auto.lanes.simd import LANES, Vector, bit_count, lane_bits, lane_sum, least, macro, square_root, where
+from betadraw._auto.lanes.simd import LANES, Vector, bit_count, lane_bits, lane_sum, least, macro, where
 from betadraw._auto.sizes import BLOCK
 from betadraw._jit import subroutine
 from betadraw._types import Floats
@@ -36,9 +36,11 @@ def _times_exponential(value: Vector, log_power: Vector) -> Vector:
 
 
 @macro
-def _scaled_log(value: Vector, weight: Vector, variate: Vector, root_scale: Vector) -> Vector:
+def _variate_or_log(value: Vector, weight: Vector, variate: Vector) -> Vector:
+    """A gamma variate as `shares_from_logs` takes it."""
     power = where(weight < 1.0, variate / (weight * LOG_SCALE + 0.0), 0.0)
-    return logarithm(square_root(value) / root_scale) * (2.0 / LOG_SCALE) - power
+    whole = value * exponential(0.0 - power * LOG_SCALE)
+    return where(whole < TINY_GAMMA, logarithm(value) * (1.0 / LOG_SCALE) - power, whole)
 
 
 @macro
@@ -85,7 +87,7 @@ def _filler(by_logs: bool) -> Callable[..., None]:
     ) -> None:
         """Element i has the weight at (offset + i) of alpha, repeated end to end. A chunk is whole rows.
 
-        Work in logarithms is relative to `scale`. Otherwise, where most weights are 1, only the others need gammas.
+        Without logarithms, where most weights are 1, only the others need gammas. `scale` is not used.
         """
         work = state, _, _, blocks = workspace(space)
         powers, own = (
@@ -109,7 +111,7 @@ def _filler(by_logs: bool) -> Callable[..., None]:
                 gammas(work, (weights,), target, padded, -1.0)
                 exponentials(work, powers, padded)
                 for i in range(0, padded, LANES):
-                    store(target, i, _scaled_log(load(target, i), load(weights, i), load(powers, i), scale**0.5))
+                    store(target, i, _variate_or_log(load(target, i), load(weights, i), load(powers, i)))
             else:
                 others, quarters = 0, target
                 for i in range(0, padded, LANES):

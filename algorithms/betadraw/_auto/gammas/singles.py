@@ -17,6 +17,8 @@ LOG_SCALE = 2.0**200
 """Multiplying a shape by this lifts it clear of the subnormals, where products lose digits and quotients overflow."""
 EXCESS = tuple((-1) ** (k + 1) / k for k in range(4, 12))
 """(log(1 + t) − t + t²/2 − t³/3) / t⁴, near t = 0."""
+TINY_GAMMA = 1e-200
+"""Below this, a gamma variate of a Dirichlet vector is kept as a logarithm."""
 _PLAIN_LOW, _PLAIN_HIGH = 0.06, 1e290
 """Between these weights, a gamma variate does not underflow and a sum of them does not overflow."""
 
@@ -144,22 +146,28 @@ def greatest(values: Floats, first: int, count: int) -> float:
 
 @subroutine
 def shares_from_logs(out: Floats, first: int, width: int, take_log: bool) -> None:
-    """A row of logarithms, each over LOG_SCALE, becomes a vector. For accuracy, its leader is 1 less the others."""
+    """A row of gamma variates becomes a vector. For accuracy, its leader is 1 less the others.
+
+    A variate below TINY_GAMMA is given as its logarithm over LOG_SCALE, which is negative. The rest are given as they
+    are, since a logarithm would blur a narrow law.
+    """
     top, leader, others = greatest(out, first, width), -1, 0.0
+    log_top = log(top) / LOG_SCALE if top > 0.0 else top
     for j in range(first, first + width):
-        out[j] = (out[j] - top) * LOG_SCALE
-        if leader < 0 and out[j] == 0.0:
+        if leader < 0 and out[j] == top:
             leader = j
         else:
-            others += exp(out[j])
+            others += out[j] / top if out[j] > 0.0 else exp((out[j] - log_top) * LOG_SCALE)
     log_total = log1p(others)
     for j in range(first, first + width):
-        if take_log:
-            out[j] -= log_total
+        if j == leader:
+            share = 1.0 - others / (1.0 + others) if others < 1.0 else 1.0 / (1.0 + others)
+            out[j] = 0.0 - log_total if take_log else share
+        elif out[j] > 0.0:
+            out[j] = log_quotient(out[j], top) - log_total if take_log else out[j] / (1.0 + others) / top
         else:  # underflow last, and only once
-            out[j] = exp(out[j]) / (1.0 + others) if out[j] > -600.0 else exp(out[j] - log_total)
-    if others < 1.0 and not take_log:
-        out[leader] = 1.0 - others / (1.0 + others)
+            log_share = (out[j] - log_top) * LOG_SCALE - log_total
+            out[j] = log_share if take_log else exp(log_share)
 
 
 @subroutine
@@ -171,11 +179,12 @@ def fill_vectors(rng: Rng, alpha: Floats, width: int, out: Floats, take_log: boo
     for first in range(0, out.size, width):
         start = 0 if alpha.size == width else first % alpha.size
         if take_log or kind == BY_LOGS:
-            scale = greatest(alpha, start, width) + 1.0
             for j in range(width):
                 weight, out[first + j] = alpha[start + j], -inf
                 if weight:
-                    out[first + j] = log_quotient(_gamma(rng, weight), scale) / LOG_SCALE + _scaled_power(rng, weight)
+                    value, power = _gamma(rng, weight), _scaled_power(rng, weight)
+                    variate = value * exp(power * LOG_SCALE) if power else value
+                    out[first + j] = variate if variate > TINY_GAMMA else log(value) / LOG_SCALE + power
             shares_from_logs(out, first, width, take_log)
             continue
         total = 0.0
