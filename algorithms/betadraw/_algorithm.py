@@ -108,7 +108,7 @@ class Algorithm(ABC):
 
     name: str
     listed: bool = True
-    """False for one that only the harness uses. The registry looks for it straight after the name."""
+    """False for one that only the harness uses."""
     label: str
     """As the papers spell it."""
     summary: str

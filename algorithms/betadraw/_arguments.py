@@ -4,8 +4,8 @@ import math
 import operator
 import os
 import reprlib
+import sys
 from collections.abc import Mapping
-from decimal import Decimal
 from numbers import Real
 from typing import Any
 
@@ -30,12 +30,17 @@ def generator_from(rng: Any) -> Rng:
     return _unseeded[0]
 
 
+def _is_real(item: object) -> bool:
+    """Importing decimal takes a millisecond, and a program that holds a Decimal has done it."""
+    return isinstance(item, Real) or ("decimal" in sys.modules and isinstance(item, sys.modules["decimal"].Decimal))
+
+
 def real_array(name: str, value: ArrayLike) -> NDArray[Any]:
     """An array of any real dtype. It is not converted here, since a copy of a large one would double the memory."""
     array = np.asarray(value)
     if array.dtype.kind in "biuf":
         return array
-    if array.dtype.kind == "O" and all(isinstance(item, Real | Decimal) for item in array.flat):
+    if array.dtype.kind == "O" and all(_is_real(item) for item in array.flat):
         try:
             return array.astype(np.float64)
         except OverflowError:

@@ -1,6 +1,5 @@
 """The `dirichlet` function."""
 
-import difflib
 import math
 from typing import Any
 
@@ -75,6 +74,8 @@ def _method_name(method: str) -> str:
     if not isinstance(method, str):
         raise TypeError(f"method must be a name, not {method!r}")
     if (name := method.strip().lower()) not in METHODS:
+        import difflib
+
         nearest = difflib.get_close_matches(name, METHODS, n=1, cutoff=0)[0]
         raise ValueError(f"unknown Dirichlet method {method!r}; the nearest is {nearest!r}, among {METHODS}")
     return name

@@ -28,6 +28,8 @@ class Generator(np.random.Generator):
     ----------
     seed : optional
         Whatever `numpy.random.default_rng` takes. A bit generator, or that of another Generator, is shared.
+    bit_generator : numpy.random.BitGenerator, optional
+        In place of `seed`, as NumPy's class takes it.
 
     Notes
     -----
@@ -46,8 +48,10 @@ class Generator(np.random.Generator):
     (4, 3)
     """
 
-    def __init__(self, seed: Any = None) -> None:
-        super().__init__(np.random.default_rng(seed).bit_generator)
+    def __init__(self, seed: Any = None, *, bit_generator: np.random.BitGenerator | None = None) -> None:
+        if seed is not None and bit_generator is not None:
+            raise TypeError("Generator takes a seed or a bit_generator, not both")
+        super().__init__(np.random.default_rng(seed).bit_generator if bit_generator is None else bit_generator)
 
     def beta(self, a: ArrayLike, b: ArrayLike, size: Any = None) -> Any:
         """Draw from the beta distribution, as `numpy.random.Generator.beta` does.

@@ -7,12 +7,9 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 import numba
-from numba.core import sigutils
-from numba.core.compiler_lock import global_compiler_lock
-from numba.core.registry import CPUDispatcher
 from numba.extending import register_jitable
 
-from betadraw._cache import dependencies, load, loaded_digest, save, source_digest
+from betadraw._cache import KernelCache, code_digest
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -56,37 +53,19 @@ def _no_collecting() -> Iterator[None]:
             gc.enable()
 
 
-class _Kernel(CPUDispatcher):
-    cache_name = ""
-    modules: list[types.ModuleType]
-
-    def compile(self, signature: Any) -> Any:
-        arguments = tuple(sigutils.normalize_signature(signature)[0])
-        with global_compiler_lock, _no_collecting():
-            if arguments in self.overloads or not self.cache_name:
-                return super().compile(signature)
-            key = loaded_digest(self.modules), arguments
-            if cached := load(self.cache_name, key, self.targetctx):
-                self.targetctx.insert_user_function(cached.entry_point, cached.fndesc, [cached.library])
-                self.add_overload(cached)
-                return cached.entry_point
-            entry = super().compile(signature)
-            save(self.cache_name, key, self.overloads[arguments])
-            return entry
-
-
 def kernel(function: Callable[..., Any], *closed_over: Callable[..., Any], **options: bool) -> Any:
     """`function`, compiled on first use and cached. With NUMBA_DISABLE_JIT it is left as it is."""
     if numba.config.DISABLE_JIT:
         return function
     named = types.FunctionType(function.__code__, function.__globals__, function.__name__, None, function.__closure__)
     parts = (function, *closed_over)
-    try:
-        words = [parts[-1].__module__.rpartition(".")[2], *(part.__name__ for part in parts)]
-        modules = dependencies({part.__module__ for part in parts})
-        named.__qualname__ = name = "_".join([*words, source_digest(modules)])
-    except (OSError, AttributeError, KeyError):  # no source file, or a newer one that imports what is not loaded
-        name, modules = "", []
-    dispatcher = _Kernel(named, targetoptions={"nopython": True, "nogil": True, **OPTIONS, **options})
-    dispatcher.cache_name, dispatcher.modules = name, modules
+    name = "_".join([parts[-1].__module__.rpartition(".")[2], *(part.__name__ for part in parts)])
+    modules, cache = {part.__module__ for part in parts}, None
+    with contextlib.suppress(OSError, AttributeError, KeyError):  # code that has no file is not cached
+        named.__qualname__ = f"{name}_{code_digest(modules)}"  # kernels from two processes must not share a symbol
+        cache = KernelCache(name, modules)
+    dispatcher: Any = numba.njit(**{"nogil": True, **OPTIONS, **options})(named)
+    dispatcher.compile = _no_collecting()(dispatcher.compile)
+    if cache:
+        dispatcher._cache = cache
     return dispatcher

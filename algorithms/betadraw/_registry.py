@@ -1,29 +1,38 @@
-"""Every algorithm by name. Its file is imported when it is first used."""
+"""Every algorithm by name. All but the default are imported when one is first asked for, since they need Numba."""
 
-import difflib
 import functools
 import importlib
-import re
-from pathlib import Path
+import sys
+from typing import NamedTuple
 
 from betadraw._algorithm import Algorithm
+from betadraw._auto.method import AUTO
 
-_DECLARATION = re.compile(r'^([A-Z0-9_]+) = \w+\(\s*name="([\w-]+)",(?!\s*listed=False)', re.MULTILINE)
-
-
-def _declared() -> dict[str, str]:
-    """The files are read and not imported, since importing them all would slow the first call of any one."""
-    root, found = Path(__file__).parent, {"auto": "_auto.method:AUTO"}
-    for path in sorted((root / "_methods").rglob("*.py")):
-        module = ".".join(path.relative_to(root).with_suffix("").parts)
-        for constant, name in _DECLARATION.findall(path.read_text(encoding="utf-8")):
-            found[name] = f"{module}:{constant}"
-    return found
-
-
-_LOCATIONS = _declared()
+_METHODS = "betadraw._methods"
 _SPELLINGS = {"ninigl": "pinv", "rbeta": "numpy", "mk": "kennedy"}
 _ACCENTS = str.maketrans("öéá–", "oea-", "\u0301\u0308")
+
+
+class _Declaration(NamedTuple):
+    algorithm: Algorithm
+    module: str
+    constant: str
+
+
+@functools.cache
+def _declarations() -> dict[str, _Declaration]:
+    import pkgutil
+
+    modules = [each.name for each in pkgutil.walk_packages(importlib.import_module(_METHODS).__path__, f"{_METHODS}.")]
+    for module in modules:
+        importlib.import_module(module)
+    declared = {AUTO.name: _Declaration(AUTO, "betadraw._auto.method", "AUTO")}
+    # Modules are in the order in which they finished loading, so an algorithm's own precedes any that imports it.
+    for module in filter(modules.__contains__, list(sys.modules)):
+        for constant, value in vars(sys.modules[module]).items():
+            if isinstance(value, Algorithm) and value.listed:
+                declared.setdefault(value.name, _Declaration(value, module, constant))
+    return dict(sorted(declared.items(), key=lambda item: item[1].module))
 
 
 def canonical(name: str) -> str:
@@ -32,27 +41,28 @@ def canonical(name: str) -> str:
     return _SPELLINGS.get(plain, plain)
 
 
-@functools.cache
-def _load(name: str) -> Algorithm:
-    module, _, attribute = location(name).partition(":")
-    algorithm: Algorithm = getattr(importlib.import_module(module), attribute)
-    return algorithm
-
-
 def find(name: str) -> Algorithm:
     if not isinstance(name, str):
         raise TypeError(f"method must be a name, not {name!r}")
-    key = name if name in _LOCATIONS else canonical(name)
-    if key not in _LOCATIONS:
-        nearest = difflib.get_close_matches(key, _LOCATIONS, n=1, cutoff=0)[0]
+    return _find(name)
+
+
+@functools.cache
+def _find(name: str) -> Algorithm:
+    if (key := canonical(name)) == AUTO.name:
+        return AUTO
+    if key not in _declarations():
+        import difflib
+
+        nearest = difflib.get_close_matches(key, names(), n=1, cutoff=0)[0]
         raise ValueError(f"unknown method {name!r}; the nearest is {nearest!r}, and betadraw.methods() lists them all")
-    return _load(key)
+    return _declarations()[key].algorithm
 
 
 def names() -> list[str]:
-    return list(_LOCATIONS)
+    return list(_declarations())
 
 
 def location(name: str) -> str:
     """Where an algorithm is declared, as module:name."""
-    return f"betadraw.{_LOCATIONS[name]}"
+    return f"{_declarations()[name].module}:{_declarations()[name].constant}"

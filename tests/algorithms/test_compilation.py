@@ -1,14 +1,19 @@
 """The cache of compiled code is never stale and never required, and neither is the compiler."""
 
+import importlib
 import os
+import shutil
 import sys
-import types
+import zipfile
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from betadraw._cache import dependencies, loaded_digest
+import betadraw
+from betadraw._cache import code_digest
 from betadraw._jit import kernel
+from betadraw._prebuilt.loading import PREBUILT
 from support import assert_beta, python
 
 KERNEL = """
@@ -31,6 +36,23 @@ def package(folder, value):
         (folder / "mine" / "kernel.py").write_text(KERNEL)
 
 
+@pytest.fixture
+def mine(tmp_path, monkeypatch):
+    """A module with a file, whose kernels are cached in a folder of their own."""
+    (tmp_path / "mine.py").write_text("def value(): return 1")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path / "cache"))
+    yield importlib.import_module("mine")
+    del sys.modules["mine"]
+
+
+def is_cached(module):
+    compiled = kernel(module.value)
+    assert compiled() == 1
+    return not compiled.stats.cache_misses
+
+
 def test_a_changed_helper_in_another_file_is_recompiled(tmp_path):
     package(tmp_path, 1)
     assert python(CALL, cwd=tmp_path) == "1 0"
@@ -47,14 +69,52 @@ def test_nowhere_to_write_a_cache(tmp_path):
     assert python(CALL, cwd=tmp_path, env=environment) == "1 0"
 
 
-@pytest.mark.parametrize("kept", [0, 20, 2000])
-def test_a_damaged_file_is_compiled_again_and_mended(tmp_path, kept):
-    package(tmp_path, 1)
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-    python(CALL, cwd=tmp_path, env=environment)
+def test_a_damaged_file_is_compiled_again_and_mended(mine, tmp_path):
+    assert not is_cached(mine)
     (file,) = (tmp_path / "cache").rglob("*.nbc")
-    file.write_bytes(file.read_bytes()[:kept])
-    assert [python(CALL, cwd=tmp_path, env=environment) for _ in range(2)] == ["1 0", "1 1"]
+    whole = file.read_bytes()
+    for damaged in (b"", whole[:20], whole[:2000], whole[:2000] + bytes(100) + whole[2100:]):
+        file.write_bytes(damaged)
+        assert [is_cached(mine), is_cached(mine)] == [False, True]
+
+
+@pytest.mark.parametrize(
+    "name", ["numba.core.compiler.CompileResult._rebuild", "numba.core.compiler.CompileResult._reduce"]
+)
+def test_a_numba_whose_cache_calls_change_costs_only_the_cache(mine, monkeypatch, name):
+    monkeypatch.setattr(name, lambda: None)
+    assert [is_cached(mine), is_cached(mine)] == [False, False]
+
+
+def test_a_numba_that_asks_its_cache_otherwise_gets_a_miss(mine):
+    cache = kernel(mine.value)._cache
+    assert cache.load_overload(1, 2, 3, new=4) is cache.save_overload(new=1) is cache.anything_new() is None
+
+
+def test_code_without_a_file_costs_only_the_cache(mine):
+    Path(mine.__file__).unlink()
+    assert [is_cached(mine), is_cached(mine)] == [False, False]
+
+
+@pytest.mark.parametrize(
+    ("move", "draws"),
+    [
+        ("sys.modules['numba.misc.appdirs'] = None", True),
+        ("import numba.np.random.generator_core as core; del core.NumPyRandomGeneratorTypeModel", False),
+    ],
+)
+def test_a_numba_that_moves_a_name_troubles_nobody_else(move, draws):
+    code = f"""
+import sys, warnings, numba
+{move}
+warnings.simplefilter("error")
+import betadraw._in_numba
+betadraw._in_numba.register()
+assert numba.njit(lambda: 1)() == 1
+assert 0 < betadraw.beta(2, 5, method="bb") < 1
+assert not {draws} or 0 < betadraw.beta(2, 5) < 1
+"""
+    python(code, env=os.environ | {"BETADRAW_KERNELS": "numba"})
 
 
 def test_two_kinds_of_cpu_never_load_each_others_code(tmp_path):
@@ -75,7 +135,7 @@ draws += [np.exp(betadraw.beta(0.5, 5, 20_000, rng=6, log=True))]
 assert abs(betadraw.Sampler(3, 3).ppf(0.5) - 0.5) < 1e-9 and betadraw.beta(1e-300, 1) == 0
 np.save("draws", draws)
 """
-    python(code, cwd=tmp_path, env=os.environ | {"NUMBA_DISABLE_JIT": "1"})
+    python(code, cwd=tmp_path, env=os.environ | {"NUMBA_DISABLE_JIT": "1", "BETADRAW_KERNELS": "numba"})
     for values in np.load(tmp_path / "draws.npy"):
         assert_beta(values, 0.5, 5)
 
@@ -86,12 +146,6 @@ def test_a_process_that_outlives_an_upgrade_shares_no_code_with_the_new_files(tm
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     assert python(f"{upgrade}; {CALL}", cwd=tmp_path, env=environment) == "1 0"
     assert python(CALL, cwd=tmp_path, env=environment) == "22 0"
-
-
-def module_of(source):
-    module = types.ModuleType("mine")
-    exec(source, vars(module))
-    return module
 
 
 @pytest.mark.parametrize(
@@ -108,27 +162,59 @@ def module_of(source):
         "import numba\n@numba.extending.intrinsic\ndef f(context): return {}",
     ],
 )
-def test_the_key_follows_what_is_in_memory(source):
-    first, again, changed = (loaded_digest([module_of(source.format(n))]) for n in (1, 1, 2))
-    assert first == again != changed
+def test_the_key_follows_what_is_in_memory(mine, source):
+    def key(number):
+        exec(source.format(number), vars(mine))
+        return code_digest({"mine"})
+
+    assert key(1) == key(1) != key(2)
 
 
-def test_an_upgrade_that_imports_a_new_module_costs_only_the_cache(tmp_path, monkeypatch):
-    module = module_of("def value(): return 1")
-    module.__file__ = tmp_path / "mine.py"
-    module.__file__.write_text("from mine.new import value")
-    monkeypatch.setitem(sys.modules, "mine", module)
-    assert kernel(module.value)() == 1
+def test_the_key_follows_the_file(mine):
+    before = code_digest({"mine"})
+    Path(mine.__file__).write_text("@decorated\ndef value(): return 1")
+    assert code_digest({"mine"}) != before
 
 
 def test_the_librarys_key_is_the_same_in_another_process_and_whatever_else_it_loaded():
     names = {"betadraw._auto.gammas.gamma_ratio", "betadraw._methods.inversion.root_finding"}
-    code = f"import {', '.join(names)}; from betadraw._cache import *; print(loaded_digest(dependencies({names})))"
-    assert python(code) == loaded_digest(dependencies(names))
+    for name in names:
+        importlib.import_module(name)
+    code = f"import {', '.join(names)}; from betadraw._cache import code_digest; print(code_digest({names}))"
+    assert python(code) == code_digest(names)
 
 
-def test_the_key_follows_a_module_that_is_loaded_again():
-    module = module_of("N = 0.5")
-    before = loaded_digest([module])
-    exec("N = 1.5", vars(module))
-    assert loaded_digest([module]) != before
+def test_every_method_loads_from_a_zip_of_bytecode_and_is_cached(tmp_path):
+    shutil.copytree(betadraw.__path__[0], tmp_path / "betadraw", ignore=shutil.ignore_patterns("__pycache__"))
+    with zipfile.PyZipFile(tmp_path / "library.zip", "w") as archive:
+        archive.writepy(tmp_path / "betadraw")
+    code = """
+import betadraw
+assert "library.zip" in betadraw.__file__
+sampler = betadraw.Sampler(2, 5, "johnk")
+print(sampler.sample(rng=1), *betadraw.methods(), not sampler._prepared._fill.stats.cache_misses)
+"""
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "library.zip"), "XDG_CACHE_HOME": str(tmp_path)}
+    environment.pop("NUMBA_CACHE_DIR", None)
+    expected = " ".join([str(betadraw.Sampler(2, 5, "johnk").sample(rng=1)), *betadraw.methods()])
+    assert [python(code, env=environment) for _ in range(2)] == [f"{expected} False", f"{expected} True"]
+
+
+def test_the_default_imports_nothing_heavy():
+    """Without the extension module, that holds only until the first draw."""
+    draws = """
+for size in (None, 10, 500, 100_000):
+    rng.beta(2, 5, size), rng.beta([0.3, 2], 4, (size or 1, 2)), betadraw.beta(0.001, 7, size, rng=rng, log=True)
+    rng.dirichlet([1, 2, 3], size), betadraw.dirichlet([0.001, 2], size, rng=rng, log=True)
+    betadraw.Sampler(2, 5).sample(size, rng), betadraw.Sampler(2, 5, bounds=(0.1, 0.2)).sample(size, rng)
+betadraw.Sampler(2, 5).ppf([0.1, 0.9])
+"""
+    code = f"""
+import sys, numpy.random
+before = set(sys.modules)
+import betadraw
+rng = betadraw.Generator(1)
+{draws if PREBUILT.module else ""}
+print(*{{name.partition(".")[0] for name in sys.modules.keys() - before}})
+"""
+    assert not {"numba", "llvmlite", "scipy", "concurrent", "decimal", "difflib", "pathlib"} & {*python(code).split()}

@@ -1,5 +1,6 @@
 """What every registered method promises. A new method inherits all of this."""
 
+import inspect
 import itertools
 import math
 import sys
@@ -131,6 +132,12 @@ def test_the_registry_finds_every_method_that_a_file_declares():
     modules = [module for name, module in sys.modules.items() if name.startswith("betadraw._methods")]
     found = [each for module in modules for each in vars(module).values() if isinstance(each, harness.Algorithm)]
     assert {each.name for each in found if each.listed} == METHODS.keys() - {"auto"}
+
+
+@every_method
+def test_a_method_is_located_in_the_file_that_declares_it(name):
+    module, constant = harness.location(name).split(":")
+    assert f"\n{constant} = " in inspect.getsource(sys.modules[module])
 
 
 class OwnBeta(np.random.Generator):

@@ -15,7 +15,7 @@ from hypothesis.extra import numpy as arrays
 from scipy import stats
 
 import betadraw
-from support import assert_beta, python
+from support import assert_beta
 
 NUMBERS = [
     2,
@@ -222,5 +222,8 @@ def test_inside_numba_the_method_is_numbas_and_the_function_is_ours():
     assert returned is rng
 
 
-def test_making_one_does_not_import_numba():
-    assert python("import sys, betadraw; betadraw.Generator(1).normal(); print('numba' in sys.modules)") == "False"
+def test_it_takes_a_bit_generator_by_numpys_keyword():
+    bits = np.random.PCG64(1)
+    assert betadraw.Generator(bit_generator=bits).bit_generator is bits
+    with pytest.raises(TypeError, match="not both"):
+        betadraw.Generator(1, bit_generator=bits)

@@ -1,7 +1,7 @@
 """Asking Linux for a block's fresh pages in one call, which is quicker than a fault for each."""
 
 import ctypes
-import mmap
+import os
 import sys
 
 from betadraw._types import Floats
@@ -9,21 +9,22 @@ from betadraw._types import Floats
 _POPULATE_WRITE = 23
 """An advice of Linux 5.14 and later. An older one refuses it, and nothing is lost."""
 _LIBC = ctypes.CDLL(None) if sys.platform == "linux" else None
+_PAGE = os.sysconf("SC_PAGE_SIZE") if _LIBC else 0
 
 
 def is_fresh(out: Floats) -> bool:
     """Whether the last whole page of a large array has yet to be supplied."""
     if _LIBC is None:
         return False
-    last, resident = ((out.ctypes.data + out.nbytes) // mmap.PAGESIZE - 1) * mmap.PAGESIZE, ctypes.c_ubyte(1)
-    _LIBC.mincore(ctypes.c_void_p(last), ctypes.c_size_t(mmap.PAGESIZE), ctypes.byref(resident))
+    last, resident = ((out.ctypes.data + out.nbytes) // _PAGE - 1) * _PAGE, ctypes.c_ubyte(1)
+    _LIBC.mincore(ctypes.c_void_p(last), ctypes.c_size_t(_PAGE), ctypes.byref(resident))
     return not resident.value & 1
 
 
 def fetch_pages(block: Floats) -> None:
     """It changes no value."""
     if _LIBC is not None:
-        before = block.ctypes.data % mmap.PAGESIZE
+        before = block.ctypes.data % _PAGE
         _LIBC.madvise(
             ctypes.c_void_p(block.ctypes.data - before), ctypes.c_size_t(before + block.nbytes), _POPULATE_WRITE
         )

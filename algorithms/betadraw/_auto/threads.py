@@ -3,7 +3,6 @@
 import threading
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -57,6 +56,8 @@ def fill_in_chunks(out: NDArray[Any], fill: FillFrom, chunk_size: int, workers: 
     if workers == 1:
         work(regions[0])
         return
+    from concurrent.futures import ThreadPoolExecutor  # it would slow `import betadraw`
+
     with ThreadPoolExecutor(workers - 1) as pool:
         others = [pool.submit(work, region) for region in regions[1:]]
         work(regions[0])

@@ -3,7 +3,7 @@
 import os
 from typing import Any, NamedTuple
 
-from betadraw._prebuilt.sources import digest
+from betadraw._prebuilt.digests import digest
 
 VARIABLE = "BETADRAW_KERNELS"
 """It may name an instruction set, or "numba" to leave the extension module unused."""

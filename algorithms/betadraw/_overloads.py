@@ -1,0 +1,128 @@
+"""`beta` and `dirichlet` inside a user's own compiled function."""
+
+from math import inf
+from typing import Any
+
+import numpy as np
+from numba import types
+from numba.core.errors import TypingError
+from numba.extending import overload
+
+from betadraw._auto.gammas.singles import beta_variate, fill_vectors, log_beta_variate
+from betadraw._beta import beta
+from betadraw._dirichlet import dirichlet
+from betadraw._jit import jitable
+
+_OPTIONS = {"jit_options": {"error_model": "numpy", "fastmath": False, "forceinline": True}, "strict": False}
+_REAL = (types.Integer, types.Float, types.Boolean)
+
+
+def _absent(given: Any) -> bool:
+    return given is None or isinstance(given, types.NoneType | types.Omitted)
+
+
+def _check_options(size: Any, rng: Any, log: Any) -> None:
+    if not isinstance(rng, types.NumPyRandomGeneratorType):
+        raise TypingError("in compiled code, betadraw needs rng= with a numpy.random.Generator that was passed in")
+    lengths = size if isinstance(size, types.BaseTuple) else [size]
+    if not (_absent(size) or all(isinstance(length, types.Integer) for length in lengths)):
+        raise TypingError(f"in compiled code, size must be an integer or a tuple of integers, not {size}")
+    if not isinstance(_present(log), (bool, types.Omitted, *_REAL)):
+        raise TypingError(f"in compiled code, log must be True or False, not {log}")
+
+
+def _present(given: Any) -> Any:
+    """Numba checks for itself that an optional value is not None."""
+    return given.type if isinstance(given, types.Optional) else given
+
+
+def _axes(name: str, given: Any, nested: bool = False) -> int:
+    """How many axes the argument has as an array. What Numba cannot make into a real array is refused."""
+    if isinstance(given, _REAL):
+        return 0
+    if isinstance(given, types.Array) and isinstance(given.dtype, _REAL) and not nested:
+        return int(given.ndim)
+    if isinstance(given, types.ListType) and isinstance(given.dtype, _REAL) and not nested:
+        return 1
+    if isinstance(given, types.List):
+        return 1 + _axes(name, given.dtype, nested=True)
+    if isinstance(given, types.BaseTuple) and len(depths := {_axes(name, item, nested=True) for item in given}) == 1:
+        return 1 + depths.pop()
+    raise TypingError(
+        f"in compiled code, {name} must be real numbers, alone or in an array, lists or tuples; it has {given}"
+    )
+
+
+@jitable
+def _checked(rng: Any, a: float, b: float, log: bool) -> float:
+    if not (0.0 < a < inf and 0.0 < b < inf):
+        raise ValueError("a and b must be positive and finite")
+    return log_beta_variate(rng, a, b) if log else beta_variate(rng, a, b)
+
+
+@jitable
+def _filled(out: Any, rng: Any, a: Any, b: Any, log: bool) -> Any:
+    first, second = np.broadcast_to(a, out.shape), np.broadcast_to(b, out.shape)
+    for index in np.ndindex(out.shape):
+        out[index] = _checked(rng, np.float64(first[index]), np.float64(second[index]), log)
+    return out
+
+
+@overload(beta, **_OPTIONS)
+def _beta(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+    _check_options(size, rng, log)
+    axes = max(_axes("a", _present(a)), _axes("b", _present(b)))
+    if not _absent(size) and axes > (len(size) if isinstance(size, types.BaseTuple) else 1):
+        raise TypingError(f"a and b have {axes} axes, which do not broadcast to a size with fewer")
+
+    def one(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+        return _checked(rng, 1.0 * a, 1.0 * b, log)  # unlike np.float64, a product takes an optional number
+
+    def sized(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+        out = np.empty(size)
+        flat = out.reshape(-1)
+        for i in range(flat.size):
+            flat[i] = _checked(rng, 1.0 * a, 1.0 * b, log)
+        return out
+
+    def unwrapped(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+        return beta(np.asarray(a).item(), np.asarray(b).item(), size, rng=rng, log=log)
+
+    def each(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+        first, second = np.asarray(a), np.asarray(b)
+        return _filled(np.empty(np.broadcast_shapes(first.shape, second.shape)), rng, first, second, log)
+
+    def each_sized(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+        return _filled(np.empty(size), rng, np.asarray(a), np.asarray(b), log)
+
+    if axes:
+        return each if _absent(size) else each_sized
+    if isinstance(_present(a), types.Array) or isinstance(_present(b), types.Array):
+        return unwrapped
+    return one if _absent(size) else sized
+
+
+@jitable
+def _vectors(out: Any, rng: Any, weights: Any, log: bool) -> Any:
+    if weights.shape[-1] == 0 or not fill_vectors(rng, weights.reshape(-1), weights.shape[-1], out.reshape(-1), log):
+        raise ValueError("alpha must be finite and not negative, with a positive weight in every vector")
+    return out
+
+
+@overload(dirichlet, **_OPTIONS)
+def _dirichlet(alpha: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+    _check_options(size, rng, log)
+    if not (axes := _axes("alpha", _present(alpha))):
+        raise TypingError("alpha must have a last axis with at least one weight")
+    if not (_absent(size) or (isinstance(size, types.Integer) and axes == 1)):
+        raise TypingError("in compiled code, dirichlet takes a size only as one number, with one vector of weights")
+
+    def draw(alpha: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+        weights = np.ascontiguousarray(np.asarray(alpha, np.float64))
+        return _vectors(np.empty(weights.shape), rng, weights, log)
+
+    def sized(alpha: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+        weights = np.ascontiguousarray(np.asarray(alpha, np.float64))
+        return _vectors(np.empty((size, weights.size)), rng, weights, log)
+
+    return draw if _absent(size) else sized

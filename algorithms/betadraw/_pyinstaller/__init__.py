@@ -1,0 +1,7 @@
+"""PyInstaller's entry point."""
+
+from pathlib import Path
+
+
+def hook_folders() -> list[str]:
+    return [str(Path(__file__).with_name("hooks"))]
