@@ -108,9 +108,9 @@ def _filler(by_logs: bool) -> Callable[..., None]:
             target = values if count < padded else carve(out, start, count, np.float64)
             (weights,) = shapes_block(alpha, offset + start, count, spare)
             if by_logs:
-                gammas(work, (weights,), target, padded, -1.0)
+                any_small = gammas(work, (weights,), target, padded, -1.0)
                 exponentials(work, powers, padded)
-                for i in range(0, padded, LANES):
+                for i in range(0, padded if any_small else 0, LANES):
                     store(target, i, _variate_or_log(load(target, i), load(weights, i), load(powers, i)))
             else:
                 others, quarters = 0, target
