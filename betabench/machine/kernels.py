@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 from betabench.machine.worker_environment import variables
-from betadraw.harness import auto_kernels
+from betadraw.harness import PREBUILT
 
 VARIABLE = "BETADRAW_KERNELS"
 NUMBA = "numba"
@@ -14,7 +14,7 @@ _PRINT_SETS = f"from {__name__} import prebuilt_sets; print(*prebuilt_sets())"
 
 def prebuilt_sets() -> list[str]:
     """The module's instruction sets that this CPU runs, the best last. There are none without a usable module."""
-    if module := auto_kernels.PREBUILT.module:
+    if module := PREBUILT.module:
         return list(module.instruction_sets())
     if VARIABLE not in os.environ:
         return []

@@ -70,15 +70,14 @@ def _survey(alpha: NDArray[Any], flat: Floats | None) -> int:
 
 
 def _fill_by_gammas(
-    key: Any, kind: int, weights: Any, offset: int, width: int, chunk: int, out: Floats, scale: float, log: bool
+    key: Any, kind: int, weights: Any, offset: int, width: int, chunk: int, out: Floats, log: bool
 ) -> None:
-    """`scale` is 0 for ordinary weights. Otherwise the work is done in logarithms, relative to it."""
     chunk_size = (CHUNK // width or 1) * width
     if kind == ONES and not log:
         kernels.fill_exponential_shares(key, width, chunk_size, chunk, out, SPACE, False)
     else:
-        fill = kernels.fill_shares_by_logs if scale else kernels.fill_shares
-        fill(key, weights, offset, width, chunk_size, chunk, out, SPACE, scale, log)
+        fill = kernels.fill_shares_by_logs if log or kind == BY_LOGS else kernels.fill_shares
+        fill(key, weights, offset, width, chunk_size, chunk, out, SPACE, log)
 
 
 def _survey_parts(alpha: NDArray[Any]) -> tuple[NDArray[Any], Floats]:
@@ -109,8 +108,7 @@ def _fill_parts(
             block[:] = -np.inf if log else 0.0
             return
         weights: Any = stretch(alpha, alpha.shape, chunk * CHUNK, block.size) if log or kind != ONES else None
-        scale = float(weights.max()) + 1.0 if log or kind == BY_LOGS else 0.0
-        _fill_by_gammas(key, kind, weights, 0, block.size, chunk, block, scale, log)
+        _fill_by_gammas(key, kind, weights, 0, block.size, chunk, block, log)
         with np.errstate(under="ignore", over="ignore"):
             (np.add if log else np.multiply)(block, shares[chunk], out=block)
 
@@ -150,7 +148,6 @@ def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, 
             return True
     singly, bits = _few(alpha, out.size) or not kernels.can_compile, rng.bit_generator
     key, chunk_size = None if singly else tables.new_key(rng), max(1, CHUNK // width) * width
-    scale = float(alpha.max()) + 1.0 if log or kind == BY_LOGS else 0.0
 
     def fill(chunk: int, block: Floats) -> None:
         weights, offset = flat, chunk * chunk_size
@@ -160,7 +157,7 @@ def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, 
             with bits.lock:
                 kernels.few_vectors(bits.capsule, weights, width, block, log)
         else:
-            _fill_by_gammas(key, kind, weights, offset, width, chunk, block, scale, log)
+            _fill_by_gammas(key, kind, weights, offset, width, chunk, block, log)
 
     fill_in_chunks(out, fill, chunk_size, 1 if singly else workers, singly or flat is None)
     return True
@@ -178,7 +175,7 @@ def few_rows(alpha: NDArray[Any], rows: int | None, rng: Rng) -> Floats | None:
             if not kernels.few_vectors(bits.capsule, alpha, width, out, False):
                 return None
     elif kernels.can_compile and ONES <= (kind := kernels.survey_weights(alpha, width)) <= PLAIN:
-        with_new_key(_fill_by_gammas, rng, total, kind, alpha, 0, width, 0, out, 0.0, False)
+        with_new_key(_fill_by_gammas, rng, total, kind, alpha, 0, width, 0, out, False)
     else:
         return None
     return out if rows is None else out.reshape(rows, width)

@@ -149,7 +149,7 @@ class Entry:
         """The kernel as Numba compiles it now, or as the interpreter runs it if Numba is switched off."""
         if not can_compile:
             return _interpreted(self.function, self.signature[0] is RNG)
-        return kernel(self.function, nogil=self.nogil, _nrt=False).compile(self.signature)  # type: ignore[no-any-return]
+        return kernel(self.function, nogil=self.nogil, _nrt=False).compile(self.signature)
 
 
 def entry(function: Callable[..., Any], *signature: Any, nogil: bool = True) -> Any:

@@ -16,7 +16,8 @@ from llvmlite import binding
 from setuptools import Distribution, Extension
 from setuptools.errors import BaseError, CCompilerError
 
-from betadraw._prebuilt.sources import PACKAGE, digest, source_files
+from betadraw._prebuilt.digests import digest
+from betadraw._prebuilt.sources import PACKAGE, source_files
 
 _X86 = {"sse2": ("x86-64", "+sse2"), "avx2": ("x86-64-v3", "+sse2"), "avx512": ("x86-64-v4", "+sse2")}
 _ARM = {"neon": ("generic", "+neon")}

@@ -2,10 +2,6 @@
 
 from pathlib import Path
 
-from betadraw._prebuilt.digests import digest
-
-__all__ = ["PACKAGE", "digest", "source_files"]
-
 PACKAGE = Path(__file__).parents[1]
 _PATTERNS = ("_auto/**/*.py", "_prebuilt/*.[ch]", "_prebuilt/emit.py", "_jit.py", "_special.py")
 

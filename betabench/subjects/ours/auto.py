@@ -15,7 +15,7 @@ from betabench.model.status import Refusal, Status
 from betabench.model.workloads import AS_NUMPY
 from betabench.subjects.arguments import shape_arguments
 from betabench.subjects.base import Source, Subject, Timer, timer_of
-from betadraw.harness import auto_kernels, auto_sizes, auto_tables, find
+from betadraw.harness import auto_kernels, auto_routes, auto_sizes, auto_tables, find
 
 
 class KernelSubject(Subject):
@@ -54,7 +54,7 @@ class AutoSubject(KernelSubject):
 
     def load(self, case: Case) -> None:
         if case.workload == "fixed":  # each of its routes
-            for a, size in ((2, 2), (2, 500), (1, 500), (2, 10_000)):
+            for a, size in ((2, 2), (2, 500), (1, 500), (0.1, 500), (2, 10_000)):
                 betadraw.beta(a, 5, size, rng=0)
         for size in (2, 1000, 100_000):
             self.source(case)(size, np.random.default_rng(0))
@@ -64,7 +64,7 @@ class AutoSubject(KernelSubject):
 
     def setup_timer(self, case: Case, size: int) -> Timer | None:
         a, b = case.shapes[:2]
-        if case.workload != "fixed" or not (slots := auto_tables.slots_for(a, b, size)):
+        if case.workload != "fixed" or (slots := auto_routes.route(a, b, size)) <= 0:
             return None
         return timer_of(auto_tables.build, [(a, b)], slots)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from betadraw._auto.entries import DOUBLES, FLAG, KEY, REAL, SCRATCH, WHOLE, entry
+from betadraw._auto.entries import DOUBLES, FLAG, KEY, SCRATCH, WHOLE, entry
 from betadraw._auto.gammas.blocks import BLOCKS_USED, gammas, shapes_block
 from betadraw._auto.gammas.singles import LOG_SCALE, TINY_GAMMA, shares_from_logs
 from betadraw._auto.lanes.bits import seed, workspace
@@ -82,12 +82,11 @@ def _filler(by_logs: bool) -> Callable[..., None]:
         chunk: int,
         out: Floats,
         space: Floats,
-        scale: float,
         log: bool,
     ) -> None:
         """Element i has the weight at (offset + i) of alpha, repeated end to end. A chunk is whole rows.
 
-        Without logarithms, where most weights are 1, only the others need gammas. `scale` is not used.
+        Without logarithms, where most weights are 1, only the others need gammas.
         """
         work = state, _, _, blocks = workspace(space)
         powers, own = (
@@ -173,7 +172,7 @@ def _fill_exponential(
 
 
 fill_shares, fill_shares_by_logs = (
-    entry(_filler(by_logs), KEY, DOUBLES, WHOLE, WHOLE, WHOLE, WHOLE, DOUBLES, SCRATCH, REAL, FLAG)
+    entry(_filler(by_logs), KEY, DOUBLES, WHOLE, WHOLE, WHOLE, WHOLE, DOUBLES, SCRATCH, FLAG)
     for by_logs in (False, True)
 )
 fill_exponential_shares = entry(_fill_exponential, KEY, WHOLE, WHOLE, WHOLE, DOUBLES, SCRATCH, FLAG)
