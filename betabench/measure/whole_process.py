@@ -1,6 +1,5 @@
 """The cost of a short script, from the start of its process to the end, with NumPy and with betadraw."""
 
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -26,6 +25,8 @@ rng.dirichlet([0.5] * 10, 1000)
 # getrusage would not do, since its peak includes that of the parent.
 _PRINT_PEAK_KIB = "print(open('/proc/self/status').read().partition('VmHWM:')[2].split()[0])"
 _LONGEST_SECONDS = 600
+_AS_INSTALLED = {"PYTHONDONTWRITEBYTECODE": None}
+"""pip leaves byte code for both libraries. Without it, only an edited clone would compile its source each time."""
 
 
 def _run(script: str) -> tuple[float, str]:
@@ -36,9 +37,12 @@ def _run(script: str) -> tuple[float, str]:
 
 
 def process_costs(repeats: int) -> tuple[ProcessCost, ...]:
-    """The libraries take turns. Two runs of each go first, to fill any cache and then to read the memory."""
+    """Each library's best time, since a busy machine only adds to it. The libraries take turns.
+
+    Two runs of each go first, to fill any cache and then to read the memory.
+    """
     scripts = {library: opening + _CALLS for library, opening in _OPENINGS.items()}
-    with tempfile.TemporaryDirectory() as scratch, variables(for_worker(scratch)):
+    with tempfile.TemporaryDirectory() as scratch, variables(for_worker(scratch) | _AS_INSTALLED):
         megabytes = {}
         for library, script in scripts.items():
             _run(script)
@@ -46,6 +50,6 @@ def process_costs(repeats: int) -> tuple[ProcessCost, ...]:
                 megabytes[library] = int(_run(script + _PRINT_PEAK_KIB)[1]) * 1024 / 1e6
         rounds = [{library: _run(script)[0] for library, script in scripts.items()} for _ in range(repeats)]
     return tuple(
-        ProcessCost(library, statistics.median(each[library] for each in rounds), megabytes.get(library))
+        ProcessCost(library, min(each[library] for each in rounds), megabytes.get(library))
         for library in scripts
     )

@@ -6,17 +6,23 @@ import numpy as np
 import pandas as pd
 
 from betabench.analyse.claims.summary import typical_times
-from betabench.analyse.libraries import gains
+from betabench.analyse.libraries import gains, whole_processes
 from betabench.analyse.ratios import matched
 from betabench.analyse.views import study_times
 from betabench.model.engines import ENGINES, VIEWS
 from betabench.papers import MAIN
-from betabench.plan.files import declared
 from blocks import published
 from blocks.markdown import number, table
 
 _CELL = ["method", "engine", "shapes"]
-_IN_THE_README = ("peers-bulk", "peers-plane", "peers-scalar", "peers-varying", "peers-vector")
+_IN_THE_README = (
+    "One draw through Generator",
+    "100 draws through Generator",
+    "10,000 draws at one pair",
+    "A million draws at one pair",
+    "A million draws, each with its own shapes",
+    "One Dirichlet vector of 3 to 2,000 weights",
+)
 
 
 def _suite_cells(cells: pd.DataFrame) -> pd.DataFrame:
@@ -33,11 +39,16 @@ def times_by_cpu() -> str:
 
 
 def default_in_brief() -> str:
-    titles = [call.title for name in _IN_THE_README if (call := declared(name).call)]
     every = gains(published.report().here)
-    shown = every[every["usual"]].drop_duplicates("call").set_index("call").loc[titles]
+    shown = every[every["usual"]].drop_duplicates("call").set_index("call").loc[list(_IN_THE_README)]
     rows = ([str(call), number(row["ratio"]), number(row["worst"])] for call, row in shown.iterrows())
     return table(("kind of call", "on average", "at worst"), rows, 1)
+
+
+def whole_process() -> str:
+    costs = whole_processes(published.report().here)
+    rows = ([each.library, number(each.seconds), f"{each.megabytes:.0f}"] for each in costs)
+    return table(("a whole script, with", "seconds", "MB"), rows, 1)
 
 
 def two_timers() -> str:
