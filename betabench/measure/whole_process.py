@@ -50,6 +50,5 @@ def process_costs(repeats: int) -> tuple[ProcessCost, ...]:
                 megabytes[library] = int(_run(script + _PRINT_PEAK_KIB)[1]) * 1024 / 1e6
         rounds = [{library: _run(script)[0] for library, script in scripts.items()} for _ in range(repeats)]
     return tuple(
-        ProcessCost(library, min(each[library] for each in rounds), megabytes.get(library))
-        for library in scripts
+        ProcessCost(library, min(each[library] for each in rounds), megabytes.get(library)) for library in scripts
     )
