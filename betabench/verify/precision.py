@@ -56,6 +56,13 @@ def of_array(values: NDArray[Any]) -> Precision:
     return SINGLE if values.dtype.itemsize == 4 else DOUBLE
 
 
+def _digits_and_decimals(values: NDArray[Any]) -> tuple[int, int]:
+    """The most of each that the shortest spellings of the values have, in their own type."""
+    spelled = [np.format_float_scientific(value, trim="-").partition("e") for value in values]
+    lengths = [(len(mantissa.replace(".", "")), int(exponent)) for mantissa, _, exponent in spelled]
+    return max(length for length, _ in lengths), max(length - 1 - exponent for length, exponent in lengths)
+
+
 def of_written(values: Floats) -> Precision:
     """What the values themselves show, since a file or a program does not say how it rounded them."""
     inner = values[(values > 0) & (values < 1)]
@@ -63,13 +70,14 @@ def of_written(values: Floats) -> Precision:
         return DOUBLE
     least = np.partition(inner, min(inner.size - 1, 100))[:100]
     some = np.concatenate([inner[:: -(-inner.size // _INSPECTED)], least])
-    spelled = [np.format_float_scientific(value, trim="-").partition("e") for value in some]
-    lengths = [(len(mantissa.replace(".", "")), int(exponent)) for mantissa, _, exponent in spelled]
-    digits, decimals = max(length for length, _ in lengths), max(length - 1 - exponent for length, exponent in lengths)
+    digits, decimals = _digits_and_decimals(some)
     with np.errstate(under="ignore"):
         as_single = inner.astype(np.float32)
     if digits >= _DOUBLE_DIGITS:
-        return SINGLE if np.array_equal(as_single, inner) else DOUBLE
+        if not np.array_equal(as_single, inner):
+            return DOUBLE
+        digits, decimals = _digits_and_decimals(some.astype(np.float32))  # they may have been rounded first
+        return Precision(True, digits, decimals) if digits < _SINGLE_DIGITS - 1 else SINGLE
     text = Precision(False, digits, decimals)
     single = np.all(np.abs(inner - as_single) <= 1.01 * text.slack(inner))
     return Precision(bool(single or (digits <= _SINGLE_DIGITS and as_single.all())), digits, decimals)

@@ -1,7 +1,9 @@
 """`verify --data`, on files as people save them."""
 
 import gzip
+import json
 import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -9,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from betabench.model.errors import InputError
-from betabench.verify.files import text
+from betabench.verify.files import lines, text
 from betabench.verify.files.sample import opened
 from support import COMMAND, betabench
 
@@ -46,6 +48,20 @@ FILES = {
     "quoted decimal commas": rows('{n},"{x}"', "no,value\n", comma=True),
     "blank rows": rows("row{n}\t{x}", "name\tvalue\n", end="\n\t\n"),
     "constant shapes": rows("2.5,5.5,{x}", "a,b,x\n", end="\r"),
+    "notes beside the first rows": rows("{x},,,", "x,,alpha,2\n").replace(",,,", ",,beta,5", 1),
+    "settings above the heading": rows("{n},{x}", "alpha,0.5\nbeta,5\nn,x\n"),
+    "thousands set apart": "n;x\n" + "".join(f"{n:_};{x}\n".replace("_", "\xa0") for n, x in enumerate(X, 900)),
+    "per cent": "".join(f"{100 * x:.7f} %\n".replace(".", ",") for x in X),
+    "cat with fill": wrapped().replace("\n", " ", 1),
+    "matrix": rows("[{n},] {x}", "  [,1]\n"),
+    "transposed": '""' + rows(',"V{n}"', end="") + '\n"1"' + rows(",{x}", end="") + "\n",
+    "octave": rows(" {x}", "# Created by Octave\n# name: x\n# type: matrix\n# rows: 1500\n# columns: 1\n"),
+    "dput": "c(" + rows("{x}", end=", \n")[:-3] + ")\n",
+    "numpy's print": np.array2string(X, threshold=sys.maxsize, precision=9),
+    "numpy's repr": f"array({np.array2string(X, threshold=sys.maxsize, precision=9, separator=', ')})",
+    "json": json.dumps(X.tolist()),
+    "json object": json.dumps({"a": 2, "x": X.tolist()}, indent=1),
+    "json lines": rows('{{"n": {n}, "x": {x}}}'),
 }
 
 
@@ -58,7 +74,7 @@ def read(path, column=None):
 @pytest.mark.parametrize("kind", FILES)
 def test_text(tmp_path, monkeypatch, kind, encoding):
     monkeypatch.setattr(text, "HEAD_BYTES", 6000)
-    monkeypatch.setattr(text, "_PIECE", 3001)
+    monkeypatch.setattr(lines, "PIECE", 3001)
     (tmp_path / "x").write_bytes(FILES[kind].encode(encoding))
     assert np.array_equal(read(tmp_path / "x"), X)
 
@@ -86,7 +102,7 @@ def test_arrays_and_columns(tmp_path):
         (rows("{n},{x}", comma=True), "decimal commas"),
         (rows("{x}") + "Total\n", "line 1,501: 'Total' is not a number"),
         (rows("{n},{x}", "no,x\n") + "mean,0.28\n", "line 1,502"),
-        (rows("{x}%"), "no numbers"),
+        (rows("{x}mm"), "up to line 1,500"),
         (rows("{n},", "id,x\n"), "the sample is missing"),
         ("PK\x03\x04", "spreadsheet"),
         (X.tobytes(), "neither text nor .npy"),

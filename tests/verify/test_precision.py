@@ -43,6 +43,14 @@ def test_a_wrong_sample_fails_however_it_is_written(form):
     assert failures(written(np.tile(right[:20_000], 10), form), 2, 5)
 
 
+@pytest.mark.parametrize("decimals", [3, 4, 6, 7])
+def test_values_that_were_rounded_and_then_stored_as_float32(decimals):
+    right, wrong = (betadraw.beta(a, 5, 100_000, rng=1).round(decimals).astype("f4").astype("f8") for a in (2, 2.1))
+    assert failures(right, 2, 5) == []
+    assert failures(wrong, 2, 5)
+    assert failures(np.tile(right[:10_000], 10), 2, 5)
+
+
 def test_six_digits_of_a_double_do_not_hide_an_underflow():
     values = betadraw.beta(0.002, 5, 50_000, rng=1)
     assert failures(written(np.where(values < 1e-200, 0, values), "%g"), 0.002, 5)

@@ -48,6 +48,8 @@ def _check_data(data: str, column: str | None, request: "Request") -> tuple["Sta
     with opened(data, column) as reading:
         found = check_values(name, reading.chunks, request.shapes[0], request.seed, shlex.join(words))
     say(f"Read {found.draws:,} values: {reading.how}. {opening_line(request.seed, found.limit)}")
+    if reading.account.summary:
+        say(reading.account.summary)
     remarks = [] if found.enough else [f"a pass needs at least {FEWEST_VALUES:,} values"]
     for line in (*outcome.detail_lines([found], True), *outcome.summary_lines(name, [found], remarks)):
         say(line)
@@ -71,8 +73,10 @@ def _check_generators(request: "Request", scheduler: str | None) -> tuple["Statu
 @click.option(
     "--command", "programs", multiple=True, metavar='"PROGRAM ARGS"', help="A program that is given A B SIZE SEED."
 )
-@click.option("--data", metavar="FILE", help="Values that were drawn already: .npy, text or CSV; - is standard input.")
-@click.option("--column", metavar="NAME", help="With --data, the column's name, or its number from 1.")
+@click.option(
+    "--data", metavar="FILE", help="Values drawn already: text, CSV, JSON, .npy, Parquet or .xlsx; - is standard input."
+)
+@click.option("--column", metavar="NAME", help="With --data, a column's or variable's name, a number from 1, or all.")
 @click.option("--size", callback=whole_size, metavar="N", help="Draws a pair, such as 1e9. [default: 1e6]")
 @click.option("--seed", type=click.IntRange(0), default=2023, show_default=True)
 @click.option("--extreme", is_flag=True, help="Add shapes from 5e-324 to 1e308.")

@@ -1,1 +1,1 @@
-"""Reading a sample from a file or a pipe, in constant memory."""
+"""Reading a sample from a file or a pipe, and accounting for all that it holds."""

@@ -1,126 +1,187 @@
 """Telling, from the first lines of a text file, where its values are."""
 
-import csv
-import math
 import re
 from collections import Counter
 from dataclasses import dataclass
 
 from betabench.model.errors import InputError
+from betabench.verify.files.cells import LONG_FRACTION, POSITION, is_whole, may_be_value, number, reason_to_skip, split
 from betabench.verify.files.reading import EVERY_COLUMN, column_names, named_column, several_columns
 
-POSITION = re.compile(r"\[\d+\]")
-"""R prints one at the start of each line."""
-_DECIMAL_COMMA = re.compile(r"[-+]?\d*(,\d+)?([eE][-+]?\d+)?")
-_MISSING = {"NA", "#N/A", "#NUM!", "missing"}
+Rows = dict[int, list[str]]
+"""The cells of each line that is neither blank nor a comment, by the line's number from 1."""
 
-
-def number(field: str) -> float | None:
-    """A missing value is NaN, as R and spreadsheets write NaN in that way."""
-    field = field.strip().replace("−", "-")
-    try:
-        return float(field.replace(",", "."))
-    except ValueError:
-        return math.nan if field in _MISSING else None
-
-
-def split(line: str, delimiter: str) -> list[str]:
-    if '"' in line:
-        line = line.strip() if delimiter == " " else line
-        fields = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-    else:
-        fields = line.split(None if delimiter == " " else delimiter)
-    return [field.strip() for field in fields]
-
-
-def is_empty(line: str) -> bool:
-    """A spreadsheet writes a blank row as separators alone. `""` is what pandas writes for NaN."""
-    bare = line.strip()
-    return (bare.startswith("#") and bare not in _MISSING) or (not bare.strip(',;|\t "\x1a') and bare != '""')
+OCTAVE_VARIABLE = re.compile(r"# name: (\w+)")
+_DECIMAL_COMMA = re.compile(r"[-+]?\d*(,\d+)?([eE][-+]?\d+)?%?")
+_TRANSPOSED_HEADING = re.compile(r'(?P<corner>(?:"")?[,;])?(?:"V1"|0)(?P<delimiter>[,;])(?:"V2"|1)[,;](?:"V3"|2)[,;]')
+_MOST_TITLES = 50
 
 
 @dataclass(frozen=True)
 class Layout:
-    skipped: int
-    """The lines before the first value."""
+    first: int
+    """The first line that may hold a value. No later line is taken for a title."""
+    heading: int | None
     delimiter: str
-    width: int | None
-    """The fields of a row; None if every word is a value, however they are spread over the lines."""
-    columns: tuple[int, ...] = ()
-    counter: int | None = None
+    how: str
+
+
+@dataclass(frozen=True)
+class Stream(Layout):
+    """Every cell is a value, however they are spread over the lines."""
+
+    row_names: bool = False
+    open_ended: bool = False
+    """Whether a line may end with a delimiter, which otherwise leaves a value missing."""
+    variables: tuple[str, ...] = ()
+    """The first names in a file from Octave's `save`."""
+
+
+@dataclass(frozen=True)
+class Table(Layout):
+    """The values are in some columns of each row."""
+
+    width: int
+    """The cells of a row, up to the last that is usually filled."""
+    columns: tuple[int, ...]
+    counter: int | None
     """A column that numbers the rows."""
-    how: str = ""
 
 
 def _delimiter(lines: list[str]) -> str:
-    bare = [re.sub(r'"[^"]*"', "q", line).strip(" \r\n") for line in lines]
+    bare = [POSITION.sub("", re.sub(r'"[^"]*"', "q", line)).strip(" \r\n") for line in lines]
     for delimiter in "\t;|":
         if 2 * sum(delimiter in line for line in bare) > len(bare):
             return delimiter
-    with_comma = [line for line in bare if "," in line]
-    words = [word for line in with_comma for word in line.split() if word != "q" and not POSITION.fullmatch(word)]
-    if 10 * sum(not _DECIMAL_COMMA.fullmatch(word) for word in words) > len(words):
-        return ","
-    return " "
+    words = [word for line in bare if "," in line for word in line.split() if word != "q"]
+    return "," if 10 * sum(not _DECIMAL_COMMA.fullmatch(word) for word in words) > len(words) else " "
 
 
 def _kinds(row: list[str]) -> tuple[bool, ...]:
-    return tuple(number(field) is not None for field in row)
+    return tuple(number(cell) is not None or is_whole(cell) for cell in row)
 
 
-def _counts_rows(fields: list[str]) -> bool:
-    whole = [int(field) for field in fields if field.isascii() and field.isdigit() and len(field) < 19]
-    return len(whole) == len(fields) > 1 and len(set(whole)) == len(whole)
+def _counts_rows(cells: list[str]) -> bool:
+    return len({*cells}) == len(cells) > 1 and all(map(is_whole, cells))
 
 
 def _candidates(columns: list[list[str]], numeric: list[int]) -> list[int]:
-    """Not the numbers of the rows, nor a constant such as a shape, nor whole numbers, while any other is left."""
-    values = {place: {number(field) for field in columns[place]} - {None} for place in numeric}
+    """The columns that are not row numbers, constants or whole numbers, as long as any such column is left."""
+    values = {place: {number(cell) for cell in columns[place]} - {None} for place in numeric}
     left = [place for place in numeric if not _counts_rows(columns[place])] or numeric
     left = [place for place in left if len(values[place]) > 1] or left
     return [place for place in left if any(abs(value or 0) % 1 > 0 for value in values[place])] or left
 
 
-def _every_word(rows: dict[int, list[str]], first: int, delimiter: str) -> Layout:
-    """pandas calls a column that has no name 0, which a sample without another 0 or 1 is unlikely to begin with."""
-    later = [number(field) for line, row in rows.items() if line > first for field in row]
-    if rows[first] == ["0"] and len(later) > 1 and not {0, 1} & {*later}:
-        return Layout(first + 1, delimiter, None, how="every number under the heading 0")
-    return Layout(first, delimiter, None, how="every number")
+def _form(cell: str) -> str:
+    return re.sub(r"\d+", "0", cell)
 
 
-def layout_of(lines: list[str], column: str | None) -> Layout:
-    filled = {place: line for place, line in enumerate(lines) if not is_empty(line)}
+def _is_numbered_heading(row: list[str], columns: list[list[str]]) -> bool:
+    """Whether it is pandas' heading for columns without names: 0, 1, 2 and so on, above values that are not such."""
+    names = row[1:] if row[:1] == [""] else row
+    if len(row) != len(columns) or not names or names != [str(place) for place in range(len(names))]:
+        return False
+    return row[0] == "" or (len(columns[0]) > 2 and not any({0, 1} & {*map(number, each[1:])} for each in columns))
+
+
+def _first_line(rows: Rows, columns: list[list[str]], numeric: list[int], delimiter: str) -> int:
+    """The first line that has anything in common with the rows of values."""
+    labels = [{_form(cell) for cell in column} - {""} for column in columns]
+    counts = _counts_rows(columns[0]) and len(numeric) > 1
+
+    def may_hold_value(row: list[str]) -> bool:
+        if row and row[0].startswith("#"):  # comments are gone, so it is an error cell or hides a value
+            return True
+        if counts and len(row) > 1 and row[0][:1].isalpha() and number(row[0]) is None:
+            return any(LONG_FRACTION.match(cell) for cell in row)  # else a setting, as in alpha,2
+        if delimiter == " " and len(row) != len(columns):  # the words of a title are in no column
+            fractions = len(columns) > 1 and any(LONG_FRACTION.match(cell) for cell in row)
+            return bool(row) and (fractions or all(map(may_be_value, row)) or bool(LONG_FRACTION.match(row[0])))
+        return row == [""] or any(
+            may_be_value(cell) if place in numeric else _form(cell) in labels[place]
+            for place, cell in enumerate(row[: len(columns)])
+        )
+
+    lines = [line for line, row in rows.items() if may_hold_value(row) or len(row) == len(columns) == sum(_kinds(row))]
+    if not lines:
+        return min(rows)
+    return lines[1] if len(lines) > 1 and _is_numbered_heading(rows[lines[0]], columns) else lines[0]
+
+
+def _check_titles(titles: Rows) -> None:
+    """Refuse a run of text that is more likely to be spoiled values than titles."""
+    seen = set()
+    for count, (line, row) in enumerate(titles.items()):
+        text = " ".join(row).strip()
+        if count == _MOST_TITLES or (text in seen and any(map(str.isalnum, text))):
+            raise InputError(
+                f"line {line:,}: {text[:60]!r} may stand for a value, as it repeats a title or follows very many; "
+                f"if lines 1 to {max(titles):,} hold no values, delete them"
+            )
+        seen.add(text)
+
+
+def _check_not_a_count(rows: Rows, first: int) -> None:
+    later = [number(cell) or 0 for line, row in rows.items() if line > first for cell in row]
+    cell, *others = rows[first]
+    if all(map(is_whole, rows[first])) and (number(cell) or 0) > 1 and later and not any(each > 1 for each in later):
+        raise InputError(f"line {first:,}: {' '.join([cell, *others])!r} looks like a count, not a value; delete it")
+
+
+def _declared(lines: list[str], filled: dict[int, str]) -> Stream | None:
+    """The layout of a file that says what it is: Octave's variables, or the single row of a transposed vector."""
+    variables = tuple(match[1] for line in lines if (match := OCTAVE_VARIABLE.fullmatch(line)))
+    if variables and any(line.startswith("# type: ") for line in lines):
+        return Stream(1, None, " ", "every number of the variable", variables=variables)
+    if len(filled) <= 2 and (match := _TRANSPOSED_HEADING.match(filled.get(1, ""))):
+        return Stream(2, 1, match["delimiter"], "every number under the heading", row_names=bool(match["corner"]))
+    return None
+
+
+def layout_of(lines: list[str], column: str | None, delimiter: str | None = None) -> Stream | Table:
+    filled = {line: text for line, text in enumerate(lines, 1) if not reason_to_skip(text)}
+    if declared := _declared(lines, filled):
+        return declared
     if not filled:
-        return Layout(0, " ", None, how="no number")
-    delimiter = _delimiter(list(filled.values())[len(filled) // 2 :])
-    rows = {place: split(line, delimiter) for place, line in filled.items()}
-    rows = {place: [field for field in row if not POSITION.fullmatch(field)] for place, row in rows.items()}
-    if not (patterns := Counter(kinds for kinds in map(_kinds, rows.values()) if any(kinds))):
-        raise InputError(f"it holds no numbers; its last line that was read is {[*filled.values()][-1].strip()[:60]!r}")
-    usual = max(patterns, key=lambda kinds: (patterns[kinds], sum(kinds)))
-    data = [place for place, row in rows.items() if _kinds(row) == usual]
-    above = [row for place, row in rows.items() if place < data[0]]
-    columns = [list(each) for each in zip(*(rows[place] for place in data), strict=True)]
+        return Stream(1, None, " ", "every number")
+    delimiter = delimiter or _delimiter(list(filled.values())[len(filled) // 2 :])
+    rows = {line: split(text, delimiter) for line, text in filled.items()}
+    kinds = {line: _kinds(row) for line, row in rows.items()}
+    if not (patterns := Counter(each for each in kinds.values() if any(each))):
+        raise InputError(f"no cell up to line {max(filled):,} is a number; that line is {filled[max(filled)][:60]!r}")
+    usual = max(patterns, key=lambda each: (patterns[each], sum(each)))
+    data = [row for line, row in rows.items() if kinds[line] == usual]
+    columns = [list(each) for each in zip(*data, strict=True)]
     numeric = [place for place, is_number in enumerate(usual) if is_number]
-    heading = above[-1] if above and len(usual) - 1 <= len(above[-1]) <= len(usual) else []
-    names = [""] * (len(usual) - len(heading)) + heading  # R gives its row names no heading
+    first = _first_line(rows, columns, numeric, delimiter)
+    above = {line: row for line, row in rows.items() if line < first}
+    _check_titles(above)
+    _check_not_a_count(rows, first)
+
+    width = 1 + max(place for place, cells in enumerate(columns) if any(cells))
+    names = above[max(above)] if above else []
+    if len(names) < width - 1 or (delimiter == " " and len(names) > width):
+        names = []
+    heading = max(above) if names else None
+    names = ([""] * (width - len(names)) + names + [""] * len(usual))[: len(usual)]  # R's row names have no heading
     counter = next((place for place in numeric if len(numeric) > 1 and _counts_rows(columns[place])), None)
     if column is None and len(data) > 2 and all(_counts_rows(columns[place]) for place in numeric):
         raise InputError("its only numbers are whole and all different, as those of rows are; the sample is missing")
-    one_stream = len(data) == 1 or (delimiter == " " and not heading) or len(usual) == 1
-    if all(usual) and counter is None and one_stream and column in (None, EVERY_COLUMN):
-        first = next(place for place, row in rows.items() if all(_kinds(row)))
-        return _every_word(rows, first, delimiter)
-    chosen = _candidates(columns, numeric) if column in (None, EVERY_COLUMN) else [named_column(column or "", names)]
+    if column not in (None, EVERY_COLUMN):
+        chosen = [named_column(column or "", names)]
+    else:
+        chosen = _candidates(columns, numeric)
+        one_row = len(data) == 1
+        no_columns = len(usual) == 1 or (delimiter == " " and not heading)
+        all_wanted = column == EVERY_COLUMN and chosen == numeric
+        if one_row or (all(usual) and counter is None and (no_columns or all_wanted)):
+            under = f" under the heading {names[0]!r}" if heading and len(usual) == 1 else ""
+            return Stream(first, heading, delimiter, f"every number{under}", open_ended=one_row)
     if len(chosen) > 1 and column is None:
         raise several_columns(names, chosen)
-    fractions = any((number(field) or 0) % 1 for place in chosen for field in columns[place])
+    fractions = any((number(cell) or 0) % 1 for place in chosen for cell in columns[place])
     if delimiter == "," and not fractions and len(numeric) - (counter is not None) > 1 and column is None:
         raise InputError("its commas may be decimal commas as well as separators; save it with semicolons or points")
-    first = next(
-        place
-        for place, row in rows.items()
-        if place >= data[0] or (counter is not None and len(row) == len(usual) and row[counter].isdigit())
-    )
-    return Layout(first, delimiter, len(usual), tuple(chosen), counter, f"column {column_names(names, chosen)}")
+    how = f"column {column_names(names, chosen)}"
+    return Table(first, heading, delimiter, how, max(width, max(chosen) + 1), tuple(chosen), counter)

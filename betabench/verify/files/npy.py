@@ -8,7 +8,15 @@ import numpy as np
 from numpy.lib import format as npy_format
 
 from betabench.model.errors import InputError
-from betabench.verify.files.reading import EVERY_COLUMN, MAX_VALUES, Reading, named_column, several_columns
+from betabench.verify.files.reading import (
+    EVERY_COLUMN,
+    MAX_VALUES,
+    Reading,
+    chosen_columns,
+    column_names,
+    named_column,
+    several_columns,
+)
 from betabench.verify.precision import Floats
 from betabench.verify.sampling import CHUNK
 
@@ -50,10 +58,11 @@ def read(file: IO[bytes], column: str | None) -> Reading:
         raise InputError(f"its {count:,} values are past the limit of {MAX_VALUES:,}")
     items, how = _items(file, dtype, count), "an array"
     if dtype.names and not dtype.hasobject:
-        if column is None and len(dtype.names) > 1:
-            raise several_columns(dtype.names, range(len(dtype.names)))
-        field = dtype.names[named_column(column, dtype.names) if column else 0]
-        items, dtype, how = (chunk[field] for chunk in items), dtype[field], f"the field {field!r}"
+        floats = [place for place, name in enumerate(dtype.names) if dtype[name].kind == "f"]
+        places = chosen_columns(column, dtype.names, floats)
+        fields, how = [dtype.names[place] for place in places], f"the field {column_names(dtype.names, places)}"
+        items = (np.column_stack([chunk[name] for name in fields]).ravel() for chunk in items)
+        dtype = min((dtype[name] for name in fields), key=lambda each: each.itemsize)
     elif sum(length > 1 for length in shape) > 1 and column != EVERY_COLUMN:
         names = [""] * min(shape[-1], CHUNK)
         if column is None:
