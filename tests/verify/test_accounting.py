@@ -32,6 +32,8 @@ SPOILERS = [
     "null",
     "nan",
     "0.3x",
+    "about 0.28446",
+    "-",
     "<0.001",
     "7.5",
     '""',
@@ -138,8 +140,10 @@ def test_the_summary_counts_what_was_skipped(tmp_path):
         "n,x\n" + "".join(f"{n},{x}\n" for n, x in enumerate(X)) + "mean,0.28\n",
         "n,x\n" + "".join(f"{n},{x}\n" for n, x in enumerate(X)) + "1200,0,28\n",
         "oops\noops\n" + COLUMN,
+        "x\n-\n" + COLUMN,
+        "x\nabout 0.28446\n" + COLUMN,
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_deleting_the_line_that_is_named_works(tmp_path, content):
     done = verify(tmp_path / "x", content)
@@ -147,6 +151,12 @@ def test_deleting_the_line_that_is_named_works(tmp_path, content):
     kept = content.splitlines(keepends=True)
     del kept[int(re.search(r"line ([\d,]+):", done.output)[1].replace(",", "")) - 1]
     assert verify(tmp_path / "x", "".join(kept)).exit_code == 0
+
+
+def test_deleting_an_empty_cell_and_the_heading_under_it_works(tmp_path):
+    done = verify(tmp_path / "x", 'Report\n""\nx\n' + COLUMN)
+    assert (done.exit_code, "2 and 3" in done.output) == (2, True), done.output
+    assert verify(tmp_path / "x", "Report\n" + COLUMN).exit_code == 0
 
 
 def saved(write):

@@ -8,11 +8,11 @@ from betabench.verify.files.account import Skip
 
 POSITION = re.compile(r"\[\d+,?\]")
 """R prints one at the start of each line of a vector or a matrix."""
-LONG_FRACTION = re.compile(r"0?[.,]\d{3}")
-"""A value of a sample begins so, and a setting such as 0.5 does not."""
-_MISSING = re.compile(r"n/?a|null|none|nil|missing|undefined|error|<na>|err:\d+|[-–—?.]", re.IGNORECASE)
+LONG_FRACTION = re.compile(r"(?<![\d.,])[0０]?[.,．]\d{4}")
+"""A value of a sample looks so, and a setting such as 0.5 or a date does not."""
+_MISSING = re.compile(r"n/?a|null|none|nil|missing|undefined|error|<na>|err:\d+", re.IGNORECASE)
 _WHOLE = re.compile(r"[0-9]{1,18}|[1-9][0-9]{0,2}([\s.,'’][0-9]{3})+")
-_DAMAGED_FRACTION = re.compile(r"(?!\[,)\W*(0[.,]|[.,]\d|\d[.,]?\d*[eE]-)")
+_DAMAGED_FRACTION = re.compile(r"[-–—?.]$|(?!\[,)\W*(0[.,]|[.,]\d|\d[.,]?\d*[eE]-)")
 _SPACE_BEFORE_PER_CENT = re.compile(r"(?<=\d)\s%")
 
 
@@ -37,7 +37,7 @@ def is_whole(cell: str) -> bool:
 
 
 def may_be_value(cell: str) -> bool:
-    """Whether it is a number, or a damaged one such as 0.3x or <0.001."""
+    """Whether it is a number, a damaged one such as 0.3x or <0.001, or a dash in place of one."""
     return number(cell) is not None or bool(_DAMAGED_FRACTION.match(cell))
 
 

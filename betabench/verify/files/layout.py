@@ -93,11 +93,12 @@ def _first_line(rows: Rows, columns: list[list[str]], numeric: list[int], delimi
     def may_hold_value(row: list[str]) -> bool:
         if row and row[0].startswith("#"):  # comments are gone, so it is an error cell or hides a value
             return True
+        if any(map(LONG_FRACTION.search, row)):
+            return True
         if counts and len(row) > 1 and row[0][:1].isalpha() and number(row[0]) is None:
-            return any(LONG_FRACTION.match(cell) for cell in row)  # else a setting, as in alpha,2
+            return False  # a setting, as in alpha,2
         if delimiter == " " and len(row) != len(columns):  # the words of a title are in no column
-            fractions = len(columns) > 1 and any(LONG_FRACTION.match(cell) for cell in row)
-            return bool(row) and (fractions or all(map(may_be_value, row)) or bool(LONG_FRACTION.match(row[0])))
+            return bool(row) and (all(map(may_be_value, row)) or row[0].startswith(("0.", "0,")))
         return row == [""] or any(
             may_be_value(cell) if place in numeric else _form(cell) in labels[place]
             for place, cell in enumerate(row[: len(columns)])

@@ -169,9 +169,10 @@ class LineReader:
         return value
 
     def _refusal(self, cause: str) -> InputError:
-        return InputError(
-            f"line {self._line:,}: {cause}; correct it, or delete the line if it is no part of the sample"
-        )
+        advice = "delete the line if it is no part of the sample"
+        if self.account.first_nan == self.layout.first == self._line - 1:
+            advice = f"delete lines {self.layout.first:,} and {self._line:,} if they are no part of the sample"
+        return InputError(f"line {self._line:,}: {cause}; correct it, or {advice}")
 
 
 def _is_row_number(cell: str) -> bool:
