@@ -201,6 +201,7 @@ def test_naming_a_variable_of_octave_works(tmp_path, monkeypatch, order):
 
 def test_naming_a_sheet_works_and_an_error_cell_fails(tmp_path):
     book = pytest.importorskip("openpyxl").Workbook()
+    book.active.append(["Read me first"])
     for name, cells in (("good", X.tolist()), ("bad", ["#NUM!", *X.tolist()])):
         sheet = book.create_sheet(name)
         for cell in cells:

@@ -7,6 +7,7 @@ from typing import IO, Any
 
 from betabench.model.errors import InputError
 from betabench.verify.files import text
+from betabench.verify.files.cells import may_be_value
 from betabench.verify.files.reading import Reading, missing_reader
 
 
@@ -25,7 +26,7 @@ def _lines(sheet: Any) -> str:
     return "".join("\t".join(row + [""] * (width - len(row))).replace('"', "'") + "\n" for row in rows)
 
 
-def _filled_sheets(file: IO[bytes]) -> dict[str, str]:
+def _sheets_with_numbers(file: IO[bytes]) -> dict[str, str]:
     try:
         import openpyxl
     except ImportError:
@@ -35,14 +36,14 @@ def _filled_sheets(file: IO[bytes]) -> dict[str, str]:
         sheets = {sheet.title: _lines(sheet) for sheet in book.worksheets}
     except Exception as error:  # its zip and XML parsers fail in many ways
         raise InputError(f"it is a damaged .xlsx file ({error})") from None
-    return {name: lines for name, lines in sheets.items() if lines.strip()}
+    return {name: lines for name, lines in sheets.items() if any(map(may_be_value, lines.split()))}
 
 
 def read(file: IO[bytes], column: str | None) -> Reading:
-    """Read the only sheet, or the one that `column` names as in `Sheet1!` or `Sheet1!x`."""
+    """Read the only sheet with numbers, or the one that `column` names as in `Sheet1!` or `Sheet1!x`."""
     if not _is_workbook(file):
         raise InputError("it is a zip archive, such as an .npz or an .ods spreadsheet; save the values as CSV or .npy")
-    if not (sheets := _filled_sheets(file)):
+    if not (sheets := _sheets_with_numbers(file)):
         raise InputError("its sheets hold no values")
     name, _, rest = (column or "").rpartition("!")
     if name in sheets:
