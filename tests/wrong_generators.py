@@ -195,3 +195,46 @@ def underflowing(a, b, size, rng):
     """A ratio of gamma variates, which turns 0 / 0 into 0."""
     x, y = rng.standard_gamma(a, size), rng.standard_gamma(b, size)
     return x / np.maximum(x + y, 5e-324)
+
+
+def gamma_ratio(a, b, size, rng):
+    """At tiny shapes both gamma variates underflow, and 0 / 0 is NaN."""
+    x, y = rng.standard_gamma(a, size), rng.standard_gamma(b, size)
+    with np.errstate(invalid="ignore"):
+        return x / (x + y)
+
+
+def sometimes_one(a, b, size, rng):
+    return np.where(rng.random(size) < 0.01, 1.0, rng.beta(a, b, size))
+
+
+def stretched(a, b, size, rng):
+    return 1.01 * rng.beta(a, b, size)
+
+
+def both_shapes_off(a, b, size, rng):
+    return rng.beta(1.1 * a, 1.1 * b, size)
+
+
+def swapped(a, b, size, rng):
+    return rng.beta(b, a, size)
+
+
+def clipped(a, b, size, rng):
+    return rng.beta(a, b, size).clip(*special.betaincinv(a, b, [0.01, 0.99]))
+
+
+def from_a_table(a, b, size, rng):
+    return rng.choice(rng.beta(a, b, 1000), size)
+
+
+def ascending(a, b, size, rng):
+    return np.sort(rng.beta(a, b, size))
+
+
+def descending(a, b, size, rng):
+    return ascending(a, b, size, rng)[::-1]
+
+
+def ascending_and_swapped(a, b, size, rng):
+    return ascending(b, a, size, rng)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from betabench.verify import tails
+from betabench.verify.faults import Fault
 from betabench.verify.law import GRID, TAIL_LEVELS, Floats, Law
 from betabench.verify.precision import DOUBLE, ULPS
 from betabench.verify.tally import LAGS, Tally, repeat_chance
@@ -29,6 +30,17 @@ class Finding:
     statistic: float = 0.0
     is_error: bool = False
     """Whether the generator gave no sample to test."""
+    fault: Fault = Fault.WRONG_LAW
+    """What is wrong if the test fails."""
+    of_extra_sample: bool = False
+    """Whether it is of a sample beside the main one, such as that of the small calls."""
+
+    def explains(self, other: "Finding") -> bool:
+        if self.is_error:
+            return False
+        if self.of_extra_sample != other.of_extra_sample:
+            return other.of_extra_sample
+        return self.fault.explains(other.fault)
 
     def __str__(self) -> str:
         return f"{self.test}: {self.error}" + (f" (p = {self.p:.2g})" if self.p != 0 else "")
@@ -40,9 +52,14 @@ def kolmogorov_p(distance: float, size: float) -> float:
     return float(special.kolmogorov(root * distance + 1 / (6 * root) + 0.5826 / math.sqrt(GRID)))
 
 
-def kolmogorov_smirnov(sample: Tally, law: Law) -> Finding:
+def _gaps(sample: Tally, law: Law) -> Floats:
+    """At each edge, how far the share of values at or below it lies outside what the law allows."""
     seen = sample.at_most / sample.draws
-    gaps = np.maximum(seen - law.high, law.low - seen)
+    return np.asarray(np.maximum(seen - law.high, law.low - seen))
+
+
+def kolmogorov_smirnov(sample: Tally, law: Law) -> Finding:
+    seen, gaps = sample.at_most / sample.draws, _gaps(sample, law)
     distance = max(0.0, float(gaps.max()))
     worst = int(gaps.argmax())
     where = f"{seen[worst]:.3%} of the values are ≤ {law.edges[worst]:.6g}, for {law.at_most(worst):.3%} expected"
@@ -73,7 +90,7 @@ def chi_square(seen: Floats, expected: Floats) -> Finding | None:
     statistic = min(pearson, 2 * float(special.kl_div(seen, expected).sum()))
     worst = terms.argmax()
     error = f"χ² = {pearson:.0f} on {degrees} degrees of freedom; "
-    error += f"a bin has {seen[worst]:,.0f} values, for {expected[worst]:,.0f} expected"
+    error += f"bin {worst + 1} of {seen.size} has {seen[worst]:,.0f} values, for {expected[worst]:,.0f} expected"
     return Finding("chi-square", float(special.chdtrc(degrees, statistic)), error)
 
 
@@ -110,7 +127,7 @@ def too_even(sample: Tally, law: Law, seen: Floats, expected: Floats) -> Finding
     if (residuals := bin_residuals(sample.at_most, sample.draws, law)) is not None:
         found["the upper half of the values mirrors the lower"] = likeness_p(residuals[:128], residuals[:127:-1])
     error = min(found, key=found.__getitem__)
-    return Finding("too even to be random", min(1.0, len(found) * found[error]), error)
+    return Finding("too even to be random", min(1.0, len(found) * found[error]), error, fault=Fault.TOO_EVEN)
 
 
 def _tail(counts: Floats, low: Floats, high: Floats, n: int) -> tuple[int, float]:
@@ -133,8 +150,25 @@ def _expected(law: Law, exact: float, low: float, high: float, n: int) -> str:
     return " to ".join(dict.fromkeys(f"{n * share:,.{0 if n * share >= 100 else 1}f}" for share in shares))
 
 
+def _is_pile(excess: Floats, worst: int, sample: Tally, law: Law) -> bool:
+    """Whether the values at the very end of a tail account for most of its error, and of the whole sample's.
+
+    `excess` is the count beyond what the law allows, at each edge from that end inwards.
+    """
+    beyond_noise = sample.draws * _gaps(sample, law).max() - 2 * math.sqrt(sample.draws)
+    return bool(excess[worst] > 0 and 2 * excess[0] >= max(excess[worst], beyond_noise))
+
+
+def _pile(end: int, count: int, expected: str, draws: int) -> str:
+    return f"{count:,} of {draws:,} values ({100 * count / draws:.3g}%) are {end}, for {expected} expected"
+
+
 def left_tail(sample: Tally, law: Law) -> Finding:
-    edge, p = _tail(sample.at_most, law.low, law.high, sample.draws)
+    n = sample.draws
+    edge, p = _tail(sample.at_most, law.low, law.high, n)
+    if _is_pile(sample.at_most - n * law.high, edge, sample, law):
+        expected = _expected(law, law.at_most(0), law.low[0], law.high[0], n)
+        return Finding("left tail", p, _pile(0, sample.at_most[0], expected, n), fault=Fault.PILE_AT_0)
     expected = _expected(law, law.at_most(edge), law.low[edge], law.high[edge], sample.draws)
     return Finding(
         "left tail", p, f"{sample.at_most[edge]:,.0f} values ≤ {law.edges[edge]:.17g}, for {expected} expected"
@@ -144,6 +178,9 @@ def left_tail(sample: Tally, law: Law) -> Finding:
 def right_tail(sample: Tally, law: Law) -> Finding:
     above, low, high = sample.draws - sample.at_most, 1 - law.high, 1 - law.low
     from_the_end, p = _tail(above[::-1], low[::-1], high[::-1], sample.draws)
+    if _is_pile((above - sample.draws * high)[::-1], from_the_end, sample, law):
+        expected = _expected(law, 1 - law.at_most(-1), low[-1], high[-1], sample.draws)
+        return Finding("right tail", p, _pile(1, above[-1], expected, sample.draws), fault=Fault.PILE_AT_1)
     edge = above.size - 1 - from_the_end
     expected = _expected(law, 1 - law.at_most(edge), low[edge], high[edge], sample.draws)
     return Finding("right tail", p, f"{above[edge]:,.0f} values > {law.edges[edge]:.17g}, for {expected} expected")
@@ -169,7 +206,8 @@ def mean(sample: Tally, law: Law) -> Finding | None:
     z = sample.z_sum / math.sqrt(n)
     # A law on nearly two points has a heavy fourth moment even when it is not skewed.
     p = _moment_p(z, exact.skewness, 1.0, law, n) if exact.square_variance < 0.01 * n else None
-    error = f"{exact.mean + exact.deviation * sample.z_sum / n:.6g} for {exact.mean:.6g}, {z:+.1f} standard errors"
+    seen = exact.mean + exact.deviation * sample.z_sum / n
+    error = f"{seen:.6g}, for {exact.mean:.6g} expected; {z:+.1f} standard errors"
     return None if p is None else Finding("mean", p, error)
 
 
@@ -180,7 +218,7 @@ def variance(sample: Tally, law: Law) -> Finding | None:
         return None
     z = (sample.z_squares / n - 1) * math.sqrt(n) / spread
     p = _moment_p(z, exact.square_skewness, spread, law, n)
-    error = f"off by {sample.z_squares / n - 1:+.3%}, {z:+.1f} standard errors"
+    error = f"{sample.z_squares / n:.5g} times that expected; {z:+.1f} standard errors"
     return None if p is None else Finding("variance", p, error)
 
 
@@ -192,7 +230,7 @@ def skewness(sample: Tally, law: Law) -> Finding | None:
     seen = (sample.z_cubes - 3 * sample.z_sum) / n
     z = (seen - exact.skewness) * math.sqrt(n / exact.cubic_variance)
     p = _moment_p(0.97 * z, 0.0, 1.0, law, n)  # the margin is for the skewness of this statistic itself
-    return None if p is None else Finding("skewness", p, f"{seen:.3g} for {exact.skewness:.3g}")
+    return None if p is None else Finding("skewness", p, f"{seen:.3g}, for {exact.skewness:.3g} expected")
 
 
 def ljung_box(sample: Tally, law: Law) -> Finding | None:
@@ -201,8 +239,8 @@ def ljung_box(sample: Tally, law: Law) -> Finding | None:
         return None
     correlations = sample.lagged / sample.score_squares
     statistic = n * (n + 2) * float((correlations**2 / (n - np.array(LAGS))).sum())
-    error = "correlations " + ", ".join(f"{value:+.4f}" for value in correlations) + " at lags 1 to 3"
-    return Finding("Ljung–Box", float(special.chdtrc(len(LAGS), statistic)), error)
+    error = "correlations " + ", ".join(f"{value:+.4f}" for value in correlations) + " at lags 1 to 3, for 0 expected"
+    return Finding("Ljung–Box", float(special.chdtrc(len(LAGS), statistic)), error, fault=Fault.CORRELATED)
 
 
 def repeats(sample: Tally, law: Law) -> Finding | None:
@@ -212,7 +250,8 @@ def repeats(sample: Tally, law: Law) -> Finding | None:
     allowed = sample.repeat_chances * repeat_chance(law)
     resolution = "30 bits of resolution" if law.precision == DOUBLE else law.precision
     error = f"{sample.repeats:,} repeated values; {resolution} would give at most {allowed:,.1f}"
-    return Finding("repeats", tails.poisson_at_least(sample.repeats, allowed), error)
+    fault = Fault.FEW_DISTINCT if sample.is_mostly_copies else Fault.REPEATS
+    return Finding("repeats", tails.poisson_at_least(sample.repeats, allowed), error, fault=fault)
 
 
 @functools.lru_cache(maxsize=64)
@@ -243,7 +282,7 @@ def trials(sample: Tally, expected: float | None) -> Finding | None:
     too_few = tails.failures_at_most(rejections, n, min(1.0, (1 + 1e-9) / expected))
     too_many = tails.failures_at_least(rejections, n, min(1.0, (1 - 1e-9) / expected))
     error = f"{sample.counted_trials / n:.6g} trials a variate; the closed form gives {expected:.6g}"
-    return Finding("trials", min(1.0, 2 * min(too_few, too_many)), error)
+    return Finding("trials", min(1.0, 2 * min(too_few, too_many)), error, fault=Fault.WRONG_TRIALS)
 
 
 _TESTS_OF_FIT = (kolmogorov_smirnov, left_tail, right_tail, mean, variance, skewness, ljung_box, repeats)
@@ -260,7 +299,9 @@ def findings(sample: Tally, law: Law, seed: int | None, expected_trials: float |
     if sample.nans or sample.outside:
         counts = {"NaN": (sample.nans, "are NaN"), "range": (sample.outside, "lie outside [0, 1]")}
         return [
-            Finding(test, 0.0, f"{k:,} of {sample.draws:,} values {what}") for test, (k, what) in counts.items() if k
+            Finding(test, 0.0, f"{k:,} of {sample.draws:,} values {what}", fault=Fault.NOT_IN_RANGE)
+            for test, (k, what) in counts.items()
+            if k
         ]
     bins = _bins(sample, law)
     found = [
@@ -274,5 +315,15 @@ def findings(sample: Tally, law: Law, seed: int | None, expected_trials: float |
 
 
 def failures(found: list[Finding], limit: float) -> list[Finding]:
-    """The findings that fail, worst first. A p-value that is NaN fails too."""
-    return sorted((finding for finding in found if not finding.p >= limit), key=lambda finding: finding.p)
+    """The findings that fail, causes before their effects and then the worst first. A p-value of NaN fails too."""
+    failed = [finding for finding in found if not finding.p >= limit]
+    return sorted(failed, key=lambda each: (not each.is_error, each.of_extra_sample, each.fault.rank, each.p))
+
+
+def causes(failed: list[Finding]) -> list[list[Finding]]:
+    """The failures that no earlier one explains, in a group for each fault. `failed` is as `failures` gives it."""
+    groups: dict[Fault | None, list[Finding]] = {}
+    for failure in failed:
+        if not any(group[0].explains(failure) for group in groups.values()):
+            groups.setdefault(None if failure.is_error else failure.fault, []).append(failure)
+    return list(groups.values())

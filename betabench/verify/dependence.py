@@ -9,6 +9,7 @@ from scipy import fft
 
 from betabench.verify import checks
 from betabench.verify.checks import Finding
+from betabench.verify.faults import Fault
 from betabench.verify.law import Floats, Law
 from betabench.verify.tally import scores, tally
 
@@ -56,7 +57,20 @@ def _any_lag(rows: Floats, law: Law, test: str) -> Finding | None:
     total = float(scans[words][lag])
     p = min(1.0, _bernstein_p(total, rows.size, largest) * len(scans) * size)
     which = words.format(f"{min(lag, size - lag):,}")
-    return Finding(test, p, f"{which} are correlated, by {total / math.sqrt(rows.size):+.0f} standard errors")
+    error = f"{which} are correlated, by {total / math.sqrt(rows.size):+.0f} standard errors"
+    return Finding(test, p, error, fault=Fault.CORRELATED)
+
+
+def _within_rows(rows: Floats, law: Law) -> Finding | None:
+    """The test at every lag. If the rows are sorted, it gives that as the reason for its p-value."""
+    if (finding := _any_lag(rows, law, "dependence")) is None:
+        return None
+    steps = np.diff(rows)
+    for order, holds in (("ascending", steps >= 0), ("descending", steps <= 0)):
+        if holds.all():
+            error = f"{rows.shape[1]:,} values in a row are in {order} order; keep the order in which they were drawn"
+            return replace(finding, error=error, fault=Fault.SORTED)
+    return finding
 
 
 def _halves(rows: Floats, law: Law) -> Finding | None:
@@ -68,13 +82,21 @@ def _halves(rows: Floats, law: Law) -> Finding | None:
     )
     if first is None or second is None:
         return None
-    return Finding("halves", checks.likeness_p(first, second), "the two halves of a sample stray from the law together")
+    error = "the two halves of a sample stray from the law together"
+    return Finding("halves", checks.likeness_p(first, second), error, fault=Fault.LINKED_HALVES)
 
 
 def _repeats_between_calls(rows: Floats, law: Law) -> Finding | None:
-    found = checks.repeats(tally(rows.ravel(), law), law)
-    mend = "; draw afresh from rng at each call, and keep no sample or fixed seed"
-    return found and replace(found, test="repeats between calls", error=found.error + mend)
+    together = tally(rows.ravel(), law)
+    if (finding := checks.repeats(together, law)) is None:
+        return None
+    are_copies = together.is_mostly_copies and not tally(rows[0], law).is_mostly_copies
+    return replace(
+        finding,
+        test="repeats between calls",
+        error=f"{finding.error}; draw afresh from rng at each call, and keep no sample or fixed seed",
+        fault=Fault.SAME_CALLS if are_copies else Fault.SHARED_VALUES,
+    )
 
 
 def _successive_calls(rows: Floats, law: Law) -> Finding | None:
@@ -82,20 +104,22 @@ def _successive_calls(rows: Floats, law: Law) -> Finding | None:
         return None
     total, terms = float((level[1:] * level[:-1]).sum(dtype=np.float64)), level[1:].size
     p = min(1.0, _bernstein_p(total, terms, float(np.abs(level).max()) ** 2))
-    return Finding("successive calls", p, f"their values have a correlation of {total / terms:+.3f}")
+    error = f"their values have a correlation of {total / terms:+.3f}, for 0 expected"
+    return Finding("successive calls", p, error, fault=Fault.CORRELATED)
 
 
 def within_one_sample(values: Floats, law: Law) -> list[Finding]:
     rows = values[None, :_MOST_SCANNED]
-    return [finding for finding in (_any_lag(rows, law, "dependence"), _halves(rows, law)) if finding]
+    return [finding for finding in (_within_rows(rows, law), _halves(rows, law)) if finding]
 
 
 def findings(rows: Floats, law: Law) -> list[Finding]:
     if not ((rows >= 0) & (rows <= 1)).all():
-        return [Finding("range", 0.0, "a second call gave values that are NaN or outside [0, 1]")]
+        error = "a second call gave values that are NaN or outside [0, 1]"
+        return [Finding("range", 0.0, error, fault=Fault.NOT_IN_RANGE, of_extra_sample=True)]
     scanned = rows[: max(1, _MOST_SCANNED // rows.shape[1])]
     found = [
-        _any_lag(scanned, law, "dependence"),
+        _within_rows(scanned, law),
         _any_lag(scanned.reshape(1, -1), law, "dependence across calls") if len(scanned) > 1 else None,
         _halves(scanned, law),
         _repeats_between_calls(rows, law),

@@ -56,7 +56,7 @@ def judge(generator: Subject, case: Case, examined: Examined, seed: int | None) 
 
 def judge_values(generator: Subject, case: Case, values: Floats, precision: Precision, where: str) -> list[Finding]:
     found = judge(generator, case, _tallied(generator, case, values, precision), None)
-    return [replace(finding, test=f"{where}, {finding.test}", statistic=0.0) for finding in found]
+    return [replace(finding, test=f"{where}, {finding.test}", statistic=0.0, of_extra_sample=True) for finding in found]
 
 
 def _calls_matter(generator: Subject, case: Case) -> bool:

@@ -13,8 +13,6 @@ from betabench.verify.law import Law
 from betabench.verify.precision import DOUBLE
 from betabench.verify.tally import Tally
 
-_MOST_FAILURES = 3
-"""Shown for one set of shapes; a wrong law fails most tests at once."""
 _MOST_NAMED = 6
 _MOST_REPEATS = 3
 _CONFIDENCE = 0.95
@@ -39,6 +37,26 @@ def _percent(share: float) -> str:
 
 
 @dataclass(frozen=True)
+class Cause:
+    """One fault, with the strongest of the failed tests that show it, and the others."""
+
+    evidence: Finding
+    others: list[Finding]
+
+    @property
+    def headline(self) -> str:
+        return str(self.evidence) if self.evidence.is_error else self.evidence.fault.value
+
+    @property
+    def details(self) -> list[str]:
+        lines = [] if self.evidence.is_error else [str(self.evidence)]
+        if tests := [each.test for each in self.others]:
+            more = f"; and {len(tests) - _MOST_NAMED} more" if len(tests) > _MOST_NAMED else ""
+            lines.append(f"also shown by: {'; '.join(tests[:_MOST_NAMED])}{more}")
+        return lines
+
+
+@dataclass(frozen=True)
 class Checked:
     """One generator or file, at one set of shapes."""
 
@@ -58,6 +76,11 @@ class Checked:
     @property
     def failures(self) -> list[Finding]:
         return checks.failures(self.findings, self.limit)
+
+    @property
+    def causes(self) -> list[Cause]:
+        """The faults that explain the failures; usually there is one."""
+        return [Cause(first, others) for first, *others in checks.causes(self.failures)]
 
     @property
     def status(self) -> Status:
@@ -94,22 +117,20 @@ class Checked:
         )
 
 
-def _failure_lines(failures: list[Finding], errors: Counter[str]) -> Iterator[str]:
+def _failure_lines(causes: list[Cause], errors: Counter[str]) -> Iterator[str]:
     """The same error from the generator is shown once."""
-    for failure in failures[:_MOST_FAILURES]:
-        if failure.is_error:
-            errors[failure.error] += 1
-        if errors[failure.error] < 2:
-            yield f"FAIL {failure}"
-    if others := [failure.test for failure in failures[_MOST_FAILURES:]]:
-        more = f"; and {len(others) - _MOST_NAMED} more" if len(others) > _MOST_NAMED else ""
-        yield f"FAIL {'; '.join(others[:_MOST_NAMED])}{more}"
+    for cause in causes:
+        if cause.evidence.is_error:
+            errors[cause.evidence.error] += 1
+        if errors[cause.evidence.error] < 2:
+            yield f"FAIL {cause.headline}"
+            yield from (f"     {line}" for line in cause.details)
 
 
 def detail_lines(found: list[Checked], passes_too: bool, how_to_decline: str = "") -> Iterator[str]:
     errors = Counter[str]()
     for each in found:
-        lines = list(_failure_lines(each.failures, errors))
+        lines = list(_failure_lines(each.causes, errors))
         if each.status is Status.UNDECIDED:
             lines = [f"undecided: no test failed, but {each.draws:,} draws are too few to say anything"]
         elif passes_too and each.status is Status.PASSED:

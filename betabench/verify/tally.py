@@ -49,10 +49,17 @@ class Tally(Additive):
     score_squares: float = 0.0
     lagged: Floats = field(default_factory=no_array)
     repeats: int = 0
+    repeat_candidates: int = 0
+    """The values among which repeats were sought."""
     repeat_chances: float = 0.0
     """The pairs of values that could have been equal."""
     counted_draws: int = 0
     counted_trials: int = 0
+
+    @property
+    def is_mostly_copies(self) -> bool:
+        """Whether about half of the values, or more, repeat another. That spoils every test of the law."""
+        return self.repeats > 0.4 * self.repeat_candidates
 
 
 def scores(values: Floats, law: Law) -> Floats:
@@ -96,6 +103,7 @@ def tally(values: Floats, law: Law) -> Tally:
     if (ends := found.at_most[_smooth_stretch(law)]).size:
         stretch = ordered[ends[0] : ends[-1]]
         found.repeats = int(np.count_nonzero(stretch[1:] == stretch[:-1]))
+        found.repeat_candidates = stretch.size
         found.repeat_chances = values.size**2 / 2
     with np.errstate(over="ignore", under="ignore", invalid="ignore"):
         ordered -= law.moments.mean

@@ -9,6 +9,7 @@ from scipy import special
 from betabench.model.shapes import Shapes
 from betabench.verify import checks
 from betabench.verify.checks import Finding
+from betabench.verify.faults import Fault
 from betabench.verify.law import Floats, Law, beta_law
 from betabench.verify.precision import DOUBLE, Precision
 from betabench.verify.tally import LAGS, Additive, Tally, no_array, scores, tally
@@ -117,13 +118,15 @@ def vector_findings(
         for finding in checks.findings(each, marginal(alpha, column, precision), seed)
     ]
     if sample.bad_sums:
-        found.append(Finding("sum", 0.0, f"{sample.bad_sums:,} of {sample.draws:,} vectors do not add up to 1"))
+        error = f"{sample.bad_sums:,} of {sample.draws:,} vectors are off by more than rounding"
+        found.append(Finding("sum", 0.0, error, fault=Fault.WRONG_SUM))
     if sample.block_tests:
         p = float(special.chdtrc(2 * sample.block_tests, sample.block_surprise))
-        found.append(Finding("equivalent blocks", p, f"D = {sample.block_distances / sample.block_tests:.3g}"))
+        error = f"D = {sample.block_distances / sample.block_tests:.3g}"
+        found.append(Finding("equivalent blocks", p, error, fault=Fault.WRONG_JOINT_LAW))
     n = sample.draws
     if n >= 1000 and sample.products.ndim and np.linalg.eigvalsh(sample.products[0])[0] > 0.01 * n:
         statistic, degrees = portmanteau(sample.products, n)[-1], (len(alpha) - 1) ** 2 * len(LAGS)
         error = f"Q = {statistic:.1f} on {degrees} degrees of freedom"
-        found.append(Finding("portmanteau", float(special.chdtrc(degrees, statistic)), error))
+        found.append(Finding("portmanteau", float(special.chdtrc(degrees, statistic)), error, fault=Fault.CORRELATED))
     return found

@@ -90,7 +90,7 @@ def test_the_current_folders_file_comes_first(tmp_path, monkeypatch, name):
     (tmp_path / f"{name}.py").write_text(WRONG.replace("draw", "right"))
     monkeypatch.chdir(tmp_path)
     done = verify(f"{name}:right")
-    assert (done.exit_code, "FAIL Kolmogorov" in done.output) == (1, True), done.output
+    assert (done.exit_code, "Kolmogorov–Smirnov: " in done.output) == (1, True), done.output
 
 
 def test_files_by_path_are_told_apart_and_leave_no_path_in_the_results(tmp_path):

@@ -68,7 +68,7 @@ def test_the_expected_count_of_zeros_is_that_of_values_that_round_to_zero():
     values = betadraw.beta(0.002, 0.002, 200_000, rng=1)
     values[:20_000] = 0
     law = beta_law(0.002, 0.002)
-    assert "values ≤ 0, for 22,531 expected" in checks.left_tail(tally(values, law), law).error
+    assert "are 0, for 22,531 expected" in checks.left_tail(tally(values, law), law).error
 
 
 def verify(function, *more):
@@ -79,8 +79,8 @@ def verify(function, *more):
     ("function", "status", "words"),
     [
         ("tensor", 0, "held to the law rounded to float32, which can hide up to"),
-        ("single_shape_off", 1, "FAIL mean"),
-        ("single_stored", 1, "FAIL repeats between calls"),
+        ("single_shape_off", 1, "mean: "),
+        ("single_stored", 1, "repeats between calls: "),
         ("single_in_disguise", 1, "repeats"),
         ("compiling", 0, "in the distribution function, from 1,000,000 draws"),
         ("compiling_shape_off", 1, "FAIL"),
@@ -106,7 +106,7 @@ def test_float32_tensors_and_compiling_functions_get_their_times(tmp_path):
 def test_a_failure_can_be_repeated_and_pasted(tmp_path):
     assert (0.001, 0.001) in shapes.DEFAULT
     done = verify("underflowing", "--shapes", "2,5", "--shapes", "0.002,0.002", "--size", 100_000, "--out", tmp_path)
-    found = [line for line in done.output.splitlines() if "FAIL left tail" in line]
+    found = [line for line in done.output.splitlines() if "left tail: " in line]
     command = done.output.split("To repeat a failure:\n")[1].splitlines()[0].split()
     again = betabench(*command[1:])
     assert (again.exit_code, found[0] in again.output) == (1, True)

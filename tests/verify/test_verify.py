@@ -146,7 +146,7 @@ def verify(function, *arguments):
 def test_the_command_names_the_pair_the_test_and_the_error():
     done = verify("wrong_generators:shape_off")
     assert done.exit_code == 1
-    assert all(word in done.output for word in ("(2, 5)", "FAIL mean", "standard errors", "D = "))
+    assert all(word in done.output for word in ("(2, 5)", "FAIL", "mean: ", "standard errors", "Kolmogorov"))
     assert verify("wrong_generators:right").exit_code == 0
 
 
