@@ -79,5 +79,5 @@ def test_the_pages_show_what_the_results_hold(tmp_path, experiments, options, sh
             for name in page_files(page, page.content(report), report, [])
             if name.startswith("downloads")
         }
-    assert names >= shown | {"known_faults_beta"}
+    assert names >= shown | {"known_faults_beta", "known_faults_commands"}
     assert names.isdisjoint({"counts_r", "failures", "r_packages"})

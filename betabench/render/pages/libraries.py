@@ -91,10 +91,14 @@ def _failures(cells: pd.DataFrame) -> Table | None:
 
 def _known_faults() -> list[Table]:
     known = tomllib.loads(files("betabench.subjects.peers").joinpath("known_faults.toml").read_text(encoding="utf-8"))
-    captions = {"beta": "Known faults in beta variates", "dirichlet": "Known faults in Dirichlet vectors"}
+    captions = {
+        "beta": "Known faults in beta variates",
+        "dirichlet": "Known faults in Dirichlet vectors",
+        "commands": "Known faults in beta variates from JavaScript and Octave, by verify --command at a few pairs",
+    }
     return [
-        table_of(f"known_faults_{law}", caption, ["library", "where it goes wrong"], known[law].items(), prose=True)
-        for law, caption in captions.items()
+        table_of(f"known_faults_{key}", caption, ["library", "where it goes wrong"], known[key].items(), prose=True)
+        for key, caption in captions.items()
     ]
 
 
