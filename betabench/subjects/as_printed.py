@@ -54,8 +54,6 @@ def _bc(alpha0: float, beta0: float, size: int, rng: np.random.Generator, correc
 
 class AsPrinted(Subject):
     patience = 10.0
-    constant_steps = 50.0
-    """It keeps a check to 100,000 draws a pair, which is quick, and plenty for faults of this size."""
 
     def __init__(
         self, label: str, trials: Callable[..., Trials], domain: str, takes: Callable[[float, float], bool]

@@ -11,7 +11,7 @@ from betabench.subjects.base import Source, Subject
 from betabench.verify import checks, dependence, sampling
 from betabench.verify.checks import Finding
 from betabench.verify.law import Floats
-from betabench.verify.precision import Precision
+from betabench.verify.precision import Precision, of_written
 from betabench.verify.sampling import CheckedSource, Effort
 from betabench.verify.tally import Tally, tally
 from betabench.verify.vectors import VectorTally, vector_findings, vector_tally
@@ -25,6 +25,7 @@ _SMALL_SAMPLES: tuple[tuple[Sequence[int], int], ...] = (
 )
 """Sizes, and how many calls they share. Each group is tested alone, since a large sample would drown it."""
 _SECONDS_A_GROUP, _COMPILING_SECONDS = 0.25, 0.1
+_ONE_DECIMAL = Precision(digits=1, decimals=1)
 _compiling: set[str] = set()
 """The generators that this process has seen to be slow at a new size."""
 
@@ -119,6 +120,17 @@ def examine(generator: Subject, case: Case, effort: Effort, rng: np.random.Gener
         if not effort.call_size:
             found.findings += _small_samples(generator, source, case, size, rng)
     return found
+
+
+def screen(generator: Subject, case: Case, effort: Effort, rng: np.random.Generator) -> Examined:
+    """A small sample, for the tests of its values alone."""
+    source = CheckedSource(generator, case)
+    values = np.concatenate(sampling.draw_calls(source, effort, rng))
+    if not generator.writes_text:
+        return _tallied(generator, case, values, source.precision)
+    # At tiny shapes a small sample may be all 0 and 1, which does not show how coarsely it was rounded.
+    shows_rounding = ((values > 0) & (values < 1)).any()
+    return _tallied(generator, case, values, of_written(values) if shows_rounding else _ONE_DECIMAL)
 
 
 def tests_of_values(case: Case) -> int:

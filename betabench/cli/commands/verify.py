@@ -16,8 +16,8 @@ from betabench.model.errors import InputError
 from betabench.model.shapes import Shapes, show_number
 
 if TYPE_CHECKING:
-    from betabench.verify.command import Request
     from betabench.verify.outcome import Checked, Status
+    from betabench.verify.request import Request
 
 
 def _shape_lists(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> list[Shapes]:
@@ -102,15 +102,20 @@ def command(
 ) -> None:
     """Test that generators draw the right law: every method, unless a method, a command or data is named.
 
-    Exit status: 0 passed, 1 failed, 2 bad usage or input, 3 too little evidence.
+    Exit status: 0 passed, 1 failed, 2 bad usage or input, 3 too little evidence. Ctrl-C gives the results so far.
     """
     from betabench.subjects.user.command import PREFIX
-    from betabench.verify.command import Request
+    from betabench.verify.outcome import Status
+    from betabench.verify.request import Request
 
     request = Request([*methods, *(PREFIX + program for program in programs)], **settings)
     if column is not None and data is None:
         raise InputError("--column goes with --data")
-    status, failed = _check_generators(request, scheduler) if data is None else _check_data(data, column, request)
+    try:
+        status, failed = _check_generators(request, scheduler) if data is None else _check_data(data, column, request)
+    except KeyboardInterrupt:
+        say("Interrupted, with no result yet.")
+        status, failed = Status.UNDECIDED, []
     if out:
         from betabench.render.failures import PAGE, write_failures
 
