@@ -39,7 +39,7 @@ class Report:
         )
         shapes = [show_shapes(each.shapes) for each in held_back]
         rows = [shapes[start : start + _SHAPES_A_LINE] for start in range(0, len(shapes), _SHAPES_A_LINE)]
-        heading = f"  It did the same at {len(shapes)} more. {advice}".rstrip()
+        heading = f"  It failed in like ways at {len(shapes)} more. {advice}".rstrip()
         return [heading, *("    " + " ".join(row) for row in rows)]
 
     def _remarks(self, finished: list[Checked]) -> Iterator[str]:
