@@ -76,7 +76,7 @@ def extended(tmp_path_factory):
 def test_a_method_a_peer_an_experiment_and_a_paper_are_one_new_file_each(extended):
     folder, run = extended
     assert {"median", "legacy", "example-median"} <= set(run(*COMMAND, "list").split())
-    assert "3 ok" in run(*COMMAND, "run", "example-median", "--quick")
+    assert "3 ok" in run(*COMMAND, "run", "example-median", "--quick", "--timer", "quiet")
     run(*COMMAND, "report")
     libraries, claims = ((folder / f"reports/{page}.md").read_text("utf-8") for page in ("libraries", "claims"))
     assert ("RandomState" in libraries, "The median beats the legacy generator" in claims) == (True, True)

@@ -1,6 +1,7 @@
 """The two distributions build and install with no package index, and betabench refuses another betadraw."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -90,7 +91,7 @@ def test_the_library_installs_alone(route, checkout, tmp_path):
         source = sdist(checkout / "algorithms", tmp_path)
     library = install(source, site := tmp_path / "site")
     assert (library.name, library.version) == ("betadraw", VERSION)
-    assert {each.partition(">=")[0] for each in library.requires} == {"numba", "numpy", "scipy"}
+    assert {re.split("[<>]", each)[0] for each in library.requires} == {"llvmlite", "numba", "numpy", "scipy"}
     assert {path.name for path in site.iterdir()} == {"betadraw", f"betadraw-{VERSION}.dist-info"}
     assert files(site / "betadraw") == sources(checkout) >= {Path("py.typed")}
     assert library.read_text("licenses/LICENSE") == (ROOT / "LICENSE").read_text("utf-8")

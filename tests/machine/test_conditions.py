@@ -143,7 +143,12 @@ def test_a_worker_gets_a_stated_environment_and_the_run_records_it(tmp_path, mon
     with Pool(1) as pool:
         assert dict(pool.run([Task("seen", variables, tuple(given), 60)])) == {"seen": [None, "1", "mine"]}
     assert variables(*given) == list(given.values())
-    assert betabench("run", experiment_file(tmp_path), "--quick", "--results", tmp_path / "results").exit_code == 0
+    assert (
+        betabench(
+            "run", experiment_file(tmp_path), "--quick", "--timer", "quiet", "--results", tmp_path / "results"
+        ).exit_code
+        == 0
+    )
     header = json.loads(next(tmp_path.glob("results/*/*/run.json")).read_text())
     assert {"MALLOC_TRIM_THRESHOLD_", "NUMBA_BOUNDSCHECK"} <= set(header["environment"]["removed"])
     assert header["environment"]["fixed"] == {"OPENBLAS_NUM_THREADS": "1"}
@@ -175,7 +180,7 @@ def test_a_pipe_gets_utf_8_whatever_the_systems_code_page():
 def test_any_temporary_folder_serves_r_and_is_left_empty(tmp_path):
     (scratch := tmp_path / 'José )" x').mkdir()
     path = experiment_file(tmp_path, methods=["r"])
-    command = [*COMMAND, "run", path, "--quick", "--results", tmp_path / "results"]
+    command = [*COMMAND, "run", path, "--quick", "--timer", "quiet", "--results", tmp_path / "results"]
     subprocess.run(command, check=True, capture_output=True, env=os.environ | {"TMPDIR": str(scratch)})
     assert [row["status"] for row in exported(tmp_path / "results")] == ["ok"]
     assert list(scratch.iterdir()) == []
@@ -191,7 +196,7 @@ def test_a_sample_that_r_could_not_write_is_a_disk_error():
 
 def test_a_full_disk_in_a_worker_gives_no_verdict(tmp_path):
     path = experiment_file(tmp_path, methods=["wrong_generators:on_a_full_disk"])
-    done = betabench("run", path, "--quick", "--results", tmp_path / "results")
+    done = betabench("run", path, "--quick", "--timer", "quiet", "--results", tmp_path / "results")
     assert (done.exit_code, "No space left" in done.output, "FAIL" in done.output) == (2, True, False)
     assert list(tmp_path.glob("results/*/*/partial/*")) == []
 
@@ -199,7 +204,7 @@ def test_a_full_disk_in_a_worker_gives_no_verdict(tmp_path):
 def test_without_r_a_run_says_what_is_lost_and_how_to_get_it(tmp_path, monkeypatch):
     monkeypatch.setattr("betabench.subjects.r.base.r_version", lambda *names: "")
     path = experiment_file(tmp_path, methods=["ba"], engines=["r"])
-    shown = betabench("run", path, "--quick", "--results", tmp_path / "results").output
+    shown = betabench("run", path, "--quick", "--timer", "quiet", "--results", tmp_path / "results").output
     assert "this run cannot test the paper" in shown
     assert "`make bench` installs R" in shown
 
@@ -220,5 +225,5 @@ def test_a_shipped_peers_failure_is_a_finding(tmp_path, monkeypatch):
 
 def test_a_crash_while_timing_costs_only_its_own_cell(tmp_path):
     path = experiment_file(tmp_path, methods=["wrong_generators:crashing_when_timed", "numpy"])
-    assert betabench("run", path, "--quick", "--results", tmp_path / "results").exit_code == 1
+    assert betabench("run", path, "--quick", "--timer", "quiet", "--results", tmp_path / "results").exit_code == 1
     assert [row["status"] for row in exported(tmp_path / "results")] == ["crashed", "ok"]

@@ -38,7 +38,7 @@ def test_each_primitives_loop_in_r_gives_uniforms(name):
 @needs_r
 def test_r_methods_are_checked_and_timed(tmp_path):
     path = experiment_file(tmp_path, methods=["ba", "r"], engines=["r"])
-    assert betabench("run", path, "--quick", "--results", tmp_path / "results").exit_code == 0
+    assert betabench("run", path, "--quick", "--timer", "quiet", "--results", tmp_path / "results").exit_code == 0
     found = [(row["method"], row["engine"], row["status"]) for row in exported(tmp_path / "results")]
     assert found == [
         ("ba", "r", "ok"),

@@ -107,7 +107,7 @@ def test_a_function_for_vectors_is_known_by_its_signature():
 
 def test_float32_tensors_and_compiling_functions_get_their_times(tmp_path):
     path = experiment_file(tmp_path, methods=["wrong_generators:tensor", "wrong_generators:compiling"])
-    assert betabench("run", path, "--quick", "--results", tmp_path).exit_code == 0
+    assert betabench("run", path, "--quick", "--timer", "quiet", "--results", tmp_path).exit_code == 0
     assert [float(row["value"]) < 0.3 for row in exported(tmp_path)] == [True, True]  # its sleep is left out
 
 
