@@ -39,7 +39,7 @@ $(error $(VENV) was made by another Python than $(PYTHON); delete it, or name a 
 endif
 endif
 
-.PHONY: bench bench-all mkl peers report publish lock test test-aarch64 test-oldest test-wheel lint module environment tools
+.PHONY: bench bench-all mkl peers report publish lock test test-quick test-aarch64 test-oldest test-wheel lint module environment tools
 
 bench-all: EXPERIMENTS ?= all
 
@@ -71,6 +71,9 @@ lock:
 
 test: environment tools $(VENV)/.installed-dev module
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal -rs
+
+test-quick: environment $(VENV)/.installed-dev module
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal -q -m "not slow"
 
 # Slow, and outside CI: it needs Debian 12 and qemu-user.
 test-aarch64: $(VENV)/.installed-dev
