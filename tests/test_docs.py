@@ -52,7 +52,7 @@ def test_the_readmes_commands(monkeypatch):
 
 
 def test_the_researchers_loop_from_an_empty_folder(tmp_path, monkeypatch):
-    page = ROOT / "docs" / "your-generator.md"
+    page = ROOT / "docs" / "checking.md"
     monkeypatch.chdir(tmp_path)
     for text in blocks(page, "python") + blocks(page, "toml"):
         Path(text.split()[1]).write_text(text, encoding="utf-8")
@@ -74,7 +74,7 @@ def test_the_researchers_loop_from_an_empty_folder(tmp_path, monkeypatch):
     [pytest.param("c", "johnk.c", marks=needs_cc), pytest.param("r", "gen.R", marks=needs_r), ("python", "program.py")],
 )
 def test_a_generator_in_another_language(language, name, tmp_path):
-    page = ROOT / "docs" / "your-generator.md"
+    page = ROOT / "docs" / "checking.md"
     (text,) = [text for text in blocks(page, language) if text.split()[1] == name]
     (tmp_path / name).write_text(text, encoding="utf-8")
     scripts = [script for script in blocks(page, "sh") if name in script]

@@ -1,1 +1,1 @@
-"""Statistical checks that a generator draws the law it claims. docs/verification.md explains them."""
+"""Statistical checks that a generator draws the law it claims. docs/checking.md explains them."""

@@ -1,4 +1,4 @@
-"""The rule of docs/verdicts.md, on results whose truth is known."""
+"""The rule of docs/measuring.md, on results whose truth is known."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The effect and the verdict of each claim, by the rule of docs/verdicts.md."""
+"""The effect and the verdict of each claim, by the rule of docs/measuring.md."""
 
 import math
 import statistics

@@ -1,4 +1,11 @@
-"""Which cells of the runs that were made before suites had numbers are in suite 1. docs/suite.md has the evidence."""
+"""Which cells of the runs that were made before suites had numbers are in suite 1.
+
+The pinned runs of Zen 1, Zen 3 and Zen 5 are in it, on this evidence. Since the earliest, the R methods, R's timer and
+the rejection and order-statistic methods in Python are unchanged. Bisection gained a test for underflow, a compiled
+set-up reads one more setting, and `numpy` reaches NumPy's function by another name. All 1,605 seeded checksums that the
+runs share in Tables 1-10 agree. Between the two runs of Zen 3 on either side of those changes, a method's median cell
+moved by at most 0.8% compiled and 2.1% in Python, while the unchanged R moved by up to 5.6%.
+"""
 
 import functools
 from pathlib import Path
