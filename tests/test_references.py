@@ -19,7 +19,7 @@ def citations(text):
 
 
 def is_listed(authors, year):
-    entries = re.findall(r"^- (.*?) \((\d{4})\)", (ROOT / "docs/references.md").read_text("utf-8"), re.MULTILINE)
+    entries = re.findall(r"^- (.*?) \((\d{4})\)", (ROOT / "docs/methods.md").read_text("utf-8"), re.MULTILINE)
     return (authors, year) in [(re.findall(NAME, names), when) for names, when in entries]
 
 

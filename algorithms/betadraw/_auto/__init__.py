@@ -1,1 +1,1 @@
-"""`method="auto"`: this library's own generator. docs/auto.md describes it."""
+"""`method="auto"`: this library's own generator. docs/methods.md describes it."""
