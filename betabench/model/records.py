@@ -74,7 +74,9 @@ class Record(msgspec.Struct, frozen=True, omit_defaults=True):
     """The size of an approximate method's error."""
     depends: Dependencies | None = None
     check: Check | None = None
+    """The number of draws that were tested, and their least p-value."""
     checksum: str | None = None
+    """A hash of the seeded output, which `betabench compare` matches between machines."""
 
     slice: int | None = None
     """The variates in each slice, if the time is put together from slices."""
@@ -84,14 +86,18 @@ class Record(msgspec.Struct, frozen=True, omit_defaults=True):
     """Why pyperf did not time it, in a run with both timers."""
 
     expected_trials: float | None = None
+    """The closed form for one variate. `trials`, `uniforms` and `operations` are counted means for one."""
     trials: float | None = None
     uniforms: float | None = None
     batches: tuple[float, ...] = ()
     operations: dict[str, float] = {}
     distance: float | None = None
+    """The Kolmogorov-Smirnov statistic."""
     rejections: tuple[int, ...] = ()
+    """The number of samples that a test rejected, at each lag if it has lags."""
     axis: tuple[float, ...] = ()
     taken: str = ""
+    """A 0 or 1 for each point of a region's grid, whose side is `axis`."""
 
     @property
     def ok(self) -> bool:

@@ -25,13 +25,16 @@ class Header(msgspec.Struct, frozen=True, kw_only=True):
     release: str
     versions: dict[str, str]
     conditions: Conditions = Conditions()
+    """The load, clock rate and CPU affinity at the start, which are no part of the machine's identity."""
     steadiness: Steadiness | None = None
     """None if the quiet timer timed nothing, and in format 1."""
     processes: tuple[ProcessCost, ...] = ()
     """Empty unless an experiment declares `whole_process`."""
     identity: str = ""
+    """A hash of all that must match for the run to resume."""
     started: str = ""
     finished: str | None = None
+    """In UTC, like `started`. It is None until the other files are complete."""
     environment: Environment | None = None
     follows: str = ""
     """If the system's clock was behind an earlier run's when this one started, a time just after that run's."""

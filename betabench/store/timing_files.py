@@ -56,10 +56,13 @@ def as_json(benchmarks: Sequence[pyperf.Benchmark]) -> bytes:
 class _Metadata(msgspec.Struct, frozen=True, gc=False):
     name: str | None = None
     clocks: str | None = None
+    """The clock probe's time at each value, in units of 10 ns."""
     balance: _Positive | None = None
     typical: _Positive | None = None
+    """The median of all visits, whereas the values are only those that were kept."""
     visits: int | None = None
     worker: int | None = None
+    """The worker's number, from protocol 3 on."""
     cpu_model_name: str | None = None
     python_version: str | None = None
 

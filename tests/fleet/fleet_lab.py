@@ -1,4 +1,4 @@
-"""A cluster started as docs/fleet.md says, with Dask's default nanny. Its scheduler has no betabench."""
+"""A cluster started as docs/running.md says, with Dask's default nanny. Its scheduler has no betabench."""
 
 import contextlib
 import json

@@ -1,4 +1,8 @@
-"""Slow trials, with the real deadlines. They run only on request; docs/fleet.md says how."""
+"""Slow trials, with the real deadlines. They run only on request.
+
+FLEET_NAMESPACES=1 runs those on slow and broken links, which need root, `ip` and `tc`.
+FLEET_OTHER_PYTHON=other-venv/bin/python runs those between two versions of Python.
+"""
 
 import contextlib
 import os
