@@ -5,6 +5,8 @@ import pkgutil
 import pytest
 from hypothesis import HealthCheck, settings
 
+from betabench.store.runs import SHIPPED_RESULTS, find_runs
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -45,4 +47,15 @@ def calibration_of_its_own(tmp_path_factory):
         folder = tmp_path_factory.mktemp("calibration")
         patch.setenv("XDG_CONFIG_HOME", str(folder))
         patch.setattr("click.get_app_dir", lambda name: str(folder))
+        yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def less_work():
+    """A full run gets fewer workers, and a reader's report is set beside one published run and not all of them."""
+    (published,) = SHIPPED_RESULTS.glob("amd-epyc-znver1/*-ae8c")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("betabench.plan.plan.Plan.workers", property(lambda plan: 2 if plan.quick else 3))
+        patch.setattr("betabench.runner.quiet_stage._EXTRA_WORKERS", 1)
+        patch.setattr("betabench.render.report.shipped_published", lambda warn: find_runs(published, warn))
         yield

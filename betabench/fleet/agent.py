@@ -22,7 +22,7 @@ from betabench.fleet.messages import LEASE_SECONDS, RESULTS, STILL_WANTED, Answe
 from betabench.machine.isolation import Pool, Task
 from betabench.model.errors import InputError, describe
 from betabench.runner import command
-from betabench.verify.request import Request, usable_generators
+from betabench.verify.generators.request import Request, usable_generators
 
 Send = Callable[[Message], None]
 

@@ -16,7 +16,7 @@ from betabench.fleet.remote import RemoteAgent
 from betabench.machine.isolation import START_UP_SECONDS, Task
 from betabench.model.errors import InputError
 from betabench.subjects.base import Subject
-from betabench.verify.request import Request
+from betabench.verify.generators.request import Request
 
 _TASKS_PER_THREAD = 4
 """Tasks in flight for each thread. Memory is bounded by this, however many tasks there are."""

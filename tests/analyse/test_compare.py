@@ -106,7 +106,7 @@ def test_show(tmp_path):
     assert shown.index("Compiled") < shown.index("Python")
     assert "2× slower" in betabench("show", "small.toml", "--baseline", "gen.py:draw", "--results", tmp_path).output
     long = betabench("show", "paper", "--results", tmp_path).output
-    assert ("(2, 10)" in long, "BA ÷ B4PE" in long) == (False, True)
+    assert ("(2, 10)" in long, "b4pe" in long) == (False, True)
     for arguments in (["tabel07"], ["--baseline", "johnk"]):
         assert betabench("show", *arguments, "--results", tmp_path).exit_code == 2
 

@@ -95,7 +95,7 @@ def test_the_library_installs_alone(route, checkout, tmp_path):
     assert {path.name for path in site.iterdir()} == {"betadraw", f"betadraw-{VERSION}.dist-info"}
     assert files(site / "betadraw") == sources(checkout) >= {Path("py.typed")}
     assert library.read_text("licenses/LICENSE") == (ROOT / "LICENSE").read_text("utf-8")
-    assert [each.group for each in library.entry_points] == ["numba_extensions"]
+    assert {each.group for each in library.entry_points} == {"numba_extensions", "pyinstaller40"}
 
 
 def test_the_top_level_installs_both(both, checkout, tmp_path):

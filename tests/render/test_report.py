@@ -98,8 +98,6 @@ KINDS_OF_RUN = {
 @pytest.mark.parametrize("kind", KINDS_OF_RUN)
 def test_any_run_gets_every_page_and_shows_only_what_it_measured(tmp_path, kind):
     write_run(tmp_path / "results", "mine", by_method(ba=50, r=2), ["table08"], **KINDS_OF_RUN[kind])
-    (published,) = ROOT.glob("results/amd-epyc-znver1/*ae8c")  # or every published run would be read
-    shutil.copytree(published, tmp_path / "results" / published.name)
     files = render(tmp_path / "results", tmp_path / "out")
     assert {name.removesuffix(".html") for name in files if name.endswith(".html")} == MOST_WORDS.keys()
     assert ("tables/table08_r.csv" in downloads(files)) == (kind != "without R")

@@ -16,10 +16,10 @@ from hypothesis import strategies as st
 from betabench.model.shapes import Case
 from betabench.subjects.catalogue import subject
 from betabench.verify import checks, examination, shapes
-from betabench.verify.looks import FIRST_DRAWS, planned_looks, shared_limits
-from betabench.verify.request import Request
+from betabench.verify.generators.looks import FIRST_DRAWS, planned_looks, shared_limits
+from betabench.verify.generators.request import Request
+from betabench.verify.generators.verification import Verification
 from betabench.verify.sampling import Effort
-from betabench.verify.verification import Verification
 from support import COMMAND, betabench
 
 GENERATOR = """def draw(a, b, size, rng):
@@ -85,7 +85,7 @@ def test_gross_faults_come_first_are_not_deepened_and_repeat_with_any_number_of_
     monkeypatch.chdir(tmp_path)
     (tmp_path / "gen.py").write_text(GENERATOR)
     arguments = ["verify", "--method", "gen.py:draw", "--size", "1e5", "--shapes=2,5", "--shapes=4,5", "--shapes=3,5"]
-    monkeypatch.setattr("betabench.verify.command.usable_cores", lambda: 1)
+    monkeypatch.setattr("betabench.verify.generators.command.usable_cores", lambda: 1)
     done = betabench(*arguments)
     calls = (tmp_path / "calls").read_text().splitlines()
     assert calls[:6] == ["2.0 500", "4.0 500", "3.0 500", "2.0 10000", "4.0 10000", "2.0 100000"]
@@ -95,7 +95,7 @@ def test_gross_faults_come_first_are_not_deepened_and_repeat_with_any_number_of_
     command = next(line for line in done.stdout.splitlines() if "--shapes 4,5" in line)
     again = betabench(*shlex.split(command[command.index("verify") :]))
     assert failure_lines(again.stdout, "(4, 5)") == failure_lines(done.stdout, "(4, 5)") != []
-    monkeypatch.setattr("betabench.verify.command.usable_cores", lambda: 3)
+    monkeypatch.setattr("betabench.verify.generators.command.usable_cores", lambda: 3)
     assert betabench(*arguments).stdout == done.stdout
 
 

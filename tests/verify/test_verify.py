@@ -189,7 +189,7 @@ def test_a_wrong_generator_gets_no_time(tmp_path):
     ]
     assert "u-error" in rows[-1]["error"]
     assert betabench("report", "--results", tmp_path / "results", "--out", tmp_path / "out").exit_code == 0
-    assert 'class="failed"' in (tmp_path / "out" / "experiment_small.html").read_text(encoding="utf-8")
+    assert 'class="failed"' in (tmp_path / "out" / "own.html").read_text(encoding="utf-8")
 
 
 @given(st.integers(1, 10**12), st.floats(0, 1), st.floats(-8, 8), st.floats(-0.1, 0.1))

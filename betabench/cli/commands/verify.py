@@ -16,8 +16,8 @@ from betabench.model.errors import InputError
 from betabench.model.shapes import Shapes, show_number
 
 if TYPE_CHECKING:
+    from betabench.verify.generators.request import Request
     from betabench.verify.outcome import Checked, Status
-    from betabench.verify.request import Request
 
 
 def _shape_lists(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> list[Shapes]:
@@ -32,9 +32,9 @@ def _shape_lists(context: click.Context, parameter: click.Parameter, given: tupl
 
 def _check_data(data: str, column: str | None, request: "Request") -> tuple["Status", list["Checked"]]:
     from betabench.verify import outcome
-    from betabench.verify.command import opening_line
     from betabench.verify.data import FEWEST_VALUES, check_values
     from betabench.verify.files.sample import opened
+    from betabench.verify.generators.command import opening_line
 
     if request.names or request.extreme or request.size:
         raise InputError(
@@ -57,7 +57,7 @@ def _check_data(data: str, column: str | None, request: "Request") -> tuple["Sta
 
 
 def _check_generators(request: "Request", scheduler: str | None) -> tuple["Status", list["Checked"]]:
-    from betabench.verify.command import verify
+    from betabench.verify.generators.command import verify
 
     if scheduler is None:
         return verify(request, say)
@@ -109,8 +109,8 @@ def command(
     Exit status: 0 passed, 1 failed, 2 bad usage or input, 3 too little evidence. Ctrl-C gives the results so far.
     """
     from betabench.subjects.user.command import PREFIX
+    from betabench.verify.generators.request import Request
     from betabench.verify.outcome import Status
-    from betabench.verify.request import Request
 
     request = Request([*methods, *(PREFIX + program for program in programs)], **settings)
     if column is not None and data is None:

@@ -7,11 +7,11 @@ from betabench.machine.isolation import Pool, Workers
 from betabench.machine.progress import Progress
 from betabench.model.errors import InputError
 from betabench.subjects.base import Subject
-from betabench.verify.looks import Limits, shared_limits
+from betabench.verify.generators.looks import Limits, shared_limits
+from betabench.verify.generators.reporting import Report
+from betabench.verify.generators.request import Request, usable_generators
+from betabench.verify.generators.verification import Verification
 from betabench.verify.outcome import Checked, Status, overall
-from betabench.verify.reporting import Report
-from betabench.verify.request import Request, usable_generators
-from betabench.verify.verification import Verification
 
 Say = Callable[[str], None]
 

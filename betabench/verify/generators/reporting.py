@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from betabench.model.shapes import show_shapes
+from betabench.verify.generators.verification import FEWEST_TO_PASS, Verification
 from betabench.verify.outcome import Checked, Status, detail_lines, summary_lines
-from betabench.verify.verification import FEWEST_TO_PASS, Verification
 
 _MOST_ALIKE = 3
 """So many failures that lead with the same test are shown in full."""

@@ -9,12 +9,13 @@ from betabench.machine.isolation import MAX_HANGS, Failure, Task, Workers
 from betabench.model.engines import ENGINES
 from betabench.model.shapes import Case, show_number
 from betabench.subjects.base import Subject
-from betabench.verify import examination, sampling, tasks
+from betabench.verify import examination, sampling
 from betabench.verify.checks import Finding
 from betabench.verify.examination import Examined
-from betabench.verify.looks import FIRST_DRAWS, Limits, Look, planned_looks
+from betabench.verify.generators import tasks
+from betabench.verify.generators.looks import FIRST_DRAWS, Limits, Look, planned_looks
+from betabench.verify.generators.request import Request
 from betabench.verify.outcome import Checked
-from betabench.verify.request import Request
 from betabench.verify.sampling import CHUNK, Effort
 from betabench.verify.tally import Tally
 

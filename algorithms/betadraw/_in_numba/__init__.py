@@ -7,4 +7,4 @@ import importlib
 def register() -> None:
     """Let compiled code call `beta` and `dirichlet`. A Numba that we cannot extend loses only that."""
     with contextlib.suppress(Exception):
-        importlib.import_module("betadraw._overloads")
+        importlib.import_module("betadraw._in_numba.overloads")
