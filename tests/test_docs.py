@@ -12,6 +12,8 @@ import pytest
 from betabench.plan.experiment import load
 from support import betabench, needs_cc, needs_r
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "algorithms" / "README.md"]
 

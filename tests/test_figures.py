@@ -13,6 +13,8 @@ from betabench.papers import MAIN
 from blocks import published
 from generate import BLOCKS, DOCS, MARKED, PAGES, regenerated
 
+pytestmark = pytest.mark.slow
+
 README = (DOCS.parent / "README.md").read_text(encoding="utf-8")
 FINDINGS = " ".join(README.partition("## Findings\n")[2].partition("\nThe table gives")[0].split())
 NAMES = r"Zen \d|R 4\.\d|(at least|above) 1\b|\]\([^)]*\)"

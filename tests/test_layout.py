@@ -17,6 +17,8 @@ from betabench.plan.files import declared, shipped
 from betabench.subjects.catalogue import names, subject
 from support import COMMAND
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[1]
 HARNESS = sorted((ROOT / "betabench").rglob("*.py"))
 

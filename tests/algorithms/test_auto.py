@@ -18,6 +18,8 @@ from betadraw._auto import routes, sizes
 from betadraw._auto.lanes.exponential_layers import TAIL_START
 from support import LIMIT, assert_beta, python
 
+pytestmark = pytest.mark.slow
+
 N = 1_000_000
 
 

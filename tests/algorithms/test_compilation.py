@@ -16,6 +16,8 @@ from betadraw._jit import kernel
 from betadraw._prebuilt.loading import PREBUILT
 from support import assert_beta, python
 
+pytestmark = pytest.mark.slow
+
 KERNEL = """
 from betadraw._jit import kernel
 from mine.helper import value

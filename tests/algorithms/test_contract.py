@@ -16,6 +16,8 @@ from betabench.verify.tally import Tally
 from betadraw import harness
 from support import LIMIT, assert_beta, scripted
 
+pytestmark = pytest.mark.slow
+
 METHODS = betadraw.methods()
 every_method = pytest.mark.parametrize("name", METHODS)
 TWO_ENGINES = [name for name, method in METHODS.items() if "python" in method.engines]

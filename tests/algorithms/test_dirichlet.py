@@ -16,6 +16,8 @@ from betadraw._auto.sizes import CHUNK
 from betadraw._vectors import classical
 from support import LIMIT, assert_beta, betabench
 
+pytestmark = pytest.mark.slow
+
 every_method = pytest.mark.parametrize("method", ["auto", "gamma", "stick", "hung"])
 
 

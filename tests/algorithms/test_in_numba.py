@@ -7,6 +7,8 @@ import pytest
 import betadraw
 from support import assert_beta, python
 
+pytestmark = pytest.mark.slow
+
 
 @numba.njit
 def singles(a, b, size, rng):

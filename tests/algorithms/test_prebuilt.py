@@ -14,7 +14,10 @@ from betabench.machine.kernels import prebuilt_sets
 SEEDED_HASH = Path(__file__).parents[1] / "installer" / "seeded_hash.py"
 IN_USE = "from betadraw._prebuilt.loading import PREBUILT; print(bool(PREBUILT.module), PREBUILT.about)"
 SETS = prebuilt_sets()
-pytestmark = pytest.mark.skipif(not SETS, reason="there is no extension module; `make module` builds it")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not SETS, reason="there is no extension module; `make module` builds it"),
+]
 
 
 def run(*arguments, kernels="", **options):

@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 import betadraw
 from betadraw._tails import log_tails, tail_constants
 
+pytestmark = pytest.mark.slow
+
 U_ERROR = 1e-10
 
 

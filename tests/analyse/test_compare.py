@@ -10,6 +10,8 @@ from betabench.render.report import read_report
 from support import betabench, experiment_file, exported
 from synthetic import by_method, edit_header, write_run
 
+pytestmark = pytest.mark.slow
+
 MINE = {"methods": ["gen:draw", "bb", "numpy"], "shapes": [[2, 5], [2, 10]]}
 
 

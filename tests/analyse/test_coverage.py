@@ -16,6 +16,8 @@ from betabench.store.header import Header
 from betabench.store.runs import Run
 from synthetic import CLOCK, STEADY, cells_of
 
+pytestmark = pytest.mark.slow
+
 CELLS, LEAST_COVERAGE, VISITS = 1200, 0.93, 4
 MACHINE = Machine("m", "m", "", "", "", 2, "")
 HEADER = Header(machine=MACHINE, cpu_target="", quick=False, seed=1, workers=12, release="", versions={})

@@ -30,6 +30,8 @@ from betabench.store.runs import SHIPPED_RESULTS, stored_runs
 from support import betabench, experiment_file
 from synthetic import by_method, write_run
 
+pytestmark = pytest.mark.slow
+
 USUAL = STORED, STORED
 NAN = math.nan
 

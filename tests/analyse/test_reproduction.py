@@ -14,6 +14,8 @@ from betabench.store import journal
 from support import exported
 from synthetic import by_method, write_run
 
+pytestmark = pytest.mark.slow
+
 TIMES = {"ba": 200, "bc": 300, "sw1": 100, "sw2": 100, "r": 5, "numpy": 5}
 
 

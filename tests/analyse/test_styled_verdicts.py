@@ -10,6 +10,8 @@ from betabench.render.report import read_report
 from betabench.store.runs import read_runs
 from synthetic import by_method, write_run
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def report(tmp_path_factory):

@@ -20,7 +20,10 @@ from support import betabench, experiment_file, exported, needs_r
 
 dask = pytest.importorskip("dask")
 pytest.importorskip("distributed")
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="other systems have one loopback address")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="other systems have one loopback address"),
+]
 ROOT = Path(__file__).parents[2]
 
 
@@ -95,7 +98,7 @@ def assert_the_nanny_changed_nothing(lab, results):
 
 def test_every_host_measures_as_it_would_alone_and_one_that_died_resumes(lab):
     plan = experiment_file(Path(), methods=["numpy", "gen.py:draw"])
-    arguments = ["run", plan, "--quick", "--results", "all"]
+    arguments = ["run", plan, "--quick", "--timer", "quiet", "--results", "all"]
     lab.add("127.0.0.1"), lab.add("127.0.0.1")
     doomed = lab.add("127.0.0.2")
     command = lab.start(*arguments)

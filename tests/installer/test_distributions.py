@@ -13,6 +13,8 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 VERSION = (ROOT / "algorithms/betadraw/VERSION").read_text("utf-8").strip()
 LEFT_OVER = "native.abi3.so"

@@ -22,6 +22,8 @@ import yaml
 
 from environment import pins
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 ACTIONLINT = shutil.which("actionlint", path=f"{ROOT / '.pinned/tools/bin'}{os.pathsep}{os.environ['PATH']}")
 PLATFORM = str(rattler.Subdir.current())

@@ -17,6 +17,8 @@ from betabench.machine.pinned import Pinned
 from betabench.subjects.r import session as r_session
 from support import COMMAND, betabench, experiment_file, exported, needs_r, python
 
+pytestmark = pytest.mark.slow
+
 needs_affinity = pytest.mark.skipif(not shutil.which("taskset"), reason="needs taskset")
 
 
@@ -109,7 +111,7 @@ def test_the_memory_limit_does_not_count_shared_pages_again(monkeypatch):
 def test_the_users_affinity_stands_and_is_recorded(tmp_path):
     core, results = min(os.sched_getaffinity(0)), tmp_path / "results"
     path = experiment_file(tmp_path, methods=["numpy", "auto-2-workers"])
-    command = ["taskset", "-c", str(core), *COMMAND, "run", path, "--quick", "--results", results]
+    command = ["taskset", "-c", str(core), *COMMAND, "run", path, "--quick", "--timer", "quiet", "--results", results]
     subprocess.run(command, check=True, capture_output=True)
     header = json.loads(next(results.glob("*/*/run.json")).read_text())
     assert (header["machine"]["cores"], header["conditions"]["affinity"]) == (1, [core])

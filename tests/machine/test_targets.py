@@ -8,13 +8,17 @@ from betabench.machine import fingerprint, kernels, targets
 from betabench.subjects.catalogue import subject
 from support import betabench, experiment_file, python
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_target_that_the_cpu_cannot_run_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(targets, "architecture", lambda: "x86-64")
     monkeypatch.setattr(targets, "host_features", lambda: set(targets._V3))
     assert targets.resolve("X86-64-v3") == "v3"
     for target, words in (("v4", "lacks avx512f"), ("generic", "no CPU target")):
-        done = betabench("run", experiment_file(tmp_path), "--cpu-target", target, "--results", tmp_path)
+        done = betabench(
+            "run", experiment_file(tmp_path), "--cpu-target", target, "--timer", "quiet", "--results", tmp_path
+        )
         assert (done.exit_code, words in done.output) == (2, True)
 
 

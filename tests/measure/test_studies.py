@@ -9,6 +9,8 @@ import pytest
 from betabench.plan.plan import Plan, make_plan
 from support import betabench, experiment_file, exported
 
+pytestmark = pytest.mark.slow
+
 FILES = {
     "uniforms": {"measure": "uniforms", "methods": ["bekessy-gamma"], "shapes": [[4.5, 4.5]], "size": 20_000},
     "power": {

@@ -12,6 +12,8 @@ from betabench.render.report import Report
 from betabench.store.runs import read_runs
 from support import betabench
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_run_stores_it_and_the_page_shows_it(tmp_path):
     done = betabench("run", "peers-generator-short", "--quick", "--timer", "quiet", "--results", tmp_path)

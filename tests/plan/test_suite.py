@@ -21,6 +21,8 @@ from betabench.store.runs import SHIPPED_RESULTS, read_header, read_run
 from betabench.store.upgrades.before_suites import with_suite
 from betabench.subjects import base
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 PINNED = Environment(pinned=("Python", "R"))
 

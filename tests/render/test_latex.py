@@ -15,6 +15,8 @@ from betabench.render.formats.latex import as_latex
 from betabench.render.formats.latex_text import latex_text
 from support import betabench
 
+pytestmark = pytest.mark.slow
+
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 TITLES = [
     "γ ≠ Γ ≥ Jöhnk, Békéssy",

@@ -23,6 +23,8 @@ from betabench.store.files import slug
 from support import betabench, experiment_file, exported
 from synthetic import by_method, write_run
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 HOSTILE = "=../../<img src=x onerror=alert(1)> | $x^$ \\input{y} & 50% *b*"
 MOST_WORDS = {"index": 350, "tables": 600, "cpus": 350, "claims": 600, "libraries": 350, "why": 300}

@@ -15,6 +15,8 @@ from betabench.store.runs import read_runs
 from support import betabench, experiment_file, exported, needs_r
 from synthetic import by_method, write_run
 
+pytestmark = pytest.mark.slow
+
 CHEAT = """
 import sys
 

@@ -21,6 +21,8 @@ from betabench.store.runs import find_runs
 from betabench.subjects.r.session import find_r
 from support import COMMAND, betabench, experiment_file, exported
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
@@ -75,7 +77,9 @@ def test_results_name_no_host_and_no_path(finished):
 
 def test_a_quick_run_never_displaces_a_full_one(results, tmp_path):
     before = exported(results)
-    assert betabench("run", experiment_file(tmp_path), "--quick", "--results", results).exit_code == 0
+    assert (
+        betabench("run", experiment_file(tmp_path), "--quick", "--timer", "quiet", "--results", results).exit_code == 0
+    )
     assert exported(results) == before
 
 
@@ -168,7 +172,7 @@ def fill_disk_after(monkeypatch, writes):
 @pytest.mark.parametrize("writes", [3, 5, 8])
 def test_a_full_disk_loses_nothing(tmp_path, monkeypatch, writes):
     results = tmp_path / "results"
-    arguments = ["run", experiment_file(tmp_path), "--quick", "--results", results]
+    arguments = ["run", experiment_file(tmp_path), "--quick", "--timer", "quiet", "--results", results]
     fill_disk_after(monkeypatch, writes)
     done = betabench(*arguments)
     assert (done.exit_code, "No space left" in done.output) == (2, True)

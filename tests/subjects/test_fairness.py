@@ -12,6 +12,8 @@ from betabench.verify import shapes
 from betadraw import harness
 from support import assert_beta, betabench, experiment_file, exported, needs_r
 
+pytestmark = pytest.mark.slow
+
 IN_R = {each.name: each for each in r_methods.SUBJECTS}
 R_METHODS = {name: each for name, each in IN_R.items() if not name.startswith("primitive")}
 PAIRS = [(0.1, 0.3), (0.5, 5.0), (5.0, 0.5), (1.0, 2.0), (2.0, 5.0), (5.0, 2.0), (5.0, 5.0), (1.001, 100.0)]

@@ -17,6 +17,8 @@ from betabench.subjects.user.function import UserSubject
 from betabench.subjects.user.r_sources import r_sources
 from support import python
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 CODE = {
     ".py": 'def f(x):\n    y = x\n    return g(f"{y:>{x}}", 2)\n',

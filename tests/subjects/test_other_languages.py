@@ -22,6 +22,8 @@ from betabench.subjects.user import c_function, r_function
 from betabench.subjects.user.r_sources import r_sources
 from support import betabench, experiment_file, exported, needs_cc, needs_r
 
+pytestmark = pytest.mark.slow
+
 C = """
 #include <math.h>
 #include <stdint.h>

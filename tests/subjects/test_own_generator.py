@@ -17,6 +17,8 @@ from betabench.verify import checks, dependence, examination, law, shapes
 from betabench.verify.sampling import Effort
 from support import COMMAND, LIMIT, betabench, experiment_file, exported, failed_tests
 
+pytestmark = pytest.mark.slow
+
 RIGHT = "def draw(a, b, size, rng):\n    return rng.beta(a, b, size)\n"
 WRONG = RIGHT.replace("(a, b, size)\n", "(b, a, size)\n")
 AS_VERIFY, AS_GATE = Effort(200_000, 60.0), Effort(200_000, 60.0, 10_000)
@@ -98,7 +100,7 @@ def test_files_by_path_are_told_apart_and_leave_no_path_in_the_results(tmp_path)
         (tmp_path / folder).mkdir()
         (tmp_path / folder / "twin.py").write_text(code)
     path = experiment_file(tmp_path, methods=[f"{tmp_path.as_posix()}/{each}/twin.py:draw" for each in ("old", "new")])
-    betabench("run", path, "--quick", "--results", tmp_path / "results")
+    betabench("run", path, "--quick", "--timer", "quiet", "--results", tmp_path / "results")
     found = [(row["method"], row["status"]) for row in exported(tmp_path / "results")]
     assert found == [("twin.py:draw", "ok"), ("new/twin.py:draw", "failed")]
 

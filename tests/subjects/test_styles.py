@@ -11,6 +11,8 @@ from betabench.subjects.r.session import find_r
 from betabench.subjects.r.styles import OLDER_R
 from support import assert_beta, needs_r
 
+pytestmark = pytest.mark.slow
+
 STYLED = [name for name in names() if subject(name).facts.restyles]
 OTHER_STREAM = ("b4pe-paired",)
 """It draws a second uniform that some trials do not use."""

@@ -15,6 +15,8 @@ from betabench.verify.sampling import Effort
 from betabench.verify.vectors import vector_findings, vector_tally
 from support import LIMIT, betabench
 
+pytestmark = pytest.mark.slow
+
 USUAL, TINY = (2.0, 1.0), (0.001, 0.001)
 
 

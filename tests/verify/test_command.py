@@ -8,6 +8,8 @@ import pytest
 
 from support import betabench
 
+pytestmark = pytest.mark.slow
+
 HEAD = """import os, random, subprocess, sys, time
 a, b, size, seed = *map(float, sys.argv[1:3]), *map(int, sys.argv[3:])
 random.seed(seed)

@@ -15,6 +15,8 @@ from betabench.verify.files import lines, text
 from betabench.verify.files.sample import opened
 from support import COMMAND, betabench
 
+pytestmark = pytest.mark.slow
+
 X = np.random.default_rng(1).beta(2, 5, 1500).round(9)
 
 

@@ -11,7 +11,7 @@ import pytest
 from betabench.verify.faults import Fault
 from support import betabench
 
-pytestmark = pytest.mark.outside_ci
+pytestmark = [pytest.mark.slow, pytest.mark.outside_ci]
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 

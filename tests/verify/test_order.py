@@ -22,6 +22,8 @@ from betabench.verify.generators.verification import Verification
 from betabench.verify.sampling import Effort
 from support import COMMAND, betabench
 
+pytestmark = pytest.mark.slow
+
 GENERATOR = """def draw(a, b, size, rng):
     if size > 100:
         with open("calls", "a") as calls:

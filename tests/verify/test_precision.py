@@ -13,6 +13,8 @@ from betabench.verify.precision import DOUBLE, SINGLE, of_written
 from betabench.verify.tally import tally
 from support import LIMIT, betabench, experiment_file, exported
 
+pytestmark = pytest.mark.slow
+
 
 def written(values, form):
     return np.array([float(form % value) for value in values.tolist()])

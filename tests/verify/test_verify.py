@@ -19,6 +19,8 @@ from betabench.verify.tally import Tally, tally
 from betadraw._methods.rejection.ahrens_dieter import BS
 from support import betabench, experiment_file, exported, failed_tests
 
+pytestmark = pytest.mark.slow
+
 SIZE = 1_000_000
 
 
@@ -179,7 +181,7 @@ def test_a_wrong_generator_gets_no_time(tmp_path):
     path = experiment_file(tmp_path, methods=methods, size=10_000)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Plan, "workers", 2)  # the checks are a full run's
-        done = betabench("run", path, "--results", tmp_path / "results")
+        done = betabench("run", path, "--timer", "quiet", "--results", tmp_path / "results")
     assert done.exit_code == 1
     rows = exported(tmp_path / "results")
     assert [(row["status"], bool(row["value"])) for row in rows] == [
