@@ -16,9 +16,7 @@ def test_a_target_that_the_cpu_cannot_run_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(targets, "host_features", lambda: set(targets._V3))
     assert targets.resolve("X86-64-v3") == "v3"
     for target, words in (("v4", "lacks avx512f"), ("generic", "no CPU target")):
-        done = betabench(
-            "run", experiment_file(tmp_path), "--cpu-target", target, "--timer", "quiet", "--results", tmp_path
-        )
+        done = betabench("run", experiment_file(tmp_path), "--cpu-target", target, "--results", tmp_path)
         assert (done.exit_code, words in done.output) == (2, True)
 
 
