@@ -172,7 +172,7 @@ def fill_disk_after(monkeypatch, writes):
 @pytest.mark.parametrize("writes", [3, 5, 8])
 def test_a_full_disk_loses_nothing(tmp_path, monkeypatch, writes):
     results = tmp_path / "results"
-    arguments = ["run", experiment_file(tmp_path), "--quick", "--timer", "quiet", "--results", results]
+    arguments = ["run", experiment_file(tmp_path), "--quick", "--results", results]
     fill_disk_after(monkeypatch, writes)
     done = betabench(*arguments)
     assert (done.exit_code, "No space left" in done.output) == (2, True)
