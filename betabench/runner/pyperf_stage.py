@@ -67,9 +67,8 @@ class PyperfStage:
             arguments = list(map(self._benchmark, left)), SEED, worker, self._context.least_p
             return Task(None, time_whole_samples, arguments, START_UP_SECONDS, last=True)
 
-        shuffled = random.Random(worker).sample(
-            cells, len(cells)
-        )  # so that a slow spell falls on other cells each time
+        # Shuffled, so that a slow spell falls on other cells each time.
+        shuffled = random.Random(worker).sample(cells, len(cells))
         with Pool(1) as pool:
             return self._workers.run(PyperfTimings, shuffled, worker, task, pool)
 

@@ -72,9 +72,6 @@ class Run:
         """Likewise for an experiment."""
         return self.declarations.experiments.get(experiment, Declaration())
 
-    def is_copy_of(self, other: "Run") -> bool:
-        return self.header.key == other.header.key
-
 
 def _check_steadiness(steadiness: Steadiness) -> None:
     clocks = (steadiness.best_clock, steadiness.reference_clock, *steadiness.usual_clocks)
