@@ -120,7 +120,7 @@ def test_unknown_experiment_and_list():
     done = betabench("run", "tabel07")
     assert (done.exit_code, "'table07'" in done.output) == (2, True)
     listed = betabench("list").output
-    assert all(word in listed for word in ("b4pe", "table10", "a = b > 1.5", "four-point hat"))
+    assert all(word in listed for word in ("b4pe", "table10", "a = b > 1.5", "max(a, b) ≥ 0.5", "four-point hat"))
 
 
 @pytest.mark.parametrize(

@@ -123,6 +123,10 @@ class _Ninigl(Inversion):
         check_window(a, b, bounds)
         return _Table(a, b, engine, bounds)
 
+    @property
+    def brief_domain(self) -> str:
+        return f"max(a, b) ≥ {_STRONG_POLE}"
+
     def supports(self, a: float, b: float) -> bool:
         return super().supports(a, b) and max(a, b) >= _STRONG_POLE
 
