@@ -16,7 +16,6 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "workloads": catalogue.workloads,
     "times-by-cpu": measured.times_by_cpu,
     "default-in-brief": measured.default_in_brief,
-    "whole-process": measured.whole_process,
     "two-timers": measured.two_timers,
     "repeatability": measured.repeatability,
 }

@@ -7,7 +7,7 @@ import pytest
 from betabench.analyse.claims import summary
 from betabench.analyse.claims.styles import styled_ratios
 from betabench.analyse.comparing.cpu_times import cpu_comparisons, cpu_times
-from betabench.analyse.libraries import gains
+from betabench.analyse.libraries import gains, whole_processes
 from betabench.analyse.views import grid, study_times
 from betabench.papers import MAIN
 from blocks import published
@@ -34,6 +34,12 @@ def test_a_block_that_nothing_generates_is_refused():
 
 def test_the_findings_are_short():
     assert 100 < len(FINDINGS.split()) - FINDINGS.count(" - ") <= 250
+
+
+def test_the_cost_of_a_whole_script_follows_from_the_published_runs():
+    costs = {each.library: each for each in whole_processes(published.report().here)}
+    ours, numpy = (f"{costs[name].seconds:.2f} s and {costs[name].megabytes:.0f} MB" for name in ("betadraw", "NumPy"))
+    assert f"takes {ours}, against {numpy} with NumPy" in " ".join(README.split())
 
 
 def test_each_figure_of_the_findings_follows_from_the_published_runs():

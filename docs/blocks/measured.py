@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from betabench.analyse.claims.summary import typical_times
-from betabench.analyse.libraries import gains, whole_processes
+from betabench.analyse.libraries import gains
 from betabench.analyse.ratios import matched
 from betabench.analyse.views import study_times
 from betabench.model.engines import ENGINES, VIEWS
@@ -43,12 +43,6 @@ def default_in_brief() -> str:
     shown = every[every["usual"]].drop_duplicates("call").set_index("call").loc[list(_IN_THE_README)]
     rows = ([str(call), number(row["ratio"]), number(row["worst"])] for call, row in shown.iterrows())
     return table(("kind of call", "on average", "at worst"), rows, 1)
-
-
-def whole_process() -> str:
-    costs = whole_processes(published.report().here)
-    rows = ([each.library, number(each.seconds), f"{each.megabytes:.0f}"] for each in costs)
-    return table(("a whole script, with", "seconds", "MB"), rows, 1)
 
 
 def two_timers() -> str:
