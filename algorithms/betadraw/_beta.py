@@ -1,5 +1,7 @@
 """The `beta` function."""
 
+from __future__ import annotations  # or help() spells out ArrayLike
+
 import math
 from typing import Any
 
@@ -41,6 +43,7 @@ def beta(
         The shape of the result; by default that of `out`, or of the broadcast shapes.
     rng : optional
         Whatever `numpy.random.default_rng` takes. Threads may share a Generator.
+        Without it the draws are unseeded, whatever `numpy.random.seed` was given.
     method : str
         A name from `betadraw.methods()`. "auto" is exact, takes every shape, and is the fastest.
     dtype : {float64, float32}

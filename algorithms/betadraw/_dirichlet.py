@@ -1,5 +1,7 @@
 """The `dirichlet` function."""
 
+from __future__ import annotations  # or help() spells out ArrayLike
+
 import math
 from typing import Any
 

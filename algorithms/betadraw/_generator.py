@@ -4,6 +4,8 @@ The functions take more than NumPy's methods do, and refuse with other errors. S
 arguments by NumPy's rules, and a program meets the same results and the same errors after it switches.
 """
 
+from __future__ import annotations  # or help() spells out ArrayLike
+
 import math
 import operator
 from typing import Any

@@ -1,5 +1,7 @@
 """A method set up once for one pair of shapes."""
 
+from __future__ import annotations  # or help() spells out ArrayLike
+
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -117,7 +119,7 @@ class Sampler:
         size : int or tuple of int, optional
             The shape of the result; by default that of `out`.
         rng : optional
-            Whatever `numpy.random.default_rng` takes.
+            Whatever `numpy.random.default_rng` takes. Without it the draws are unseeded.
         out : ndarray, optional
             Receives the result. It may have any strides.
 

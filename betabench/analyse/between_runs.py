@@ -8,7 +8,7 @@ As a check, each CPU's stored repeats were compared using only the other CPU's s
 """
 
 import math
-from collections.abc import Collection
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import pandas as pd
@@ -77,9 +77,14 @@ def machine_spreads(repeats: pd.DataFrame) -> dict[str, Spread]:
     return {engine: Spread(*map(max, stored, own.get(engine, stored))) for engine, stored in STORED.items()}
 
 
-def widened(ratio: Estimate, engines: Collection[str], methods: int, cells: int) -> Estimate:
+def widest(by_engine: Mapping[str, Spread], engines: Iterable[str]) -> Spread:
+    """The greatest of each error among these engines."""
+    return Spread(*map(max, zip(*(by_engine[engine] for engine in set(engines)), strict=True)))
+
+
+def widened(ratio: Estimate, engines: Iterable[str], methods: int, cells: int) -> Estimate:
     """A ratio of mean times from two runs, whose interval came from their workers alone, with the runs' errors too."""
-    spread = Spread(*(max(parts) for parts in zip(*(STORED[engine] for engine in engines), strict=True)))
+    spread = widest(STORED, engines)
     common = math.sqrt(2) * spread._replace(cell=0.0).margin(methods, cells)
     of_cells = Z * spread.cell * math.sqrt(2 / cells)
     # The cells' errors and the workers' interval measure the same noise, so only the larger counts.

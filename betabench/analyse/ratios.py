@@ -13,6 +13,7 @@ from betabench.analyse import between_runs
 from betabench.analyse.estimates import Estimate, LogMean, Term, weighted_product
 from betabench.analyse.figures import Clock
 from betabench.analyse.times import Times
+from betabench.model.facts import Facts
 
 _KNOWN_VARIANCE = 10**6
 """The degrees of freedom of a count, whose interval does not come from workers."""
@@ -25,6 +26,7 @@ class _Side(NamedTuple):
     run: str
     method: str
     engine: str
+    facts: Facts
     size: int
     value: float
     high: float
@@ -64,8 +66,8 @@ def _ratio(tops: Sequence[_Side], bottoms: Sequence[_Side]) -> tuple[float, floa
         sizes.append(statistics.geometric_mean(cell.size if cell.times else 1 for cell in cells))
     estimate: Estimate = weighted_product(list(runs.values())).scaled(sizes[1] / sizes[0])
     if tops[0].times and any(top[:2] != bottom[:2] for top, bottom in zip(tops, bottoms, strict=True)):
-        engines, methods = {cell.engine for cell in tops}, {cell.method for cell in tops}
-        estimate = between_runs.widened(estimate, engines, len(methods), len(tops))
+        engines = {cell.facts.varies_as or cell.engine for cell in (*tops, *bottoms)}
+        estimate = between_runs.widened(estimate, engines, len({cell.method for cell in tops}), len(tops))
         estimate = estimate.scaled(statistics.geometric_mean(map(_clock_correction, tops, bottoms)))
     shared = min(slowdowns) if len(runs) == 1 else 1.0  # a slowdown that both sides may have had cancels
     floor = float(np.nanmax([1.0, *(cell.noise_floor for cell in (*tops, *bottoms) if cell.times)]))

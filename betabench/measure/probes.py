@@ -108,7 +108,7 @@ class Steadiness(msgspec.Struct, frozen=True):
     usual_clocks: tuple[float, float]
     """The 10th and 90th percentiles."""
     reference_clock: float
-    """The clock at which the run's times are given."""
+    """The clock at which the run's times are given: its 1st percentile, or this computer's earlier reference."""
     jumps: Jumps | None = None
 
     @classmethod

@@ -32,6 +32,8 @@ class Facts:
     language: str = PYTHON
     calls_python: bool = False
     """Whether its time depends on the interpreter, though its engine is not interpreted."""
+    varies_as: str = ""
+    """The engine whose variance between runs it has, if that is not its own."""
     role: Role = Role.ALGORITHM
     chooses: bool = False
     """Whether it hands the work to one of several algorithms, and so stays out of a contest between them."""

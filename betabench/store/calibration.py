@@ -23,6 +23,7 @@ _BALANCE_SLACK = 1.07
 _CLOCK_RANGE = 1.35
 """Beyond this the machine has been changed, and its old reference clock no longer suits it."""
 _RESET_VISITS_RATIO = 5
+"""A computer keeps its first reference clock, until a run has this many times as many visits to judge it by."""
 _MOST_COSTS, _FEWEST_COSTS = 2000, 10
 _MAX_QUIET_RATIO = 1.04
 

@@ -19,14 +19,14 @@ def test_before_and_after_whatever_the_files_were_called(tmp_path):
     old = experiment_file(tmp_path, "old", **MINE)
     new = experiment_file(tmp_path, "new", **MINE | {"methods": ["other:f", "bb", "numpy"]})
     write_run(tmp_path, "a", by_method(), [old], noise=0.002)
-    write_run(tmp_path, "a", by_method(**{"other:f": 105}, bb=50), [new], noise=0.002, code="b")
+    write_run(tmp_path, "a", by_method(**{"other:f": 115}, bb=50), [new], noise=0.002, code="b")
     first, second = sorted(tmp_path.glob("a/*"), key=lambda run: json.loads((run / "run.json").read_text())["started"])
     shown = betabench("compare", first.name[-4:], second, "--results", tmp_path)
     assert (shown.exit_code, "unfair" in shown.output, "Warning" in shown.output) == (0, False, False)
     lines = [" ".join(line.split()) for line in shown.output.splitlines()]
     for start, end in (("gen:draw → other:f changed", "2 slower"), ("bb changed", "2 faster"), ("numpy", "2 stayed")):
         assert any(line.startswith(start) and line.endswith(end) for line in lines), shown.output
-    gates = [betabench("compare", first, second, "--fail-if-slower", percent).exit_code for percent in (3, "10%", -1)]
+    gates = [betabench("compare", first, second, "--fail-if-slower", percent).exit_code for percent in (10, "25%", -1)]
     assert gates == [1, 0, 2]
 
 
@@ -37,7 +37,16 @@ def test_one_cell_among_many_trips_the_gate(tmp_path, time, status):
     write_run(
         tmp_path / "new", "b", lambda cell: time if cell.shapes == (2, 5) else 100, [path], machine={"fingerprint": "a"}
     )
-    assert betabench("compare", tmp_path / "old", tmp_path / "new", "--fail-if-slower", 3).exit_code == status
+    assert betabench("compare", tmp_path / "old", tmp_path / "new", "--fail-if-slower", 10).exit_code == status
+
+
+@pytest.mark.parametrize(("method", "statuses"), [("gen.so:draw", [0, 0]), ("gen:draw", [3, 0]), ("gen.R:draw", [3, 3])])
+def test_a_users_function_varies_between_runs_as_its_language_does(tmp_path, method, statuses):
+    path = experiment_file(tmp_path, methods=[method], shapes=[[2, 5], [2, 10]])
+    write_run(tmp_path / "old", "a", by_method(), [path], noise=0.002)
+    write_run(tmp_path / "new", "a", by_method(), [path], noise=0.002, code="b")
+    gates = (betabench("compare", tmp_path / "old", tmp_path / "new", "--fail-if-slower", limit) for limit in (4, 6))
+    assert [each.exit_code for each in gates] == statuses
 
 
 def gate(folder):

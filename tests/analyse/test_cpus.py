@@ -111,6 +111,13 @@ def test_the_three_errors_are_told_apart():
     assert spreads(cpus.as_repeats(pd.concat(runs)))["r"] == pytest.approx(truth, rel=0.2)
 
 
+def test_a_users_function_in_r_has_the_interval_of_r():
+    def high(**columns):
+        return compared(*(cells(name, {"f": 1.0}, **columns) for name in "ab")).speeds["high"].item()
+
+    assert high(engine="library") < high(engine="library", facts=Facts(varies_as="r")) == high(engine="r")
+
+
 def test_more_cells_do_not_narrow_a_ratio_past_the_common_error():
     one, many = (between_runs.widened(Estimate(2, 2, 2), ["r"], count, count) for count in (1, 10**6))
     assert 2 * math.exp(1.96 * math.sqrt(2) * STORED["r"].engine) < many.high < one.high

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from betabench.analyse.between_runs import CELL, REPEAT, Spread, Z, machine_spreads
+from betabench.analyse.between_runs import CELL, REPEAT, Spread, Z, machine_spreads, widest
 from betabench.analyse.comparing.pairs import SIDES, both_timed, shared, side_of
 from betabench.analyse.ratios import clock_correction
 from betabench.model.engines import ENGINES
@@ -65,6 +65,12 @@ def paired(first: pd.DataFrame, second: pd.DataFrame, prefer_suite: bool) -> pd.
     return next(each for each in (whole, pairs[alike], pairs) if len(each))
 
 
+def _with_varies_as(pairs: pd.DataFrame) -> pd.DataFrame:
+    """The pairs, each with the engine whose variance between runs it has."""
+    sides = zip(pairs["facts_first"], pairs["facts_second"], pairs["engine"], strict=True)
+    return pairs.assign(varies_as=[one.varies_as or two.varies_as or engine for one, two, engine in sides])
+
+
 def _margin(pairs: pd.DataFrame, spreads: list[Spread]) -> float:
     """Half the interval of the mean log ratio of some cells of one engine."""
     # A method with many cells weighs more, so unequal methods count as fewer equal ones.
@@ -83,21 +89,23 @@ def _interval(log: float, margin: float) -> list[float]:
 
 def speeds(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
     """For each engine, the geometric mean of the second's time over the first's, with its interval."""
-    rows = [
-        (engine, len(cells), *_interval(_log_ratio(cells), _margin(cells, [side[engine] for side in spreads])))
-        for engine in ENGINES
-        if len(cells := pairs[pairs["engine"] == engine])
-    ]
+    rows = []
+    for engine in ENGINES:
+        if len(cells := _with_varies_as(pairs[pairs["engine"] == engine])):
+            own = [widest(side, cells["varies_as"]) for side in spreads]
+            rows.append((engine, len(cells), *_interval(_log_ratio(cells), _margin(cells, own))))
     return pd.DataFrame(rows, columns=["engine", "cells", *_RATIO])
 
 
 def method_shifts(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
     """Each method's ratio of times over its engine's. Below 1, the method gains on the second CPU."""
     rows = []
-    for engine, cells in pairs.filter(regex="^(engine|method|label_|log_|error_)").groupby("engine"):
-        # The error that is common to the engine is in both ratios, and cancels.
-        own = [side[str(engine)]._replace(engine=0.0) for side in spreads]
+    pairs = _with_varies_as(pairs).filter(regex="^(engine|varies_as|method|label_|log_|error_)")
+    for engine, cells in pairs.groupby("engine"):
         for method, its in cells.groupby("method"):
+            own = [widest(side, its["varies_as"]) for side in spreads]
+            if cells["varies_as"].nunique() == 1:  # the error that is common to them is in both ratios, and cancels
+                own = [each._replace(engine=0.0) for each in own]
             shift = _interval(_log_ratio(its) - _log_ratio(cells), _margin(its, own))
             rows.append((engine, method, its["label_first"].iloc[0], len(its), *shift))
     return pd.DataFrame(rows, columns=["engine", "method", "label", "cells", *_RATIO])
@@ -124,14 +132,14 @@ def winners(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
     as the other side's winner it is there. A change is `clear` if both leads are more than a repeat run could undo.
     """
     figures = [f"{column}_{side}" for column in ("log", "error") for side in SIDES]
-    cells = _entrants(pairs)[[*_CONTEST, "engine", "method", "label_first", *figures]]
+    cells = _with_varies_as(_entrants(pairs))[[*_CONTEST, "varies_as", "method", "label_first", *figures]]
     best = {side: cells.loc[cells.groupby(_CONTEST)[f"log_{side}"].idxmin()].reset_index(drop=True) for side in SIDES}
     contests = best["first"][_CONTEST].assign(changed=best["first"]["method"] != best["second"]["method"], clear=True)
     for side, other, spread in zip(SIDES, reversed(SIDES), spreads, strict=True):
         lead = best[other][f"log_{side}"] - best[side][f"log_{side}"]
         margins = [
             [spread[engine]._replace(engine=0.0).margin(1, 1, error) for engine, error in each.to_numpy()]
-            for each in (best[side][["engine", f"error_{side}"]], best[other][["engine", f"error_{side}"]])
+            for each in (best[side][["varies_as", f"error_{side}"]], best[other][["varies_as", f"error_{side}"]])
         ]
         contests[side], contests[f"lead_{side}"] = best[side]["label_first"], np.exp(lead)
         contests["clear"] &= lead > np.hypot(*np.array(margins))

@@ -6,6 +6,7 @@ import functools
 import numpy as np
 
 from betabench.model.errors import InputError
+from betabench.model.facts import Facts, Owner
 from betabench.model.shapes import Case
 from betabench.subjects.base import SampleTimer, Source, Subject
 from betabench.subjects.c.calls import Calls, CFunction, fresh_seeds, sample
@@ -47,6 +48,7 @@ def _sources(name: str) -> Sources:
 
 
 class CFunctionSubject(UserSubject):
+    facts = Facts(owner=Owner.USER)
     workloads = ("fixed",)
     may_corrupt_memory = True
     how_to_decline = "To decline some shapes, return 1 there."

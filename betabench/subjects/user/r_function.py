@@ -12,6 +12,7 @@ import numpy as np
 import psutil
 
 from betabench.model.errors import GeneratorError, InputError
+from betabench.model.facts import Facts, Owner
 from betabench.model.shapes import Case
 from betabench.subjects.base import SampleTimer, Source, Subject
 from betabench.subjects.r.session import Session, find_r, r_version
@@ -75,6 +76,7 @@ def _sources(name: str) -> Sources:
 class RFunctionSubject(UserSubject):
     """It declares no language, so that it is ranked with whatever its experiment lists."""
 
+    facts = Facts(owner=Owner.USER, varies_as="r")
     workloads = ("fixed",)
     how_to_decline = "To decline some shapes, return NULL there."
 

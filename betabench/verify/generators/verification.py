@@ -23,7 +23,9 @@ DEFAULT_SIZE = 1_000_000
 FEWEST_TO_PASS = 10_000
 """Where the clock cuts a check short, fewer draws than this could miss a shape that is off by 5%."""
 _DEFAULT_STEPS = 5e6
+"""Without --size, a shipped method gets this many expected trials at each pair."""
 _DEFAULT_SECONDS = 2.0
+"""And a generator whose cost is unknown gets this long."""
 _FAULTS = {"raised": "error", "hung": "hung", "crashed": "crashed"}
 
 
