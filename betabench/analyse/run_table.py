@@ -13,7 +13,6 @@ from betabench.store.choosing import MachineName
 from betabench.store.runs import Run
 
 NOISY_FLOOR = 1.1
-BUSY_PERCENT = 30
 MANY_DISTURBED = 0.1
 
 
@@ -81,8 +80,8 @@ def _disturbed_share(run: Run) -> float:
 def _row(name: MachineName, run: Run) -> RunRow:
     header, machine, steadiness, versions = run.header, run.header.machine, run.header.steadiness, run.header.versions
     floor, disturbed = noise_floor(run), _disturbed_share(run)
-    # With no probes, the load at the start is all that is known.
-    busy = not steadiness and bool(run.timings or run.whole) and header.conditions.busy_percent > BUSY_PERCENT
+    # The probes cannot see another program take the core from a long call.
+    busy = bool(run.timings or run.whole) and header.conditions.busy
     suites = {record.depends.suite for record in run.records.values() if record.depends and record.depends.suite}
     return RunRow(
         machine=name.machine,

@@ -49,6 +49,10 @@ class Conditions:
     mhz: float | None = None
     affinity: list[int] | None = None
 
+    @property
+    def busy(self) -> bool:
+        return self.busy_percent > 30
+
 
 def architecture() -> str:
     name = platform.machine().lower()

@@ -126,6 +126,8 @@ def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mir
             )
             journal = Journal(results, header, plan, request.name is not None, say, mirror)
             say(f"{'Resuming' if journal.resumed else 'Starting'} {journal.folder}")
+            if header.conditions.busy:
+                say("Other programs are using the CPU, so this run's times may be too high.")
             _measure(Context(plan, journal, request.timeout), timer, say)
     for line in _summary(plan):
         say(line)

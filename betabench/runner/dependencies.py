@@ -29,5 +29,7 @@ def attach_dependencies(plan: Plan, timeout: float | None) -> dict[str, str]:
         if unchanged and SUITE.holds(cell, depends.libraries, environment, plan.quick):
             depends = msgspec.structs.replace(depends, suite=SUITE.number)
         plan.cells[cell] = plan.cells[cell].replace(depends=depends)
-        versions = depends.libraries | versions  # an R package may live in another R than the methods do
+        versions = depends.libraries | versions
+        # An R package may live in another R than the methods do.
+        versions |= {f"second {name}": own for name, own in depends.libraries.items() if own != versions[name]}
     return versions

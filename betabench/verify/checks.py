@@ -67,8 +67,8 @@ def kolmogorov_smirnov(sample: Tally, law: Law) -> Finding:
     return Finding("Kolmogorov–Smirnov", kolmogorov_p(distance, sample.draws), where, distance)
 
 
-def _bins(sample: Tally, law: Law) -> tuple[Floats, Floats]:
-    """The seen and expected counts in up to 500 bins of about equal probability."""
+def _bins(sample: Tally, law: Law) -> tuple[Floats, Floats, Floats]:
+    """The seen and expected counts in up to 500 bins of about equal probability, and the bins' edges."""
     n, middle = sample.draws, law.middle
     bins = max(1, min(500, n // 100))
     cuts, previous = list[int](), 0.0
@@ -77,10 +77,11 @@ def _bins(sample: Tally, law: Law) -> tuple[Floats, Floats]:
         if (level - previous) * bins >= 0.9 and (1 - level) * bins >= 0.9:
             cuts.append(index)
             previous = level
-    return np.diff(sample.at_most[cuts], prepend=0, append=n), np.diff(middle[cuts], prepend=0, append=1) * n
+    seen, expected = np.diff(sample.at_most[cuts], prepend=0, append=n), np.diff(middle[cuts], prepend=0, append=1) * n
+    return seen, expected, np.r_[0, law.edges[cuts], 1]
 
 
-def chi_square(seen: Floats, expected: Floats) -> Finding | None:
+def chi_square(seen: Floats, expected: Floats, edges: Floats) -> Finding | None:
     if not (degrees := seen.size - 1):
         return None
     terms = (seen - expected) ** 2 / expected
@@ -89,8 +90,8 @@ def chi_square(seen: Floats, expected: Floats) -> Finding | None:
     # opposite sides; the smaller of the two has not.
     statistic = min(pearson, 2 * float(special.kl_div(seen, expected).sum()))
     worst = terms.argmax()
-    error = f"χ² = {pearson:.0f} on {degrees} degrees of freedom; "
-    error += f"bin {worst + 1} of {seen.size} has {seen[worst]:,.0f} values, for {expected[worst]:,.0f} expected"
+    error = f"{seen[worst]:,.0f} values from {edges[worst]:.6g} to {edges[worst + 1]:.6g}, "
+    error += f"for {expected[worst]:,.0f} expected; χ² = {pearson:.0f} on {degrees} degrees of freedom"
     return Finding("chi-square", float(special.chdtrc(degrees, statistic)), error)
 
 
@@ -248,8 +249,10 @@ def repeats(sample: Tally, law: Law) -> Finding | None:
     if not sample.repeat_chances:
         return None
     allowed = sample.repeat_chances * repeat_chance(law)
-    resolution = "30 bits of resolution" if law.precision == DOUBLE else law.precision
+    resolution = "even 30-bit uniforms" if law.precision == DOUBLE else law.precision
     error = f"{sample.repeats:,} repeated values; {resolution} would give at most {allowed:,.1f}"
+    if sample.commonest.copies > 2:
+        error += f"; the commonest is {sample.commonest.value!r}"
     fault = Fault.FEW_DISTINCT if sample.is_mostly_copies else Fault.REPEATS
     return Finding("repeats", tails.poisson_at_least(sample.repeats, allowed), error, fault=fault)
 
@@ -303,11 +306,11 @@ def findings(sample: Tally, law: Law, seed: int | None, expected_trials: float |
             for test, (k, what) in counts.items()
             if k
         ]
-    bins = _bins(sample, law)
+    seen, expected, edges = _bins(sample, law)
     found = [
         *(test(sample, law) for test in _TESTS_OF_FIT),
-        chi_square(*bins),
-        too_even(sample, law, *bins),
+        chi_square(seen, expected, edges),
+        too_even(sample, law, seen, expected),
         None if seed is None else order_statistics(sample, law, seed),
         trials(sample, expected_trials),
     ]

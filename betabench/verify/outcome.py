@@ -45,11 +45,11 @@ class Cause:
 
     @property
     def headline(self) -> str:
-        return str(self.evidence) if self.evidence.is_error else self.evidence.fault.value
+        return str(self.evidence).splitlines()[0] if self.evidence.is_error else self.evidence.fault.value
 
     @property
     def details(self) -> list[str]:
-        lines = [] if self.evidence.is_error else [str(self.evidence)]
+        lines = str(self.evidence).splitlines()[1:] if self.evidence.is_error else [str(self.evidence)]
         if tests := [each.test for each in self.others]:
             more = f"; and {len(tests) - _MOST_NAMED} more" if len(tests) > _MOST_NAMED else ""
             lines.append(f"also shown by: {'; '.join(tests[:_MOST_NAMED])}{more}")
@@ -104,7 +104,8 @@ class Checked:
 
     @property
     def power(self) -> str:
-        return f"no error above {_percent(self.error_bound)} in the distribution function, from {self.draws:,} draws"
+        bound = _percent(self.error_bound)
+        return f"no error above {bound} (absolute) in the distribution function, from {self.draws:,} draws"
 
     @property
     def rounding(self) -> str:
@@ -134,8 +135,8 @@ def detail_lines(found: list[Checked], passes_too: bool, how_to_decline: str = "
         if each.status is Status.UNDECIDED:
             lines = [f"undecided: no test failed, but {each.draws:,} draws are too few to say anything"]
         elif passes_too and each.status is Status.PASSED:
-            least = min(each.findings, key=lambda finding: finding.p)
-            lines = [f"ok   {each.power}; D = {each.distance:.2g}, least p = {least.p:.2g} ({least.test})"]
+            least = min(finding.p for finding in each.findings)
+            lines = [f"ok   {each.power}; the least p of {len(each.findings)} tests is {least:.2g}"]
         yield from (f"  {show_shapes(each.shapes):<24} {line}" for line in lines)
     if repeated := sum(count - 1 for count in errors.values()):
         yield f"  It did the same at {repeated} more. {how_to_decline}".rstrip()

@@ -36,6 +36,17 @@ def no_array() -> Floats:
     return np.zeros(())
 
 
+@dataclass(frozen=True, order=True)
+class Commonest:
+    """The value that has the most copies within one chunk."""
+
+    copies: int = 0
+    value: float = 0.0
+
+    def __add__(self, other: Self) -> Self:
+        return max(self, other)
+
+
 @dataclass
 class Tally(Additive):
     draws: int = 0
@@ -49,6 +60,7 @@ class Tally(Additive):
     score_squares: float = 0.0
     lagged: Floats = field(default_factory=no_array)
     repeats: int = 0
+    commonest: Commonest = Commonest()
     repeat_candidates: int = 0
     """The values among which repeats were sought."""
     repeat_chances: float = 0.0
@@ -102,7 +114,10 @@ def tally(values: Floats, law: Law) -> Tally:
     found = Tally(values.size, at_most=np.searchsorted(ordered, law.edges, side="right"))
     if (ends := found.at_most[_smooth_stretch(law)]).size:
         stretch = ordered[ends[0] : ends[-1]]
-        found.repeats = int(np.count_nonzero(stretch[1:] == stretch[:-1]))
+        repeated, times = np.unique(stretch[1:][stretch[1:] == stretch[:-1]], return_counts=True)
+        if repeated.size:
+            found.repeats = int(times.sum())
+            found.commonest = Commonest(int(times.max()) + 1, float(repeated[times.argmax()]))
         found.repeat_candidates = stretch.size
         found.repeat_chances = values.size**2 / 2
     with np.errstate(over="ignore", under="ignore", invalid="ignore"):

@@ -17,5 +17,6 @@ def test_recommend(tmp_path):
     write_run(tmp_path, "mine", by_method(bc=1), machine={"fingerprint": fingerprint.describe_machine().fingerprint})
     shown = betabench("recommend", 5, 0.5, "--results", tmp_path).output
     assert shown.startswith("Use bc")
+    assert shown.rstrip().endswith(', method="bc")')
     for arguments in ([-1, 2], [1, "nan"], [1, 2, "--size", 0], [1, 2, "--size", "10.000"]):
         assert betabench("recommend", *arguments, "--results", tmp_path).exit_code == 2

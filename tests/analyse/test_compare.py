@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from betabench.machine.fingerprint import Conditions
 from betabench.model.status import Status
 from betabench.render.report import read_report
 from support import betabench, experiment_file, exported
@@ -40,7 +41,9 @@ def test_one_cell_among_many_trips_the_gate(tmp_path, time, status):
     assert betabench("compare", tmp_path / "old", tmp_path / "new", "--fail-if-slower", 10).exit_code == status
 
 
-@pytest.mark.parametrize(("method", "statuses"), [("gen.so:draw", [0, 0]), ("gen:draw", [3, 0]), ("gen.R:draw", [3, 3])])
+@pytest.mark.parametrize(
+    ("method", "statuses"), [("gen.so:draw", [0, 0]), ("gen:draw", [3, 0]), ("gen.R:draw", [3, 3])]
+)
 def test_a_users_function_varies_between_runs_as_its_language_does(tmp_path, method, statuses):
     path = experiment_file(tmp_path, methods=[method], shapes=[[2, 5], [2, 10]])
     write_run(tmp_path / "old", "a", by_method(), [path], noise=0.002)
@@ -163,3 +166,9 @@ def test_a_users_file_is_not_overwritten_by_the_report(tmp_path):
 def test_recommend_falls_back_on_the_figures_that_ship(tmp_path):
     shown = betabench("recommend", 2, 5, "--results", tmp_path).output
     assert all(words in shown for words in ("ship with betabench", "Use auto"))
+
+
+@pytest.mark.parametrize(("percent", "warned"), [(5.0, False), (100.0, True)])
+def test_a_run_that_began_on_a_busy_machine_is_noisy(tmp_path, percent, warned):
+    write_run(tmp_path, "a", by_method(), conditions=Conditions(busy_percent=percent))
+    assert ("is noisy" in betabench("show", "--results", tmp_path).output) == warned

@@ -156,7 +156,7 @@ def test_shipped_cpus_fit_one_screen_from_any_folder(tmp_path):
     lines = done.output.splitlines()
     assert (done.exit_code, len(lines) <= 35, max(map(len, lines)) <= 100) == (0, True, True), done.output
     assert re.match(r"  R +AMD EPYC \(Zen 3\) +1\.4\d \(", lines[3])
-    assert (done.output.count("outside the suite"), "ship" in lines[-1]) == (1, True)
+    assert (done.output.count("It ran Python 3.11.7 and R 4.2.2."), "ship" in lines[-1]) == (1, True)
 
 
 def test_yours_against_one_that_ships_but_never_in_a_gate(tmp_path):
@@ -245,3 +245,13 @@ def test_the_page_without_the_study(tmp_path):
     write_run(tmp_path, "a", by_method(), [experiment_file(tmp_path)])
     report = read_report(tmp_path, pytest.fail)
     assert b"make bench" in page_files(PAGE, PAGE.content(report), report, [PAGE])["cpus.md"]
+
+
+def test_two_machines_of_one_model_are_compared_as_cpus_unless_for_a_gate(tmp_path):
+    for name in ("mine", "theirs"):
+        write_run(tmp_path, name, by_method(), machine={"fingerprint": "same"})
+    shown, gated = (
+        betabench("compare", "theirs", "mine", "--results", tmp_path, *flags).output
+        for flags in ([], ["--fail-if-slower", 25])
+    )
+    assert ("the same hardware" in shown, "Before:" in shown, "Before:" in gated) == (True, False, True)

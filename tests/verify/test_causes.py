@@ -1,5 +1,7 @@
 """A failure is led by its true cause, and says nothing of the faults that follow from it."""
 
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -11,7 +13,9 @@ from betabench.subjects.catalogue import subject
 from betabench.verify import checks, examination
 from betabench.verify.checks import Finding
 from betabench.verify.faults import Fault
+from betabench.verify.law import beta_law
 from betabench.verify.sampling import Effort
+from betabench.verify.tally import tally
 from betabench.verify.vectors import vector_findings, vector_tally
 from support import LIMIT, betabench
 
@@ -62,6 +66,15 @@ def faults_of(function, shapes, call_size=None):
 )
 def test_one_fault_is_given_one_cause(function, shapes, fault, call_size):
     assert faults_of(function, shapes, call_size) == [fault]
+
+
+def test_a_clamp_is_located():
+    law, values = beta_law(0.1, 2.0), np.random.default_rng(1).beta(0.1, 2, 20_000).clip(2.0**-52)
+    found = checks.findings(tally(values[:10_000], law).add(tally(values[10_000:], law)), law, 1)
+    errors = {each.test: each.error for each in found}
+    assert errors["repeats"].endswith(f"the commonest is {2.0**-52!r}")
+    low, high = map(float, re.search(r"from (\S+) to (\S+),", errors["chi-square"]).groups())
+    assert low < 2.0**-52 < high
 
 
 def test_a_fault_of_small_calls_alone_is_named():

@@ -48,7 +48,9 @@ def command(which: tuple[str, ...], percent: float | None, results: Path) -> Non
     if not later:
         names = sorted({run.header.machine.name for run in runs + shipped})
         raise InputError(f"compare needs at least two machines or runs; the machines are {names}")
-    one_machine = len({(choice.fingerprint, choice.name.cpu_target) for choice in choices}) == 1
+    alike = len({(choice.fingerprint, choice.name.cpu_target) for choice in choices}) == 1
+    named_apart = len({choice.name for choice in choices}) > 1 and not any(choice.alias for choice in choices)
+    one_machine = alike and (percent is not None or not named_apart)
     if not one_machine:
         say(cpus_text(choices))
     comparisons = []

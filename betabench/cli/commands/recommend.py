@@ -20,7 +20,6 @@ def command(a: float, b: float, size: int, results: Path) -> None:
     """Name the fastest verified method for N draws of Beta(A, B), set-up included."""
     from betabench.analyse.advice import candidates, machines_by_likeness, verified_cells
     from betabench.machine.fingerprint import describe_machine
-    from betabench.model.shapes import show_shapes
     from betabench.render.terminal.advice import advice_text
     from betabench.store.newest import current_runs
     from betabench.store.runs import SHIPPED_RESULTS, stored_runs
@@ -36,6 +35,6 @@ def command(a: float, b: float, size: int, results: Path) -> None:
                 continue
             machine = runs[0].header.machine
             source = {"shipped": folder is not results, "is_here": machine.fingerprint == here.fingerprint}
-            say(advice_text(table, shapes=show_shapes((a, b)), size=size, label=name.label, cpu=machine.cpu, **source))
+            say(advice_text(table, (a, b), size=size, label=name.label, cpu=machine.cpu, **source))
             return
     raise InputError(f"no method timed in {results} takes these shapes; auto does, and `betabench run peers` times it")

@@ -73,7 +73,7 @@ def _changes(others: dict[str, CpuTables], reference: str) -> Table:
         for title, tables in others.items()
         for row in tables.clear_changes.to_dict("records")
     ]
-    headings = ["CPU", "language", "its winner", f"winner on {reference}", "pairs", "leads taken at"]
+    headings = ["CPU", "language", "its winner", f"winner on {reference}", "pairs", "clearest at"]
     return table_of("winner-changes", "The clear changes", headings, rows, keys=2, folded=len(rows) > 12)
 
 

@@ -40,7 +40,9 @@ def _content(report: Report) -> Content:
         "paper": MAIN,
         "views": views,
         "size": timed["size"].max(),
-        "ratios": ratio_table("ratios", "The paper's main ratios, and this machine's", columns),
+        "ratios": ratio_table(
+            "ratios", "The paper's main ratios, and this machine's", columns, judged=MAIN.own_view in views
+        ),
         "maps": _maps(timed, views),
         "times": _times(timed, views) if views else None,
         "published": published,

@@ -6,7 +6,7 @@ import pandas as pd
 
 from betabench.analyse.estimates import Estimate
 from betabench.model.names import is_users
-from betabench.model.shapes import show_shapes
+from betabench.model.shapes import Shapes, show_shapes
 from betabench.render.document import estimate_entry, table_of
 from betabench.render.terminal.text import filled
 
@@ -29,8 +29,9 @@ def _row(candidate: Any) -> list[object]:
     ]
 
 
-def advice_text(candidates: pd.DataFrame, **fields: object) -> str:
+def advice_text(candidates: pd.DataFrame, shapes: Shapes, **fields: object) -> str:
     """The best method, the next few, and every method of the user's. `fields` say what was asked, and of whom."""
     shown = [each for each in candidates.itertuples() if each.Index <= _RUNNERS_UP or is_users(each.method)]
     table = table_of("advice", "", ["method", "time (95%)", "ratio", "rests on"], map(_row, shown))
-    return filled("advice", best=shown[0].method, table=table, **fields)
+    best = shown[0].method
+    return filled("advice", best=best, is_ours=not is_users(best), shapes=show_shapes(shapes), table=table, **fields)

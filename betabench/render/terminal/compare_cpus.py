@@ -80,7 +80,7 @@ def _changes(changes: pd.DataFrame) -> Table:
         ]
         for row in changes.head(_MOST_CHANGES).to_dict("records")
     ]
-    return table_of("changes", "", ["language", "from", "to", "cases", "clearest at", "leads"], rows)
+    return table_of("changes", "", ["language", "from", "to", "cases", "clearest at", "each one's lead"], rows)
 
 
 def _figures(sides: Sides, tables: CpuTables, one_cpu: bool) -> dict[str, object]:
@@ -112,6 +112,7 @@ def _screen(first: Choice, second: Choice, titles: tuple[str, str]) -> dict[str,
         "second": titles[1],
         "emulated": emulated,
         "one_cpu": one_cpu,
+        "alike": first.fingerprint == second.fingerprint and not one_cpu,
         "cells": 0,
         "seeded": len(seeded),
         "seeded_differs": seeded["differs"].sum(),

@@ -8,7 +8,6 @@ import shutil
 import signal
 import subprocess
 import threading
-from collections import deque
 from typing import IO
 
 import numpy as np
@@ -24,10 +23,19 @@ _DECLINES = 3
 _BYTES_A_VALUE = 400
 """Enough for the smallest double, written without an exponent."""
 _PIECE = 1 << 16
+_FIRST_LINES, _LAST_LINES = 6, 3
 
 
 def _shown(text: bytes) -> str:
     return repr(text.decode(errors="replace").strip()[:200])
+
+
+def _excerpt(errors: bytes) -> list[str]:
+    """The first and last lines of its standard error, since Node gives the cause first, and Python last."""
+    lines = [line.rstrip()[:200] for line in errors.decode(errors="replace").splitlines() if line.strip()]
+    if len(lines) > _FIRST_LINES + _LAST_LINES:
+        lines[_FIRST_LINES:-_LAST_LINES] = ["…"]
+    return ["".join(each if each.isprintable() else " " for each in line) for line in lines]
 
 
 def _is_number(word: bytes) -> bool:
@@ -61,9 +69,12 @@ def _read(output: IO[bytes], size: int) -> list[bytes]:
     return words + rest.split()
 
 
-def _keep_the_end(errors: IO[bytes], end: deque[bytes]) -> None:
+def _listen(errors: IO[bytes], heard: bytearray) -> None:
+    """Keep the start and the end of what may be endless."""
     with errors:
-        end.extend(iter(lambda: os.read(errors.fileno(), _PIECE), b""))
+        while piece := os.read(errors.fileno(), _PIECE):
+            heard += piece
+            del heard[_PIECE:-_PIECE]
 
 
 def _stop(process: "subprocess.Popen[bytes]") -> None:
@@ -88,8 +99,8 @@ def _run(words: list[str], size: int) -> np.ndarray:
     except OSError as error:
         raise GeneratorError(f"it could not be started: {error.strerror}") from None
     assert process.stdout
-    end = deque[bytes](maxlen=2)
-    listener = threading.Thread(target=_keep_the_end, args=(process.stderr, end), daemon=True)
+    heard = bytearray()
+    listener = threading.Thread(target=_listen, args=(process.stderr, heard), daemon=True)
     listener.start()
     try:
         with process.stdout:
@@ -101,8 +112,8 @@ def _run(words: list[str], size: int) -> np.ndarray:
         raise NotImplementedError
     if status:
         listener.join(1)
-        said = b"".join(end).strip()[-200:]
-        raise GeneratorError(_ending(status) + (f", after saying {_shown(said)}" if said else ""))
+        said = _excerpt(bytes(heard))
+        raise GeneratorError("\n".join([_ending(status) + (", after saying:" if said else ""), *said]))
     if (values := _numbers(printed)).size != size:
         raise GeneratorError(
             f"it printed {values.size:,} values, and was asked for {size:,} by its third added argument"

@@ -17,7 +17,7 @@ Say = Callable[[str], None]
 
 
 def opening_line(seed: int, limit: float, early_limit: float | None = None) -> str:
-    early = f" ({early_limit:.2g} before the full size)" if early_limit else ""
+    early = f" ({early_limit:.2g} in the first, smaller samples)" if early_limit else ""
     return (
         f"Seed {seed}. A test fails at p < {limit:.2g}{early}, "
         "which keeps the chance of any false alarm under 1 in 1,000."
