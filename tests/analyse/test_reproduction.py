@@ -41,7 +41,7 @@ def test_a_machine_that_is_only_slower_agrees(tmp_path):
 def test_other_verdicts_and_winners_are_counted(tmp_path):
     report = report_of(tmp_path, TIMES | {"sw1": 400})
     assert agreement(report) == ("r", 4, 5, 10, 34)
-    assert re.findall(r"(\d+) of (?:the )?(\d+)", agreement_text(report)) == [("4", "5"), ("10", "34")]
+    assert re.findall(r"(\d+) of (\d+)", agreement_text(report)) == [("4", "5"), ("10", "34")]
     assert len(agreement_text(report).splitlines()) <= 2
 
 
