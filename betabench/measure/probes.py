@@ -22,6 +22,7 @@ QUIET = 1.03
 SLOW_CLOCK = 1.1
 """A clock probe this much slower than usual may have been held up, so it cannot set the best balance."""
 _CLOCK_TURNS, _LOAD_TURNS, _JUMPS = 1500, 2500, 20_000
+_WORKERS_PER_OUTLIER = 20
 _PERCENTILES = np.linspace(0, 1, 101)
 _LONGEST_PAUSE = 200
 """In a mean, a probe counts as at most this many times its usual length, so that one freak pause cannot rule it."""
@@ -94,7 +95,9 @@ def best_balance(traces: Sequence[Trace], ceiling: float) -> float:
     """The median floor of the workers that saw quiet moments. The least of many would lie too low."""
     usual = statistics.median_low(trace.clocks[50] for trace in traces) if traces else 0.0
     floors = [trace.floor for trace in traces if trace.clocks[50] <= SLOW_CLOCK * usual] or [ceiling]
-    return min(ceiling, statistics.median_low(floor for floor in floors if floor <= QUIET * min(floors)))
+    # Among hundreds of workers, a few have a clock probe that was held up too slightly to show.
+    believed = sorted(floors)[len(floors) // _WORKERS_PER_OUTLIER :]
+    return min(ceiling, statistics.median_low(floor for floor in believed if floor <= QUIET * believed[0]))
 
 
 class Steadiness(msgspec.Struct, frozen=True):

@@ -228,3 +228,13 @@ def test_one_run_with_a_held_up_clock_probe_does_not_spoil_the_others():
     assert (
         ceiling("first", 3.0, 0.58 * 1.07, quiet_share=0.5) < ceiling("first", 2.5, 0.62, quiet_share=0) == NO_CEILING
     )
+
+
+@pytest.mark.parametrize(
+    ("floors", "best"),
+    [([0.595] + [0.625] * 150 + [0.7] * 50, 0.625), ([0.625] + [0.7] * 9, 0.625), ([0.625] * 20 + [0.7] * 180, 0.625)],
+    ids=["one outlier in a long run", "one quiet worker in a short run", "a tenth quiet in a long run"],
+)
+def test_the_best_balance_is_that_of_the_quiet_workers(floors, best):
+    traces = [Trace.of([1e-5] * 100, [floor] * 100) for floor in floors]
+    assert Steadiness.of(traces, NO_CEILING).balance == pytest.approx(best)
