@@ -7,7 +7,7 @@ import pytest
 from betabench.analyse.claims import summary
 from betabench.analyse.claims.styles import styled_ratios
 from betabench.analyse.comparing.cpu_times import cpu_comparisons, cpu_times
-from betabench.analyse.libraries import gains, whole_processes
+from betabench.analyse.libraries import gains, r_packages, whole_processes
 from betabench.analyse.views import grid, study_times
 from betabench.papers import MAIN
 from blocks import published
@@ -51,25 +51,27 @@ def test_each_figure_of_the_findings_follows_from_the_published_runs():
     over_numpy = gains(report.here).query("usual and headline")["ratio"].min()
     comparisons = cpu_comparisons(report.machines, report.repeats, report.title)
     r_times = cpu_times(comparisons).query("engine == 'r'").set_index("machine_title")["milliseconds"]
-    zen = ["AMD EPYC (Zen 1)", "AMD EPYC (Zen 5)"]
-    changes = [comparisons[title].winner_counts.set_index("field").loc["r"] for title in zen]
+    others = ("AMD EPYC (Zen 1)", "AMD EPYC (Zen 3)", "Intel Xeon (Ice Lake)")
+    *changes, on_intel = (comparisons[title].winner_counts.set_index("field").loc["r"] for title in others)
     expected = [
         len(in_r),
         rbeta_wins,
         round(ratios.loc["coded-over-built-in", "effect"], -1),
-        MAIN.size,
         round(ratios.loc["built-in-over-ninigl", "effect"], 1),
+        MAIN.size,
         round(over_numpy),
         round(100 / ratios.loc["ba-over-b4pe", "effect"] - 100),
         *summary.matching_counts(MAIN, cells),
         round(100 * (summary.MARGIN - 1)),
-        round(r_times[zen[0]] / r_times[zen[1]], 1),
+        round(r_times["AMD EPYC (Zen 1)"] / r_times["AMD EPYC (Zen 5)"], 1),
         max(each["changed"] for each in changes),
         round(max(each["repeat"] for each in changes)),
+        on_intel["changed"],
     ]
     cited = re.findall(r"(?<![\w.])\d[\d,]*(?:\.\d+)?", re.sub(NAMES, "", FINDINGS))
     assert [float(figure.replace(",", "")) for figure in cited] == expected
     assert round(ratios.loc["ba-over-b4pe", "published"]) == 2  # "twice as fast"
+    assert set((1 / r_packages(cells).query("library == 'R rBeta2009'")["ratio"]).round()) == {2}
     assert 20 <= ratios.loc["coded-over-built-in", "published"] < 30  # "the paper found the same"
     older = styled_ratios(MAIN, report.here).query("claim == 'ba-over-b4pe' and style == 'an older R'")
     assert (list(older["verdict"]), "older-r 4.1" in "".join(report.here.runs["versions"])) == (["no difference"], True)

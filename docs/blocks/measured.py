@@ -17,9 +17,10 @@ from blocks.markdown import number, table
 _CELL = ["method", "engine", "shapes"]
 _IN_THE_README = (
     "One draw through Generator",
-    "100 draws through Generator",
+    "One draw for each of 3 to 3,000 arms",
     "10,000 draws at one pair",
     "A million draws at one pair",
+    "A million draws, with every result kept",
     "A million draws, each with its own shapes",
     "One Dirichlet vector of 3 to 2,000 weights",
 )
