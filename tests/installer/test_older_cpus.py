@@ -28,6 +28,8 @@ def seeded_hash(site, *emulator, kernels=""):
     environment = os.environ | {"PYTHONPATH": str(site), "BETADRAW_KERNELS": kernels}
     # The system's log and exp have versions with FMA, whose last bits may differ.
     environment["GLIBC_TUNABLES"] = "glibc.cpu.hwcaps=-FMA,-FMA4"
+    # NumPy calls OpenBLAS on import, and an inherited setting could name kernels that the emulated CPU lacks.
+    environment["OPENBLAS_CORETYPE"] = "Nehalem"
     command = [*emulator, sys.executable, HERE / "seeded_hash.py"]
     return subprocess.check_output(command, env=environment, text=True).split()
 
