@@ -40,7 +40,8 @@ def ratio_table(
     for ratio in MAIN.main_ratios:
         if printed := [table.loc[ratio.name, "published"] for table in measured if ratio.name in table.index]:
             first, *others = (entry(table, ratio.name) for table in measured)
-            rows.append([ratio.words, printed[0], first, *[first.hint] * judged, *others])
+            verdict = [first.hint] if judged else []
+            rows.append([ratio.words, printed[0], first, *verdict, *others])
     headings = [*columns]
     if judged:
         headings.insert(1, f"Verdict in {headings[0]}")

@@ -1,7 +1,6 @@
 """What `betabench verify` found, and the lines that say so."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
@@ -118,28 +117,21 @@ class Checked:
         )
 
 
-def _failure_lines(causes: list[Cause], errors: Counter[str]) -> Iterator[str]:
-    """The same error from the generator is shown once."""
+def _failure_lines(causes: list[Cause]) -> Iterator[str]:
     for cause in causes:
-        if cause.evidence.is_error:
-            errors[cause.evidence.error] += 1
-        if errors[cause.evidence.error] < 2:
-            yield f"FAIL {cause.headline}"
-            yield from (f"     {line}" for line in cause.details)
+        yield f"FAIL {cause.headline}"
+        yield from (f"     {line}" for line in cause.details)
 
 
-def detail_lines(found: list[Checked], passes_too: bool, how_to_decline: str = "") -> Iterator[str]:
-    errors = Counter[str]()
+def detail_lines(found: list[Checked], passes_too: bool) -> Iterator[str]:
     for each in found:
-        lines = list(_failure_lines(each.causes, errors))
+        lines = list(_failure_lines(each.causes))
         if each.status is Status.UNDECIDED:
             lines = [f"undecided: no test failed, but {each.draws:,} draws are too few to say anything"]
         elif passes_too and each.status is Status.PASSED:
             least = min(finding.p for finding in each.findings)
             lines = [f"ok   {each.power}; the least p of {len(each.findings)} tests is {least:.2g}"]
         yield from (f"  {show_shapes(each.shapes):<24} {line}" for line in lines)
-    if repeated := sum(count - 1 for count in errors.values()):
-        yield f"  It did the same at {repeated} more. {how_to_decline}".rstrip()
 
 
 def summary_lines(name: str, found: list[Checked], remarks: list[str]) -> Iterator[str]:

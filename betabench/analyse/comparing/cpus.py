@@ -39,7 +39,10 @@ def outside_suite(pairs: pd.DataFrame) -> list[str]:
 
 
 def _joined(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
-    """A row for each shared cell, with each side's log time a variate and its standard error between workers."""
+    """A row for each shared cell, with each side's log time a variate and its standard error between workers.
+
+    `varies_as` is the engine whose variance between runs the cell has.
+    """
     first, second = (
         side.assign(log=np.log(side["value"] / side["size"]), error=np.log(side["high"] / side["low"]) / (2 * Z))
         for side in (first, second)
@@ -47,7 +50,9 @@ def _joined(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
     pairs = both_timed(shared(first, second))
     quiet = (pairs["timer_first"] == "quiet") & (pairs["timer_second"] == "quiet")  # pyperf's times are never scaled
     corrections = np.log(list(map(clock_correction, pairs["clock_second"], pairs["clock_first"])))
-    return pairs.assign(log_second=pairs["log_second"] + corrections * quiet)
+    sides = zip(pairs["facts_first"], pairs["facts_second"], pairs["engine"], strict=True)
+    varies_as = [one.varies_as or two.varies_as or engine for one, two, engine in sides]
+    return pairs.assign(log_second=pairs["log_second"] + corrections * quiet, varies_as=varies_as)
 
 
 def paired(first: pd.DataFrame, second: pd.DataFrame, prefer_suite: bool) -> pd.DataFrame:
@@ -63,12 +68,6 @@ def paired(first: pd.DataFrame, second: pd.DataFrame, prefer_suite: bool) -> pd.
         return pairs
     whole = _joined(by_pyperf(first), by_pyperf(second)).merge(pairs[CELL])
     return next(each for each in (whole, pairs[alike], pairs) if len(each))
-
-
-def _with_varies_as(pairs: pd.DataFrame) -> pd.DataFrame:
-    """The pairs, each with the engine whose variance between runs it has."""
-    sides = zip(pairs["facts_first"], pairs["facts_second"], pairs["engine"], strict=True)
-    return pairs.assign(varies_as=[one.varies_as or two.varies_as or engine for one, two, engine in sides])
 
 
 def _margin(pairs: pd.DataFrame, spreads: list[Spread]) -> float:
@@ -91,7 +90,7 @@ def speeds(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
     """For each engine, the geometric mean of the second's time over the first's, with its interval."""
     rows = []
     for engine in ENGINES:
-        if len(cells := _with_varies_as(pairs[pairs["engine"] == engine])):
+        if len(cells := pairs[pairs["engine"] == engine]):
             own = [widest(side, cells["varies_as"]) for side in spreads]
             rows.append((engine, len(cells), *_interval(_log_ratio(cells), _margin(cells, own))))
     return pd.DataFrame(rows, columns=["engine", "cells", *_RATIO])
@@ -100,11 +99,12 @@ def speeds(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
 def method_shifts(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
     """Each method's ratio of times over its engine's. Below 1, the method gains on the second CPU."""
     rows = []
-    pairs = _with_varies_as(pairs).filter(regex="^(engine|varies_as|method|label_|log_|error_)")
-    for engine, cells in pairs.groupby("engine"):
+    for engine, cells in pairs.filter(regex="^(engine|varies_as|method|label_|log_|error_)").groupby("engine"):
+        # An error that is common to all these cells is in both ratios, and cancels.
+        cancels = cells["varies_as"].nunique() == 1
         for method, its in cells.groupby("method"):
             own = [widest(side, its["varies_as"]) for side in spreads]
-            if cells["varies_as"].nunique() == 1:  # the error that is common to them is in both ratios, and cancels
+            if cancels:
                 own = [each._replace(engine=0.0) for each in own]
             shift = _interval(_log_ratio(its) - _log_ratio(cells), _margin(its, own))
             rows.append((engine, method, its["label_first"].iloc[0], len(its), *shift))
@@ -132,7 +132,7 @@ def winners(pairs: pd.DataFrame, spreads: Spreads) -> pd.DataFrame:
     as the other side's winner it is there. A change is `clear` if both leads are more than a repeat run could undo.
     """
     figures = [f"{column}_{side}" for column in ("log", "error") for side in SIDES]
-    cells = _with_varies_as(_entrants(pairs))[[*_CONTEST, "varies_as", "method", "label_first", *figures]]
+    cells = _entrants(pairs)[[*_CONTEST, "varies_as", "method", "label_first", *figures]]
     best = {side: cells.loc[cells.groupby(_CONTEST)[f"log_{side}"].idxmin()].reset_index(drop=True) for side in SIDES}
     contests = best["first"][_CONTEST].assign(changed=best["first"]["method"] != best["second"]["method"], clear=True)
     for side, other, spread in zip(SIDES, reversed(SIDES), spreads, strict=True):
