@@ -11,14 +11,11 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from betadraw._algorithm import LOG_SAFE, Algorithm
 from betadraw._arguments import generator_from, real_array, result_array, result_shape, separate, shapes, whole_number
-from betadraw._auto.broadcasting import doubles
-from betadraw._auto.choose import arms_sample, fill_beta, quick_beta
+from betadraw._auto.choose import fill_beta
 from betadraw._auto.method import AUTO
-from betadraw._auto.sizes import CHUNK
+from betadraw._auto.quick import quick_beta
 from betadraw._registry import find
 from betadraw._types import Rng, Size
-
-_FLOAT64 = np.float64
 
 
 def beta(
@@ -73,16 +70,13 @@ def beta(
     >>> betadraw.beta([1, 2, 1], [2, 1, 2], size=(4, 3), rng=1).shape
     (4, 3)
     """
-    usual = method == "auto" and out is None and dtype is _FLOAT64 and workers == 1
     generator = rng if isinstance(rng, Generator) else generator_from(rng)
-    # What the general path would do for the commonest small calls, without its overhead.
-    if usual and not log and (x := quick_beta(generator, a, b, size)) is not None:
+    usual = method == "auto" and (workers == 1 or (type(workers) is int and workers > 1))
+    if usual and (x := quick_beta(generator, a, b, size, log, dtype, out)) is not None:
         return x
     a, b = real_array("a", a), real_array("b", b)
-    if usual and size is None and a.ndim == 1 and 1 < a.size <= CHUNK and (a.shape == b.shape or not b.ndim):
-        x = arms_sample(doubles(a), doubles(b), generator, log)
-        if x is not None:
-            return x
+    if usual and (x := quick_beta(generator, a, b, size, log, dtype, out)) is not None:  # now that they are arrays
+        return x
     found, workers = find(method), whole_number("workers", workers, 1)
     result = result_array(result_shape(_common_shape(a, b), size, out), dtype, out)
     target = np.asarray(result)

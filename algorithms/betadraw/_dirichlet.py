@@ -10,8 +10,8 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from betadraw._arguments import extremes, generator_from, real_array, result_array, result_shape, separate, whole_number
-from betadraw._auto.broadcasting import FLOAT64
-from betadraw._auto.choose_dirichlet import few_rows, fill_dirichlet
+from betadraw._auto.choose_dirichlet import fill_dirichlet
+from betadraw._auto.quick import quick_dirichlet
 from betadraw._types import Floats, Rng, Size
 
 METHODS = ("auto", "gamma", "stick", "hung")
@@ -51,12 +51,13 @@ def dirichlet(
     ((1000, 4), 0.0, 1.0)
     """
     generator = rng if isinstance(rng, Generator) else generator_from(rng)
-    weights: Any = alpha if type(alpha) is np.ndarray and alpha.dtype is FLOAT64 else real_array("alpha", alpha)
-    usual = method == "auto" and out is None and dtype is np.float64 and workers == 1
-    plain = usual and weights.ndim == 1 and not log
-    if plain and (size is None or type(size) is int) and (few := few_rows(weights, size, generator)) is not None:
+    usual = method == "auto" and (workers == 1 or (type(workers) is int and workers > 1))
+    if usual and (few := quick_dirichlet(generator, alpha, size, log, dtype, out)) is not None:
         return few
-    name, workers = "auto" if usual else _method_name(method), whole_number("workers", workers, 1)
+    weights = real_array("alpha", alpha)
+    if usual and (few := quick_dirichlet(generator, weights, size, log, dtype, out)) is not None:  # now an array
+        return few
+    name, workers = _method_name(method), whole_number("workers", workers, 1)
     if weights.shape[-1:] <= (0,):
         raise ValueError("alpha must have a last axis with at least one weight")
     first_columns = out[..., 0] if isinstance(out, np.ndarray) and out.shape[-1:] > (0,) else None

@@ -6,16 +6,15 @@ arguments by NumPy's rules, and a program meets the same results and the same er
 
 from __future__ import annotations  # or help() spells out ArrayLike
 
-import math
 import operator
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from betadraw._auto.quick import quick_beta, quick_dirichlet
 from betadraw._beta import beta
 from betadraw._dirichlet import dirichlet
-from betadraw._prebuilt.loading import PREBUILT
 from betadraw._types import Floats
 
 _NUMBERS = frozenset({float, int, np.float64, np.int64})
@@ -67,17 +66,15 @@ class Generator(np.random.Generator):
         >>> betadraw.Generator(1).beta([1, 2], 5, size=(3, 2)).shape
         (3, 2)
         """
-        if type(a) in _NUMBERS and type(b) in _NUMBERS:
-            a, b = float(a), float(b)  # type: ignore[arg-type]
-        else:
+        x = quick_beta(self, a, b, size)
+        if x is not None:
+            return x
+        if type(a) not in _NUMBERS or type(b) not in _NUMBERS:
             first, second = _array(a), _array(b)
             a, b = (first, second) if first.ndim or second.ndim else (_number(a), _number(b))
-        if size is None or type(size) is int:
-            return beta(a, b, size, rng=self)
-        shape = _shape(size)
-        if type(a) is float:  # SciPy always gives a tuple, and a count takes a shorter way to the same values
-            return beta(a, b, math.prod(shape), rng=self).reshape(shape)
-        return beta(a, b, shape, rng=self)
+        else:
+            a, b = float(a), float(b)  # type: ignore[arg-type]
+        return beta(a, b, size if size is None or type(size) is int else _shape(size), rng=self)
 
     def dirichlet(self, alpha: ArrayLike, size: Any = None) -> Floats:
         """Draw vectors from the Dirichlet distribution, as `numpy.random.Generator.dirichlet` does.
@@ -91,6 +88,9 @@ class Generator(np.random.Generator):
         >>> round(float(betadraw.Generator(1).dirichlet([1, 2, 3]).sum()), 12)
         1.0
         """
+        vectors = quick_dirichlet(self, alpha, size)
+        if vectors is not None:
+            return vectors
         if not len(alpha):  # type: ignore[arg-type]
             return super().dirichlet(alpha, size)  # type: ignore[arg-type]
         weights = alpha if isinstance(alpha, np.ndarray) else _sequence(alpha)
@@ -124,11 +124,6 @@ class Generator(np.random.Generator):
         vars(self).update(attributes or {})
         for name, value in (slots or {}).items():
             setattr(self, name, value)
-
-
-if PREBUILT.module:
-    _doc = f"beta($self, /, a, b, size=None)\n--\n\n{Generator.beta.__doc__}"
-    Generator.beta = PREBUILT.module.as_beta_method(Generator, Generator.beta, _doc)  # type: ignore[method-assign]
 
 
 def _rebuilt(cls: type[Generator], bits: np.random.BitGenerator) -> Generator:

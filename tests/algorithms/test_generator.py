@@ -65,7 +65,7 @@ def outcome(method, *arguments):
         x = method(*arguments)
     except Exception as error:
         return type(error)
-    return type(x), np.shape(x), np.asarray(x).dtype, np.asarray(x).flags.c_contiguous
+    return type(x), np.shape(x), np.asarray(x).dtype, np.asarray(x).flags.c_contiguous, np.asarray(x).base
 
 
 def assert_as_numpy(name, *arguments):

@@ -13,11 +13,9 @@ from betadraw._auto.routes import ALWAYS_SINGLY, DRAWS_A_TABLE, table_length
 from betadraw._auto.sizes import BY_GAMMAS, BY_JOHNK, BY_POWERS, CHUNK, FEW, FEW_MIXED, SINGLY, SPACE
 from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
-from betadraw._prebuilt.loading import PREBUILT
 from betadraw._types import Floats, Rng
 
 _LONG_RUN, _WIDEST = 64, 1024
-_PLAIN = frozenset({float, int, np.float64, np.int64})
 
 
 def _fill_arms(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, workers: int) -> bool:
@@ -47,13 +45,14 @@ def fill_varying(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], 
     flat_a, flat_b = repeating(a, out), repeating(b, out)
     direct = flat_a is not None and flat_b is not None
     singly = out.size <= (FEW if a.size == b.size == 1 else FEW_MIXED) or not kernels.can_compile
-    key, bits, valid = None if singly else tables.new_key(rng), rng.bit_generator, []
+    key, valid = None if singly else tables.new_key(rng), []
 
     def fill(chunk: int, block: Floats) -> None:
         shapes, offset = (flat_a, flat_b), chunk * CHUNK
         if not direct or (singly and offset):
             shapes, offset = (stretch(a, out.shape, offset, block.size), stretch(b, out.shape, offset, block.size)), 0
         if singly:
+            bits = rng.bit_generator
             with bits.lock:
                 valid.append(kernels.few_betas(bits.capsule, *shapes, block, log))
         else:
@@ -84,17 +83,6 @@ def fill_beta(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], log
     return fill_varying(a, b, rng, out, log, workers)
 
 
-def arms_sample(a: Floats, b: Floats, rng: Rng, log: bool) -> Floats | None:
-    """What `fill_beta` would give for one draw at each of up to CHUNK pairs, with less overhead. None for a bad one."""
-    out = np.empty(a.size)
-    if a.size > FEW_MIXED and kernels.can_compile:
-        fill_ratios = kernels.fill_log_ratios if log else kernels.fill_ratios
-        return out if with_new_key(fill_ratios, rng, a.size, a, b, 0, 0, out, SPACE) else None
-    bits = rng.bit_generator
-    with bits.lock:
-        return out if kernels.few_betas(bits.capsule, a, b, out, log) else None
-
-
 def fixed_sample(
     a: float, b: float, rng: Rng, size: int, built: dict[int, Floats], out: Floats | None = None
 ) -> Floats | None:
@@ -120,25 +108,3 @@ def fixed_sample(
     else:
         tables.fill_runs(table, slots, size, rng, out, False, 1)
     return out
-
-
-def _quick_beta(rng: Rng, a: Any, b: Any, size: Any) -> Any:
-    """A float or an array, for plain numbers and a plain size. For anything else, and for bad shapes, it gives None."""
-    if type(a) not in _PLAIN or type(b) not in _PLAIN:
-        return None
-    try:
-        if size is None:
-            bits = rng.bit_generator
-            with bits.lock:
-                return x if (x := kernels.one_beta(bits.capsule, a, b)) >= 0.0 else None
-        if type(size) is int and 0 <= size <= ALWAYS_SINGLY:
-            bits, x = rng.bit_generator, np.empty(size)
-            with bits.lock:
-                return x if kernels.few_equal_betas(bits.capsule, a, b, x) else None
-        return fixed_sample(a, b, rng, size, {}) if type(size) is int and size > 0 else None
-    except (OverflowError, TypeError):  # an int too large for a float
-        return None
-
-
-quick_beta = PREBUILT.module.quick_beta if PREBUILT.module else _quick_beta
-"""The extension module's leaves samples of more than a chunk to the general path too."""

@@ -7,17 +7,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from betadraw._auto import kernels
-from betadraw._auto.broadcasting import FLOAT64, doubles, repeating, stretch
-from betadraw._auto.keys import with_new_key
+from betadraw._auto.broadcasting import repeating, stretch
 from betadraw._auto.routes import slow_slots
-from betadraw._auto.sizes import BY_LOGS, CHUNK, FEW_MIXED, FEW_ONES, NO_VECTOR, ONES, PLAIN, SPACE
+from betadraw._auto.sizes import (
+    BY_LOGS,
+    CHUNK,
+    COMPONENTS_FOR_TABLES,
+    FEW_MIXED,
+    FEW_ONES,
+    NO_VECTOR,
+    ONES,
+    PLAIN,
+    ROWS_FOR_TABLES,
+    SPACE,
+)
 from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
 
-_WIDEST_FOR_TABLES, _ROWS_FOR_TABLES = 128, 2000
-_SMALL = 1 << 14
-"""So many components, in few rows, do not pay for any table."""
+_WIDEST_FOR_TABLES = 128
 _WIDEST_WHOLE = 4 * CHUNK
 """A longer vector is drawn in parts, since a copy of it would take much memory."""
 
@@ -26,7 +34,8 @@ def _fill_by_tables(weights: list[float], rng: Rng, out: NDArray[Any], workers: 
     """Break a stick. Small weights go first, so that each is the pole of one table only."""
     columns = sorted((index for index, weight in enumerate(weights) if weight > 0), key=weights.__getitem__)
     ordered, width = [weights[column] for column in columns], len(weights)
-    pairs = list(zip(ordered, list(itertools.accumulate(reversed(ordered)))[-2::-1], strict=False))[: len(ordered) - 1]
+    tail_sums = list(itertools.accumulate(reversed(ordered)))[::-1]
+    pairs = list(zip(ordered[:-1], tail_sums[1:], strict=True))  # each weight, and the sum of those after it
     if not pairs or (width > 8 and set(ordered) == {1.0}):  # exponentials are quicker still
         return False
     slots = tables.shared_slots(pairs, out.size // width)
@@ -69,7 +78,7 @@ def _survey(alpha: NDArray[Any], flat: Floats | None) -> int:
     return int(NO_VECTOR if NO_VECTOR in kinds else max(kinds))
 
 
-def _fill_by_gammas(
+def fill_by_gammas(
     key: Any, kind: int, weights: Any, offset: int, width: int, chunk: int, out: Floats, log: bool
 ) -> None:
     chunk_size = (CHUNK // width or 1) * width
@@ -108,7 +117,7 @@ def _fill_parts(
             block[:] = -np.inf if log else 0.0
             return
         weights: Any = stretch(alpha, alpha.shape, chunk * CHUNK, block.size) if log or kind != ONES else None
-        _fill_by_gammas(key, kind, weights, 0, block.size, chunk, block, log)
+        fill_by_gammas(key, kind, weights, 0, block.size, chunk, block, log)
         with np.errstate(under="ignore", over="ignore"):
             (np.add if log else np.multiply)(block, shares[chunk], out=block)
 
@@ -127,7 +136,8 @@ def _fill_long_vectors(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bo
     return True
 
 
-def _few(alpha: NDArray[Any], components: int) -> bool:
+def is_few(alpha: NDArray[Any], components: int) -> bool:
+    """Whether so many components are drawn one at a time."""
     return components <= FEW_MIXED or (components <= FEW_ONES and alpha.item(0) == 1 == alpha.item(-1))
 
 
@@ -140,13 +150,14 @@ def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, 
     if (kind := _survey(alpha, flat)) == NO_VECTOR:
         return False
     if flat is not None and alpha.size == width <= CHUNK and not log:
-        small_and_equal = width > 3 and out.size > _SMALL and kind == PLAIN and flat.min() == flat.max() < 1.0
+        many = width > 3 and out.size > COMPONENTS_FOR_TABLES
+        small_and_equal = many and kind == PLAIN and flat.min() == flat.max() < 1.0
         if small_and_equal and _fill_equal_weights(float(flat[0]), width, rng, out, workers):
             return True
-        pays = width <= _WIDEST_FOR_TABLES and out.size >= _ROWS_FOR_TABLES * width
+        pays = width <= _WIDEST_FOR_TABLES and out.size >= ROWS_FOR_TABLES * width
         if pays and _fill_by_tables(flat.tolist(), rng, out, workers):
             return True
-    singly, bits = _few(alpha, out.size) or not kernels.can_compile, rng.bit_generator
+    singly = is_few(alpha, out.size) or not kernels.can_compile
     key, chunk_size = None if singly else tables.new_key(rng), max(1, CHUNK // width) * width
 
     def fill(chunk: int, block: Floats) -> None:
@@ -154,28 +165,11 @@ def fill_dirichlet(alpha: NDArray[Any], rng: Rng, out: NDArray[Any], log: bool, 
         if flat is None or (singly and offset):
             weights, offset = stretch(alpha, out.shape, offset, block.size), 0
         if singly:
+            bits = rng.bit_generator
             with bits.lock:
                 kernels.few_vectors(bits.capsule, weights, width, block, log)
         else:
-            _fill_by_gammas(key, kind, weights, offset, width, chunk, block, log)
+            fill_by_gammas(key, kind, weights, offset, width, chunk, block, log)
 
     fill_in_chunks(out, fill, chunk_size, 1 if singly else workers, singly or flat is None)
     return True
-
-
-def few_rows(alpha: NDArray[Any], rows: int | None, rng: Rng) -> Floats | None:
-    """What `fill_dirichlet` would give for a small sample, with less overhead. None if it is not one, or is bad."""
-    width, count = alpha.size, 1 if rows is None else rows
-    if not (count < _ROWS_FOR_TABLES and 0 < (total := count * width) <= _SMALL):
-        return None
-    out, alpha = np.empty(total), alpha.ravel() if alpha.dtype is FLOAT64 else doubles(alpha)
-    if total <= FEW_MIXED or _few(alpha, total):
-        bits = rng.bit_generator
-        with bits.lock:
-            if not kernels.few_vectors(bits.capsule, alpha, width, out, False):
-                return None
-    elif kernels.can_compile and ONES <= (kind := kernels.survey_weights(alpha, width)) <= PLAIN:
-        with_new_key(_fill_by_gammas, rng, total, kind, alpha, 0, width, 0, out, False)
-    else:
-        return None
-    return out if rows is None else out.reshape(rows, width)

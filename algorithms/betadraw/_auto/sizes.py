@@ -14,7 +14,8 @@ and the third for weights of 1. For plain draws at one pair, `routes.route` deci
 """
 SINGLY, BY_POWERS, BY_GAMMAS, BY_JOHNK = 0, -1, -2, -3
 """The routes for one pair of shapes that need no table."""
-SHARED_WITH_C = ("CHUNK", "SPACE", "SINGLY", "BY_POWERS", "BY_GAMMAS", "BY_JOHNK")
+ROWS_FOR_TABLES, COMPONENTS_FOR_TABLES = 2000, 1 << 14
+"""Dirichlet vectors pay for tables only from so many rows, or beyond so many components in all."""
 
 NO_VECTOR, ONES, PLAIN, BY_LOGS = range(4)
 """What a survey of Dirichlet weights finds: bad ones, all 1, ordinary ones, or some whose gammas need logarithms."""

@@ -2,6 +2,8 @@
 #define NO_IMPORT_ARRAY
 #include "native.h"
 
+#include <string.h>
+
 #if defined(__x86_64__) || defined(_M_X64)
 #ifdef _MSC_VER
 #include <intrin.h>
@@ -39,40 +41,45 @@ static int level(void) {
 static int level(void) { return 1; }
 #endif
 
-#define DECLARE(name, set) int32_t betadraw_##name##_##set(double *, void **, Argument *);
-#define DECLARE_ALL(name, letters, nogil) DECLARE(name, sse2) DECLARE(name, avx2) DECLARE(name, avx512) DECLARE(name, neon)
-KERNELS(DECLARE_ALL)
+#define DECLARE(name, set) Kernel_##name betadraw_##name##_##set;
+KERNELS(DECLARE, sse2)
+KERNELS(DECLARE, avx2)
+KERNELS(DECLARE, avx512)
+KERNELS(DECLARE, neon)
 
-#define SSE2(name, letters, nogil) betadraw_##name##_sse2,
-#define AVX2(name, letters, nogil) betadraw_##name##_avx2,
-#define AVX512(name, letters, nogil) betadraw_##name##_avx512,
-#define NEON(name, letters, nogil) betadraw_##name##_neon,
+#define MEMBER(name, set) .name = betadraw_##name##_##set,
 
+/* Those that were built, the best last. */
 static const struct {
     const char *name;
     int level;
-    Kernel kernels[KERNEL_COUNT];
+    Kernels kernels;
 } sets[] = {
 #ifdef HAS_SSE2
-    {"sse2", 1, {KERNELS(SSE2)}},
+    {"sse2", 1, {KERNELS(MEMBER, sse2)}},
 #endif
 #ifdef HAS_AVX2
-    {"avx2", 3, {KERNELS(AVX2)}},
+    {"avx2", 3, {KERNELS(MEMBER, avx2)}},
 #endif
 #ifdef HAS_AVX512
-    {"avx512", 4, {KERNELS(AVX512)}},
+    {"avx512", 4, {KERNELS(MEMBER, avx512)}},
 #endif
 #ifdef HAS_NEON
-    {"neon", 1, {KERNELS(NEON)}},
+    {"neon", 1, {KERNELS(MEMBER, neon)}},
 #endif
-    {NULL},
 };
 
-/* A list of the names of those that this CPU can run, the best last. */
-PyObject *instruction_sets(PyObject *module, PyObject *unused) {
-    PyObject *names = PyList_New(0);
+/* How many of the sets, from the first, this CPU can run. */
+static size_t usable_count(void) {
+    size_t count = 0;
     int supported = level();
-    for (int i = 0; names && sets[i].name && sets[i].level <= supported; i++) {
+    while (count < sizeof sets / sizeof *sets && sets[count].level <= supported) count++;
+    return count;
+}
+
+PyObject *instruction_sets(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(unused)) {
+    PyObject *names = PyList_New(0);
+    for (size_t i = 0, count = usable_count(); names && i < count; i++) {
         PyObject *name = PyUnicode_FromString(sets[i].name);
         if (!name || PyList_Append(names, name) < 0) Py_CLEAR(names);
         Py_XDECREF(name);
@@ -80,9 +87,9 @@ PyObject *instruction_sets(PyObject *module, PyObject *unused) {
     return names;
 }
 
-/* NULL if there is no such set. */
-const Kernel *kernels_for(PyObject *name) {
-    for (int i = 0; PyUnicode_Check(name) && sets[i].name; i++)
-        if (PyUnicode_CompareWithASCIIString(name, sets[i].name) == 0) return sets[i].kernels;
+/* The kernels of the named set, or without a name those of the best. NULL if this CPU cannot run them. */
+const Kernels *usable_kernels(const char *name) {
+    for (size_t i = usable_count(); i > 0; i--)
+        if (!name || strcmp(name, sets[i - 1].name) == 0) return &sets[i - 1].kernels;
     return NULL;
 }

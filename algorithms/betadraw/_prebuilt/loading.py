@@ -34,8 +34,6 @@ def _load() -> Prebuilt:
     usable = native.instruction_sets()
     if wanted and wanted not in usable:
         raise ValueError(f"{VARIABLE} is {wanted!r}, but here it can only be {', '.join(usable)} or numba")
-    if not usable:
-        return Prebuilt(None, "the extension module was built for a newer CPU")
     native.use(chosen := wanted or usable[-1])
     return Prebuilt(native, chosen)
 

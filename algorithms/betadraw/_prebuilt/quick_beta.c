@@ -1,169 +1,158 @@
-/* The commonest call, at two plain shapes and a plain size, with no Python in it.
- *
- * It gives the values of `fixed_sample` in _auto/choose.py, by the same kernels and the same choice of route.
- * Whatever else it is given, bad shapes included, it leaves to Python. */
-#define NO_IMPORT_ARRAY
-#include "native.h"
+/* A small call of `beta`, with no Python in it. It makes the choices of `fill_beta` in _auto/choose.py. */
+#include "quick.h"
 
-#define REAL(x) {{.real = (x)}, 0}
-#define WHOLE(n) {{.whole = (n)}, 0}
-#define ARRAY(data, length) {{.pointer = (data)}, (length)}
+#include <math.h>
 
-/* Beyond so many values, other threads may run meanwhile. Letting them costs as much as a dozen values. */
-enum { BRIEF = 500 };
-
-static PyObject *bit_generator_name, *capsule_name, *lock_name, *acquire_name, *release_name, *size_name;
-
-int prepare_quick_beta(void) {
-    PyObject **names[] = {&bit_generator_name, &capsule_name, &lock_name, &acquire_name, &release_name, &size_name};
-    const char *texts[] = {"bit_generator", "capsule", "lock", "acquire", "release", "size"};
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        if (!(*names[i] = PyUnicode_InternFromString(texts[i]))) return -1;
-    return 0;
+static int all_valid(Doubles shapes) {
+    int valid = 1;
+    for (int64_t i = 0; i < shapes.length; i++) valid &= (0.0 < shapes.data[i]) & (shapes.data[i] < HUGE_VAL);
+    return valid;
 }
 
-/* These kernels raise nothing. */
-static inline double run(int index, Argument *arguments) {
-    double result;
-    void *exception;
-    kernels[index](&result, &exception, arguments);
-    return result;
+/* The shapes were checked, so a kernel refuses them only if another thread has written to them since. */
+MUST_CHECK static int check_still_valid(int64_t valid) {
+    if (valid) return 0;
+    PyErr_SetString(PyExc_ValueError, "a and b must be positive and finite");
+    return -1;
 }
 
-/* Whether it is a plain number, positive and finite. */
-static int read_shape(PyObject *given, double *shape) {
-    PyTypeObject *type = Py_TYPE(given);
-    if (type == &PyFloat_Type || type == &PyDoubleArrType_Type) {
-        *shape = PyFloat_AsDouble(given);
-    } else if (type == &PyLong_Type || type == &PyInt64ArrType_Type) {
-        int overflow; /* it then gives -1 */
-        *shape = (double)PyLong_AsLongLongAndOverflow(given, &overflow);
+static PyObject *draw_one(const ModuleState *state, PyObject *generator, double a, double b) {
+    Locked locked;
+    double x = 0.0;
+    if (lock_bits(state, generator, &locked) < 0) return NULL;
+    if (unlock_bits(state, &locked, kernel_one_beta(state->kernels, locked.bits, a, b, &x)) < 0) return NULL;
+    return PyFloat_FromDouble(x);
+}
+
+/* By gammas, at shapes that are repeated end to end. */
+MUST_CHECK static int fill_varying(const ModuleState *state, PyObject *generator, Doubles a, Doubles b, int log,
+                                   Doubles out) {
+    const Kernels *kernels = state->kernels;
+    int64_t valid = 0, few = log && a.length == 1 && b.length == 1 ? FEW : FEW_MIXED;
+    if (out.length <= few) {
+        Locked locked;
+        if (lock_bits(state, generator, &locked) < 0) return -1;
+        if (unlock_bits(state, &locked, kernel_few_betas(kernels, locked.bits, a, b, out, log, &valid)) < 0) return -1;
     } else {
-        return 0;
+        KeyedDraw draw;
+        if (begin_keyed(state, generator, out.length, 0, &draw) < 0) return -1;
+        int status = log ? kernel_fill_log_ratios(kernels, draw.key, a, b, 0, 0, out, draw.space, &valid)
+                         : kernel_fill_ratios(kernels, draw.key, a, b, 0, 0, out, draw.space, &valid);
+        if (end_keyed(&draw, status) < 0) return -1;
     }
-    return 0.0 < *shape && *shape < HUGE_VAL;
+    return check_still_valid(valid);
 }
 
-static int call_method(PyObject *owner, PyObject *name) {
-    PyObject *result = PyObject_CallMethodObjArgs(owner, name, NULL);
-    Py_XDECREF(result);
-    return result ? 0 : -1;
+/* A kernel's status. A positive route is the number of slots of a strip table. */
+MUST_CHECK static int run_route(const Kernels *kernels, int64_t route, const KeyedDraw *draw, double a, double b,
+                                Doubles out, int64_t *valid) {
+    Doubles key = draw->key, space = draw->space, table = draw->table;
+    if (route == BY_POWERS) return kernel_fill_powers(kernels, key, a, b, out, space);
+    if (route == BY_JOHNK) return kernel_fill_johnk(kernels, key, a, b, out, space);
+    if (route == BY_GAMMAS)
+        return kernel_fill_ratios(kernels, key, (Doubles){&a, 1}, (Doubles){&b, 1}, 0, 0, out, space, valid);
+    int status = kernel_build_strips(kernels, a, b, route, table);
+    return status ? status : kernel_fill_strips(kernels, key, table, table.length, route, out.length, 0, out, space, 0);
 }
 
-/* Take the lock of a Generator's bits, and return it. The Generator keeps the bits alive. */
-static PyObject *locked(PyObject *generator, bitgen_t **bits) {
-    PyObject *owner = PyObject_GetAttr(generator, bit_generator_name);
-    if (!owner) return NULL;
-    PyObject *capsule = PyObject_GetAttr(owner, capsule_name), *lock = NULL;
-    if (capsule && (*bits = PyCapsule_GetPointer(capsule, "BitGenerator"))) lock = PyObject_GetAttr(owner, lock_name);
-    Py_XDECREF(capsule);
-    Py_DECREF(owner);
-    if (lock && call_method(lock, acquire_name) < 0) Py_CLEAR(lock);
-    return lock;
-}
-
-static int unlock(PyObject *lock) {
-    int status = call_method(lock, release_name);
-    Py_DECREF(lock);
-    return status;
-}
-
-static PyObject *one(PyObject *generator, double a, double b) {
-    bitgen_t *bits;
-    PyObject *lock = locked(generator, &bits);
-    if (!lock) return NULL;
-    double x = run(KERNEL_one_beta, (Argument[]){ARRAY(bits, 0), REAL(a), REAL(b)});
-    return unlock(lock) < 0 ? NULL : PyFloat_FromDouble(x);
-}
-
-/* By any route but SINGLY. A positive one is the number of slots of a strip table. */
-static int fill_from_key(int64_t route, double *key, double a, double b, double *out, int64_t size) {
-    int64_t length = route > 0 ? (int64_t)run(KERNEL_table_length, (Argument[]){WHOLE(route)}) : 0;
-    double *space = PyMem_Malloc((SPACE + length) * sizeof(double));
-    if (!space) return PyErr_NoMemory(), -1;
-    PyThreadState *released = size > BRIEF ? PyEval_SaveThread() : NULL;
-    if (route == BY_POWERS || route == BY_JOHNK) {
-        run(route == BY_POWERS ? KERNEL_fill_powers : KERNEL_fill_johnk,
-            (Argument[]){ARRAY(key, KEY_LENGTH), REAL(a), REAL(b), ARRAY(out, size), ARRAY(space, SPACE)});
-    } else if (route == BY_GAMMAS) {
-        run(KERNEL_fill_ratios, (Argument[]){ARRAY(key, KEY_LENGTH), ARRAY(&a, 1), ARRAY(&b, 1), WHOLE(0), WHOLE(0),
-                                             ARRAY(out, size), ARRAY(space, SPACE)});
+MUST_CHECK static int fill_fixed(const ModuleState *state, PyObject *generator, double a, double b, Doubles out) {
+    const Kernels *kernels = state->kernels;
+    int64_t route, table_length = 0, valid = 1;
+    if (check_kernel(kernel_route(kernels, a, b, out.length, &route)) < 0) return -1;
+    if (route == SINGLY) {
+        Locked locked;
+        if (lock_bits(state, generator, &locked) < 0) return -1;
+        if (unlock_bits(state, &locked, kernel_few_equal_betas(kernels, locked.bits, a, b, out, &valid)) < 0) return -1;
     } else {
-        double *table = space + SPACE;
-        run(KERNEL_build_strips, (Argument[]){REAL(a), REAL(b), WHOLE(route), ARRAY(table, length)});
-        run(KERNEL_fill_strips, (Argument[]){ARRAY(key, KEY_LENGTH), ARRAY(table, length), WHOLE(length), WHOLE(route),
-                                             WHOLE(size), WHOLE(0), ARRAY(out, size), ARRAY(space, SPACE), WHOLE(0)});
+        KeyedDraw draw;
+        if (route > 0 && check_kernel(kernel_table_length(kernels, route, &table_length)) < 0) return -1;
+        if (begin_keyed(state, generator, out.length, table_length, &draw) < 0) return -1;
+        if (end_keyed(&draw, run_route(kernels, route, &draw, a, b, out, &valid)) < 0) return -1;
     }
-    if (released) PyEval_RestoreThread(released);
-    PyMem_Free(space);
-    return 0;
+    return check_still_valid(valid);
 }
 
-static int fill(PyObject *generator, double a, double b, double *out, int64_t size) {
-    int64_t route = (int64_t)run(KERNEL_route, (Argument[]){REAL(a), REAL(b), WHOLE(size)});
-    double key[KEY_LENGTH];
-    bitgen_t *bits;
-    PyObject *lock = locked(generator, &bits);
-    if (!lock) return -1;
-    if (route == SINGLY)
-        run(KERNEL_few_equal_betas, (Argument[]){ARRAY(bits, 0), REAL(a), REAL(b), ARRAY(out, size)});
-    else
-        draw_key(bits, key);
-    if (unlock(lock) < 0) return -1;
-    return route == SINGLY ? 0 : fill_from_key(route, key, a, b, out, size);
+static int axis_count(const Parameter *shapes) { return shapes->array ? PyArray_NDIM(shapes->array) : 0; }
+
+/* The length of an axis, where the last is at place 1. Before the first axis it is 1, as in broadcasting. */
+static npy_intp length_from_end(const Parameter *shapes, int place) {
+    int count = axis_count(shapes);
+    return place <= count ? PyArray_DIM(shapes->array, count - place) : 1;
 }
 
-/* A float or an array; or None, if the call is not one of those that it takes. */
-static PyObject *draw(PyObject *generator, PyObject *given_a, PyObject *given_b, PyObject *given_size) {
-    double a, b;
-    int overflow;
-    if (!read_shape(given_a, &a) || !read_shape(given_b, &b)) Py_RETURN_NONE;
-    if (given_size == Py_None) return one(generator, a, b);
-    npy_intp size = PyLong_CheckExact(given_size) ? PyLong_AsLongLongAndOverflow(given_size, &overflow) : -1;
-    if (size < 0 || size > CHUNK) Py_RETURN_NONE;
-    PyObject *out = PyArray_SimpleNew(1, &size, NPY_DOUBLE);
-    if (out && fill(generator, a, b, PyArray_DATA((PyArrayObject *)out), size) < 0) Py_CLEAR(out);
-    return out;
+/* The axes of the result: those of the size, or else of `out`, or else the longest of the two shapes'. */
+MUST_CHECK static int result_axes(const Parameter *a, const Parameter *b, PyObject *size, PyObject *out, Axes *axes) {
+    if (size != Py_None) return read_size(size, axes);
+    if (out != Py_None) return read_axes(PyArray_NDIM((PyArrayObject *)out), PyArray_DIMS((PyArrayObject *)out), axes);
+    int read = read_axes(0, NULL, axes);
+    for (int place = Py_MAX(axis_count(a), axis_count(b)); read && place > 0; place--)
+        read = add_axis(axes, Py_MAX(length_from_end(a, place), length_from_end(b, place)));
+    return read;
 }
 
-/* quick_beta(generator, a, b, size) */
+/* Broadcast the shapes in a copy, unless repeating them end to end does as much. 0 if they do not broadcast. */
+MUST_CHECK static int make_repeating(Parameter *shapes, const Axes *axes) {
+    int stretched = 0, repeats = 1;
+    if (axis_count(shapes) > axes->count) return 0;
+    for (int place = 1; place <= axis_count(shapes); place++) {
+        npy_intp length = length_from_end(shapes, place), wanted = axes->lengths[axes->count - place];
+        if (length != 1 && length != wanted) return 0;
+        if (length != 1 && stretched) repeats = 0;
+        if (length != wanted) stretched = 1;
+    }
+    if (repeats) return 1;
+    PyArrayObject *given = shapes->array;
+    shapes->array = (PyArrayObject *)PyArray_SimpleNew(axes->count, axes->lengths, NPY_DOUBLE);
+    int copied = shapes->array && PyArray_CopyInto(shapes->array, given) == 0;
+    Py_DECREF((PyObject *)given);
+    return copied ? 1 : -1;
+}
+
+/* 1 with a result, 0 for a call that is left to Python, and -1 after an error. */
+MUST_CHECK static int draw(const ModuleState *state, PyObject *generator, Parameter *a, Parameter *b, PyObject *size,
+                           const Options *options, PyObject **result) {
+    Doubles first = values_of(a), second = values_of(b);
+    if (!all_valid(first) || !all_valid(second)) return 0;
+    int fixed = first.length == 1 && second.length == 1 && !options->log;
+    int scalar = size == Py_None && options->out == Py_None && !axis_count(a) && !axis_count(b);
+    if (scalar && fixed && options->dtype == (PyObject *)&PyDoubleArrType_Type)
+        return (*result = draw_one(state, generator, *first.data, *second.data)) ? 1 : -1;
+
+    Axes axes;
+    Output output;
+    int read = result_axes(a, b, size, options->out, &axes);
+    if (read <= 0) return read;
+    int tables_may_pay = axes.size >= DRAWS_A_TABLE * Py_MAX(first.length, second.length);
+    if ((tables_may_pay && !fixed) || overlaps_out(options, first) || overlaps_out(options, second)) return 0;
+    if ((read = make_repeating(a, &axes)) <= 0 || (read = make_repeating(b, &axes)) <= 0) return read;
+    if ((read = open_output(options, &axes, &output)) <= 0) return read;
+    if (axes.size == 0) return (*result = close_output(&output, 0)) ? 1 : -1;
+
+    first = values_of(a);
+    second = values_of(b);
+    int status = fixed ? fill_fixed(state, generator, *first.data, *second.data, output.values)
+                       : fill_varying(state, generator, first, second, options->log, output.values);
+    *result = close_output(&output, status);
+    if (*result && scalar) { /* a float for float64, and NumPy's scalar for float32 */
+        PyArrayObject *array = (PyArrayObject *)*result;
+        *result = PyArray_TYPE(array) == NPY_DOUBLE ? PyFloat_FromDouble(*(double *)PyArray_DATA(array))
+                                                    : PyArray_ToScalar(PyArray_DATA(array), array);
+        Py_DECREF((PyObject *)array);
+    }
+    return *result ? 1 : -1;
+}
+
+/* quick_beta(generator, a, b, size[, log, dtype, out]) */
 PyObject *quick_beta(PyObject *module, PyObject *const *given, Py_ssize_t count) {
-    if (count != 4) return PyErr_Format(PyExc_TypeError, "quick_beta takes 4 arguments");
-    return draw(given[0], given[1], given[2], given[3]);
-}
-
-/* Generator.beta as it is written in Python, and its docstring. */
-static PyObject *general_method, *method_doc;
-
-static PyObject *call_general_method(PyObject *self, PyObject *const *given, Py_ssize_t count, PyObject *keywords) {
-    PyObject *positional = PyTuple_New(1 + count), *named = keywords ? PyDict_New() : NULL, *result = NULL;
-    int failed = !positional || (keywords && !named);
-    for (Py_ssize_t i = 0; !failed && i <= count; i++) PyTuple_SetItem(positional, i, Py_NewRef(i ? given[i - 1] : self));
-    for (Py_ssize_t i = 0; !failed && keywords && i < PyTuple_Size(keywords); i++)
-        failed = PyDict_SetItem(named, PyTuple_GetItem(keywords, i), given[count + i]);
-    if (!failed) result = PyObject_Call(general_method, positional, named);
-    Py_XDECREF(positional);
-    Py_XDECREF(named);
-    return result;
-}
-
-static PyObject *beta_method(PyObject *self, PyObject *const *given, Py_ssize_t count, PyObject *keywords) {
-    int named_size = keywords && count == 2 && PyTuple_Size(keywords) == 1 && PyTuple_GetItem(keywords, 0) == size_name;
-    if (named_size || (!keywords && (count == 2 || count == 3))) {
-        PyObject *result = draw(self, given[0], given[1], named_size || count == 3 ? given[2] : Py_None);
-        if (result != Py_None) return result;
-        Py_DECREF(result);
-    }
-    return call_general_method(self, given, count, keywords);
-}
-
-/* as_beta_method(cls, general_method, doc): a method of the class that tries `draw` first. A frame of Python
- * would add half as much again to the time of one draw. */
-PyObject *as_beta_method(PyObject *module, PyObject *const *given, Py_ssize_t count) {
-    static PyMethodDef method = {"beta", (PyCFunction)(void (*)(void))beta_method, METH_FASTCALL | METH_KEYWORDS};
-    if (count != 3 || !PyType_Check(given[0])) return PyErr_Format(PyExc_TypeError, "it takes a class, a method and text");
-    if (!(method.ml_doc = PyUnicode_AsUTF8AndSize(given[2], NULL))) return NULL;
-    general_method = Py_NewRef(given[1]);
-    method_doc = Py_NewRef(given[2]);
-    return PyDescr_NewMethod((PyTypeObject *)given[0], &method);
+    const ModuleState *state = state_of(module);
+    Options options;
+    Parameter a = {NULL, 0.0}, b = {NULL, 0.0};
+    PyObject *result = NULL;
+    int taken = read_options(given, count, 4, &options);
+    if (taken > 0) taken = read_parameter(state, given[1], &a);
+    if (taken > 0) taken = read_parameter(state, given[2], &b);
+    if (taken > 0) taken = draw(state, given[0], &a, &b, given[3], &options, &result);
+    Py_XDECREF((PyObject *)a.array);
+    Py_XDECREF((PyObject *)b.array);
+    return taken == 0 ? Py_NewRef(Py_None) : result;
 }

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1]
-_PATTERNS = ("_auto/**/*.py", "_prebuilt/*.[ch]", "_prebuilt/emit.py", "_jit.py", "_special.py")
+_GENERATORS = ("_prebuilt/emit.py", "_prebuilt/headers.py", "_prebuilt/signatures.py")
+_PATTERNS = ("_auto/**/*.py", "_prebuilt/*.[ch]", *_GENERATORS, "_jit.py", "_special.py")
 
 
 def source_files() -> list[str]:

@@ -20,7 +20,7 @@ Pair = tuple[float, float]
 
 def new_key(rng: Rng) -> Floats:
     """212 bits from the caller's generator, taken under its lock. Doubles are what every bit generator fills."""
-    return rng.random(4)
+    return np.random.Generator(rng.bit_generator).random(4)  # a subclass may have overridden `random`
 
 
 def slots_for(a: float, b: float, size: int, log: bool = False) -> int:
