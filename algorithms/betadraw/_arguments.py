@@ -87,6 +87,11 @@ def whole_number(name: str, value: Any, least: int) -> int:
     return number
 
 
+def worker_count(workers: Any) -> int:
+    """Whatever equals 1 is one worker, as it is to a quick call."""
+    return 1 if workers == 1 else whole_number("workers", workers, 1)
+
+
 def _is_sequence(value: Any) -> bool:
     """By NumPy's rule, which asks for no base class: a pandas Index is one, and a set or a 0-d array is not."""
     return hasattr(value, "__getitem__") and np.iterable(value) and not isinstance(value, (str, Mapping))

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from betadraw._algorithm import LOG_SAFE, Algorithm
-from betadraw._arguments import generator_from, real_array, result_array, result_shape, separate, shapes, whole_number
+from betadraw._arguments import generator_from, real_array, result_array, result_shape, separate, shapes, worker_count
 from betadraw._auto.choose import fill_beta
 from betadraw._auto.method import AUTO
 from betadraw._auto.quick import quick_beta
@@ -77,7 +77,7 @@ def beta(
     a, b = real_array("a", a), real_array("b", b)
     if usual and (x := quick_beta(generator, a, b, size, log, dtype, out)) is not None:  # now that they are arrays
         return x
-    found, workers = find(method), whole_number("workers", workers, 1)
+    found, workers = find(method), worker_count(workers)
     result = result_array(result_shape(_common_shape(a, b), size, out), dtype, out)
     target = np.asarray(result)
     if out is not None or found is not AUTO or not result.size:  # otherwise the kernels check the shapes as they go

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from betadraw._arguments import extremes, generator_from, real_array, result_array, result_shape, separate, whole_number
+from betadraw._arguments import extremes, generator_from, real_array, result_array, result_shape, separate, worker_count
 from betadraw._auto.choose_dirichlet import fill_dirichlet
 from betadraw._auto.quick import quick_dirichlet
 from betadraw._types import Floats, Rng, Size
@@ -57,7 +57,7 @@ def dirichlet(
     weights = real_array("alpha", alpha)
     if usual and (few := quick_dirichlet(generator, weights, size, log, dtype, out)) is not None:  # now an array
         return few
-    name, workers = _method_name(method), whole_number("workers", workers, 1)
+    name, workers = _method_name(method), worker_count(workers)
     if weights.shape[-1:] <= (0,):
         raise ValueError("alpha must have a last axis with at least one weight")
     first_columns = out[..., 0] if isinstance(out, np.ndarray) and out.shape[-1:] > (0,) else None

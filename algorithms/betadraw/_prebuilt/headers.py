@@ -27,7 +27,7 @@ done:
     return returned;
 }}
 """
-_AS_OBJECT = {
+_AS_OBJECT: dict[type | None, str] = {
     float: "PyFloat_FromDouble(result)",
     int: "PyLong_FromLongLong(result)",
     bool: "PyBool_FromLong(result != 0)",
