@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import special
 
 import betadraw
-from support import assert_beta
+from support import assert_beta, python
 
 NUMERICAL = ["bisection", "newton", "halley", "pinv", "hinv"]
 
@@ -144,3 +144,32 @@ def test_the_closed_form_where_its_terms_underflow_or_cancel(case):
         sampler = betadraw.Sampler(*case[:2], "inverse", engine=engine, bounds=case[2:])
         for u in [*DEEP, 0.3]:
             assert_quantile(*case, u, sampler.ppf(u))
+
+
+RENAME_EXPORTS = """
+from scipy.special import cython_special
+
+exports = cython_special.__pyx_capi__
+for name in ("betainc", "betaincc", "betaincinv"):
+    function = getattr(cython_special, name)
+    for kind, exported_as in {"double": "%s", "float": "%s"}.items():
+        capsule = exports.pop(function[kind].__name__)
+        exports[f"{exported_as}_{name}"] = capsule
+    function["double"].__name__ = f"wide_{name}"
+try:
+    import betadraw
+    print(betadraw.Sampler(2, 5, "bisection").ppf(0.3))
+except ImportError as error:
+    print(error)
+"""
+
+
+@pytest.mark.slow
+def test_scipy_may_export_its_functions_under_other_names():
+    quantile = float(python(RENAME_EXPORTS % ("wide", "narrow")))
+    assert quantile == pytest.approx(special.betaincinv(2, 5, 0.3), rel=1e-9)
+
+
+@pytest.mark.slow
+def test_a_scipy_function_of_another_signature_is_refused():
+    assert "which is float (float, float, float" in python(RENAME_EXPORTS % ("narrow", "wide"))
