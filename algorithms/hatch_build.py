@@ -42,7 +42,7 @@ class ExtensionModule(BuildHookInterface):  # type: ignore[type-arg]
         if _wanted() == "none":
             return []
         needed = tomllib.loads((_LIBRARY / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
-        return ["setuptools>=70.1", *(each for each in needed if each.startswith(("numba", "numpy")))]
+        return ["setuptools>=70.1", *(each for each in needed if each.startswith(("llvmlite", "numba", "numpy")))]
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         if _wanted() == "none":

@@ -24,6 +24,8 @@ _ARM = {"neon": ("generic", "+neon")}
 INSTRUCTION_SETS = {"x86_64": _X86, "amd64": _X86, "aarch64": _ARM, "arm64": _ARM}
 """For each architecture, LLVM's CPU and features by the name that native.c gives them."""
 _NEEDS = {"avx2": ("avx2", "bmi2", "fma"), "avx512": ("avx512f", "avx512bw", "avx512cd", "avx512dq", "avx512vl")}
+MODULE_NAME = "native.pyd" if os.name == "nt" else "native.abi3.so"
+"""Every Python finds this name. From 3.15 on, setuptools adds the platform to it, which older ones do not look for."""
 
 
 class CannotBuildError(Exception):
@@ -92,8 +94,8 @@ def build(into: Path, only: str | None = None) -> Path:
         (folder / "build.h").write_text(f"{macros}#define SOURCES{built_from}\n", encoding="ascii")
         list(pool.map(lambda name: _emit(name, *sets[name], folder), sets))
         module = _link("native", sorted(PACKAGE.glob("_prebuilt/*.c")), folder, sorted(folder.glob("*/betadraw_*.o")))
-        (into / module.name).unlink(missing_ok=True)  # a process that has it loaded keeps the old one
-        return Path(shutil.copy(module, into))
+        (into / MODULE_NAME).unlink(missing_ok=True)  # a process that has it loaded keeps the old one
+        return Path(shutil.copy(module, into / MODULE_NAME))
 
 
 if __name__ == "__main__":
