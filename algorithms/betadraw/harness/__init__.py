@@ -7,7 +7,7 @@ from betadraw._auto import sizes as auto_sizes
 from betadraw._auto.strips import tables as auto_tables
 from betadraw._dirichlet import METHODS as DIRICHLET_METHODS
 from betadraw._engines import ScalarAlgorithm, ScalarPrepared
-from betadraw._jit import jitable
+from betadraw._jit import jitable, kernel
 from betadraw._methods.inversion.unuran import SCIPY_PINV
 from betadraw._methods.rejection.hung import HUNG, HUNG_EXP_LOG, HUNG_POW
 from betadraw._methods.root_free.powers import prepare_power
@@ -36,6 +36,7 @@ __all__ = [
     "dirichlet_refusal",
     "find",
     "jitable",
+    "kernel",
     "location",
     "names",
     "prepare_dirichlet",

@@ -1,34 +1,26 @@
 """Numba's own `Generator.beta`, one draw at a time in a compiled loop."""
 
-import functools
 from typing import Any
 
 import numpy as np
 
 from betabench.model.facts import Owner, Role
-from betabench.model.shapes import Case
-from betabench.subjects.base import Source, Subject
-from betabench.subjects.ours.in_numba import compiled_loop
+from betabench.subjects.ours.in_numba import LoopSubject
 
 
-def _numbas_loop(a: float, b: float, size: int, rng: np.random.Generator) -> Any:
-    out = np.empty(size)
-    for i in range(size):
-        out[i] = rng.beta(a, b)
+def _numbas_loop(a: Any, b: Any, rng: np.random.Generator) -> Any:
+    out = np.empty(a.size)
+    for i in range(a.size):
+        out[i] = rng.beta(a[i], b[i])
     return out
 
 
-class NumbaGenerator(Subject):
-    name, label = "numba", "Numba"
-    engines = ("compiled",)
+class NumbaGenerator(LoopSubject):
     patience = 10.0
-
-    def source(self, case: Case) -> Source:
-        return functools.partial(compiled_loop(_numbas_loop), *case.shapes)
 
 
 SUBJECTS = [
-    NumbaGenerator().declaring(
+    NumbaGenerator("numba", "Numba", _numbas_loop).declaring(
         "Numba's own Generator.beta, in a compiled loop", owner=Owner.PEER, role=Role.BUILT_IN, place=2
     )
 ]
