@@ -11,6 +11,8 @@ from betabench.model.engines import PYTHON, R
 from betabench.model.facts import Owner, Role
 from betabench.model.records import ProcessCost
 from betabench.model.status import Status
+from betabench.model.workloads import WRITTEN
+from betabench.model.written_calls import show_call
 
 _SAME_WORK = ["experiment", "row"]
 _FAULTS = [Status.FAILED, Status.CRASHED, Status.SETUP_FAILED]
@@ -82,6 +84,16 @@ def gains(tables: Tables) -> pd.DataFrame:
     others, default = matched(cells[~cells["is_default"]], default, _SAME_WORK)
     table = _compared(others, default, ["call", "library", "usual", "headline", "in_summary"])
     table = table.astype({"usual": bool, "headline": bool, "in_summary": bool})
+    return table.rename(columns={"top_seconds": "seconds", "bottom_seconds": "default_seconds"})
+
+
+def written_gains(tables: Tables) -> pd.DataFrame:
+    """The figures of `gains` for each written call alone, with its text as the `call`. Its seconds are for one call."""
+    cells = call_cells(tables)
+    cells = cells[cells["workload"] == WRITTEN]
+    cells = cells.assign(call=cells["row_shapes"].map(show_call))
+    others, default = matched(cells[~cells["is_default"]], cells[cells["is_default"]], _SAME_WORK)
+    table = _compared(others, default, ["call", "library"])
     return table.rename(columns={"top_seconds": "seconds", "bottom_seconds": "default_seconds"})
 
 

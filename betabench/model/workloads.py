@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from betabench.model.shapes import Shapes
+from betabench.model.shapes import Shapes, show_shapes
+from betabench.model.written_calls import show_call
 
 
 class Workload(NamedTuple):
@@ -11,6 +12,7 @@ class Workload(NamedTuple):
     """What each number of a row means. Empty where a row may have any length."""
 
 
+WRITTEN = "written"
 _PAIR, _RANGE = ("α", "β"), ("least shape", "greatest shape")
 WORKLOADS = {
     "fixed": Workload("a sample at one pair of shapes", _PAIR),
@@ -23,6 +25,7 @@ WORKLOADS = {
     "arms-across": Workload("a column of draws for each arm", (*_RANGE, "arms")),
     "arms-down": Workload("a row of draws for each arm", (*_RANGE, "arms")),
     "weights": Workload("Dirichlet vectors of many weights", ("least weight", "greatest weight", "weights")),
+    WRITTEN: Workload("a small call, as people write it", ("the number of a call",)),
     "dirichlet": Workload("Dirichlet vectors, with each weight written out"),
     "power": Workload("a power of a uniform, as in Békéssy's Table 1"),
 }
@@ -36,3 +39,15 @@ AS_NUMPY = ("fixed", "kept", "scalar", "varying", *ARMS)
 def width(shapes: Shapes, workload: str) -> int:
     """The values in one draw."""
     return int(shapes[2]) if workload == "weights" else len(shapes) if workload == "dirichlet" else 1
+
+
+def show_row(shapes: Shapes, workload: str) -> str:
+    """The name of a row of an experiment."""
+    return show_call(shapes) if workload == WRITTEN else show_shapes(shapes)
+
+
+def unit_of(workload: str) -> str:
+    """What the size of a sample counts."""
+    if workload == WRITTEN:
+        return "call"
+    return "vector" if workload in VECTORS else "variate"

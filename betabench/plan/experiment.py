@@ -14,7 +14,8 @@ from betabench.model.numerals import count_from
 from betabench.model.records import Measure
 from betabench.model.shapes import Shapes
 from betabench.model.text import printable, printable_line
-from betabench.model.workloads import ARMS, VECTORS, WORKLOADS, width
+from betabench.model.workloads import ARMS, VECTORS, WORKLOADS, WRITTEN, width
+from betabench.model.written_calls import CALLS
 from betabench.plan import published
 from betabench.plan.files import Written, declaration, read_toml, shipped
 from betabench.subjects.catalogue import for_vectors, library_names, subject
@@ -84,7 +85,7 @@ def _methods(value: Any) -> tuple[str, ...]:
 
 
 def _shapes(value: Any) -> Shapes:
-    if not isinstance(value, list) or len(value) < 2:
+    if not isinstance(value, list) or not value:
         raise InputError(f"{value!r} is not a list of shapes such as [2, 5]")
     if not all(type(shape) in (int, Written) and 0 < shape <= sys.float_info.max for shape in value):
         raise InputError(f"bad shape in {value!r}: each must be a positive, finite number")
@@ -142,6 +143,11 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
 
 def _bad_row(shapes: Shapes, workload: str, sizes: tuple[int, ...]) -> str | None:
     numbers = WORKLOADS[workload].numbers
+    if workload == WRITTEN:
+        known = len(shapes) == 1 and shapes[0] in CALLS
+        return None if known else f"{list(shapes)} is not the number of a call, from [1] to [{max(CALLS)}]"
+    if len(shapes) == 1:
+        return f"[{shapes[0]:g}] is not a list of shapes such as [2, 5]"
     if len(numbers) == 2 and len(shapes) != 2:
         return f'{list(shapes)} is not a pair; vectors need workload = "dirichlet"'
     if numbers and len(shapes) != len(numbers):
@@ -180,6 +186,8 @@ def _conflict(experiment: Experiment) -> tuple[str, str] | None:
         return "size", f"a region's grid has at most {MAX_REGION_POINTS} points a side"
     if experiment.workload == "scalar" and experiment.size != (1,):
         return "size", "a scalar draw has size 1"
+    if experiment.workload == WRITTEN and experiment.size != (1,):
+        return "size", "a written call has size 1, since its text says how much it draws"
     if experiment.workload == "varying" and max(experiment.size) > MAX_SIZE // 5:
         return "size", f"with varying shapes the limit is {MAX_SIZE // 5:,}"
     for key in ("nudged", "always_compiled", "headings"):

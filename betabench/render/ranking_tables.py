@@ -9,9 +9,8 @@ import pandas as pd
 from betabench.analyse.estimates import Estimate
 from betabench.analyse.ranking import Ranking, rankings
 from betabench.model.engines import VIEWS
-from betabench.model.shapes import show_shapes
 from betabench.model.status import Status
-from betabench.model.workloads import VECTORS
+from betabench.model.workloads import show_row, unit_of
 from betabench.render.document import Entry, Table, estimate_entry, table_of
 
 _TITLES = VIEWS | {"compiled": "Compiled and library code"}
@@ -33,8 +32,9 @@ def _against(row: Any, baseline: str) -> list[Entry]:
 
 def _lines(ranking: Ranking, baseline: str, means_only: bool) -> Iterator[list[object]]:
     several_sizes = ranking.cells["size"].nunique() > 1
+    workload = ranking.cells["workload"].iloc[0]
     for row in () if means_only else ranking.by_row().itertuples():
-        name = show_shapes(row.row_shapes) + (f" × {row.size:,}" if several_sizes else "")
+        name = show_row(row.row_shapes, workload) + (f" × {row.size:,}" if several_sizes else "")
         if row.ok:
             yield [name, row.method, row.per_variate * 1e9, *_against(row, baseline)]
         else:
@@ -54,7 +54,7 @@ def ranking_tables(
     name: str, title: str, cells: pd.DataFrame, wanted: str | None, means_only: bool = False
 ) -> Iterator[Table]:
     """A table of these timed cells for each view, against the `wanted` baseline or the usual one."""
-    unit = "vector" if cells["workload"].iloc[0] in VECTORS else "variate"
+    unit = unit_of(cells["workload"].iloc[0])
     for ranking in rankings(cells, wanted):
         baseline, sizes = ranking.baseline["method"].iloc[0], ranking.cells["size"].unique()
         divisor = baseline if baseline in set(ranking.cells["method"]) else f"{baseline} (compiled)"

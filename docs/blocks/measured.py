@@ -15,14 +15,17 @@ from blocks import published
 from blocks.markdown import number, table
 
 _CELL = ["method", "engine", "shapes"]
-_IN_THE_README = (
+IN_THE_README = (
     "One draw through Generator",
+    "A small call of beta, however it is written",
+    "One draw inside njit, against Numba's own",
     "One draw for each of 3 to 3,000 arms",
     "10,000 draws at one pair",
     "A million draws at one pair",
     "A million draws, with every result kept",
     "A million draws, each with its own shapes",
     "One Dirichlet vector of 3 to 2,000 weights",
+    "A small call of dirichlet, however it is written",
 )
 
 
@@ -40,8 +43,10 @@ def times_by_cpu() -> str:
 
 
 def default_in_brief() -> str:
+    """The README's kinds of call, as far as the published runs have them."""
     every = gains(published.report().here)
-    shown = every[every["usual"]].drop_duplicates("call").set_index("call").loc[list(_IN_THE_README)]
+    usual = every[every["usual"]].drop_duplicates("call").set_index("call")
+    shown = usual.loc[[call for call in IN_THE_README if call in usual.index]]
     rows = ([str(call), number(row["ratio"]), number(row["worst"])] for call, row in shown.iterrows())
     return table(("kind of call", "on average", "at worst"), rows, 1)
 

@@ -5,11 +5,15 @@ import pytest
 from betabench.analyse import libraries
 from betabench.analyse.tables import tables_of
 from betabench.model.facts import Facts, Owner
+from betabench.plan.experiment import load
+from betabench.plan.files import declared, shipped
 from betabench.render.page import page_files
 from betabench.render.pages import libraries as libraries_page
 from betabench.render.pages import why
 from betabench.render.report import Report
 from betabench.store.runs import read_runs
+from betabench.subjects.catalogue import subject
+from blocks import measured, published
 from synthetic import by_method, write_run
 
 
@@ -81,3 +85,41 @@ def test_the_pages_show_what_the_results_hold(tmp_path, experiments, options, sh
         }
     assert names >= shown | {"known_faults_beta", "known_faults_commands"}
     assert names.isdisjoint({"counts_r", "failures", "r_packages"})
+
+
+@pytest.fixture
+def written(tmp_path, monkeypatch):
+    """The default takes 100 ns for each unit of a call's number, and NumPy takes 1,200 ns for any call."""
+    for name in ("numpy-written", "numba"):
+        monkeypatch.setattr(subject(name), "foreign", False)  # so that the made-up run has them
+    experiments = ["peers-written-beta", "peers-written-dirichlet", "peers-numba-short"]
+
+    def times(cell):
+        return {"auto-written": 100 * cell.shapes[0], "auto-in-numba": 400}.get(cell.method, 1200)
+
+    write_run(tmp_path, "a", times, experiments, noise=1e-5)
+    tables = tables_of(read_runs(tmp_path, pytest.fail))
+    return Report(tables.runs["machine_title"][0], tables, tables, None)
+
+
+def test_the_page_gives_each_written_call_beside_its_gain(written):
+    files = page_files(libraries_page.PAGE, libraries_page.PAGE.content(written), written, [])
+    page = files["libraries.md"].decode()
+    assert "| rng.beta(2.0, 5.0, (4, 2)) | 6.00 " in page
+    assert "| betadraw.dirichlet(a, rng=rng) | 0.500 " in page
+
+
+def test_the_readme_gives_the_worst_written_call_and_only_rows_that_were_measured(written, monkeypatch):
+    monkeypatch.setattr(published, "report", lambda: written)
+    rows = [line.strip("| ").split(" | ") for line in measured.default_in_brief().splitlines()[2:]]
+    assert [(call, float(worst)) for call, _, worst in rows] == [
+        ("A small call of beta, however it is written", 0.71),
+        ("One draw inside njit, against Numba's own", 3),
+        ("A small call of dirichlet, however it is written", 0.5),
+    ]
+
+
+def test_some_experiment_measures_each_row_of_the_readme():
+    calls = ((declared(name).call, load(path).size) for name, path in shipped().items())
+    titles = {call.title.replace("{size}", f"{size:,}") for call, sizes in calls if call for size in sizes}
+    assert set(measured.IN_THE_README) <= titles

@@ -68,7 +68,7 @@ print(code_is_unchanged())
 def test_all_of_our_code_that_a_timing_runs_is_in_its_hash(name):
     generator = subject(name)
     engine = "python" if "python" in generator.engines else generator.engines[0]
-    workload = next(each for each in ("fixed", "dirichlet", "ppf", "power") if each in generator.workloads)
+    workload = next(each for each in ("fixed", "dirichlet", "ppf", "power", "written") if each in generator.workloads)
     cases = (Case(shapes, engine, workload) for shapes in [(2.0, 5.0), (1.0, 1.0), (0.5, 2.0), (0.5, 0.8), (5.0, 5.0)])
     case = next((case for case in cases if not generator.refusal(case)), None)
     if case is None:  # it needs a second core

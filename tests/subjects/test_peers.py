@@ -21,7 +21,8 @@ def peer_case(peer):
 @pytest.mark.parametrize("peer", [peer_case(each) for each in map(subject, names()) if each.foreign])
 def test_each_peer_draws_the_law(peer):
     workload = "fixed" if "fixed" in peer.workloads else peer.workloads[0]
-    case = Case((2.0, 1.5, 3.5) if workload == "dirichlet" else (2.0, 5.0), peer.engines[0], workload)
+    rows = {"dirichlet": (2.0, 1.5, 3.5), "written": (1.0,)}  # the first written call is beta(2, 5)
+    case = Case(rows.get(workload, (2.0, 5.0)), peer.engines[0], workload)
     values = np.asarray(peer.source(case)(5000, np.random.default_rng(1)))
     assert_beta(values[:, 0] if workload == "dirichlet" else values, 2, 5)
     assert peer.timer(case, 10, np.random.default_rng(1))(1) > 0

@@ -15,7 +15,7 @@ from betabench.model.layouts import Layout
 from betabench.model.records import Measure
 from betabench.model.shapes import show_number
 from betabench.model.status import Status
-from betabench.model.workloads import VECTORS
+from betabench.model.workloads import unit_of
 from betabench.papers import printed_unit
 from betabench.plan import published
 from betabench.render.document import Entry, Figure, Table, as_entry, estimate_entry, figure_text, number_entry
@@ -90,7 +90,7 @@ class ExperimentBlocks:
         whole_sample = unit is not None and unit.nanoseconds is None
         cells = cells.assign(mark=marks(cells, ["row"]), scale=1e3 if whole_sample else 1e9 / cells["size"])
         factor = (unit and unit.nanoseconds) or 1.0
-        each = "vector" if self.layout.workload in VECTORS else "variate"
+        each = unit_of(self.layout.workload)
         label = "milliseconds" if whole_sample else f"nanoseconds a {each}"
         samples = (
             f", {'for a sample' if whole_sample else 'in samples'} of {self.layout.rows[0][1]:,}"

@@ -10,7 +10,8 @@ from betabench.analyse.estimates import Estimate
 from betabench.model.layouts import Layout
 from betabench.model.shapes import show_number, show_shapes
 from betabench.model.status import Status
-from betabench.model.workloads import WORKLOADS
+from betabench.model.workloads import WORKLOADS, WRITTEN
+from betabench.model.written_calls import show_call
 from betabench.plan import published
 from betabench.render.document import Entry, Table, estimate_entry
 from betabench.render.templating import HTML
@@ -52,6 +53,8 @@ def _row_names(layout: Layout) -> tuple[list[str], list[list[Entry]]]:
     numbers, every = WORKLOADS[layout.workload].numbers, [shapes for shapes, _ in layout.rows]
     if layout.workload == "power":
         headings, rows = ["a", "c"], [[Entry(show_number(each[0]), each[0]), _terms(each[1:])] for each in every]
+    elif layout.workload == WRITTEN:
+        headings, rows = ["call"], [[Entry(show_call(each), each[0])] for each in every]
     elif all(len(shapes) == len(numbers) for shapes in every):
         headings, rows = list(numbers), [[Entry(show_number(shape), shape) for shape in shapes] for shapes in every]
     else:

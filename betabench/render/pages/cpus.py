@@ -10,7 +10,7 @@ from betabench.analyse.comparing.cpus import CpuTables, outside_suite
 from betabench.analyse.estimates import Estimate
 from betabench.analyse.views import study_times
 from betabench.model.engines import VIEWS
-from betabench.model.shapes import show_shapes
+from betabench.model.workloads import show_row
 from betabench.render.document import Entry, Figure, Table, count_entry, estimate_entry, figure_text, table_of
 from betabench.render.page import Content, Page
 from betabench.render.plots.cpu_shifts import shift_map
@@ -68,7 +68,7 @@ def _changes(others: dict[str, CpuTables], reference: str) -> Table:
             f"{row['second']}, by {row['lead_second'] - 1:.0%}",
             f"{row['first']}, by {row['lead_first'] - 1:.0%}",
             row["places"],
-            show_shapes(row["row_shapes_first"]),
+            show_row(row["row_shapes_first"], row["workload"]),
         ]
         for title, tables in others.items()
         for row in tables.clear_changes.to_dict("records")

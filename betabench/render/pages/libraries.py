@@ -9,6 +9,7 @@ from betabench.analyse import libraries
 from betabench.analyse.estimates import Estimate
 from betabench.model.records import ProcessCost
 from betabench.model.shapes import show_shapes
+from betabench.model.workloads import show_row
 from betabench.render.document import Figure, Table, table_of
 from betabench.render.page import Content, Page
 from betabench.render.plots.sizes import time_by_size
@@ -39,6 +40,15 @@ def _ranking(gains: pd.DataFrame, notes: list[str]) -> Table | None:
         return None
     call = headlines["call"].value_counts().idxmax()
     return _gains("libraries", call, gains[gains["call"] == call].sort_values("ratio"), ["library"], notes=notes)
+
+
+def _written(gains: pd.DataFrame) -> Table | None:
+    rows = [
+        [row.call, Estimate(row.ratio, row.low, row.high), 1e9 * row.seconds, 1e9 * row.default_seconds]
+        for row in gains.itertuples()
+    ]
+    headings = ["call", "speed-up", "NumPy's ns", f"{_OURS}'s ns"]
+    return table_of("written_calls", "Calls as people write them", headings, rows) if rows else None
 
 
 def _caveats(cells: pd.DataFrame, cpu: str) -> list[str]:
@@ -82,7 +92,7 @@ def _sizes(cells: pd.DataFrame) -> Figure | None:
 
 def _failures(cells: pd.DataFrame) -> Table | None:
     rows = [
-        [library, ", ".join(map(show_shapes, own["row_shapes"])), own["note"].iloc[0]]
+        [library, ", ".join(map(show_row, own["row_shapes"], own["workload"])), own["note"].iloc[0]]
         for (library, _), own in cells.groupby(["library", "status"])
     ]
     headings = ["library", "shapes, or Dirichlet weights", "what happened at the first of them"]
@@ -110,6 +120,7 @@ def _content(report: Report) -> Content:
     fields = {
         "ranking": _ranking(gains, notes),
         "usual": _gains("calls", "Beside the usual choice in Python", usual, ["call", "library"]),
+        "written": _written(libraries.written_gains(here)),
         "every": _gains("every_call", "Every library in every kind of call", gains, ["call", "library"], folded=True),
         "r_packages": _r_packages(libraries.r_packages(here.cells)),
         "processes": _processes(libraries.whole_processes(here)),

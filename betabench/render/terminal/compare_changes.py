@@ -13,6 +13,8 @@ from betabench.analyse.comparing.reading import Sides
 from betabench.analyse.estimates import Estimate
 from betabench.model.engines import ENGINES
 from betabench.model.errors import InputError
+from betabench.model.workloads import WRITTEN
+from betabench.model.written_calls import show_call
 from betabench.render.document import table_of
 from betabench.render.terminal.text import filled
 
@@ -34,6 +36,8 @@ def _label(row: Any) -> str:
 
 
 def _place(row: Any) -> str:
+    if row.workload == WRITTEN:
+        return show_call((float(row.shapes),))
     size = row.size_second if pd.notna(getattr(row, "size_second", None)) else row.size
     return f"({row.shapes.replace(' ', ', ')}) × {size:,.0f}"
 

@@ -10,8 +10,8 @@ from betabench.analyse.comparing.fairness import differences, seeded_output
 from betabench.analyse.comparing.pairs import both_timed, shared
 from betabench.analyse.comparing.reading import Sides, read_sides
 from betabench.analyse.estimates import Estimate
-from betabench.model.shapes import show_shapes
 from betabench.model.text import printable_line
+from betabench.model.workloads import show_row
 from betabench.render.document import Table, table_of
 from betabench.render.terminal.compare_changes import runs_behind
 from betabench.render.terminal.text import filled
@@ -75,7 +75,7 @@ def _changes(changes: pd.DataFrame) -> Table:
             _short(row["first"]),
             _short(row["second"]),
             row["places"],
-            f"{show_shapes(row['row_shapes_first'])} × {row['full_size']:,}",
+            f"{show_row(row['row_shapes_first'], row['workload'])} × {row['full_size']:,}",
             f"{row['lead_first'] - 1:.0%}, {row['lead_second'] - 1:.0%}",
         ]
         for row in changes.head(_MOST_CHANGES).to_dict("records")
