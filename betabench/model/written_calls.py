@@ -8,7 +8,7 @@ from betabench.model.shapes import Shapes, show_number
 class WrittenCall(NamedTuple):
     function: Literal["beta", "dirichlet"]
     arguments: str
-    """As source code. subjects/written.py gives the values of the names in it."""
+    """As source code. subjects/written/base.py gives the values of the names in it."""
     as_function: bool = False
     """Whether betadraw's side calls the function, and not the method of its Generator."""
     log: bool = False

@@ -7,7 +7,7 @@ from betabench.model.shapes import Case, Shapes
 from betabench.model.workloads import ARMS, WRITTEN
 from betabench.model.written_calls import call_of
 from betabench.subjects.arguments import shape_arguments, weight_arguments
-from betabench.subjects.written import request_of
+from betabench.subjects.written.base import request_of
 from betabench.verify.law import Floats
 from betabench.verify.tally import as_sample
 from betabench.verify.vectors import stick_uniforms

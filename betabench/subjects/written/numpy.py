@@ -6,7 +6,7 @@ import numpy as np
 
 from betabench.model.facts import Owner, Role
 from betabench.model.written_calls import WrittenCall
-from betabench.subjects.written import WrittenSubject
+from betabench.subjects.written.base import WrittenSubject
 
 
 class NumpyWritten(WrittenSubject):

@@ -8,7 +8,7 @@ import betadraw
 from betabench.model.facts import Role
 from betabench.model.written_calls import WrittenCall
 from betabench.subjects.ours.auto import KernelSubject
-from betabench.subjects.written import WrittenSubject
+from betabench.subjects.written.base import WrittenSubject
 
 
 class AutoWritten(WrittenSubject, KernelSubject):

@@ -1,0 +1,1 @@
+"""Small calls as people write them, run by betadraw and by NumPy."""
