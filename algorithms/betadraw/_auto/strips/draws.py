@@ -3,29 +3,26 @@
 import numpy as np
 
 from betadraw._auto.entries import DOUBLES, FLAG, KEY, SCRATCH, WHOLE, entry
-from betadraw._auto.lanes.bits import Words, fill_words, seed, workspace
+from betadraw._auto.lanes.bits import Words, seed, workspace
 from betadraw._auto.lanes.memory import carve, copy
+from betadraw._auto.lanes.simd import LANES
 from betadraw._auto.sizes import CHUNK
 from betadraw._auto.strips.layout import Table, table_in
-from betadraw._auto.strips.points import from_strips
+from betadraw._auto.strips.points import draw_from_strips
 from betadraw._auto.strips.remainder import MARKS, SPAN, finish
 from betadraw._jit import inlined
 from betadraw._types import Floats
-
-_WORDS_AT_ONCE = 128
-"""Few enough to leave the first-level cache to the table."""
 
 
 @inlined
 def draw_span(table: Table, state: Words, words: Words, spare: Floats, out: Floats, one: float) -> None:
     """Fill `out`, which has at most SPAN values. `spare` is seven blocks of the workspace."""
-    for start in range(0, out.size, _WORDS_AT_ONCE):
-        count = _WORDS_AT_ONCE if start + _WORDS_AT_ONCE < out.size else out.size - start
-        fill_words(state, words, count)
-        target = carve(spare, 0, count, np.float64) if count & 7 else carve(out, start, count, np.float64)
-        from_strips(table[1], words, carve(spare, MARKS + (start >> 6), count >> 3, np.uint8), target, one)
-        if count & 7:
-            copy(spare, 0, out, start, count)
+    whole, missed = out.size & -LANES, carve(spare, MARKS, SPAN >> 3, np.uint8)
+    draw_from_strips(table[1], state, words, missed, carve(out, 0, whole, np.float64), one)
+    if whole < out.size:
+        missed = carve(missed, whole >> 3, 1, np.uint8)
+        draw_from_strips(table[1], state, words, missed, carve(spare, 0, LANES, np.float64), one)
+        copy(spare, 0, out, whole, out.size - whole)
     finish(table, state, words, spare, out, one)
 
 

@@ -27,7 +27,7 @@ from betadraw._auto.strips.layout import (
     piece_at,
     shapes_from,
 )
-from betadraw._auto.strips.points import from_strips, unsigned
+from betadraw._auto.strips.points import draw_from_strips, unsigned
 from betadraw._jit import inlined, subroutine
 from betadraw._types import Floats
 
@@ -119,9 +119,9 @@ def finish(table: Table, state: Words, words: Words, trials: Floats, out: Floats
         count = _BATCH if waiting > _BATCH else waiting
         first = waiting = waiting - count
         values = carve(trials, _VALUES, (count + 7) & -8, np.float64)
-        fill_words(state, words, 4 * values.size)
+        fill_words(state, words, 3 * values.size)
         fresh_words, unread = carve(words, 3 * values.size, count, np.uint64), carve(trials, 0, count, np.uint8)
-        from_strips(table[1], fresh_words, unread, values, one)
+        draw_from_strips(table[1], state, fresh_words, unread, values, one)
         try_remainder(table, words, trials, values, one)
         for k in range(count):
             place = places[np.uint64(waiting)] = places[np.uint64(first + k)]
