@@ -17,6 +17,8 @@ FillFrom = Callable[[int, Floats], None]
 
 _CHUNKS_A_CALL = 4
 """Few enough that threads finish together, and that Ctrl-C is heard between calls."""
+_CHUNKS_ALONE = 16
+"""One thread needs only to hear Ctrl-C. A kernel empties the caches, so the Python between its calls is slow."""
 
 
 def fill_in_chunks(out: NDArray[Any], fill: FillFrom, chunk_size: int, workers: int, singly: bool = False) -> None:
@@ -25,13 +27,19 @@ def fill_in_chunks(out: NDArray[Any], fill: FillFrom, chunk_size: int, workers: 
     if plain and out.size <= chunk_size:
         fill(0, out.reshape(-1))
         return
+    fresh = plain and is_fresh(out)
+    if plain and workers == 1 and not (singly or fresh):
+        flat, stride = out.reshape(-1), _CHUNKS_ALONE * chunk_size
+        for start in range(0, out.size, stride):
+            fill(start // chunk_size, flat[start : start + stride])
+        return
     chunks = -(-out.size // chunk_size)
     workers = min(workers, chunks)
     step = min(_CHUNKS_A_CALL, -(-chunks // workers)) if plain and not singly else 1
     calls = range(0, chunks, step)
     # Each thread has a region of its own: two that touch one fresh huge page both pay for clearing it.
     regions = [deque(calls[len(calls) * k // workers : len(calls) * (k + 1) // workers]) for k in range(workers)]
-    taking, fresh = threading.Lock(), plain and is_fresh(out)
+    taking = threading.Lock()
 
     def work(own: deque[int]) -> None:
         try:
