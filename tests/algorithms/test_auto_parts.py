@@ -8,7 +8,7 @@ import numpy as np
 
 from betadraw._auto.gammas import normal_hat
 from betadraw._auto.lanes.bits import fill_words, seed, workspace
-from betadraw._auto.lanes.elementary import exponential, logarithm, one_less_exponential
+from betadraw._auto.lanes.elementary import exponential, exponential_and_complement, logarithm, one_less_exponential
 from betadraw._auto.lanes.memory import load, store
 from betadraw._auto.lanes.simd import LANES, macro
 from betadraw._auto.sizes import SPACE
@@ -18,7 +18,7 @@ RNG = np.random.default_rng(1)
 
 @macro
 def functions(x):
-    return logarithm(x), exponential(x), one_less_exponential(x)
+    return logarithm(x), exponential(x), one_less_exponential(x), *exponential_and_complement(x)
 
 
 @numba.njit
@@ -50,6 +50,13 @@ def test_exp_against_mpmath_down_into_the_subnormals():
 
 def test_one_less_exp_against_mpmath():
     assert worst_ulps(2, lambda x: -mpmath.expm1(x), -np.exp(RNG.uniform(-40, 5, 4000))) < 2
+
+
+def test_exp_and_its_complement_from_one_series():
+    edges = [-1e-300, -0.34, -0.3466, -0.35, -745.13, -1400, -1e300, -math.inf]
+    x = np.concatenate([-np.exp(np.linspace(-40, 7, 2000)), np.linspace(-1, -0.01, 1000), edges])
+    assert np.array_equal(evaluate(x, 3), evaluate(x, 1))
+    assert worst_ulps(4, lambda x: -mpmath.expm1(x), x) < 4
 
 
 def test_the_hat_covers_the_normal_density_with_pieces_of_equal_area():

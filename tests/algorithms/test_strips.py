@@ -9,8 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special
 
-from betadraw._auto import routes
+from betadraw._auto import kernels, routes
+from betadraw._auto.lanes.bits import fill_words, seed
+from betadraw._auto.sizes import BLOCK, CHUNK, SPACE
 from betadraw._auto.strips import layout, tables
+from betadraw._auto.strips.points import draw_from_strips, from_strips
+from betadraw._auto.strips.remainder import _BATCH, _MOST_PLACES, _PLACES, SPAN
 from support import assert_beta
 
 table_shape = st.one_of(st.floats(-1.69, 6).map(lambda power: 10**power), st.sampled_from([0.02, 1.0, 2.0, 1e6]))
@@ -73,3 +77,39 @@ def test_the_slow_draws_follow_the_law(pair):
     out = np.empty(500_003)
     tables.fill_runs(tables.build([pair], 64), 64, out.size, np.random.default_rng(1), out, False, 1)
     assert_beta(out, *pair)
+
+
+@numba.njit
+def fast_draws(strips, size, in_one_loop):
+    """The values, their marks, and the state that is left."""
+    state, words = np.empty(32, np.uint64), np.empty(size, np.uint64)
+    out, missed = np.empty(size), np.empty(size // 8, np.uint8)
+    seed(state, np.array([0.1, 0.2, 0.3, 0.4]), 0)
+    if in_one_loop:
+        draw_from_strips(strips, state, words, missed, out, 1.0)
+    else:
+        fill_words(state, words, size)
+        from_strips(strips, words, missed, out, 1.0)
+    return out, missed, state
+
+
+@pytest.mark.parametrize("size", [0, 8, 120, 128, 136, 264, SPAN])
+def test_one_loop_uses_each_word_once_as_two_loops_do(size):
+    strips = table_of(0.5, 0.3, 64)[1].ravel()
+    for found, wanted in zip(fast_draws(strips, size, True), fast_draws(strips, size, False), strict=True):
+        np.testing.assert_array_equal(found, wanted)
+
+
+@pytest.mark.parametrize(("pair", "slots"), [((0.02, 0.02), 64), ((0.1, 0.1), 4096), ((2, 5), 2048)])
+@pytest.mark.parametrize("size", [1, 7, SPAN - 1, SPAN, SPAN + 1, 3 * SPAN, CHUNK, CHUNK + SPAN + 5])
+def test_slow_draws_that_wait_for_a_later_span_are_all_finished_within_bounds(pair, slots, size):
+    table, key = tables.build([pair], slots), np.array([0.1, 0.2, 0.3, 0.4])
+    padded = np.full(size + 16, -1.0)
+    kernels.fill_strips(key, table, table.size, slots, size, 0, padded[8:-8], SPACE, False)
+    assert ((padded[8:-8] >= 0) & (padded[8:-8] <= 1)).all()
+    assert (padded[:8] == -1).all() and (padded[-8:] == -1).all()
+
+
+def test_the_slow_draws_fit_their_share_of_the_workspace():
+    assert _PLACES + _MOST_PLACES // 2 <= 7 * BLOCK
+    assert 4 * _BATCH <= BLOCK

@@ -4,7 +4,7 @@ from math import factorial, log, sqrt
 
 import numpy as np
 
-from betadraw._auto.lanes.simd import Vector, as_floats, as_words, greatest, macro, polynomial
+from betadraw._auto.lanes.simd import Vector, as_floats, as_words, greatest, macro, polynomial, where
 
 ONE_BITS = 1023 << 52
 _TWO_52 = 2.0**52
@@ -80,12 +80,24 @@ def _reduced(x: Vector) -> tuple[Vector, Vector]:
     return r + r * r * polynomial(r, _EXP), as_words(rounded)
 
 
-def exponential(x: Vector) -> Vector:
-    """For x ≤ 700. The power of 2 comes in two halves, so that a subnormal result is rounded only once."""
-    fraction, power = _reduced(greatest(x, -1400.0))
+def _scaled(fraction: Vector, power: Vector) -> Vector:
+    """The power of 2 comes in two halves, so that a subnormal result is rounded only once."""
     biased = (power + 2046) & 4095
     half = biased >> 1
     return (1.0 + fraction) * as_floats(half << 52) * as_floats((biased - half) << 52)
+
+
+def exponential(x: Vector) -> Vector:
+    """For x ≤ 700."""
+    return _scaled(*_reduced(greatest(x, -1400.0)))
+
+
+def exponential_and_complement(x: Vector) -> tuple[Vector, Vector]:
+    """e^x and 1 − e^x from one series, for x ≤ 0."""
+    fraction, power = _reduced(greatest(x, -1400.0))
+    value = _scaled(fraction, power)
+    near_one = x > -0.34  # there the power of 2 is 0; elsewhere the difference loses at most two bits
+    return value, where(near_one, 0.0 - fraction, 1.0 - value)
 
 
 def one_less_exponential(x: Vector) -> Vector:

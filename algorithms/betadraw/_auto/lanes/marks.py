@@ -17,10 +17,11 @@ _USUAL = 4
 
 
 @subroutine
-def list_marked(marks: Any, size: int) -> int:
+def list_marked(marks: Any, size: int, start: int = 0) -> int:
     """marks[0] has a byte for each vector. Write the index of each marked lane below `size` to marks[1], in order.
 
-    They are listed a few at a time, which covers most groups of 64 lanes; what overshoots is overwritten.
+    The first lane has the index `start`. Lanes are listed a few at a time, which covers most groups of 64; what
+    overshoots is overwritten.
     """
     words, places = carve(marks[0], 0, (size + _WORD - 1) >> 6, np.int64), marks[1]
     count = 0
@@ -31,7 +32,7 @@ def list_marked(marks: Any, size: int) -> int:
         end = count + bit_count(lanes)
         while True:
             for k in range(_USUAL):
-                places[np.uint64(count + k)] = first + lowest_bit(lanes)
+                places[np.uint64(count + k)] = start + first + lowest_bit(lanes)
                 lanes &= lanes - 1
             count += _USUAL
             if not lanes:

@@ -11,7 +11,7 @@ from betadraw._auto.lanes.bits import seed, workspace
 from betadraw._auto.lanes.memory import carve, load, store
 from betadraw._auto.lanes.simd import LANES, Vector, macro, sign_bit, where
 from betadraw._auto.sizes import BLOCK
-from betadraw._auto.strips.draws import draw_span
+from betadraw._auto.strips.draws import draw_run
 from betadraw._auto.strips.layout import table_in
 from betadraw._types import Floats
 
@@ -53,7 +53,7 @@ def _fill(
             last = stick and j + 2 == plan.size
             if not last:
                 table = table_in(tables, np.int64(plan[j + 1]), slots)
-                draw_span(table, state, words, spare, carve(values, 0, count, np.float64), -0.0 if stick else 1.0)
+                draw_run(table, state, words, spare, carve(values, 0, count, np.float64), -0.0 if stick else 1.0)
             for i in range(0, count if stick and not last else 0, LANES):
                 piece, rest = _broken(load(values, i), load(left, i))
                 store(values, i, piece)

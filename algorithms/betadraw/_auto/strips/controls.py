@@ -10,7 +10,7 @@ from betadraw._auto.lanes.simd import LANES
 from betadraw._auto.sizes import BLOCK
 from betadraw._auto.strips.layout import table_in
 from betadraw._auto.strips.points import from_strips
-from betadraw._auto.strips.remainder import MARKS, SPAN, finish
+from betadraw._auto.strips.remainder import MARKS, SPAN, finish, list_slow
 from betadraw._types import Floats
 
 
@@ -18,12 +18,13 @@ def _from_words(table: Floats, slots: int, key: Floats, chunk: int, raw: Floats,
     """The algorithm on somebody else's words, in whole blocks. Only its slow draws use its own."""
     state, own_words, _, spare = workspace(space)
     seed(state, key, chunk)
-    built = table_in(table, 0, slots)
+    built, waiting = table_in(table, 0, slots), 0
     for start in range(0, out.size, SPAN):
         count = SPAN if start + SPAN < out.size else out.size - start
         words, span = carve(raw, start, count, np.uint64), carve(out, start, count, np.float64)
         from_strips(built[1], words, carve(spare, MARKS, SPAN >> 3, np.uint8), span, 1.0)
-        finish(built, state, own_words, spare, span, 1.0)
+        waiting = list_slow(spare, start, count, waiting)
+        waiting = finish(built, state, own_words, spare, out, 1.0, waiting, start + count == out.size)
 
 
 def _uniforms(key: Floats, out: Floats, space: Floats) -> None:

@@ -7,14 +7,14 @@ import numpy as np
 from betadraw._auto.lanes.bits import Words, fill_words, step
 from betadraw._auto.lanes.elementary import low_half_open
 from betadraw._auto.lanes.memory import load, look_up_top_pairs, store
-from betadraw._auto.lanes.prefetch import prefetch
+from betadraw._auto.lanes.prefetch import align_stack, prefetch
 from betadraw._auto.lanes.simd import LANES, Vector, is_nan, lane_bits, macro, sign_bit, where
 from betadraw._jit import subroutine
 from betadraw._types import Floats
 
 _WORDS_AHEAD = 128
 """A power of two. A word that was stored just now would hold up the load of its slot."""
-_FETCH_AHEAD = 1024
+_FETCH_AHEAD = 512
 """So many values ahead, the output is asked for. A store that waits for main memory holds up all those after it."""
 
 
@@ -43,6 +43,7 @@ def draw_from_strips(strips: Floats, state: Words, words: Words, missed: Any, ou
 
     Making words is all arithmetic, and looking up slots is mostly loads, so in one loop the two overlap.
     """
+    align_stack()
     size, last_slot = out.size, (strips.size >> 1) - 1
     fill_words(state, words, size if size < _WORDS_AHEAD else _WORDS_AHEAD)
     s0, s1, s2, s3 = load(state, 0), load(state, LANES), load(state, 2 * LANES), load(state, 3 * LANES)

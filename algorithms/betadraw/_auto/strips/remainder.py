@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from betadraw._auto.lanes.bits import Words, fill_words
-from betadraw._auto.lanes.elementary import exponential, logarithm, one_less_exponential, open_uniform
+from betadraw._auto.lanes.elementary import exponential_and_complement, logarithm, open_uniform
 from betadraw._auto.lanes.marks import list_marked
 from betadraw._auto.lanes.memory import carve, load, store
+from betadraw._auto.lanes.prefetch import align_stack
 from betadraw._auto.lanes.simd import LANES, Vector, bit_count, lane_bits, macro, magnitude, sign_bit, where
 from betadraw._auto.strips.layout import (
     CUT,
@@ -32,14 +33,16 @@ from betadraw._jit import inlined, subroutine
 from betadraw._types import Floats
 
 SPAN = 4096
-"""The slow draws of up to this many values are finished together."""
-_BATCH = 64
+"""So many fast draws are made before the slow ones among them are listed."""
+_BATCH = 128
 # A row of trials holds their pieces, and then these.
 _POSITION, _HEIGHT, _LOG, _TRIAL_ROW = range(ROW, ROW + 4 * LANES, LANES)
 _VALUES = _BATCH // LANES * _TRIAL_ROW
-MARKS = _VALUES + _BATCH
-"""After a batch's rows and values, the working space holds a span's marks, and then their places."""
+_TARGETS = _VALUES + _BATCH
+MARKS = _TARGETS + _BATCH
+"""After a batch's rows, values and target areas, the working space holds a span's marks, and then their places."""
 _PLACES = MARKS + SPAN // 64
+_MOST_PLACES = _BATCH + SPAN + 64
 
 
 @macro
@@ -64,9 +67,10 @@ def _located(
     a, b, log_beta = law
     (p, q), at_end = shapes_from(cut, a, b), far < 0.0
     shrink = where(at_end, log_t / power, 0.0)
-    t = where(at_end, cut * exponential(shrink), t)
+    kept, lost = exponential_and_complement(shrink)
+    t = where(at_end, cut * kept, t)
     past_half = at_end & (magnitude(t) > 0.5)
-    rest = where(past_half, rest + magnitude(cut) * one_less_exponential(shrink), 1.0 - magnitude(t))
+    rest = where(past_half, rest + magnitude(cut) * lost, 1.0 - magnitude(t))
     bound = where(at_end, (p - power) * shrink - (q - 1.0) * log_rest, (p - 1.0) * log_t - log_beta)
     return where(past_half, where(sign_bit(cut), rest, -0.0 - rest), t), bound + (q - 1.0) * logarithm(rest)
 
@@ -77,6 +81,11 @@ def _settled(t: Vector, height: Vector, bound: Vector, fresh: Vector, one: Vecto
 
 
 @macro
+def _target_area(word: Vector, total: Vector) -> Vector:
+    return open_uniform(word) * total
+
+
+@macro
 def _count_below(areas: Vector, area: Vector) -> Any:
     return bit_count(lane_bits(areas < area))
 
@@ -84,15 +93,23 @@ def _count_below(areas: Vector, area: Vector) -> Any:
 @subroutine
 def try_remainder(table: Table, words: Words, trials: Floats, values: Floats, one: float) -> None:
     """Three words make a trial, which replaces its value if it is accepted. Short loops overlap better than one."""
+    align_stack()
     (constants, _, areas, guide, pieces), count = table, values.size
     a, b, log_beta = constants[SHAPE_A], constants[SHAPE_B], constants[LOG_BETA]
+    # Once the first words have become target areas, their space holds the number of each one's piece.
+    targets, found = carve(trials, _TARGETS, count, np.float64), carve(words, 0, count, np.int64)
+    for i in range(0, count, LANES):
+        store(targets, i, _target_area(load(words, i), np.float64(guide.size)))
     for k in range(count):
-        area = (np.int64(words[np.uint64(k)] >> np.uint64(12)) + 0.5) * (2.0**-52 * guide.size)
-        piece, passed = np.int64(guide[np.uint64(np.int64(area))]), LANES
+        found[np.uint64(k)] = guide[np.uint64(np.int64(targets[np.uint64(k)]))]
+    for k in range(count):
+        piece, passed = found[np.uint64(k)], LANES
         while passed == LANES:
-            passed = _count_below(load(areas, piece), area)
+            passed = _count_below(load(areas, piece), targets[np.uint64(k)])
             piece += passed
-        source, target = piece_at(piece), (k >> 3) * _TRIAL_ROW + (k & 7)
+        found[np.uint64(k)] = piece
+    for k in range(count):
+        source, target = piece_at(found[np.uint64(k)]), (k >> 3) * _TRIAL_ROW + (k & 7)
         for column in range(0, ROW, LANES):
             trials[np.uint64(target + column)] = pieces[np.uint64(source + column)]
     for i in range(0, count, LANES):
@@ -111,11 +128,25 @@ def try_remainder(table: Table, words: Words, trials: Floats, values: Floats, on
 
 
 @inlined
-def finish(table: Table, state: Words, words: Words, trials: Floats, out: Floats, one: float) -> None:
-    """Fill `out` at the marked places, whose slots were the remainder's. After a rejection, a draw starts afresh."""
-    places = carve(trials, _PLACES, SPAN + 64, np.uint32)
-    waiting = list_marked((carve(trials, MARKS, SPAN >> 3, np.uint8), places), out.size)
-    while waiting:
+def list_slow(trials: Floats, start: int, count: int, waiting: int) -> int:
+    """Add the marked places of the span that begins at `start` to the `waiting` ones. Returns their new number."""
+    places = carve(trials, _PLACES, _MOST_PLACES, np.uint32)
+    added = carve(places, waiting, _MOST_PLACES - waiting, np.uint32)
+    found = list_marked((carve(trials, MARKS, SPAN >> 3, np.uint8), added), count, start)
+    return waiting + found
+
+
+@inlined
+def finish(
+    table: Table, state: Words, words: Words, trials: Floats, out: Floats, one: float, waiting: int, last: bool
+) -> int:
+    """Fill `out` at the waiting places, whose slots were the remainder's. After a rejection, a draw starts afresh.
+
+    A small batch takes nearly as long as a full one, so until the `last` span only full ones are tried. Returns the
+    number of places that still wait.
+    """
+    places = carve(trials, _PLACES, _MOST_PLACES, np.uint32)
+    while waiting >= (1 if last else _BATCH):
         count = _BATCH if waiting > _BATCH else waiting
         first = waiting = waiting - count
         values = carve(trials, _VALUES, (count + 7) & -8, np.float64)
@@ -127,3 +158,4 @@ def finish(table: Table, state: Words, words: Words, trials: Floats, out: Floats
             place = places[np.uint64(waiting)] = places[np.uint64(first + k)]
             x = out[place] = values[np.uint64(k)]
             waiting += x != x
+    return waiting
