@@ -10,8 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from betadraw._auto.gammas import normal_hat
+from betadraw._auto.gammas import decay, normal_hat, variates
 from betadraw._auto.gammas.blocks import _GREATEST_K, _constants, _proposed, _squeezed, _tested
+from betadraw._auto.gammas.row_shares import shares_from_logs
+from betadraw._auto.gammas.single_johnk import _squeezes
+from betadraw._auto.gammas.words import next_word
 from betadraw._auto.lanes import exponential_layers as layers
 from betadraw._auto.lanes.bits import seed, workspace
 from betadraw._auto.lanes.exponentials import _settled, exponentials
@@ -137,3 +140,91 @@ def test_exponentials_have_their_law_far_into_the_tail():
     assert_beta(np.exp(-x[:1_000_000]), 1, 1)
     edges = np.array([0, *np.geomspace(0.001, 12, 100), np.inf])
     assert stats.chisquare(np.histogram(x, edges)[0], -np.diff(np.exp(-edges)) * x.size).pvalue > LIMIT
+
+
+@pytest.mark.parametrize("bits", [np.random.PCG64, np.random.MT19937, np.random.Philox, np.random.SFC64])
+def test_a_word_has_64_bits_from_any_bit_generator(bits):
+    def words(rng):
+        return [next_word(rng) for _ in range(100)]
+
+    expected = np.random.Generator(bits(1)).integers(2**64, size=100, dtype=np.uint64).view(np.int64).tolist()
+    assert numba.njit(words)(np.random.Generator(bits(1))) == words(np.random.Generator(bits(1))) == expected
+
+
+def test_decay_and_its_complement_against_mpmath():
+    rng, compiled = np.random.default_rng(1), numba.njit(lambda y: decay.decay_parts(y))
+    with mpmath.workdps(40):
+        for y in [0.0, 1e-300, 900.0, math.inf, *rng.uniform(0, 900, 1000), *10 ** rng.uniform(-4, 1, 2000)]:
+            scale, fraction = compiled(y)
+            assert (scale, fraction) == decay.decay_parts(y)
+            power, complement = decay.lifted_decay(y), (decay.LIFT - scale) - scale * fraction
+            assert abs(power - decay.LIFT * mpmath.exp(-min(y, 900))) < 0.55 * math.ulp(power)
+            assert abs(complement + decay.LIFT * mpmath.expm1(-y)) < 2.5 * math.ulp(complement)
+
+
+@pytest.mark.parametrize("total", [1e-3, 0.2, 1.0, 2.0])
+def test_the_squeezes_of_johnks_method_lie_either_side_of_its_test(total):
+    for y in [*np.arange(0, 10, 1 / 256), *np.arange(1, 300) / 32 - 1e-12, 50.0, 1e300, math.inf]:
+        low, high = _squeezes(y, total)
+        assert low - 3e-16 <= math.exp(-total * math.log1p(math.exp(-y))) <= high + 3e-16
+
+
+@pytest.mark.parametrize("slot", [0, 100, 200, 250, 254, 255, 256, 400, 480, 510, 511])
+@given(st.floats(-0.17, 9).map(lambda power: 10**power), st.integers(2**35, 2**45 - 1))
+def test_a_single_gamma_trial_and_its_squeeze_follow_the_density(slot, d, position):
+    c = 1 / 3 / math.sqrt(d)
+
+    def outcomes(u):
+        digits, further = divmod(float(1 - u) * 1024, 1)
+        word = position << 19 | int(digits) << 9 | slot
+        return variates._tested(c, word, further), *variates._squeezed(c, word)
+
+    with mpmath.workdps(60):
+        edge, width = map(mpmath.mpf, normal_hat.STEPS.reshape(-1, 2)[slot])
+        log_hat, offset = -(edge**2) / 2, width * position / 2**45
+        if mpmath.isnan(width):
+            log_uniform = mpmath.log((position + mpmath.mpf(0.5)) / 2**45)
+            log_hat, offset = log_hat + log_uniform, -log_uniform * normal_hat.TAIL_SCALE * mpmath.sign(edge)
+        root = 1 + (edge + offset) * c
+        chance = mpmath.exp(d * (1 - root**3 + 3 * mpmath.log(root)) - log_hat) if root > 0 else 0
+        if chance > 1e-3:
+            assert outcomes(chance * (1 - 1e-10))[0] == pytest.approx(float(root), rel=1e-12)
+        if chance < 1 - 1e-9:
+            assert outcomes(chance * (1 + 1e-10) + 1e-14)[::2] == (0, False)
+        tested, squeezed, sure = outcomes(1e-4)
+        assert not sure or squeezed == tested
+
+
+@numba.njit
+def single_exponentials(rng, size):
+    return np.array([variates.exponential(rng, next_word(rng)) for _ in range(size)])
+
+
+def test_single_exponentials_have_their_law_far_into_the_tail():
+    x = single_exponentials(np.random.default_rng(1), 10_000_000)
+    edges = np.array([0, *np.geomspace(0.001, 12, 100), np.inf])
+    assert stats.chisquare(np.histogram(x, edges)[0], -np.diff(np.exp(-edges)) * x.size).pvalue > LIMIT
+
+
+@numba.njit
+def converted(rows, take_log):
+    out = rows.flatten()
+    shares_from_logs(out, 0, out.size, rows.shape[1], np.empty(BLOCK), take_log)
+    return out.reshape(rows.shape)
+
+
+@pytest.mark.parametrize("width", [1, 2, 3, 8, 40, 41, 48, 55])
+def test_rows_of_any_magnitude_become_shares_against_mpmath(width):
+    rng, scale = np.random.default_rng(1), variates.LOG_SCALE
+    ranges = [(-1, 1), (-450, 700), (-1500, 0), (-520, -470), (-1e6, -500), (0, 0), (-600, -600), (700, 709), (-40, 0)]
+    logs = np.array([rng.uniform(low, high, width) for low, high in ranges * 2])
+    logs[len(ranges) :, 1::3] = -np.inf
+    rows = np.where(logs > -460, np.exp(logs), logs / scale)
+    with mpmath.workdps(400):
+        for row, shares, log_shares in zip(rows, converted(rows, False), converted(rows, True), strict=True):
+            exact = [mpmath.mpf(x) if x > 0 else mpmath.exp(x * scale) for x in row.tolist()]
+            total, tolerance = sum(exact), 2e-15 if row.min() > 0 else 3e-13
+            expected = [x / total for x in exact]
+            np.testing.assert_allclose(shares, list(map(float, expected)), rtol=tolerance, atol=5e-324)
+            expected_logs = [float(mpmath.log(x)) for x in expected]
+            np.testing.assert_allclose(log_shares, expected_logs, rtol=tolerance, atol=5e-324)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from betadraw._auto.gammas.normal_hat import SLOTS, STEPS, TAIL_EDGE, TAIL_SCALE
-from betadraw._auto.gammas.singles import EXCESS
+from betadraw._auto.gammas.variates import EXCESS
 from betadraw._auto.lanes.bits import fill_words
 from betadraw._auto.lanes.elementary import half_open, logarithm, open_uniform, small_whole
 from betadraw._auto.lanes.marks import list_marked

@@ -6,7 +6,7 @@ import numpy as np
 
 from betadraw._auto.entries import DOUBLES, KEY, SCRATCH, SHAPES, WHOLE, entry
 from betadraw._auto.gammas.blocks import BLOCKS_USED, INVALID, gammas, shapes_block
-from betadraw._auto.gammas.singles import LOG_SCALE
+from betadraw._auto.gammas.variates import LOG_SCALE
 from betadraw._auto.lanes.bits import fill_words, seed, workspace
 from betadraw._auto.lanes.elementary import half_open, log_one_plus, logarithm
 from betadraw._auto.lanes.exponentials import exponentials

@@ -7,7 +7,9 @@ import numpy as np
 
 from betadraw._auto.entries import DOUBLES, FLAG, KEY, SCRATCH, WHOLE, entry
 from betadraw._auto.gammas.blocks import BLOCKS_USED, gammas, shapes_block
-from betadraw._auto.gammas.singles import LOG_SCALE, TINY_GAMMA, shares_from_logs
+from betadraw._auto.gammas.row_shares import shares_from_logs
+from betadraw._auto.gammas.single_vectors import TINY_GAMMA
+from betadraw._auto.gammas.variates import LOG_SCALE
 from betadraw._auto.lanes.bits import seed, workspace
 from betadraw._auto.lanes.elementary import exponential, logarithm
 from betadraw._auto.lanes.exponentials import exponentials
@@ -39,7 +41,7 @@ def _times_exponential(value: Vector, log_power: Vector) -> Vector:
 def _variate_or_log(value: Vector, weight: Vector, variate: Vector) -> Vector:
     """A gamma variate as `shares_from_logs` takes it."""
     power = where(weight < 1.0, variate / (weight * LOG_SCALE + 0.0), 0.0)
-    whole = value * exponential(0.0 - power * LOG_SCALE)
+    whole = value * exponential(0.0 - least(power * LOG_SCALE, 500.0))  # below TINY_GAMMA, short of a slow underflow
     return where(whole < TINY_GAMMA, logarithm(value) * (1.0 / LOG_SCALE) - power, whole)
 
 
@@ -137,12 +139,12 @@ def _filler(by_logs: bool) -> Callable[..., None]:
             if count % LANES:
                 copy(values, 0, out, start, count)
             start += count
-            while normalised + width <= start:
-                if by_logs:
-                    shares_from_logs(out, normalised, width, log)
-                else:
+            if by_logs:
+                normalised = shares_from_logs(out, normalised, start, width, blocks, log)
+            else:
+                while normalised + width <= start:
                     _normalise(out, normalised, width)
-                normalised += width
+                    normalised += width
 
     fill.__name__ = "fill_by_logs" if by_logs else "fill"  # the cache goes by name
     return fill
