@@ -2,6 +2,7 @@
 
 import tracemalloc
 
+import numba
 import numpy as np
 import pytest
 from hypothesis import example, given
@@ -257,3 +258,16 @@ def test_a_narrow_law_keeps_its_spread(alpha, log, rows_a_call):
     z = ((-x[:, 0] if log else x[:, 1]) / (alpha[1] / alpha[0]) - 1) * alpha[1] ** 0.5
     assert len(np.unique(z)) > 8
     assert abs(z.mean()) < 0.5 and 0.85 < z.std() < 1.2
+
+
+@numba.njit
+def drawn_singly(alpha, rows, rng, log):
+    return betadraw.dirichlet(alpha, rows, rng=rng, log=log)
+
+
+@pytest.mark.parametrize("log", [False, True])
+def test_the_law_of_vectors_drawn_one_variate_at_a_time(log):
+    small_totals = [(0.1, 0.5), (0.3, 0.2, 0.19), (0.01, 0.05, 0.02), (0.03,) * 20, (0.05, 0.4, 0.3), (0.01, 1.0, 3.0)]
+    for alpha in [*small_totals, *shapes.VECTORS, *([] if log else shapes.EXTREME_VECTORS)]:
+        vectors = drawn_singly(np.array(alpha, float), 50_000, np.random.default_rng(1), log)
+        assert not failed(np.exp(vectors) if log else vectors, alpha), alpha

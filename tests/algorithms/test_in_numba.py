@@ -106,3 +106,8 @@ def test_a_subclass_of_generator_may_be_passed_in():
         pass
 
     assert np.array_equal(singles(2.0, 5.0, 9, Mine(np.random.PCG64(1))), betadraw.beta(2, 5, 9, rng=1))
+
+
+@pytest.mark.parametrize(("a", "b"), [(2.0, 5.0), (0.5, 0.5), (0.9, 0.6), (5.0, 0.001), (1.0, 3.0), (0.2, 1.0)])
+def test_the_law_from_a_bit_generator_of_32_bits(a, b):
+    assert_beta(singles(a, b, 300_000, np.random.Generator(np.random.MT19937(1))), a, b)

@@ -1,24 +1,32 @@
 """`beta` and `dirichlet` inside a user's own compiled function."""
 
-from math import inf
 from typing import Any
 
 import numpy as np
 from numba import types
 from numba.core.errors import TypingError
-from numba.extending import overload
+from numba.extending import overload, register_jitable
 
-from betadraw._auto.gammas.singles import beta_variate, fill_vectors, log_beta_variate
+from betadraw._auto.gammas.single_vectors import fill_vectors
+from betadraw._auto.gammas.singles import beta_variate, log_beta_variate, valid_shapes
+from betadraw._auto.lanes.memory import carve
 from betadraw._beta import beta
 from betadraw._dirichlet import dirichlet
-from betadraw._jit import jitable
+from betadraw._jit import OPTIONS, jitable
 
-_OPTIONS = {"jit_options": {"error_model": "numpy", "fastmath": False, "forceinline": True}, "strict": False}
+_INLINED = OPTIONS | {"forceinline": True}
+_UNCOUNTED = _INLINED | {"_nrt": False}
+"""Numba cannot prune reference counts around a raise, and those atomic operations cost as much as a variate."""
 _REAL = (types.Integer, types.Float, types.Boolean)
 
 
 def _absent(given: Any) -> bool:
     return given is None or isinstance(given, types.NoneType | types.Omitted)
+
+
+def _left_false(log: Any) -> bool:
+    """Whether `log` was left out, so that the code for logarithms need not be compiled."""
+    return log is False or isinstance(log, types.Omitted)
 
 
 def _check_options(size: Any, rng: Any, log: Any) -> None:
@@ -53,10 +61,15 @@ def _axes(name: str, given: Any, nested: bool = False) -> int:
     )
 
 
-@jitable
-def _checked(rng: Any, a: float, b: float, log: bool) -> float:
-    if not (0.0 < a < inf and 0.0 < b < inf):
+@register_jitable(**_UNCOUNTED)
+def _check_shapes(a: float, b: float) -> None:
+    if not valid_shapes(a, b):
         raise ValueError("a and b must be positive and finite")
+
+
+@register_jitable(**_UNCOUNTED)
+def _checked(rng: Any, a: float, b: float, log: bool) -> float:
+    _check_shapes(a, b)
     return log_beta_variate(rng, a, b) if log else beta_variate(rng, a, b)
 
 
@@ -68,15 +81,34 @@ def _filled(out: Any, rng: Any, a: Any, b: Any, log: bool) -> Any:
     return out
 
 
-@overload(beta, **_OPTIONS)
+def _one_value(a: Any, b: Any, size: Any) -> bool:
+    return _absent(size) and isinstance(_present(a), _REAL) and isinstance(_present(b), _REAL)
+
+
+@overload(beta, jit_options=_UNCOUNTED, strict=False)
+def _one_beta(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+    if not _one_value(a, b, size):
+        return None
+    _check_options(size, rng, log)
+
+    def one(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+        return _checked(rng, 1.0 * a, 1.0 * b, log)  # unlike np.float64, a product takes an optional number
+
+    def plain(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+        _check_shapes(1.0 * a, 1.0 * b)
+        return beta_variate(rng, 1.0 * a, 1.0 * b)
+
+    return plain if _left_false(log) else one
+
+
+@overload(beta, jit_options=_INLINED, strict=False)
 def _beta(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
+    if _one_value(a, b, size):
+        return None
     _check_options(size, rng, log)
     axes = max(_axes("a", _present(a)), _axes("b", _present(b)))
     if not _absent(size) and axes > (len(size) if isinstance(size, types.BaseTuple) else 1):
         raise TypingError(f"a and b have {axes} axes, which do not broadcast to a size with fewer")
-
-    def one(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
-        return _checked(rng, 1.0 * a, 1.0 * b, log)  # unlike np.float64, a product takes an optional number
 
     def sized(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
         out = np.empty(size)
@@ -99,17 +131,18 @@ def _beta(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -
         return each if _absent(size) else each_sized
     if isinstance(_present(a), types.Array) or isinstance(_present(b), types.Array):
         return unwrapped
-    return one if _absent(size) else sized
+    return sized
 
 
-@jitable
-def _vectors(out: Any, rng: Any, weights: Any, log: bool) -> Any:
-    if weights.shape[-1] == 0 or not fill_vectors(rng, weights.reshape(-1), weights.shape[-1], out.reshape(-1), log):
+@register_jitable(**_UNCOUNTED)
+def _fill_checked(out: Any, rng: Any, weights: Any, log: bool | None) -> None:
+    width = weights.shape[-1]
+    flat_weights, flat_out = carve(weights, 0, weights.size, np.float64), carve(out, 0, out.size, np.float64)
+    if width == 0 or not fill_vectors(rng, flat_weights, width, flat_out, log):
         raise ValueError("alpha must be finite and not negative, with a positive weight in every vector")
-    return out
 
 
-@overload(dirichlet, **_OPTIONS)
+@overload(dirichlet, jit_options=_INLINED, strict=False)
 def _dirichlet(alpha: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
     _check_options(size, rng, log)
     if not (axes := _axes("alpha", _present(alpha))):
@@ -117,12 +150,18 @@ def _dirichlet(alpha: Any, size: Any = None, rng: Any = None, log: Any = False) 
     if not (_absent(size) or (isinstance(size, types.Integer) and axes == 1)):
         raise TypingError("in compiled code, dirichlet takes a size only as one number, with one vector of weights")
 
+    plain = _left_false(log)
+
     def draw(alpha: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
         weights = np.ascontiguousarray(np.asarray(alpha, np.float64))
-        return _vectors(np.empty(weights.shape), rng, weights, log)
+        out = np.empty(weights.shape)
+        _fill_checked(out, rng, weights, None if plain else log)
+        return out
 
     def sized(alpha: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
         weights = np.ascontiguousarray(np.asarray(alpha, np.float64))
-        return _vectors(np.empty((size, weights.size)), rng, weights, log)
+        out = np.empty((size, weights.size))
+        _fill_checked(out, rng, weights, None if plain else log)
+        return out
 
     return draw if _absent(size) else sized
