@@ -25,7 +25,7 @@ def _absent(given: Any) -> bool:
 
 
 def _left_false(log: Any) -> bool:
-    """Whether `log` was left out, so that the code for logarithms need not be compiled."""
+    """Whether `log` was left out. None then stands for it, so that the code for logarithms is not compiled."""
     return log is False or isinstance(log, types.Omitted)
 
 
@@ -62,19 +62,16 @@ def _axes(name: str, given: Any, nested: bool = False) -> int:
 
 
 @register_jitable(**_UNCOUNTED)
-def _check_shapes(a: float, b: float) -> None:
+def _checked(rng: Any, a: float, b: float, log: bool | None) -> float:
     if not valid_shapes(a, b):
         raise ValueError("a and b must be positive and finite")
-
-
-@register_jitable(**_UNCOUNTED)
-def _checked(rng: Any, a: float, b: float, log: bool) -> float:
-    _check_shapes(a, b)
-    return log_beta_variate(rng, a, b) if log else beta_variate(rng, a, b)
+    if log is not None and log:
+        return log_beta_variate(rng, a, b)
+    return beta_variate(rng, a, b)
 
 
 @jitable
-def _filled(out: Any, rng: Any, a: Any, b: Any, log: bool) -> Any:
+def _filled(out: Any, rng: Any, a: Any, b: Any, log: bool | None) -> Any:
     first, second = np.broadcast_to(a, out.shape), np.broadcast_to(b, out.shape)
     for index in np.ndindex(out.shape):
         out[index] = _checked(rng, np.float64(first[index]), np.float64(second[index]), log)
@@ -90,15 +87,13 @@ def _one_beta(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = Fals
     if not _one_value(a, b, size):
         return None
     _check_options(size, rng, log)
+    plain = _left_false(log)
 
     def one(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
-        return _checked(rng, 1.0 * a, 1.0 * b, log)  # unlike np.float64, a product takes an optional number
+        # Unlike np.float64, a product takes an optional number.
+        return _checked(rng, 1.0 * a, 1.0 * b, None if plain else log)
 
-    def plain(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
-        _check_shapes(1.0 * a, 1.0 * b)
-        return beta_variate(rng, 1.0 * a, 1.0 * b)
-
-    return plain if _left_false(log) else one
+    return one
 
 
 @overload(beta, jit_options=_INLINED, strict=False)
@@ -109,12 +104,13 @@ def _beta(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -
     axes = max(_axes("a", _present(a)), _axes("b", _present(b)))
     if not _absent(size) and axes > (len(size) if isinstance(size, types.BaseTuple) else 1):
         raise TypingError(f"a and b have {axes} axes, which do not broadcast to a size with fewer")
+    plain = _left_false(log)
 
     def sized(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
         out = np.empty(size)
         flat = out.reshape(-1)
         for i in range(flat.size):
-            flat[i] = _checked(rng, 1.0 * a, 1.0 * b, log)
+            flat[i] = _checked(rng, 1.0 * a, 1.0 * b, None if plain else log)
         return out
 
     def unwrapped(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
@@ -122,10 +118,12 @@ def _beta(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -
 
     def each(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
         first, second = np.asarray(a), np.asarray(b)
-        return _filled(np.empty(np.broadcast_shapes(first.shape, second.shape)), rng, first, second, log)
+        return _filled(
+            np.empty(np.broadcast_shapes(first.shape, second.shape)), rng, first, second, None if plain else log
+        )
 
     def each_sized(a: Any, b: Any, size: Any = None, rng: Any = None, log: Any = False) -> Any:
-        return _filled(np.empty(size), rng, np.asarray(a), np.asarray(b), log)
+        return _filled(np.empty(size), rng, np.asarray(a), np.asarray(b), None if plain else log)
 
     if axes:
         return each if _absent(size) else each_sized
