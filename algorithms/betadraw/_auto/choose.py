@@ -10,7 +10,7 @@ from betadraw._auto import kernels
 from betadraw._auto.broadcasting import doubles, repeating, stretch
 from betadraw._auto.keys import with_new_key
 from betadraw._auto.routes import ALWAYS_SINGLY, DRAWS_A_TABLE, table_length
-from betadraw._auto.sizes import BY_GAMMAS, BY_JOHNK, BY_POWERS, CHUNK, FEW, FEW_MIXED, SINGLY, SPACE
+from betadraw._auto.sizes import BY_GAMMAS, BY_JOHNK, BY_POWERS, CHUNK, FEW_LOGS, FEW_MIXED, SINGLY, SPACE
 from betadraw._auto.strips import tables
 from betadraw._auto.threads import fill_in_chunks
 from betadraw._types import Floats, Rng
@@ -44,7 +44,7 @@ def fill_varying(a: NDArray[Any], b: NDArray[Any], rng: Rng, out: NDArray[Any], 
     """With no table. False if a shape is not positive and finite."""
     flat_a, flat_b = repeating(a, out), repeating(b, out)
     direct = flat_a is not None and flat_b is not None
-    singly = out.size <= (FEW if a.size == b.size == 1 else FEW_MIXED) or not kernels.can_compile
+    singly = out.size <= (FEW_LOGS if log else FEW_MIXED) or not kernels.can_compile
     key, valid = None if singly else tables.new_key(rng), []
 
     def fill(chunk: int, block: Floats) -> None:

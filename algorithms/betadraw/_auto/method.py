@@ -12,7 +12,7 @@ from betadraw._auto import kernels
 from betadraw._auto.choose import fill_beta, fixed_sample
 from betadraw._auto.sizes import (
     CHUNK,
-    FEW,
+    FEW_TRUNCATED,
     QUANTILE_COLUMNS,
     QUANTILE_GUIDE,
     QUANTILE_ROWS,
@@ -103,7 +103,7 @@ class Truncated(_Default):
 
     def fill(self, rng: Rng, out: NDArray[Any], plain: bool = True) -> None:
         """Unless `out` is flat and plain, each chunk passes through a scratch array."""
-        bits, started = rng.bit_generator, out.size > FEW and kernels.can_compile
+        bits, started = rng.bit_generator, out.size > FEW_TRUNCATED and kernels.can_compile
         key, space = (tables.new_key(rng), np.empty(SPACE)) if started else (None, None)
         for start in range(0, out.size, CHUNK):
             block = out[start : start + CHUNK] if plain else np.empty(min(CHUNK, out.size - start))

@@ -15,7 +15,7 @@ from betadraw._auto.broadcasting import FLOAT64, doubles
 from betadraw._auto.choose import fixed_sample
 from betadraw._auto.choose_dirichlet import fill_by_gammas, is_few
 from betadraw._auto.keys import with_new_key
-from betadraw._auto.sizes import CHUNK, COMPONENTS_FOR_TABLES, FEW_MIXED, NO_VECTOR, ROWS_FOR_TABLES, SPACE
+from betadraw._auto.sizes import CHUNK, COMPONENTS_FOR_TABLES, FEW_LOGS, FEW_MIXED, NO_VECTOR, ROWS_FOR_TABLES, SPACE
 from betadraw._prebuilt.loading import PREBUILT
 from betadraw._types import Floats, Rng
 
@@ -40,7 +40,7 @@ def _at_one_pair(rng: Rng, a: float, b: float, size: Any) -> Any:
 
 def _one_for_each_arm(rng: Rng, a: Floats, b: Floats, log: bool) -> Floats:
     out = np.empty(a.size)
-    if a.size > FEW_MIXED and kernels.can_compile:
+    if a.size > (FEW_LOGS if log else FEW_MIXED) and kernels.can_compile:
         fill_ratios = kernels.fill_log_ratios if log else kernels.fill_ratios
         valid = with_new_key(fill_ratios, rng, a.size, a, b, 0, 0, out, SPACE)
     else:

@@ -6,11 +6,11 @@ BLOCK = 512
 """A kernel works on this many values at a time, which stay in the first-level cache."""
 SPACE = 12 * BLOCK
 """The doubles of workspace that any kernel needs."""
-FEW, FEW_MIXED, FEW_ONES = 112, 56, 320
+FEW_LOGS, FEW_MIXED, FEW_TRUNCATED, FEW_ONES = 24, 56, 112, 128
 """Up to this many values are drawn one at a time, from the caller's own bit generator.
 
-The first is for logarithms or truncated draws at one pair of shapes, the second for arrays of shapes or weights,
-and the third for weights of 1. For plain draws at one pair, `routes.route` decides.
+They are for logarithms of beta variates, for arrays of shapes or weights, for truncated draws, and for weights of 1.
+For plain draws at one pair, `routes.route` decides.
 """
 SINGLY, BY_POWERS, BY_GAMMAS, BY_JOHNK = 0, -1, -2, -3
 """The routes for one pair of shapes that need no table."""

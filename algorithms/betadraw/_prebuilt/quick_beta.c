@@ -28,8 +28,8 @@ static PyObject *draw_one(const ModuleState *state, PyObject *generator, double 
 MUST_CHECK static int fill_varying(const ModuleState *state, PyObject *generator, Doubles a, Doubles b, int log,
                                    Doubles out) {
     const Kernels *kernels = state->kernels;
-    int64_t valid = 0, few = log && a.length == 1 && b.length == 1 ? FEW : FEW_MIXED;
-    if (out.length <= few) {
+    int64_t valid = 0;
+    if (out.length <= (log ? FEW_LOGS : FEW_MIXED)) {
         Locked locked;
         if (lock_bits(state, generator, &locked) < 0) return -1;
         if (unlock_bits(state, &locked, kernel_few_betas(kernels, locked.bits, a, b, out, log, &valid)) < 0) return -1;
