@@ -47,6 +47,10 @@ class Facts:
     """If a paper ran this very generator, the method of ours under whose name its printed figures are filed."""
     interface_to: str = ""
     """The method of the library to which it is only another way in."""
+    instruction_set: str = ""
+    """If it is the default held to one instruction set, that set's name for readers, such as AVX2."""
+    threads: int = 1
+    """How many threads it draws on."""
     restyles: str = ""
     """The method of which it is a rewriting, if it exists only to measure what the style of the code costs."""
     style: str = ""

@@ -28,6 +28,8 @@ class Header(msgspec.Struct, frozen=True, kw_only=True):
     """The load, clock rate and CPU affinity at the start, which are no part of the machine's identity."""
     steadiness: Steadiness | None = None
     """None if the quiet timer timed nothing, and in format 1."""
+    multiplication_cycles: float | None = None
+    """The cycles of one of the clock probe's multiplications, as measured. Releases up to 0.3 did not measure them."""
     processes: tuple[ProcessCost, ...] = ()
     """Empty unless an experiment declares `whole_process`."""
     identity: str = ""
