@@ -10,6 +10,7 @@ import pandas as pd
 
 import betadraw
 from betabench.analyse.cell_table import cell_table
+from betabench.analyse.ratios import marks
 from betabench.analyse.run_table import noise_floor
 from betabench.machine.fingerprint import Machine
 from betabench.model.engines import ENGINES
@@ -123,6 +124,5 @@ def candidates(verified: pd.DataFrame, shapes: Shapes, size: int) -> pd.DataFram
         return table
     table[["value", "low", "high"]] = table[["value", "low", "high"]].mul(pd.Series(factors), axis=0)
     table = table.sort_values("value", kind="stable", ignore_index=True)
-    ratio = table["value"] / table["value"][0]
-    close = (table["low"] <= table["high"][0]) | (ratio <= table["noise_floor"].fillna(1.0))
-    return table.assign(ratio=ratio, tie=close & (table.index > 0))
+    table = table.assign(per_variate=table["value"] / size, contest=0)
+    return table.assign(ratio=table["value"] / table["value"][0], tie=marks(table, ["contest"]) == "tie")

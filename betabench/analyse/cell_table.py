@@ -8,9 +8,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from betabench.analyse import figures
-from betabench.analyse.estimates import Estimate
-from betabench.analyse.figures import Clock
-from betabench.analyse.times import Times, typical_time
+from betabench.analyse.clock_rate import ghz_of
+from betabench.analyse.estimates import Estimate, from_interval
+from betabench.analyse.times import typical_time
 from betabench.model.engines import ENGINES, PYTHON
 from betabench.model.facts import Facts
 from betabench.model.layouts import Column
@@ -36,7 +36,7 @@ _MISSING = Estimate(math.nan, math.nan, math.nan)
 
 
 class CellRow(NamedTuple):
-    """One cell of one experiment. The fields up to `suite` are those of `betabench export`, in its order."""
+    """One cell of one experiment. The fields up to `cycles` are those of `betabench export`, in its order."""
 
     machine: str
     cpu_target: str
@@ -75,6 +75,7 @@ class CellRow(NamedTuple):
     whole_high: float
     timer: str
     suite: int | None
+    cycles: float
 
     machine_title: str
     ok: bool
@@ -105,19 +106,31 @@ class CellRow(NamedTuple):
     setup_low: float
     setup_high: float
     noise_floor: float
-    clock: Clock | None
     facts: Facts
     record: Record
-    times: Times | None
-    """What `value` rests on, for ratios."""
-    whole_times: Times | None
+
+    # What a ratio needs besides. `LogMean` and `Times` describe the errors.
+    fingerprint: str
+    ghz: float
+    reference_clock: float
+    """It tells two clock rates of one machine apart, even where neither is known in GHz."""
+    follows_clock: float
+    varies_as: str
+    """The engine whose variance between runs it has."""
+    interval_factor: float
+    worker_errors: tuple[float, ...]
+    degrees: int
+    least_variance: float
+    whole_worker_errors: tuple[float, ...]
+    whole_degrees: int
+    whole_least_variance: float
 
 
-EXPORTED = list(CellRow._fields[: CellRow._fields.index("suite") + 1])
+EXPORTED = list(CellRow._fields[: CellRow._fields.index("cycles") + 1])
 _TYPES = {
     **dict.fromkeys(("slice", "protocol", "suite"), "Int64"),
     **dict.fromkeys(("expected_trials", "uniforms", "published", "value", "per_variate"), "float64"),
-    **dict.fromkeys(("low", "high", "whole", "whole_low", "whole_high"), "float64"),
+    **dict.fromkeys(("low", "high", "whole", "whole_low", "whole_high", "cycles", "ghz"), "float64"),
     **dict.fromkeys(("size", "full_size"), "int64"),
     **dict.fromkeys(("ok", "own", "quick", "nudged", "every_view"), "bool"),
 }
@@ -151,16 +164,19 @@ def _rows(name: MachineName, chosen: ChosenExperiment, run: Run, column: Column,
         run.facts(column.method, column.engine),
     )
     views, printed_as = _views(column, columns), (_has_own_view(column, columns) and facts.stand_in) or column.method
-    clock = figures.clock_of(run)
+    ghz, steadiness = ghz_of(run), run.header.steadiness
     lags = LAGS if layout.measure == Measure.LJUNG_BOX_RATE else (0,)
     for row, (place, lag) in itertools.product(range(len(layout.rows)), enumerate(lags)):
         (shapes, size), key = layout.rows[row], column.cells[row]
         cell, record = run.cells[key], run.records[key]
         whole_times = figures.whole_times(run, key)
-        times = figures.quiet_times(run, key) or whole_times
+        quiet_times = figures.quiet_times(run, key)
+        times = quiet_times or whole_times
         estimates = [times.estimate] if times else figures.other_figures(cell, record) if record.ok else []
         figure = estimates[place] if estimates else _MISSING
         whole, setup = whole_times.estimate if whole_times else _MISSING, figures.setup_time(run, key) or _MISSING
+        mean = times.mean if times else from_interval(figure)
+        whole_mean = whole_times.mean if whole_times else mean
         is_pair = len(cell.shapes) == 2 and cell.workload in PLAIN_DRAWS and cell.measure != Measure.REGION
         printed, why_not = _printed(
             layout.published, shapes, f"{printed_as}/{lag}" if lag else printed_as, column.heading
@@ -203,6 +219,7 @@ def _rows(name: MachineName, chosen: ChosenExperiment, run: Run, column: Column,
             whole_high=whole.high,
             timer="" if not times else "pyperf" if times is whole_times else "quiet",
             suite=record.depends.suite if record.depends else None,
+            cycles=figure.value * ghz * 1e9 if quiet_times else math.nan,
             machine_title=name.title,
             ok=bool(estimates),
             per_variate=figure.value / (cell.size if times else 1),
@@ -224,11 +241,20 @@ def _rows(name: MachineName, chosen: ChosenExperiment, run: Run, column: Column,
             setup_low=setup.low,
             setup_high=setup.high,
             noise_floor=floor,
-            clock=clock,
             facts=facts,
             record=record,
-            times=times,
-            whole_times=whole_times,
+            fingerprint=run.header.machine.fingerprint,
+            ghz=ghz if quiet_times else math.nan,
+            reference_clock=steadiness.reference_clock if quiet_times and steadiness else math.nan,
+            follows_clock=times.follows_clock if times else 1.0,
+            varies_as=facts.varies_as or cell.engine,
+            interval_factor=times.interval_factor if times else 1.0,
+            worker_errors=mean.worker_errors,
+            degrees=mean.degrees,
+            least_variance=mean.least_variance,
+            whole_worker_errors=whole_mean.worker_errors,
+            whole_degrees=whole_mean.degrees,
+            whole_least_variance=whole_mean.least_variance,
         )
 
 

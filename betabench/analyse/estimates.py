@@ -3,15 +3,17 @@
 import functools
 import math
 import statistics
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from scipy import special
 
 CONFIDENCE = 0.95
-_WIDEST_MARGIN = 50.0
+Z = float(special.ndtri((1 + CONFIDENCE) / 2))
+WIDEST_MARGIN = 50.0
 """It stands for an infinite one, as a logarithm."""
+_KNOWN_VARIANCE = 10**6
+"""The degrees of freedom of a variance that is not estimated from workers."""
 
 
 class Estimate(NamedTuple):
@@ -42,6 +44,18 @@ class LogMean(NamedTuple):
     least_variance: float = 0.0
     """What the variance is known to be from other cells, if the workers are too few to show it."""
 
+    @property
+    def estimate(self) -> Estimate:
+        margin = t_quantile(self.degrees) * math.hypot(*self.errors.values()) if self.degrees else WIDEST_MARGIN
+        margin = max(margin, 1.96 * math.sqrt(self.least_variance))
+        value, factor = math.exp(self.value), math.exp(min(margin, WIDEST_MARGIN))
+        return Estimate(value, value / factor, value * factor)
+
+    @property
+    def worker_errors(self) -> tuple[float, ...]:
+        """The errors in the order of the run's workers, with 0 for one that did not time the cell."""
+        return tuple([self.errors.get(worker, 0.0) for worker in range(max(self.errors, default=-1) + 1)])
+
 
 def capped_mean(times: Mapping[int, float], cap: float) -> LogMean:
     """The geometric mean, in which no worker counts for more than `cap` times the median.
@@ -63,37 +77,12 @@ def arithmetic_mean(times: Mapping[int, float], usual_variance: float) -> LogMea
     return LogMean(math.log(mean), errors, n - 1, usual_variance / n)
 
 
-Term = tuple[float, LogMean]
-"""A weight, and the mean that it multiplies."""
-
-
-def _variance(terms: Sequence[Term]) -> float:
-    by_worker = defaultdict[int, float](float)
-    for weight, mean in terms:
-        for worker, error in mean.errors.items():
-            by_worker[worker] += weight * error
-    return sum(error**2 for error in by_worker.values())
-
-
-def weighted_product(runs: Sequence[Sequence[Term]]) -> Estimate:
-    """The product of some means, each to the power of its weight.
-
-    The terms of one run share workers, so their errors are added worker by worker, as in Yuen's paired test. Runs are
-    independent, and their degrees of freedom are combined as in Welch's.
-    """
-    terms = [term for run in runs for term in run]
-    variances = [_variance(run) for run in runs]
-    degrees = [statistics.median_low(mean.degrees for _, mean in run) for run in runs]
-    if min(degrees) < 1:
-        margin = _WIDEST_MARGIN
-    elif variance := sum(variances):
-        combined = 1 / sum((each / variance) ** 2 / free for each, free in zip(variances, degrees, strict=True))
-        margin = t_quantile(round(combined, 1)) * math.sqrt(variance)
-    else:
-        margin = 0.0
-    margin = max(margin, 1.96 * math.sqrt(sum(weight**2 * mean.least_variance for weight, mean in terms)))
-    value, factor = math.exp(sum(weight * mean.value for weight, mean in terms)), math.exp(min(margin, _WIDEST_MARGIN))
-    return Estimate(value, value / factor, value * factor)
+def from_interval(estimate: Estimate) -> LogMean:
+    """A count or another figure whose interval does not come from workers."""
+    if not estimate.value > 0:
+        return LogMean(math.nan, {}, _KNOWN_VARIANCE)
+    variance = (math.log(estimate.high / estimate.value) / 1.96) ** 2
+    return LogMean(math.log(estimate.value), {}, _KNOWN_VARIANCE, variance)
 
 
 def mean_trials(mean: float, draws: int) -> Estimate:

@@ -1,28 +1,12 @@
 """The figure of one stored cell, with its interval."""
 
 import functools
-from typing import NamedTuple
 
 from betabench.analyse.estimates import Estimate, mean_of, mean_trials, rate
 from betabench.analyse.times import Times, times_of, usual_variance, whole_times_of
 from betabench.model.cell import Cell
 from betabench.model.records import Record
 from betabench.store.runs import Run
-
-
-class Clock(NamedTuple):
-    """The clock rate at which a run gives the quiet timer's figures."""
-
-    probe: tuple[str, str, int]
-    """The machine's name and fingerprint, and the protocol. Two clocks compare only if these are the same."""
-    seconds: float
-    wandered: bool
-
-
-def clock_of(run: Run) -> Clock | None:
-    machine, steadiness = run.header.machine, run.header.steadiness
-    probe = machine.name, machine.fingerprint, run.protocol
-    return Clock(probe, steadiness.reference_clock, steadiness.rescaled) if steadiness else None
 
 
 @functools.lru_cache(maxsize=8)

@@ -4,7 +4,7 @@ import statistics
 
 import pandas as pd
 
-from betabench.analyse.ratios import matched, ratios
+from betabench.analyse.ratios import About, Pairs, matched, ratios
 from betabench.analyse.tables import Tables
 from betabench.analyse.views import fact
 from betabench.model.engines import PYTHON, R
@@ -56,8 +56,9 @@ def whole_processes(tables: Tables) -> tuple[ProcessCost, ...]:
     return next((row.processes for row in rows if row.declared.whole_process and row.processes), ())
 
 
-def _compared(top: pd.DataFrame, bottom: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+def _compared(pairs: Pairs, by: list[str]) -> pd.DataFrame:
     """`ratios`, with the `worst` (least) ratio, and each side's geometric mean of seconds a variate."""
+    top, bottom = pairs.top, pairs.bottom
     each = top[by].assign(
         top=top["per_variate"], bottom=bottom["per_variate"], ratio=top["per_variate"] / bottom["per_variate"]
     )
@@ -66,7 +67,7 @@ def _compared(top: pd.DataFrame, bottom: pd.DataFrame, by: list[str]) -> pd.Data
         top_seconds=("top", statistics.geometric_mean),
         bottom_seconds=("bottom", statistics.geometric_mean),
     )
-    return ratios(top, bottom, by).join(times.reset_index(drop=True))  # both keep the groups in their first order
+    return ratios(pairs, by, About.RUNS).join(times.reset_index(drop=True))  # both keep the groups in their first order
 
 
 def gains(tables: Tables) -> pd.DataFrame:
@@ -81,8 +82,8 @@ def gains(tables: Tables) -> pd.DataFrame:
     cells = call_cells(tables)
     cells = cells.assign(usual=cells["built_in"] & (cells["language"] == PYTHON))
     default = cells[cells["is_default"]].drop_duplicates(_SAME_WORK)
-    others, default = matched(cells[~cells["is_default"]], default, _SAME_WORK)
-    table = _compared(others, default, ["call", "library", "usual", "headline", "in_summary"])
+    pairs = matched(cells[~cells["is_default"]], default, _SAME_WORK)
+    table = _compared(pairs, ["call", "library", "usual", "headline", "in_summary"])
     table = table.astype({"usual": bool, "headline": bool, "in_summary": bool})
     return table.rename(columns={"top_seconds": "seconds", "bottom_seconds": "default_seconds"})
 
@@ -92,8 +93,8 @@ def written_gains(tables: Tables) -> pd.DataFrame:
     cells = call_cells(tables)
     cells = cells[cells["workload"] == WRITTEN]
     cells = cells.assign(call=cells["row_shapes"].map(show_call))
-    others, default = matched(cells[~cells["is_default"]], cells[cells["is_default"]], _SAME_WORK)
-    table = _compared(others, default, ["call", "library"])
+    pairs = matched(cells[~cells["is_default"]], cells[cells["is_default"]], _SAME_WORK)
+    table = _compared(pairs, ["call", "library"])
     return table.rename(columns={"top_seconds": "seconds", "bottom_seconds": "default_seconds"})
 
 
@@ -102,10 +103,10 @@ def r_packages(cells: pd.DataFrame) -> pd.DataFrame:
     cells = library_cells(cells)
     cells = cells[(cells["language"] == R) & (cells["measure"] == "time") & (cells["workload"] == "fixed")]
     cells = cells.assign(below_one=cells["row_shapes"].map(min) < 1)
-    packages, built_in = matched(cells[~cells["built_in"]], cells[cells["built_in"]], _SAME_WORK)
-    once = ~packages.duplicated(["method", "row_shapes", "size"])
+    pairs = matched(cells[~cells["built_in"]], cells[cells["built_in"]], _SAME_WORK)
+    once = ~pairs.top.duplicated(["method", "row_shapes", "size"])
     by = ["library", "size", "below_one"]
-    table = _compared(packages[once], built_in[once], by).sort_values(by)
+    table = _compared(pairs.where(once), by).sort_values(by)
     return table.rename(columns={"top_seconds": "seconds", "bottom_seconds": "built_in_seconds"})
 
 

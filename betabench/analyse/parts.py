@@ -37,10 +37,9 @@ def prices(cells: pd.DataFrame, engine: str) -> pd.DataFrame:
     if loops.empty or not len(loops) == len(counts.columns) == np.linalg.matrix_rank(counts):
         return pd.DataFrame(columns=["value", "low", "high"])
     values = np.linalg.solve(counts, loops["per_variate"] - _setup_share(loops))
-    means = [times.mean for times in loops["times"]]
-    errors = pd.DataFrame([mean.errors for mean in means], index=loops.index).fillna(0.0)
+    errors = pd.DataFrame(loops["worker_errors"].tolist(), index=loops.index).fillna(0.0)
     standard_errors = np.linalg.norm(np.linalg.solve(counts, errors.mul(loops["per_variate"], axis=0)), axis=1)
-    margins = t_quantile(max(1, min(mean.degrees for mean in means))) * standard_errors
+    margins = t_quantile(max(1, loops["degrees"].min())) * standard_errors
     return pd.DataFrame({"value": values, "low": values - margins, "high": values + margins}, index=counts.columns)
 
 

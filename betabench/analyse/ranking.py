@@ -4,10 +4,10 @@ import statistics
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
-from betabench.analyse.ratios import clearly_above, clearly_below, matched, ratios
+from betabench.analyse.ratios import About, Pairs, directions, matched, ratios
+from betabench.analyse.tables import stacked
 from betabench.analyse.views import in_view
 from betabench.model.engines import OTHER_LANGUAGES, VIEWS
 from betabench.model.facts import Role
@@ -31,7 +31,7 @@ class Ranking(NamedTuple):
         """Each cell with its own ratio, row by row, and within a row in the order of the means."""
         keys = ["method", *ROW]
         table = self.cells[[*keys, "ok", "status", "per_variate"]].merge(
-            _against(*matched(self.cells, self.baseline, ROW), keys).astype({"size": int}), on=keys, how="left"
+            _against(matched(self.cells, self.baseline, ROW), keys).astype({"size": int}), on=keys, how="left"
         )
         places = {method: place for place, method in enumerate(self.means["method"])}
         order = table.assign(row=table.groupby(ROW, sort=False).ngroup(), place=table["method"].map(places))
@@ -42,9 +42,13 @@ def same_method(first: str, second: str) -> bool:
     return short_name(first).removeprefix(VECTORS_PREFIX) == short_name(second).removeprefix(VECTORS_PREFIX)
 
 
-def _against(top: pd.DataFrame, bottom: pd.DataFrame, by: list[str]) -> pd.DataFrame:
-    table = ratios(top, bottom, by)
-    return table.assign(direction=np.select([clearly_below(table), clearly_above(table)], [-1, 1], 0))
+def _against(pairs: Pairs, by: list[str]) -> pd.DataFrame:
+    """The ratios of the times as they are shown. Across runs, a difference must also hold at one clock rate."""
+    table = ratios(pairs, by, About.RUNS)
+    direction = directions(table)
+    if (pairs.top["run"] != pairs.bottom["run"]).any():
+        direction = direction.where(direction == directions(ratios(pairs, by)), 0)
+    return table.assign(direction=direction)
 
 
 def _of_view(cells: pd.DataFrame, view: str) -> pd.DataFrame:
@@ -67,11 +71,11 @@ def _baseline(cells: pd.DataFrame, wanted: str | None) -> str:
 
 def _means(cells: pd.DataFrame, baseline: pd.DataFrame) -> pd.DataFrame:
     """A method's mean is over the rows that it shares with the baseline, if there are any."""
-    top, bottom = matched(cells, baseline, ROW)
-    counted = pd.concat([top, cells[cells["ok"] & ~cells["method"].isin(top["method"])]])
+    pairs = matched(cells, baseline, ROW)
+    counted = stacked([pairs.top, cells[cells["ok"] & ~cells["method"].isin(pairs.top["method"])]])
     times = counted.groupby("method", sort=False)["per_variate"]
     means = times.agg(per_variate=statistics.geometric_mean, cells="size").reset_index()
-    against = _against(top, bottom, ["method"]).drop(columns="cells")
+    against = _against(pairs, ["method"]).drop(columns="cells")
     return means.merge(against, on="method", how="left").sort_values("ratio", kind="stable")
 
 

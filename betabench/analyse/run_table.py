@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from betabench.analyse.clock_rate import ghz_of
 from betabench.analyse.figures import quiet_times, whole_times
 from betabench.analyse.times import caveat_of
 from betabench.machine.fingerprint import PYTHON_BUILD
@@ -56,6 +57,9 @@ class RunRow(NamedTuple):
     fastest_clock_rate: float
     """The 10th and 90th percentiles of the clock rate, as shares of the rate at which the times are given."""
     rescaled: bool
+    ghz: float
+    jump_cycles: float
+    """Of a call through a pointer whose target alternates."""
 
 
 def noise_floor(run: Run) -> float:
@@ -75,6 +79,13 @@ def _disturbed_share(run: Run) -> float:
         return math.nan
     caveats = [caveat_of(run.timings[name], run.records[name], steadiness) for name in run.timings]
     return caveats.count("disturbed") / len(caveats)
+
+
+def _jump_cycles(run: Run) -> float:
+    """The jumps' time is the least seen, so it belongs with the run's best clock, which may not be its reference."""
+    if not (steadiness := run.header.steadiness) or not steadiness.jumps:
+        return math.nan
+    return steadiness.jumps.alternating * ghz_of(run) * steadiness.reference_clock / steadiness.best_clock
 
 
 def _row(name: MachineName, run: Run) -> RunRow:
@@ -121,6 +132,8 @@ def _row(name: MachineName, run: Run) -> RunRow:
         slowest_clock_rate=steadiness.reference_clock / steadiness.usual_clocks[1] if steadiness else math.nan,
         fastest_clock_rate=steadiness.reference_clock / steadiness.usual_clocks[0] if steadiness else math.nan,
         rescaled=bool(steadiness and steadiness.rescaled),
+        ghz=ghz_of(run),
+        jump_cycles=_jump_cycles(run),
     )
 
 

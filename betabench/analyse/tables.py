@@ -45,14 +45,23 @@ class Tables:
         return Tables(*(each[each["machine_title"] == title] for each in (self.runs, self.experiments, self.cells)))
 
 
+def stacked(tables: Iterable[pd.DataFrame], columns: Iterable[str] = ()) -> pd.DataFrame:
+    """One table under another, or only these columns if there is none.
+
+    Empty tables are left out, since some releases of pandas warn that they will change the dtypes.
+    """
+    every = list(tables)
+    filled = [table for table in every if len(table)] or every[:1]
+    return pd.concat(filled, ignore_index=True) if filled else pd.DataFrame(columns=list(columns))
+
+
 def joined(parts: Iterable[Tables]) -> Tables:
     tables = zip(*((each.runs, each.experiments, each.cells) for each in parts), strict=True)
-    return Tables(*(pd.concat(each, ignore_index=True) for each in tables))
+    return Tables(*map(stacked, tables))
 
 
-def machine_tables(name: MachineName, runs: list[Run], wanted: Wanted | None = None) -> Tables:
-    """One machine's tables."""
-    chosen = list(filter(wanted, chosen_experiments(runs)))
+def tables_from(name: MachineName, runs: list[Run], chosen: list[ChosenExperiment]) -> Tables:
+    """The tables of these experiments, whose columns come from these runs of one machine."""
     experiments = [
         ExperimentRow(
             name.title, each.name, each.run.name, each.own, each.layout, each.declared, each.run.header.processes
@@ -62,6 +71,11 @@ def machine_tables(name: MachineName, runs: list[Run], wanted: Wanted | None = N
     run_rows = run_table({name: runs})
     cells = cell_table(name, chosen, dict(zip(run_rows["run"], run_rows["noise_floor"], strict=True)))
     return Tables(run_rows, pd.DataFrame(experiments, columns=ExperimentRow._fields), cells)
+
+
+def machine_tables(name: MachineName, runs: list[Run], wanted: Wanted | None = None) -> Tables:
+    """One machine's tables."""
+    return tables_from(name, runs, list(filter(wanted, chosen_experiments(runs))))
 
 
 def tables_of(runs: list[Run], wanted: Wanted | None = None) -> Tables:

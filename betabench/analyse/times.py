@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import msgspec
 
-from betabench.analyse.estimates import Estimate, LogMean, arithmetic_mean, capped_mean, weighted_product
+from betabench.analyse.estimates import Estimate, LogMean, arithmetic_mean, capped_mean
 from betabench.measure.probes import QUIET, Steadiness, true_clock
 from betabench.measure.readings import Reading
 from betabench.model.records import Record
@@ -27,10 +27,12 @@ class Times:
     """Why it may be: "long" or "disturbed"."""
     clock_factor: float = 1.0
     """What the times were multiplied by, to bring them to the run's reference clock."""
+    follows_clock: float = 1.0
+    """The power of the clock's period with which the times rose. It is below 1 for a call that waits for memory."""
 
     @property
     def estimate(self) -> Estimate:
-        return weighted_product([[(1.0, self.mean)]]).widened(self.interval_factor, 1.0)
+        return self.mean.estimate.widened(self.interval_factor, 1.0)
 
 
 def _scaled(reading: Reading, reference: float, exponent: float) -> list[float]:
@@ -102,7 +104,7 @@ def times_of(readings: Sequence[Reading], record: Record, steadiness: Steadiness
     as_timed = _quiet_mean({worker: list(each.values) for worker, each in workers.items()}, record.long)
     caveat = caveat_of(readings, record, steadiness)
     interval_factor = max(steadiness.slowdown, _LEAST_INTERVAL_FACTOR[caveat]) if caveat else 1.0
-    return Times(mean, interval_factor, caveat, math.exp(mean.value - as_timed.value))
+    return Times(mean, interval_factor, caveat, math.exp(mean.value - as_timed.value), exponent)
 
 
 def _worker_means(readings: Sequence[Reading]) -> dict[int, float]:

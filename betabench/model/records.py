@@ -56,15 +56,13 @@ class Dependencies(msgspec.Struct, frozen=True, omit_defaults=True):
         return self.suite is not None and self.suite == other.suite
 
     def same_code(self, other: "Dependencies") -> bool | None:
-        """Whether both ran the same code, or None if that cannot be told, as from hashes made in different ways."""
-        if self.same_suite(other):
-            return True
+        """Whether both ran code that compares fairly, or None if that cannot be told."""
+        return self.same_suite(other) or self.same_hash(other)
+
+    def same_hash(self, other: "Dependencies") -> bool | None:
+        """Whether both ran the very same code, or None if that cannot be told, as from hashes made in two ways."""
         ways = {(each.protocol, each.code.startswith(HASH_OF_FILES)) for each in (self, other)}
         return self.code == other.code if self.known and other.known and len(ways) == 1 else None
-
-    def matches(self, other: "Dependencies") -> bool:
-        """Whether both are known to have run the same code on the same libraries."""
-        return self.same_suite(other) or (bool(self.same_code(other)) and self.libraries == other.libraries)
 
 
 class Record(msgspec.Struct, frozen=True, omit_defaults=True):

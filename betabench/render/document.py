@@ -121,5 +121,14 @@ def estimate_entry(estimate: Estimate, digits: int = 3, suffix: str = "") -> Ent
     )
 
 
-FILTERS: dict[str, Callable[..., str]] = {"figure": figure_text, "percent": "{:.0%}".format, "count": "{:,}".format}
+def ghz_text(rate: float) -> str:
+    return "not known" if math.isnan(rate) else f"{rate:.2f} GHz"
+
+
+FILTERS: dict[str, Callable[..., str]] = {
+    "figure": figure_text,
+    "ghz": ghz_text,
+    "percent": "{:.0%}".format,
+    "count": "{:,}".format,
+}
 """How templates write numbers."""

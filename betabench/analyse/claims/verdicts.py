@@ -10,7 +10,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from betabench.analyse.claims.paper import Claim, Paper
-from betabench.analyse.ratios import ratios
+from betabench.analyse.ratios import ratios, row_by_row
 from betabench.analyse.tables import Tables
 from betabench.analyse.views import fact, in_view, measured_views, study_times
 from betabench.model.engines import ENGINES, OTHER_LANGUAGES
@@ -118,7 +118,7 @@ def effects(claims: Iterable[Claim], cells: pd.DataFrame, printed: pd.DataFrame 
         return pd.DataFrame(columns=["claim", *_EFFECT_COLUMNS])
     names, tops, bottoms = map(list, zip(*contests, strict=True))
     table = pd.DataFrame(rows, columns=["claim", "words", "published", "pairs", "power"])
-    table = table.merge(ratios(cells.iloc[tops].assign(claim=names), cells.iloc[bottoms], ["claim"]))
+    table = table.merge(ratios(row_by_row(cells.iloc[tops].assign(claim=names), cells.iloc[bottoms]), ["claim"]))
     table[["effect", "low", "high"]] = table[["ratio", "low", "high"]].pow(table["power"], axis=0)
     table["verdict"] = [verdict_of(low, high).value for low, high in zip(table["low"], table["high"], strict=True)]
     return table[["claim", *_EFFECT_COLUMNS]]

@@ -1,59 +1,61 @@
-"""What got faster, slower or stayed between two sets of results."""
+"""What got faster, slower or stayed between two sets of results. Each pair has the earlier cell on top."""
 
 from typing import Any
 
 import pandas as pd
 
-from betabench.analyse.comparing.pairs import both_timed, side_of
-from betabench.analyse.ratios import cell_ratios, clearly_above, clearly_below, ratios
+from betabench.analyse.between_runs import CELL
+from betabench.analyse.ratios import About, Pairs, cell_ratios, directions, ratios
 from betabench.model.names import is_users
 
-METHOD = ["name_first", "name_second", "engine", "workload"]
+METHOD = ["name_before", "name_after", "engine", "workload"]
 """The columns that name a method before and after, whatever its shapes."""
-_LEAST_CHANGE = 1.02
-"""Two runs of the same code differ by this much now and then, however well each run's workers agree."""
+_OF_EACH_SIDE = ["name", "ok", "status", "size", "timer", "per_variate", "ghz"]
 
 
-def from_different_runs(pairs: pd.DataFrame) -> pd.DataFrame:
+def from_different_runs(pairs: Pairs) -> Pairs:
     """The pairs whose two cells are not from copies of one run."""
-    return pairs[pairs["run_key_first"] != pairs["run_key_second"]]
+    return pairs.where(pairs.top["run_key"] != pairs.bottom["run_key"])
 
 
-def _with_direction(table: pd.DataFrame) -> pd.DataFrame:
-    """Add `direction`, which is 1 for clearly slower, −1 for clearly faster, and otherwise 0."""
-    table = table.assign(floor=table["floor"].clip(lower=_LEAST_CHANGE))
-    return table.assign(direction=clearly_above(table).astype(int) - clearly_below(table).astype(int))
+def _side_by_side(pairs: Pairs) -> pd.DataFrame:
+    before, after = pairs.top[_OF_EACH_SIDE].add_suffix("_before"), pairs.bottom[_OF_EACH_SIDE].add_suffix("_after")
+    return pairs.top[CELL].join([before, after])
 
 
-def cell_changes(pairs: pd.DataFrame) -> pd.DataFrame:
-    """The pairs, each with its ratio of after to before if both have a time."""
-    timed = both_timed(pairs)
-    return pairs.join(_with_direction(cell_ratios(side_of(timed, "second"), side_of(timed, "first"))))
+def cell_changes(pairs: Pairs) -> pd.DataFrame:
+    """A row for each pair, with its ratio of after to before and that ratio's `direction`, if both have a time."""
+    table = cell_ratios(pairs.with_values().turned(), About.DESIGNS)
+    return _side_by_side(pairs).join(table.assign(direction=directions(table)))
 
 
-def _is_control(pair: Any) -> bool:
+def _same_hash(before: Any, after: Any) -> bool | None:
+    """The number of a suite does not count here, since code outside its files can slow a cell too."""
+    first, second = before.record.depends, after.record.depends
+    return first.same_hash(second) if first and second else None
+
+
+def _is_control(before: Any, after: Any) -> bool:
     """Ours or a peer, with the same code and libraries on the same machine: it can show only the machine's drift."""
-    first, second = pair.record_first.depends, pair.record_second.depends
-    machines = (pair.fingerprint_first, pair.cpu_target_first), (pair.fingerprint_second, pair.cpu_target_second)
-    same_code = not (first and second) or second.matches(first)
-    return same_code and machines[0] == machines[1] and not is_users(pair.name_second)
+    same_software = _same_hash(before, after) and before.record.depends.libraries == after.record.depends.libraries
+    same_machine = (before.fingerprint, before.cpu_target) == (after.fingerprint, after.cpu_target)
+    return bool(same_software and same_machine and not is_users(after.name))
 
 
-def method_changes(cells: pd.DataFrame) -> pd.DataFrame:
-    """From `cell_changes`, a row for each method with its mean ratio and its counts of cells. Controls come last."""
-    depends = [(pair.record_first.depends, pair.record_second.depends) for pair in cells.itertuples()]
-    same_code = [first.same_code(second) if first and second else True for first, second in depends]
+def method_changes(pairs: Pairs, cells: pd.DataFrame) -> pd.DataFrame:
+    """A row for each method, with its mean ratio and its counts of `cell_changes`. Controls come last."""
+    rows = list(pairs.rows("record", "fingerprint", "cpu_target", "name"))
     flags = cells[METHOD].assign(
         faster=cells["direction"] == -1,
         stayed=cells["direction"] == 0,
         slower=cells["direction"] == 1,
-        edited=[same is False for same in same_code],
-        unknown_code=[same is None for same in same_code],
-        judged=[not _is_control(pair) for pair in cells.itertuples()],
+        edited=[_same_hash(*pair) is False for pair in rows],
+        unknown_code=[_same_hash(*pair) is None for pair in rows],
+        judged=[not _is_control(*pair) for pair in rows],
     )
     methods = flags.groupby(METHOD, sort=False).sum().astype(int).reset_index()
-    timed = both_timed(cells)
-    after = side_of(timed, "second").assign(name_first=timed["name_first"], name_second=timed["name_second"])
-    means = _with_direction(ratios(after, side_of(timed, "first"), METHOD)).astype(methods.dtypes[METHOD])
+    named_after = pairs.bottom.assign(name_before=pairs.top["name"], name_after=pairs.bottom["name"])
+    means = ratios(Pairs(named_after, pairs.top).with_values(), METHOD, About.DESIGNS)
+    means = means.assign(direction=directions(means)).astype(methods.dtypes[METHOD])
     methods = methods.assign(judged=methods["judged"] > 0).merge(means, how="left")
     return methods.sort_values("judged", ascending=False, kind="stable")

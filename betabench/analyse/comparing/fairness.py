@@ -5,7 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from betabench.analyse.ratios import Pairs
 from betabench.model.engines import PYTHON
+from betabench.model.facts import Role
 from betabench.model.workloads import ARMS
 
 _SMALL_CALL = 10_000
@@ -14,49 +16,50 @@ _COMPUTED_SHAPES = ("varying", "weights", *ARMS)
 """Their shapes come from NumPy's exp, whose last bit depends on the CPU, so two machines draw from different inputs."""
 
 
-def _depends_on_interpreter(pair: Any) -> bool:
-    interpreted = pair.engine == "python" or pair.facts_first.calls_python or pair.size_first < _SMALL_CALL
-    return bool(pair.facts_first.language == PYTHON and interpreted)
+def _depends_on_interpreter(cell: Any) -> bool:
+    interpreted = cell.engine == "python" or cell.facts.calls_python or cell.size < _SMALL_CALL
+    return bool(cell.facts.language == PYTHON and interpreted)
 
 
-def _differences(pair: Any) -> Iterator[tuple[str, str, object, object]]:
-    if pair.size_first != pair.size_second:
+def _differences(one: Any, other: Any) -> Iterator[tuple[str, str, object, object]]:
+    if one.size != other.size:
         yield "size", "", "", ""
-    first, second = pair.record_first.depends, pair.record_second.depends
+    first, second = one.record.depends, other.record.depends
     if first is None or second is None or first.same_suite(second):
         return
+    same_code = first.same_code(second)
     if first.protocol != second.protocol:
         yield "protocol", "", first.protocol, second.protocol
-    elif not (same := first.same_code(second)):
-        yield "unknown code" if same is None else "code", pair.name_first, "", ""
+    if not same_code and one.facts.role is Role.DEFAULT and one.release != other.release:
+        yield "release", "", one.release, other.release
+    elif not same_code and first.protocol == second.protocol:
+        yield "unknown code" if same_code is None else "code", one.name, "", ""
     for library in sorted(first.libraries.keys() & second.libraries.keys()):
         if first.libraries[library] != second.libraries[library]:
             yield "library", library, first.libraries[library], second.libraries[library]
-    if pair.python_build_first != pair.python_build_second and _depends_on_interpreter(pair):
-        yield "build" if pair.python_build_first and pair.python_build_second else "unknown build", "", "", ""
+    if one.python_build != other.python_build and _depends_on_interpreter(one):
+        yield "build" if one.python_build and other.python_build else "unknown build", "", "", ""
 
 
-def differences(pairs: pd.DataFrame) -> pd.DataFrame:
+def differences(pairs: Pairs) -> pd.DataFrame:
     """A row for each `kind` of difference that bears on a shared cell, with the method or library that it concerns."""
-    rows = dict.fromkeys(row for pair in pairs.itertuples() for row in _differences(pair))
+    cells = pairs.rows("name", "engine", "size", "facts", "record", "release", "python_build")
+    rows = dict.fromkeys(row for pair in cells for row in _differences(*pair))
     return pd.DataFrame(list(rows), columns=["kind", "subject", "first", "second"])
 
 
-def _should_draw_alike(pair: Any) -> bool:
+def _should_draw_alike(one: Any, other: Any) -> bool:
     """Whether the code, the seed, the size and the shapes are the same."""
-    if pair.workload in _COMPUTED_SHAPES and pair.fingerprint_first != pair.fingerprint_second:
+    if one.workload in _COMPUTED_SHAPES and one.fingerprint != other.fingerprint:
         return False
-    first, second = pair.record_first.depends, pair.record_second.depends
-    same_call = (pair.name_first, pair.size_first, pair.seed_first) == (
-        pair.name_second,
-        pair.size_second,
-        pair.seed_second,
-    )
-    recorded = pair.checksum_first and pair.checksum_second and first and second
+    first, second = one.record.depends, other.record.depends
+    same_call = (one.name, one.size, one.seed) == (other.name, other.size, other.seed)
+    recorded = one.checksum and other.checksum and first and second
     return bool(same_call and recorded and first.same_code(second))
 
 
-def seeded_output(pairs: pd.DataFrame) -> pd.DataFrame:
+def seeded_output(pairs: Pairs) -> pd.DataFrame:
     """For each pair that should have drawn the same values, its method and whether the output `differs`."""
-    alike = pairs.loc[[_should_draw_alike(pair) for pair in pairs.itertuples()]]
-    return alike[["method"]].assign(differs=alike["checksum_first"] != alike["checksum_second"])
+    cells = pairs.rows("name", "workload", "size", "seed", "fingerprint", "checksum", "record")
+    alike = pairs.where([_should_draw_alike(*pair) for pair in cells])
+    return alike.top[["method"]].assign(differs=alike.top["checksum"] != alike.bottom["checksum"])

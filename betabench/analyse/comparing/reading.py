@@ -1,13 +1,20 @@
-"""The tables of two choices of runs, with only the experiments that comparing them needs."""
+"""The tables of two choices of runs, with only the columns of experiments that comparing them needs."""
 
 from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from betabench.analyse.comparing.pairs import renamed_functions, shares_a_method_with, timing_cells
-from betabench.analyse.tables import Wanted, is_study_table, machine_tables
+from betabench.analyse.comparing.cells import renamed_functions, timing_cells
+from betabench.analyse.ranking import same_method
+from betabench.analyse.tables import is_study_table, tables_from
+from betabench.model.errors import InputError, nearest
+from betabench.model.layouts import Column
+from betabench.model.names import is_users
 from betabench.store.choosing import ChosenExperiment, chosen_experiments
 from betabench.store.picking import Choice
+from betabench.store.runs import Run
+
+_Experiments = list[ChosenExperiment]
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,8 +28,6 @@ class Sides:
     first: pd.DataFrame
     second: pd.DataFrame
     runs: pd.DataFrame
-    repeats: pd.DataFrame
-    """The cells of both, and those of their other runs if they were asked for."""
 
 
 def _in_suite(experiment: ChosenExperiment) -> bool:
@@ -30,30 +35,68 @@ def _in_suite(experiment: ChosenExperiment) -> bool:
     return any(record.depends and record.depends.suite for record in records)
 
 
-def _shared_study(first: Choice, second: Choice) -> Wanted | None:
-    """The study's timing tables, if both have one that either ran within the suite."""
-
-    def wanted(experiment: ChosenExperiment) -> bool:
-        return is_study_table(experiment) and experiment.layout.measure == "time"
-
-    tables = [list(filter(wanted, chosen_experiments(choice.runs))) for choice in (first, second)]
+def _shared_study(first: _Experiments, second: _Experiments) -> list[_Experiments] | None:
+    """Each side's tables of the study, if both have one that either ran within the suite."""
+    tables = [list(filter(is_study_table, side)) for side in (first, second)]
     names = {each.name for each in tables[0]} & {each.name for each in tables[1]}
-    return wanted if any(each.name in names and _in_suite(each) for each in tables[0] + tables[1]) else None
+    return tables if any(each.name in names and _in_suite(each) for each in tables[0] + tables[1]) else None
 
 
-def read_sides(first: Choice, second: Choice, titles: tuple[str, str], with_repeats: bool) -> Sides:
+def _methods(experiment: ChosenExperiment) -> set[tuple[str, str, str]]:
+    """A user's functions all count as one, since they may have been renamed."""
+    columns = [column for _, column in experiment.columns]
+    return {(experiment.layout.workload, "" if is_users(each.method) else each.method, each.engine) for each in columns}
+
+
+def _sharing_a_method(own: _Experiments, others: _Experiments) -> _Experiments:
+    methods = {method for experiment in others for method in _methods(experiment)}
+    return [experiment for experiment in own if not methods.isdisjoint(_methods(experiment))]
+
+
+def _methods_called(wanted: str, columns: list[tuple[Run, Column]]) -> set[str]:
+    """The method of this name, with its other interfaces and its Dirichlet form; or else one with it in its label."""
+    names = (wanted, wanted.strip().lower())
+    called = {
+        column.method
+        for run, column in columns
+        for own in (column.method, run.facts(column.method, column.engine).interface_to)
+        if own and any(same_method(own, name) for name in names)
+    }
+    called = called or {column.method for _, column in columns if names[1] in column.label.lower().split()}
+    if not called:
+        timed = sorted({column.method for _, column in columns})
+        hint = f"; the nearest is {nearest(wanted, timed)!r}" if timed else ""
+        raise InputError(f"these runs timed no method called {wanted!r}{hint}")
+    return called
+
+
+def _of_one_method(wanted: str, sides: list[_Experiments]) -> list[_Experiments]:
+    methods = _methods_called(wanted, [column for side in sides for each in side for column in each.columns])
+
+    def narrowed(experiment: ChosenExperiment) -> ChosenExperiment:
+        return replace(experiment, columns=[each for each in experiment.columns if each[1].method in methods])
+
+    return [[each for each in map(narrowed, side) if each.columns] for side in sides]
+
+
+def read_sides(first: Choice, second: Choice, titles: tuple[str, str], as_cpus: bool, method: str | None) -> Sides:
     """Different CPUs are compared on the study if they can be, and anything else on all that is shared."""
-    study = _shared_study(first, second) if with_repeats and first.fingerprint != second.fingerprint else None
-    cells, runs, others = [], [], list[list[pd.DataFrame]]()
-    for choice, other, title in zip((first, second), (second, first), titles, strict=True):
-        name, wanted = replace(choice.name, title=title), study or shares_a_method_with(other.runs)
-        tables = machine_tables(name, choice.runs, wanted)
-        keys = {run.name: " ".join(run.header.key) for run in choice.runs}
+    timed = [
+        [each for each in chosen_experiments(side.runs) if each.layout.measure == "time"] for side in (first, second)
+    ]
+    different_cpus = as_cpus and first.fingerprint != second.fingerprint
+    if method is not None:
+        chosen = _of_one_method(method, timed)
+    elif different_cpus and (study := _shared_study(*timed)):
+        chosen = study
+    else:
+        chosen = [_sharing_a_method(timed[0], timed[1]), _sharing_a_method(timed[1], timed[0])]
+    cells, runs = [], []
+    for choice, experiments, title in zip((first, second), chosen, titles, strict=True):
+        used = list(dict.fromkeys(run for each in experiments for run, _ in each.columns)) or choice.runs[-1:]
+        tables = tables_from(replace(choice.name, title=title), used, experiments)
+        keys = {run.name: " ".join(run.header.key) for run in used}
         cells.append(timing_cells(tables.cells.assign(run_key=tables.cells["run"].map(keys)), tables.runs))
         runs.append(tables.runs)
-        unused = [run for run in choice.runs if with_repeats and run.name not in set(tables.cells["run"])]
-        others.append([timing_cells(machine_tables(name, [run], wanted).cells, tables.runs) for run in unused])
-    renamed = renamed_functions(*cells)
-    later = [each.assign(method=each["method"].replace(renamed)) for each in (cells[1], *others[1])]
-    repeats = pd.concat([cells[0], *(each for each in (*others[0], *later) if len(each))], ignore_index=True)
-    return Sides(titles, cells[0], later[0], pd.concat(runs, ignore_index=True), repeats)
+    later = cells[1].assign(method=cells[1]["method"].replace(renamed_functions(*cells)))
+    return Sides(titles, cells[0], later, pd.concat(runs, ignore_index=True))

@@ -1,5 +1,6 @@
 """`betabench compare`."""
 
+import gc
 import math
 import sys
 from pathlib import Path
@@ -28,8 +29,9 @@ def _percent(context: click.Context, parameter: click.Parameter, text: str | Non
     metavar="PERCENT",
     help="Exit with 1 if a later one is so much slower, and with 3 if that cannot be told.",
 )
+@click.option("--method", metavar="M", help="Only this method, in every kind of call that both timed.")
 @results_option
-def command(which: tuple[str, ...], percent: float | None, results: Path) -> None:
+def command(which: tuple[str, ...], percent: float | None, method: str | None, results: Path) -> None:
     """Compare machines, or runs before and after a change, each with the first.
 
     WHICH is a machine, MACHINE@TARGET, a folder of results, or one run by the end of its name.
@@ -41,6 +43,7 @@ def command(which: tuple[str, ...], percent: float | None, results: Path) -> Non
     from betabench.store.picking import passed_over, pick
     from betabench.store.runs import SHIPPED_RESULTS, stored_runs
 
+    gc.set_threshold(100_000)  # the results are millions of objects, and searching them for garbage is slow
     runs = stored_runs(results, warn)
     # A gate whose baseline is missing must stop, and not pass against another machine's results.
     shipped = stored_runs(SHIPPED_RESULTS, warn) if percent is None and results.resolve() != SHIPPED_RESULTS else []
@@ -52,10 +55,10 @@ def command(which: tuple[str, ...], percent: float | None, results: Path) -> Non
     named_apart = len({choice.name for choice in choices}) > 1 and not any(choice.alias for choice in choices)
     one_machine = alike and (percent is not None or not named_apart)
     if not one_machine:
-        say(cpus_text(choices))
+        say(cpus_text(choices, method))
     comparisons = []
     if one_machine or percent is not None:
-        comparisons = [read_sides(first, each, (first.label, each.label), with_repeats=False) for each in later]
+        comparisons = [read_sides(first, each, (first.label, each.label), False, method) for each in later]
     if one_machine:
         say("\n\n".join(map(changes_text, comparisons)))
     if borrowed := [printable_line(choice.argument) for choice in choices if choice.shipped]:

@@ -1,23 +1,27 @@
 """`betabench compare`, for different CPUs. The words are in compare.txt."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import pandas as pd
 
-from betabench.analyse.comparing.cpus import CpuTables, compare_cpus, outside_suite
+from betabench.analyse.comparing import cpus, winners
+from betabench.analyse.comparing.cells import shared
 from betabench.analyse.comparing.fairness import differences, seeded_output
-from betabench.analyse.comparing.pairs import both_timed, shared
 from betabench.analyse.comparing.reading import Sides, read_sides
 from betabench.analyse.estimates import Estimate
+from betabench.analyse.ratios import Pairs
+from betabench.model.engines import ENGINES
 from betabench.model.text import printable_line
 from betabench.model.workloads import show_row
-from betabench.render.document import Table, table_of
+from betabench.render.document import Table, figure_text, table_of
 from betabench.render.terminal.compare_changes import runs_behind
-from betabench.render.terminal.text import filled
+from betabench.render.terminal.text import filled, from_to
 from betabench.store.picking import Choice
 
 LANGUAGES = {"r": "R", "python": "Python", "compiled": "compiled", "library": "libraries"}
+_WORK = {1: "better", 0: "level", -1: "worse"}
 _LIST_WIDTH = 40
 _NAME_WIDTH = 20
 _MOST_CHANGES = 4
@@ -37,13 +41,41 @@ def _listed(items: Sequence[str]) -> str:
     return "none"
 
 
-def _speeds(speeds: pd.DataFrame, first: str, second: str) -> Table:
+def _speeds(heading: str, names: Iterable[str], speeds: pd.DataFrame) -> Table:
     rows = []
-    for engine, cells, ratio, low, high in speeds.itertuples(index=False):
-        faster = "neither" if low <= 1 <= high else first if ratio > 1 else second
-        times = Estimate(1 / ratio, 1 / high, 1 / low) if ratio < 1 else Estimate(ratio, low, high)
-        rows.append([LANGUAGES[engine], faster, times, f"{cells:,}"])
-    return table_of("speeds", "", ["language", "the faster", "times as fast (95%)", "cells"], rows)
+    for name, row in zip(names, speeds.itertuples(), strict=True):
+        times = [name, from_to(row.ns_first, row.ns_second), Estimate(row.ratio, row.low, row.high)]
+        if math.isnan(row.design):
+            rows.append([*times, None, None, None, ""])
+        else:
+            design = Estimate(row.design, row.design_low, row.design_high)
+            verdict = "unknown" if row.other_release else _WORK[row.direction]
+            rows.append([*times, row.clock, design, from_to(row.cycles_first, row.cycles_second), verdict])
+    headings = [heading, "ns a draw", "times as fast", "= clock", "× work a cycle", "cycles", "design"]
+    shown = len(headings) if speeds["design"].notna().any() else headings.index("= clock")
+    return table_of("speeds", "", headings[:shown], [row[:shown] for row in rows])
+
+
+def _by_language(pairs: Pairs) -> list[Table]:
+    speeds = cpus.language_speeds(pairs)
+    return [_speeds("language", speeds["engine"].map(LANGUAGES), speeds)]
+
+
+def _call(row: Any) -> str:
+    sizes = dict.fromkeys(
+        f"{size:,}" if size < 1e6 else figure_text(size, 1) for size in (row.least_size, row.most_size)
+    )
+    return f"{row.workload} {'–'.join(sizes)}"
+
+
+def _by_call(pairs: Pairs) -> list[Table]:
+    """A table for each interface and language of one method."""
+    return [
+        _speeds(
+            _short(f"{method} ({engine})" if ENGINES[engine].interpreted else method), map(_call, own.itertuples()), own
+        )
+        for (method, engine), own in cpus.call_speeds(pairs).groupby(["method", "engine"])
+    ]
 
 
 def _shifts(shifts: pd.DataFrame) -> Table:
@@ -51,8 +83,8 @@ def _shifts(shifts: pd.DataFrame) -> Table:
     for engine, language in LANGUAGES.items():
         own = shifts[shifts["engine"] == engine].sort_values("ratio")
         gains, losses = (
-            [f"{_short(label)} {1 / ratio - 1:+.0%}" for label, ratio in each[["label", "ratio"]].to_numpy()]
-            for each in (own[own["high"] < 1], own[own["low"] > 1][::-1])
+            [f"{_short(row.label)} {row.ratio - 1:+.0%}" for row in each.itertuples()]
+            for each in (own[own["direction"] > 0][::-1], own[own["direction"] < 0])
         )
         if gains or losses:
             rows.append([language, _listed(gains), _listed(losses)])
@@ -75,7 +107,7 @@ def _changes(changes: pd.DataFrame) -> Table:
             _short(row["first"]),
             _short(row["second"]),
             row["places"],
-            f"{show_row(row['row_shapes_first'], row['workload'])} × {row['full_size']:,}",
+            f"{show_row(row['row_shapes'], row['workload'])} × {row['full_size']:,}",
             f"{row['lead_first'] - 1:.0%}, {row['lead_second'] - 1:.0%}",
         ]
         for row in changes.head(_MOST_CHANGES).to_dict("records")
@@ -83,28 +115,34 @@ def _changes(changes: pd.DataFrame) -> Table:
     return table_of("changes", "", ["language", "from", "to", "cases", "clearest at", "each one's lead"], rows)
 
 
-def _figures(sides: Sides, tables: CpuTables, one_cpu: bool) -> dict[str, object]:
-    pairs = tables.pairs
-    suite = 0 if one_cpu else max(pd.concat([pairs["suite_first"], pairs["suite_second"]]).dropna(), default=0)
+def _figures(sides: Sides, pairs: Pairs, suite: int) -> dict[str, object]:
     return {
         "cells": len(pairs),
         "suite": suite,
-        "outside_suite": outside_suite(pairs) if suite else [],
+        "outside_suite": cpus.outside_suite(pairs) if suite else [],
         "differences": [] if suite else list(differences(pairs).itertuples()),
-        "timers": sorted({*pairs["timer_first"], *pairs["timer_second"]}),
+        "timers": sorted({*pairs.top["timer"], *pairs.bottom["timer"]}),
         "runs": runs_behind(sides, pairs),
-        "speeds": _speeds(tables.speeds, *sides.titles),
-        "shifts": _shifts(tables.method_shifts),
-        "winner_counts": _winner_counts(tables.winner_counts),
-        "changes": _changes(tables.clear_changes),
-        "all_changes": len(tables.clear_changes),
+        "with_cycles": (pairs.top["ghz"] * pairs.bottom["ghz"]).notna().any(),
     }
 
 
-def _screen(first: Choice, second: Choice, titles: tuple[str, str]) -> dict[str, object]:
+def _among_methods(pairs: Pairs) -> dict[str, object]:
+    contests = winners.winners(pairs)
+    changes = winners.clear_changes(contests)
+    return {
+        "speeds": _by_language(pairs),
+        "shifts": _shifts(cpus.method_shifts(pairs)),
+        "winner_counts": _winner_counts(winners.winner_counts(pairs, contests)),
+        "changes": _changes(changes),
+        "all_changes": len(changes),
+    }
+
+
+def _screen(first: Choice, second: Choice, titles: tuple[str, str], method: str | None) -> dict[str, object]:
     """What the template shows of one machine against the first."""
-    sides = read_sides(first, second, titles, with_repeats=True)
-    seeded = seeded_output(both_timed(shared(sides.first, sides.second)))
+    sides = read_sides(first, second, titles, True, method)
+    seeded = seeded_output(shared(sides.first, sides.second).with_values())
     emulated = (sides.runs["emulator"] != "").any()
     one_cpu = first.fingerprint == second.fingerprint and first.name.cpu_target != second.name.cpu_target
     screen: dict[str, object] = {
@@ -118,18 +156,22 @@ def _screen(first: Choice, second: Choice, titles: tuple[str, str]) -> dict[str,
         "seeded_differs": seeded["differs"].sum(),
         "seeded_methods": _listed(list(seeded.loc[seeded["differs"], "method"].value_counts().index)),
     }
-    if emulated:
+    on_the_study = not one_cpu and method is None
+    if emulated or not (pairs := cpus.cpu_pairs(sides.first, sides.second, prefer_suite=on_the_study)):
         return screen
-    tables = compare_cpus(sides.first, sides.second, sides.repeats, prefer_suite=not one_cpu)
-    return screen | _figures(sides, tables, one_cpu) if tables else screen
+    suite = max([*pairs.top["suite"].dropna(), *pairs.bottom["suite"].dropna()], default=0) if on_the_study else 0
+    tables = _among_methods(pairs) if method is None else {"speeds": _by_call(pairs)}
+    return screen | _figures(sides, pairs, suite) | tables
 
 
-def cpus_text(choices: Sequence[Choice]) -> str:
+def cpus_text(choices: Sequence[Choice], method: str | None) -> str:
     """Each later machine against the first. Machines that would share a title go by what the user typed."""
     titles = [choice.alias or choice.name.title for choice in choices]
     first, *later = [
         printable_line(choice.argument) if titles.count(title) > 1 else title
         for choice, title in zip(choices, titles, strict=True)
     ]
-    screens = [_screen(choices[0], choice, (first, title)) for choice, title in zip(choices[1:], later, strict=True)]
-    return filled("compare", comparisons=screens)
+    screens = [
+        _screen(choices[0], choice, (first, title), method) for choice, title in zip(choices[1:], later, strict=True)
+    ]
+    return filled("compare", comparisons=screens, one_method=method is not None)

@@ -1,12 +1,13 @@
 """Tables as plain text, and the templates that hold the terminal's words."""
 
+import math
 import re
 import textwrap
 from collections.abc import Iterator
 
 import jinja2
 
-from betabench.render.document import FILTERS, Table
+from betabench.render.document import FILTERS, Table, figure_text
 
 WIDTH = 100
 
@@ -15,6 +16,11 @@ def aligned(rows: list[list[str]]) -> Iterator[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "  " + "  ".join(text.ljust(width) for text, width in zip(row, widths, strict=True)).rstrip()
+
+
+def from_to(first: float, second: float) -> str:
+    """One figure on each of two sides."""
+    return " → ".join("n/a" if math.isnan(each) else figure_text(each) for each in (first, second))
 
 
 def table_text(table: Table) -> str:
