@@ -13,7 +13,7 @@ from betabench.model.names import VECTORS_PREFIX
 from betabench.model.numerals import count_from
 from betabench.model.records import Measure
 from betabench.model.shapes import Shapes
-from betabench.model.text import printable, printable_line
+from betabench.model.text import is_blank, printable, printable_line
 from betabench.model.workloads import ARMS, VECTORS, WORKLOADS, WRITTEN, width
 from betabench.model.written_calls import CALLS
 from betabench.plan import published
@@ -52,6 +52,13 @@ def _text(value: Any) -> str:
     if not isinstance(value, str):
         raise InputError(f"expected text in quotes, not {value!r}")
     return printable(" ".join(value.split()))
+
+
+def _visible_text(value: Any) -> str:
+    text = _text(value)
+    if is_blank(text):
+        raise InputError(f"{value!a} is blank; give some visible text, or leave it out")
+    return text
 
 
 def _one_of(valid: Collection[str]) -> Callable[[Any], str]:
@@ -109,7 +116,7 @@ def _size(value: Any) -> int:
 def _headings(value: Any) -> dict[str, str]:
     if not isinstance(value, dict):
         raise InputError(f'expected a table such as {{ ba = "Cheng" }}, not {value!r}')
-    return {_method(name): _text(heading) for name, heading in value.items()}
+    return {_method(name): _visible_text(heading) for name, heading in value.items()}
 
 
 _WORKLOADS_OF = {
@@ -125,7 +132,7 @@ _REQUIRED = {
     "size": "size = 10000",
 }
 _PARSERS: dict[str, Callable[[Any], Any]] = {
-    "title": _text,
+    "title": _visible_text,
     "note": _text,
     "measure": _one_of([measure.value for measure in Measure]),
     "methods": _methods,

@@ -1,5 +1,7 @@
 """Experiment files and plans."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -8,8 +10,9 @@ from betabench.model.errors import InputError
 from betabench.plan import published
 from betabench.plan.experiment import load
 from betabench.plan.files import shipped
-from betabench.plan.plan import make_plan
+from betabench.plan.plan import make_plan, plan_of
 from support import betabench, experiment_file
+from synthetic import by_method, write_run
 
 SMALLEST = 'title = "Cheng’s α"\nmeasure = "time"\nmethods = ["ba", "bb"]\nshapes = [[2, 5], [2, 10]]\nsize = 10000\n'
 
@@ -139,3 +142,23 @@ def test_a_very_long_bad_line_is_refused(tmp_path, line, words):
     (path := tmp_path / "long.toml").write_text(line + "\n")
     with pytest.raises(InputError, match=words):
         load(path)
+
+
+@pytest.mark.parametrize("blank", ["", " \\t", "\u00a0", "\u200b", "\u2060\ufe0f", "\u3164"], ids=ascii)
+@pytest.mark.parametrize("line", ['headings = {{ ba = "{}" }}', 'title = "{}"'])
+def test_a_blank_heading_or_title_is_refused(tmp_path, line, blank):
+    path = experiment_file(tmp_path, methods=["ba"])
+    path.write_text(path.read_text() + line.format(blank), encoding="utf-8")
+    with pytest.raises(InputError, match=f"key '{line.split()[0]}': .* is blank"):
+        load(path)
+
+
+@pytest.mark.parametrize(("heading", "shown"), [("", "NumPy"), ("\u200b", "NumPy"), ("_child0", "_child0")], ids=ascii)
+def test_a_stored_run_renders_whatever_its_heading(tmp_path, monkeypatch, heading, shown):
+    stored = replace(load(experiment_file(tmp_path)), title=heading, headings={"numpy": heading})
+    monkeypatch.setattr("synthetic._plan", lambda *_: plan_of([stored], False, None, ()))
+    write_run(tmp_path / "results", "m", by_method())
+    done = betabench("report", "--results", tmp_path / "results", "--out", tmp_path / "report")
+    assert done.exit_code == 0, done.output
+    (plot,) = (tmp_path / "report").rglob("*small*plot.svg")
+    assert f">{shown}<" in plot.read_text(encoding="utf-8")

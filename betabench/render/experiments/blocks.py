@@ -26,6 +26,7 @@ from betabench.render.experiments.grid import (
     one_to_a_heading,
     value_entry,
     with_published,
+    with_visible_headings,
 )
 from betabench.render.plots import lines
 
@@ -81,7 +82,8 @@ class ExperimentBlocks:
         return list(map(tuple, groups.values()))
 
     def _times(self, views: tuple[str, ...]) -> Iterator[Table | Figure]:
-        view, unit, every = views[-1], self.unit, in_view(self.cells, views[-1])
+        view, unit = views[-1], self.unit
+        every = with_visible_headings(in_view(self.cells, view))
         name, language = f"{self.name}_{view}", " and ".join(VIEWS[each] for each in views)
         compiled = every["every_view"] & (view != "compiled")
         cells = one_to_a_heading(
@@ -141,7 +143,7 @@ class ExperimentBlocks:
 
     def _values(self) -> Iterator[Table | Figure]:
         label, caption = _WORDS[self.layout.measure]
-        cells, name = one_to_a_heading(self.cells), f"{self.name}_values"
+        cells, name = one_to_a_heading(with_visible_headings(self.cells)), f"{self.name}_values"
         caption = caption.format(size=self.layout.rows[0][1], repeats=self.cells["repeats"].iloc[0])
         reading = "With 95% intervals." if (cells["low"] < cells["high"]).any() else ""
         reading += " In square brackets is the paper's figure." if self.unit else ""

@@ -10,6 +10,7 @@ from betabench.analyse.estimates import Estimate
 from betabench.model.layouts import Layout
 from betabench.model.shapes import show_number, show_shapes
 from betabench.model.status import Status
+from betabench.model.text import is_blank
 from betabench.model.workloads import WORKLOADS, WRITTEN
 from betabench.model.written_calls import show_call
 from betabench.plan import published
@@ -62,6 +63,12 @@ def _row_names(layout: Layout) -> tuple[list[str], list[list[Entry]]]:
     if len(layout.full_size) == 1:
         return headings, rows
     return [*headings, "size"], [[*row, Entry(f"{n:,}", n)] for row, (_, n) in zip(rows, layout.rows, strict=True)]
+
+
+def with_visible_headings(cells: pd.DataFrame) -> pd.DataFrame:
+    """The cells, with the method's label for any blank heading, which a stored run may hold."""
+    blank = cells["heading"].map(is_blank).astype(bool)
+    return cells.assign(heading=cells["heading"].mask(blank, cells["label"]))
 
 
 def one_to_a_heading(cells: pd.DataFrame) -> pd.DataFrame:

@@ -1,7 +1,6 @@
 """One look for each method in every plot, and plots as reproducible SVG."""
 
 import io
-import re
 import tomllib
 import warnings
 import zlib
@@ -87,10 +86,10 @@ def log_axis(axes: Any, which: str, low: float, high: float) -> None:
 
 
 def legend_entries(figure: Figure) -> dict[str, Any]:
-    """One handle for each label, across the panels."""
+    """One handle for each label, across panels in which every line has a label."""
     # Matplotlib's own list leaves out labels that begin with an underscore, as a user's file may.
     lines = [line for axes in figure.axes for line in axes.get_lines()]
-    return {label: line for line in lines if not re.fullmatch(r"_child\d+", label := str(line.get_label()))}
+    return {str(line.get_label()): line for line in lines}
 
 
 def as_svg(figure: Figure) -> bytes:
