@@ -16,6 +16,8 @@ from betabench.subjects.catalogue import engines, for_vectors, subject
 
 NUDGED_ONE = 1.001
 MAX_CELLS = 20_000
+_QUICK_DIVISOR = 20
+_LEAST_SHRUNK_SIZE = 500
 
 
 @dataclass
@@ -77,11 +79,25 @@ def _engines(experiment: Experiment, method: str, only: str | None) -> list[str]
     return [engine for engine in engines(method) if engine in wanted or (fixed and engine in own)]
 
 
+def _quick_sizes(sizes: Sequence[int]) -> dict[int, int]:
+    """The size that a quick run takes for each full size. They stay distinct, so that no row is lost."""
+    quick: dict[int, int] = {}
+    previous = 0
+    for size in sorted(sizes):
+        shrunk = max(_LEAST_SHRUNK_SIZE, size // _QUICK_DIVISOR)
+        if shrunk <= previous:
+            shrunk = 2 * previous
+        quick[size] = previous = min(size, shrunk)
+    return quick
+
+
 def _add_experiment(plan: Plan, experiment: Experiment, only_engine: str | None, restricted: bool) -> None:
     # A rate needs its sample size, so a quick run takes fewer samples instead.
-    shrink, repeats = plan.quick and not experiment.repeats, math.ceil(experiment.repeats / (20 if plan.quick else 1))
-    sizes = {min(size, max(500, size // 20)) if shrink else size: size for size in experiment.size}
-    rows = [(shapes, size) for shapes in experiment.shapes for size in sizes]
+    shrink = plan.quick and not experiment.repeats
+    repeats = math.ceil(experiment.repeats / _QUICK_DIVISOR) if plan.quick else experiment.repeats
+    quick_sizes = _quick_sizes(experiment.size)
+    full_sizes = {quick_sizes[size] if shrink else size: size for size in experiment.size}
+    rows = [(shapes, size) for shapes in experiment.shapes for size in full_sizes]
     columns = []
     for method in experiment.methods:
         nudged = method in experiment.nudged
@@ -91,7 +107,7 @@ def _add_experiment(plan: Plan, experiment: Experiment, only_engine: str | None,
                 drawn = tuple(NUDGED_ONE if nudged and shape == 1 else shape for shape in shapes)
                 cell = Cell(experiment.measure, method, engine, drawn, size, experiment.workload, repeats)
                 if cell not in plan.cells:
-                    plan.cells[cell] = planned_record(cell, sizes[size])
+                    plan.cells[cell] = planned_record(cell, full_sizes[size])
                 names.append(cell.name)
             label = subject(method).label
             in_r, every_view = subject(method, engine).facts.language == R, method in experiment.always_compiled

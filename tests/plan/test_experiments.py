@@ -162,3 +162,16 @@ def test_a_stored_run_renders_whatever_its_heading(tmp_path, monkeypatch, headin
     assert done.exit_code == 0, done.output
     (plot,) = (tmp_path / "report").rglob("*small*plot.svg")
     assert f">{shown}<" in plot.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("full", "quick"),
+    [
+        ([400, 1000, 3000], [400, 500, 1000]),
+        ([100_000, 10_000, 1000], [5000, 1000, 500]),
+        ([500, 501, 502, 12_000], [500, 501, 502, 600]),
+    ],
+)
+def test_a_quick_run_keeps_a_row_for_every_size(tmp_path, full, quick):
+    plan = make_plan([str(experiment_file(tmp_path, size=full))], quick=True)
+    assert [size for _, size in plan.layouts[0].rows] == [cell.size for cell in plan.cells] == quick
