@@ -13,7 +13,7 @@ from betabench.analyse.figures import Clock
 from betabench.analyse.times import Times, typical_time
 from betabench.model.engines import ENGINES, PYTHON
 from betabench.model.facts import Facts
-from betabench.model.layouts import Column
+from betabench.model.layouts import Column, Layout
 from betabench.model.records import Measure, Record
 from betabench.model.shapes import Shapes, show_number
 from betabench.model.workloads import PLAIN_DRAWS
@@ -144,6 +144,12 @@ def _printed(table: str, shapes: Shapes, method: str, heading: str) -> tuple[flo
     return printed.get((shapes, method)) or printed.get((shapes, heading.lower())) or (None, None)
 
 
+def _full_sizes(layout: Layout) -> dict[int, int]:
+    """The size that a full run takes for each size of the rows. Empty for a stored quick run that merged sizes."""
+    sizes = dict.fromkeys(size for _, size in layout.rows)
+    return dict(zip(sizes, layout.full_size, strict=True)) if len(sizes) == len(layout.full_size) else {}
+
+
 def _rows(name: MachineName, chosen: ChosenExperiment, run: Run, column: Column, floor: float) -> Iterator[CellRow]:
     layout, columns, facts = (
         chosen.layout,
@@ -151,7 +157,7 @@ def _rows(name: MachineName, chosen: ChosenExperiment, run: Run, column: Column,
         run.facts(column.method, column.engine),
     )
     views, printed_as = _views(column, columns), (_has_own_view(column, columns) and facts.stand_in) or column.method
-    clock = figures.clock_of(run)
+    clock, full_sizes = figures.clock_of(run), _full_sizes(layout)
     lags = LAGS if layout.measure == Measure.LJUNG_BOX_RATE else (0,)
     for row, (place, lag) in itertools.product(range(len(layout.rows)), enumerate(lags)):
         (shapes, size), key = layout.rows[row], column.cells[row]
@@ -208,7 +214,7 @@ def _rows(name: MachineName, chosen: ChosenExperiment, run: Run, column: Column,
             per_variate=figure.value / (cell.size if times else 1),
             row=row,
             row_shapes=shapes,
-            full_size=layout.full_size[0] if len(layout.full_size) == 1 else size,
+            full_size=full_sizes.get(size, size),
             repeats=cell.repeats,
             lag=lag,
             label=column.label,
