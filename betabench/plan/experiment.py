@@ -18,7 +18,7 @@ from betabench.model.workloads import ARMS, VECTORS, WORKLOADS, WRITTEN, width
 from betabench.model.written_calls import CALLS
 from betabench.plan import published
 from betabench.plan.files import Written, declaration, read_toml, shipped
-from betabench.subjects.catalogue import for_vectors, library_names, subject
+from betabench.subjects.catalogue import for_vectors, library_names, meanings, spelling
 from betabench.verify.sampling import CHUNK
 from betabench.verify.shapes import PAPER
 
@@ -46,6 +46,30 @@ class Experiment:
     note: str = ""
     own: bool = False
     """Whether it is a user's, and not a shipped one as it stands."""
+    names_engines: bool = False
+    """Whether the file has the key `engines`."""
+
+    def methods_named(self, name: str, engine: str | None) -> list[str]:
+        """The methods that a name stands for here. `engine`, if given, replaces the experiment's own engines."""
+        if self.workload in VECTORS:  # R has no built-in generator of vectors
+            return [for_vectors(method) for method in meanings(name, ())]
+        return meanings(name, [engine] if engine else self.engines)
+
+    def resolved(self, engine: str | None) -> "Experiment":
+        """The experiment with each name replaced by the methods that it stands for."""
+
+        def methods(names: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(dict.fromkeys(method for name in names for method in self.methods_named(name, engine)))
+
+        # Only a name's first method takes its heading, since two with one heading would hide each other.
+        headings = {self.methods_named(name, engine)[0]: heading for name, heading in self.headings.items()}
+        return replace(
+            self,
+            methods=methods(self.methods),
+            nudged=methods(self.nudged),
+            always_compiled=methods(self.always_compiled),
+            headings=headings,
+        )
 
 
 def _text(value: Any) -> str:
@@ -81,7 +105,7 @@ def _list_of(parse: Callable[[Any], Any], may_be_empty: bool = False) -> Callabl
 
 
 def _method(value: Any) -> str:
-    return subject(_text(value)).name
+    return spelling(_text(value))
 
 
 def _methods(value: Any) -> tuple[str, ...]:
@@ -197,9 +221,10 @@ def _conflict(experiment: Experiment) -> tuple[str, str] | None:
         return "size", "a written call has size 1, since its text says how much it draws"
     if experiment.workload == "varying" and max(experiment.size) > MAX_SIZE // 5:
         return "size", f"with varying shapes the limit is {MAX_SIZE // 5:,}"
+    listed = {method for name in experiment.methods for method in meanings(name, VIEWS)}
     for key in ("nudged", "always_compiled", "headings"):
         for name in getattr(experiment, key):
-            if name not in experiment.methods:
+            if listed.isdisjoint(meanings(name, VIEWS)):
                 return key, f"{name!r} is not among the methods"
     return None
 
@@ -228,10 +253,7 @@ def load(path: Path) -> Experiment:
     original = shipped().get(path.stem)
     own = original is None or (path != original and _grid_keys(original) != _grid_keys(path))
     name = printable_line(path.stem)
-    experiment = Experiment(name=name, own=own, **{"title": name, **values})
+    experiment = Experiment(name=name, own=own, names_engines="engines" in values, **{"title": name, **values})
     if conflict := _conflict(experiment):
         raise InputError(f"{path}: key {conflict[0]!r}: {conflict[1]}")
-    if experiment.workload in VECTORS:
-        headings = {for_vectors(method): heading for method, heading in experiment.headings.items()}
-        return replace(experiment, methods=tuple(map(for_vectors, experiment.methods)), headings=headings)
-    return experiment
+    return experiment.resolved(None) if experiment.workload in VECTORS else experiment

@@ -1,18 +1,19 @@
 """The cells of a run, each measured once however many tables show it."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from betabench.model.cell import Cell
-from betabench.model.engines import OTHER_LANGUAGES, R
+from betabench.model.engines import OTHER_LANGUAGES, VIEWS, R
 from betabench.model.errors import InputError
 from betabench.model.layouts import Column, Layout
 from betabench.model.records import Record
 from betabench.plan.cells import planned_record
 from betabench.plan.experiment import Experiment, load
 from betabench.plan.files import locate
-from betabench.subjects.catalogue import engines, for_vectors, subject
+from betabench.subjects.catalogue import engines, for_vectors, meanings, runs_on, subject
 
 NUDGED_ONE = 1.001
 MAX_CELLS = 20_000
@@ -26,6 +27,8 @@ class Plan:
     cells: dict[Cell, Record] = field(default_factory=dict)
     """Each cell, with what is known of it so far."""
     layouts: list[Layout] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    """What was asked for, and is left out or measured on another engine."""
 
     @property
     def workers(self) -> int:
@@ -50,33 +53,77 @@ def load_all(arguments: Sequence[str]) -> list[Experiment]:
     return list(experiments.values())
 
 
-def _restrict(experiments: list[Experiment], methods: Sequence[str]) -> list[Experiment]:
+def _restrict(experiments: list[Experiment], methods: Sequence[str], engine: str | None) -> list[Experiment]:
     """Keep only `methods`. One that no experiment lists is run on the grids of them all."""
-    wanted = list(dict.fromkeys(subject(name).name for name in methods))
-    unlisted = [name for name in wanted if not any({name, for_vectors(name)} & {*each.methods} for each in experiments)]
-    kept = {*wanted, *map(for_vectors, wanted)}
+
+    def listed(experiment: Experiment, name: str) -> set[str]:
+        return {*experiment.methods_named(name, engine)} & {*experiment.methods}
+
+    unlisted = [name for name in methods if not any(listed(each, name) for each in experiments)]
     # A user's function has one signature, and is taken for beta unless every experiment is of vectors.
     workload = "dirichlet" if all(each.workload == "dirichlet" for each in experiments) else "fixed"
-    added = [for_vectors(name) for name in unlisted] if workload == "dirichlet" else unlisted
     restricted = []
     for each in experiments:
-        extra = added if each.workload == workload else []
-        listed = (name for name in each.methods if name in kept)
-        restricted.append(replace(each, methods=(*listed, *extra), own=each.own or bool(extra)))
+        wanted = {method for name in methods for method in listed(each, name)}
+        kept = [method for method in each.methods if method in wanted]
+        to_add = unlisted if each.workload == workload else []
+        added = [method for name in to_add for method in each.methods_named(name, engine)]
+        restricted.append(replace(each, methods=tuple(dict.fromkeys(kept + added)), own=each.own or bool(added)))
     return restricted
 
 
 def _engines(experiment: Experiment, method: str, only: str | None) -> list[str]:
+    """The engines on which the experiment measures the method. `only` is the value of --engine."""
     own = subject(method).engines
+    is_library = own == ("library",)
     if method in experiment.always_compiled:
         return [own[0]]
     if experiment.measure == "operations":  # they are counted in the source
         return ["python" if "python" in own else own[0]] if only != "library" else []
     if experiment.measure != "time":  # counts are the same on every engine
-        return [own[0]] if only != "library" or own == ("library",) else []
-    wanted = [only] if only else experiment.engines
-    fixed = len(own) == 1 and (only not in ("library", *OTHER_LANGUAGES) or own == ("library",))
-    return [engine for engine in engines(method) if engine in wanted or (fixed and engine in own)]
+        return [own[0]] if only != "library" or is_library else []
+    wanted = {only} if only else set(experiment.engines)
+    has_one_engine = len(own) == 1
+    excludes_coded_python = only in ("library", *OTHER_LANGUAGES)
+    # A method with no choice of engine stands beside the others, as their reference.
+    if is_library or (has_one_engine and not excludes_coded_python):
+        wanted.add(own[0])
+    return [engine for engine in engines(method) if engine in wanted]
+
+
+def _departure(experiment: Experiment, method: str, only: str | None) -> str | None:
+    """How the method's engines differ from those that the user asked for, if they do."""
+    used = _engines(experiment, method, only)
+    if only == "library" or method in experiment.always_compiled:
+        return None  # the user asked for just this departure
+    if not used:
+        return f"Left out, for lack of a version on engine {only or ' or '.join(experiment.engines)}"
+    file_asks = experiment.own and experiment.names_engines
+    asked = [only] if only else experiment.engines if file_asks else []
+    if used == ["library"] and any(runs_on(method, engine) for engine in asked):
+        return None
+    # Library code is the method's version for every engine of its language.
+    in_library = [each for each in asked if "library" in used and each not in engines(method) and runs_on(method, each)]
+    if missing := [engine for engine in asked if engine not in used + in_library]:
+        return f"Measured for {experiment.measure} on engine {' and '.join(used)}, and not on {' or '.join(missing)}"
+    return None
+
+
+def _warnings(plan: Plan, experiments: list[Experiment], engine: str | None, methods: Sequence[str]) -> list[str]:
+    """A line for each way in which the plan departs from what was asked, with the methods that it concerns."""
+    concerned = defaultdict[str, list[str]](list)
+    for experiment in experiments:
+        for method in experiment.methods:
+            if departure := _departure(experiment, method, engine):
+                concerned[departure].append(method)
+    listed = {method for experiment in experiments for method in experiment.methods}
+    for name in methods:
+        possible = {each for method in meanings(name, VIEWS) for each in (method, for_vectors(method))}
+        if possible.isdisjoint(listed):
+            concerned["Left out, as --method adds a method only to experiments of the workload 'fixed'"].append(name)
+        elif engine == "library" and possible.isdisjoint(plan.methods):
+            concerned["Left out, as --engine library takes only library code"].append(name)
+    return [f"{departure}: {', '.join(dict.fromkeys(names))}." for departure, names in concerned.items()]
 
 
 def _quick_sizes(sizes: Sequence[int]) -> dict[int, int]:
@@ -129,8 +176,13 @@ def make_plan(
 
 def plan_of(experiments: list[Experiment], quick: bool, engine: str | None, methods: Sequence[str]) -> Plan:
     plan = Plan(quick)
-    for experiment in _restrict(experiments, methods) if methods else experiments:
+    experiments = [experiment.resolved(engine) for experiment in experiments]
+    if methods:
+        experiments = _restrict(experiments, methods, engine)
+    for experiment in experiments:
         _add_experiment(plan, experiment, engine, bool(engine or methods))
+    plan.warnings = _warnings(plan, experiments, engine, methods)
     if not plan.cells:
-        raise InputError("nothing to measure: no method of these experiments runs on that engine")
+        reason = " ".join(plan.warnings) or "No method of these experiments runs on that engine."
+        raise InputError(f"nothing to measure. {reason}")
     return plan

@@ -3,17 +3,21 @@
 import functools
 import importlib
 import pkgutil
+from collections.abc import Collection
 
 from betabench import subjects
 from betabench.machine.isolation import watch
 from betabench.model.cell import Cell
-from betabench.model.engines import OTHER_LANGUAGES
+from betabench.model.engines import ENGINES, OTHER_LANGUAGES
 from betabench.model.errors import InputError, nearest
 from betabench.model.names import VECTORS_PREFIX
 from betabench.model.shapes import Case
 from betabench.subjects.base import Subject
 from betabench.subjects.ours.library import LibrarySubject
 from betadraw import harness
+
+RBETA = "rbeta"
+"""The one name whose meaning depends on the engine: R's own generator in R, and NumPy's elsewhere."""
 
 _FILES = pkgutil.walk_packages(subjects.__path__, f"{subjects.__name__}.")
 _MODULES = [importlib.import_module(file.name) for file in _FILES]
@@ -67,6 +71,27 @@ def subject_of(cell: Cell) -> Subject:
 
 def engines(name: str) -> tuple[str, ...]:
     return tuple(engine for each in _find(name) for engine in each.engines)
+
+
+def runs_on(name: str, engine: str) -> bool:
+    """Whether the method has this engine, or is library code of the engine's language."""
+    main = subject(name)
+    is_library = "library" in main.engines
+    return engine in engines(name) or (is_library and main.facts.language == ENGINES[engine].language)
+
+
+def spelling(name: str) -> str:
+    """The catalogue's spelling of a name. `RBETA` stays as it is, until `meanings` is told the engines."""
+    return RBETA if name.strip().lower() == RBETA else subject(name).name
+
+
+def meanings(name: str, asked: Collection[str]) -> list[str]:
+    """The methods that a name stands for on the engines that were asked for."""
+    if spelling(name) != RBETA:
+        return [subject(name).name]
+    in_r = ["r"] if "r" in asked else []
+    elsewhere = [subject(name).name] if set(asked) != {"r"} else []
+    return in_r + elsewhere
 
 
 _loaded: set[tuple[str, str, str]] = set()

@@ -60,13 +60,15 @@ def command(
     from betabench.plan.plan import load_all
     from betabench.runner import command as runner
     from betabench.store.runs import read_header, read_run
-    from betabench.subjects.catalogue import subject
+    from betabench.subjects.catalogue import spelling
 
     if machine is not None and not (machine.strip() and machine.isprintable() and len(machine) <= 100):
         raise InputError("--machine takes 1 to 100 printable characters")
-    names = tuple(subject(name).name for name in methods)
+    names = tuple(spelling(name) for name in methods)
     request = runner.Request(load_all(experiments), quick, engine, names, machine, cpu_target, timeout, timer)
     plan = request.plan()
+    for warning in plan.warnings:
+        warn(warning)
     timed = [cell.method for cell in (plan.live() if scheduler is None else plan.cells) if cell.measure == "time"]
     baseline = checked_baseline(baseline, timed)
     if scheduler is None:

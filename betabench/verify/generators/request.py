@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
-from betabench.model.engines import OTHER_LANGUAGES
 from betabench.model.errors import InputError
 from betabench.model.facts import Owner
 from betabench.model.shapes import Case, Shapes
 from betabench.subjects.base import Subject
-from betabench.subjects.catalogue import engines, for_vectors, library_names, subject
+from betabench.subjects.catalogue import engines, for_vectors, library_names, meanings, runs_on, subject
 from betabench.verify import shapes
 
 
@@ -43,10 +42,20 @@ class Request:
 
     def generators(self) -> list[Subject]:
         """A name of the library's stands for its Dirichlet method too."""
-        resolved = [subject(name).name for name in self.names]
-        for_dirichlet = [for_vectors(name) for name in resolved if for_vectors(name) in library_names()]
-        every = [name for name in library_names() if self.engine in engines(name) or self.engine not in OTHER_LANGUAGES]
-        return [subject(name, self.engine) for name in dict.fromkeys(resolved + for_dirichlet or every)]
+        named = [method for name in self.names for method in meanings(name, [self.engine])]
+        for name in named:
+            if not self._takes_engine(name):
+                raise InputError(
+                    f"cannot verify {name} with --engine {self.engine}: it runs only on {' or '.join(engines(name))}; "
+                    "verify it without --engine"
+                )
+        for_dirichlet = [for_vectors(name) for name in named if for_vectors(name) in library_names()]
+        implied = [name for name in (for_dirichlet if named else library_names()) if self._takes_engine(name)]
+        return [subject(name, self.engine) for name in dict.fromkeys(named + implied)]
+
+    def _takes_engine(self, name: str) -> bool:
+        """The default engine takes every method, each in its main version."""
+        return self.engine == "compiled" or runs_on(name, self.engine)
 
 
 def usable_generators(request: Request) -> list[Subject]:
