@@ -22,12 +22,12 @@ class Spread(NamedTuple):
 
 
 STORED = {
-    "r": Spread(0.0142, 0.0072, 0.0198),
-    "python": Spread(0.0086, 0.0068, 0.0123),
-    "compiled": Spread(0.0031, 0.0024, 0.0109),
-    "library": Spread(0.0046, 0.0017, 0.0104),
+    "r": Spread(0.0142, 0.0073, 0.0183),
+    "python": Spread(0.0100, 0.0069, 0.0154),
+    "compiled": Spread(0.0049, 0.0035, 0.0130),
+    "library": Spread(0.0098, 0.0027, 0.0205),
 }
-"""What `spreads` gives for the study in the runs of releases up to 0.3. Tests fit it again, and try it on others."""
+"""What `spreads` gives for eight stored runs of the study. Tests fit it again, and try it on other runs."""
 STORED_REPEATS = 6
 """The degrees of freedom of an engine's error: Zen 3 ran the study three times, and Zen 5 five times."""
 

@@ -28,5 +28,7 @@ ENGINES = {
     "library": Engine(PYTHON),
 }
 VIEWS = {name: engine.view for name, engine in ENGINES.items() if engine.view}
+LANGUAGES = {"r": "R", "python": "Python", "compiled": "compiled", "library": "libraries"}
+"""Each engine as a row of a comparison names it."""
 OTHER_LANGUAGES = tuple(name for name, engine in ENGINES.items() if engine.language != PYTHON)
 """The engines that a method has only if it has been written again for them."""

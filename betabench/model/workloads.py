@@ -10,13 +10,15 @@ class Workload(NamedTuple):
     summary: str
     numbers: tuple[str, ...] = ()
     """What each number of a row means. Empty where a row may have any length."""
+    times_the_host: bool = False
+    """Whether it waits for the system, so that its cycles say little about the CPU's design."""
 
 
 WRITTEN = "written"
 _PAIR, _RANGE = ("α", "β"), ("least shape", "greatest shape")
 WORKLOADS = {
     "fixed": Workload("a sample at one pair of shapes", _PAIR),
-    "kept": Workload("the same, written to fresh memory, as when every result is kept", _PAIR),
+    "kept": Workload("the same, written to fresh memory, as when every result is kept", _PAIR, times_the_host=True),
     "scalar": Workload("one draw, returned as a number", _PAIR),
     "log": Workload("the logarithms of a sample", _PAIR),
     "ppf": Workload("the quantiles at given uniforms", _PAIR),

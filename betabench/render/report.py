@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from betabench.analyse.tables import Tables, every_run, is_study_table, joined, machine_tables
+from betabench.analyse.tables import Tables, Wanted, every_run, is_study_table, joined, machine_tables
 from betabench.store.choosing import ChosenExperiment, MachineName, by_machine, chosen_experiments
 from betabench.store.damage import Warn
 from betabench.store.published import shipped_published, split_published
@@ -19,9 +19,9 @@ class Report:
     title: str
     """That of the machine that the pages are about."""
     machines: Tables
-    """That machine first, with every experiment. The others have the study's tables, and the user's own."""
+    """That machine first, with every experiment. The others have those that compare CPUs, and the user's own."""
     repeats: Tables
-    """The study's tables in every run of every machine, and not only in the best."""
+    """The study's tables in every run of that machine, and not only in the best."""
     published_title: str | None
     """In a reader's report, the published machine that is most like theirs."""
 
@@ -57,8 +57,20 @@ def nearest_published(runs: list[Run], references: _Machines) -> MachineName:
     )
 
 
-def _for_other_machines(experiment: ChosenExperiment) -> bool:
-    return experiment.own or is_study_table(experiment)
+def _samples(experiment: ChosenExperiment) -> set[tuple[str, int]]:
+    return {(experiment.layout.workload, size) for size in experiment.layout.full_size}
+
+
+def _for_other_machines(leading: list[Run]) -> Wanted:
+    """What the page of CPUs needs. An older run may hold the calls of that page in a comparison of libraries."""
+    on_the_page = [each for each in chosen_experiments(leading) if each.declared.page == "cpus"]
+    samples = {sample for each in on_the_page for sample in _samples(each)}
+
+    def wanted(experiment: ChosenExperiment) -> bool:
+        holds_a_call = experiment.declared.call is not None and _samples(experiment) <= samples
+        return experiment.own or experiment.declared.page in ("tables", "parts", "cpus") or holds_a_call
+
+    return wanted
 
 
 def read_report(results: Path, warn: Warn) -> Report:
@@ -73,12 +85,10 @@ def report_of(own: list[Run], published: list[Run], warn: Warn) -> Report:
         references = _as_references(published or shipped_published(warn))
     nearest = nearest_published(machines[leading], references).title if references else None
     machines = {leading: machines[leading]} | machines | references
+    for_others = _for_other_machines(machines[leading])
     return Report(
         leading.title,
-        joined(
-            machine_tables(name, runs, None if name == leading else _for_other_machines)
-            for name, runs in machines.items()
-        ),
-        joined(every_run(name, runs, is_study_table) for name, runs in machines.items()),
+        joined(machine_tables(name, runs, None if name == leading else for_others) for name, runs in machines.items()),
+        every_run(leading, machines[leading], is_study_table),
         nearest,
     )

@@ -1,5 +1,7 @@
 """Experiment files and plans."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -8,8 +10,9 @@ from betabench.model.errors import InputError
 from betabench.plan import published
 from betabench.plan.experiment import load
 from betabench.plan.files import shipped
-from betabench.plan.plan import make_plan
+from betabench.plan.plan import make_plan, plan_of
 from support import betabench, experiment_file
+from synthetic import by_method, write_run
 
 SMALLEST = 'title = "Cheng’s α"\nmeasure = "time"\nmethods = ["ba", "bb"]\nshapes = [[2, 5], [2, 10]]\nsize = 10000\n'
 
@@ -139,3 +142,37 @@ def test_a_very_long_bad_line_is_refused(tmp_path, line, words):
     (path := tmp_path / "long.toml").write_text(line + "\n")
     with pytest.raises(InputError, match=words):
         load(path)
+
+
+@pytest.mark.parametrize("blank", ["", " \\t", "\u00a0", "\u200b", "\u2060\ufe0f", "\u3164"], ids=ascii)
+def test_a_blank_heading_is_refused_and_a_blank_title_gives_way_to_the_name(tmp_path, blank):
+    path = experiment_file(tmp_path, methods=["ba"])
+    path.write_text(path.read_text() + f'title = "{blank}"\n', encoding="utf-8")
+    assert load(path).title == "small"
+    path.write_text(path.read_text(encoding="utf-8") + f'headings = {{ ba = "{blank}" }}', encoding="utf-8")
+    with pytest.raises(InputError, match=r"key 'headings': .* is blank"):
+        load(path)
+
+
+@pytest.mark.parametrize(("heading", "shown"), [("", "NumPy"), ("\u200b", "NumPy"), ("_child0", "_child0")], ids=ascii)
+def test_a_stored_run_renders_whatever_its_heading(tmp_path, monkeypatch, heading, shown):
+    stored = replace(load(experiment_file(tmp_path)), title=heading, headings={"numpy": heading})
+    monkeypatch.setattr("synthetic._plan", lambda *_: plan_of([stored], False, None, ()))
+    write_run(tmp_path / "results", "m", by_method())
+    done = betabench("report", "--results", tmp_path / "results", "--out", tmp_path / "report")
+    assert done.exit_code == 0, done.output
+    (plot,) = (tmp_path / "report").rglob("*small*plot.svg")
+    assert f">{shown}<" in plot.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("full", "quick"),
+    [
+        ([400, 1000, 3000], [400, 500, 1000]),
+        ([100_000, 10_000, 1000], [5000, 1000, 500]),
+        ([500, 501, 502, 12_000], [500, 501, 502, 600]),
+    ],
+)
+def test_a_quick_run_keeps_a_row_for_every_size(tmp_path, full, quick):
+    plan = make_plan([str(experiment_file(tmp_path, size=full))], quick=True)
+    assert [size for _, size in plan.layouts[0].rows] == [cell.size for cell in plan.cells] == quick

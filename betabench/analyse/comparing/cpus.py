@@ -11,6 +11,7 @@ from betabench.analyse.ratios import About, Pairs, directions, ratios, relative_
 from betabench.analyse.views import fact
 from betabench.model.engines import ENGINES
 from betabench.model.facts import Role
+from betabench.model.workloads import WORKLOADS
 
 _ESTIMATE = ["ratio", "low", "high"]
 _SIZE_BANDS = (2, 10_000, 1_000_000)
@@ -62,18 +63,23 @@ def speeds(pairs: Pairs, by: list[str]) -> pd.DataFrame:
     """How many times as fast the second CPU is in each group of pairs, as its `clock` times its work in a cycle.
 
     `ratio`, `low` and `high` are about these runs. `design`, `design_low` and `design_high` give the work in a cycle,
-    and are about the designs, as is its `direction`. They are NaN, like `clock`, unless both sides have cycles. Each
-    side's `typical_costs` end in `_first` and `_second`. With `other_release`, it is not the same default on both.
+    and are about the designs, as is its `direction`. They are NaN unless both sides have cycles that are the CPU's own.
+    Each side's `typical_costs` end in `_first` and `_second`. With `other_release`, it is not the same default on both.
     """
+
+    def any_in_group(flags: pd.Series) -> np.ndarray:
+        return np.asarray(pairs.top.assign(flag=flags).groupby(by, sort=False)["flag"].any())
+
     table = ratios(pairs, by, About.RUNS)[[*by, "cells", *_ESTIMATE]]
     for side, cells in (("first", pairs.top), ("second", pairs.bottom)):
         costs = typical_costs(cells.assign(**{column: pairs.top[column] for column in by}), by)
         table = table.join(costs.drop(columns=by).add_suffix(f"_{side}"))
     designs = ratios(pairs, by, About.DESIGNS)
-    known = designs.assign(direction=directions(designs))[designs["in_cycles"]]
+    times_the_host = pairs.top["workload"].isin([name for name, each in WORKLOADS.items() if each.times_the_host])
+    known = designs.assign(direction=directions(designs))[designs["in_cycles"] & ~any_in_group(times_the_host)]
     other_release = (fact(pairs.top, "role") == Role.DEFAULT) & (pairs.top["release"] != pairs.bottom["release"])
     return table.assign(
-        other_release=pairs.top.assign(other=other_release).groupby(by, sort=False)["other"].any().to_numpy(),
+        other_release=any_in_group(other_release),
         clock=table["ghz_second"] / table["ghz_first"],
         design=known["ratio"],
         design_low=known["low"],

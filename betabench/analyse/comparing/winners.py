@@ -10,7 +10,7 @@ from betabench.model.facts import Role
 
 _CONTEST = ["field", "workload", "row_shapes", "full_size"]
 
-CHANGES_IN_A_REPEAT = {"r": 0.068, "python": 0.041, "compiled": 0.041}
+CHANGES_IN_A_REPEAT = {"r": 0.073, "python": 0.036, "compiled": 0.036}
 """The share of the study's contests whose winner differs between two stored runs of one CPU. A test counts it again."""
 
 

@@ -34,8 +34,10 @@ def checked_baseline(given: str | None, timed: list[str]) -> str | None:
 
 def show_run(run: "Run", names: Collection[str], asked: Collection[str], baseline: str | None, results: Path) -> None:
     """Print the run's experiments of these `names`. `asked` is what the command line named."""
+    from betabench.analyse.clock_rate import ghz_of
     from betabench.analyse.tables import is_study_table, machine_tables
     from betabench.plan.files import locate
+    from betabench.render.document import ghz_text
     from betabench.render.terminal.rankings import rankings_text, run_warnings
     from betabench.render.terminal.study import study_text
     from betabench.store.choosing import by_machine, chosen_experiments
@@ -56,6 +58,7 @@ def show_run(run: "Run", names: Collection[str], asked: Collection[str], baselin
     for warning in run_warnings(tables):
         warn(warning)
     say(f"This is run {run.name} of {machine.label}, in {results}.")
+    say(f"The clock rate of its times is {ghz_text(ghz_of(run))}.")
 
 
 def point_to_report(results: Path) -> None:

@@ -93,7 +93,7 @@ def _styled_verdicts(table: pd.DataFrame) -> Table:
 
 def _runs_by_version(report: Report) -> pd.DataFrame:
     """This machine's fullest run of the study in each version of R, and of those the newest."""
-    repeats = report.repeats.of_machine(report.title)
+    repeats = report.repeats
     in_r = repeats.cells[repeats.cells["ok"] & (repeats.cells["engine"] == MAIN.own_view)]
     runs = repeats.runs[repeats.runs["run"].isin(in_r["run"]) & ~repeats.runs["quick"]]
     runs = runs.assign(cells=runs["run"].map(repeats.cells.groupby("run")["ok"].sum()))
@@ -101,7 +101,7 @@ def _runs_by_version(report: Report) -> pd.DataFrame:
 
 
 def _versions(report: Report, runs: pd.DataFrame) -> Table:
-    cells = report.repeats.of_machine(report.title).cells
+    cells = report.repeats.cells
     columns = {f"R {run.r}": (cells[cells["run"] == run.run], MAIN.own_view) for run in runs.itertuples()}
     return ratio_table("versions", "The main ratios in each version of R", columns)
 

@@ -11,6 +11,7 @@ from betabench.render.main_ratios import ratio_table
 from betabench.render.page import Content, Page
 from betabench.render.plots.winners import winners_maps
 from betabench.render.report import Report
+from betabench.render.same_design import cycles_table
 
 
 def _maps(cells: pd.DataFrame, views: list[str]) -> Figure | None:
@@ -47,6 +48,7 @@ def _content(report: Report) -> Content:
         "times": _times(timed, views) if views else None,
         "published": published,
         "agreed": published and summary.agreement(MAIN, cells, report.machines.of_machine(published).cells),
+        "cycles": cycles_table(report),
         "has_own": bool(report.machines.experiments["own"].any()),
     }
     return Content(report.runs_of(timed if views else cells), fields)

@@ -22,10 +22,10 @@ def shift_map(shifts: pd.DataFrame, title: str) -> bytes:
     axes = figure.add_axes((_NAME_INCHES / whole_width, 0.01, width / whole_width, height / whole_height))
     for row in shifts.to_dict("records"):
         x, y = machines.index(row["machine_title"]), labels.index(row["label"])
-        fill = colormaps["RdBu"](0.5 - 0.5 * np.log(row["ratio"]) / _FULL_COLOUR)
+        fill = colormaps["RdBu"](0.5 + 0.5 * np.log(row["ratio"]) / _FULL_COLOUR)
         axes.fill([x - 0.5, x + 0.5, x + 0.5, x - 0.5], [y - 0.5, y - 0.5, y + 0.5, y + 0.5], fc=fill, ec="white")
-        if not row["low"] <= 1 <= row["high"]:
-            gain = f"{1 / row['ratio'] - 1:+.0%}".replace("-", "−")
+        if row["direction"]:
+            gain = f"{row['ratio'] - 1:+.0%}".replace("-", "−")
             axes.text(x, y, gain, ha="center", va="center", color=ink_on(fill))
     headings = [textwrap.fill(name, 11, max_lines=3, placeholder="…") for name in machines]
     axes.set_xticks(range(len(machines)), headings, fontsize=8)

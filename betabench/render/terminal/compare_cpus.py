@@ -12,7 +12,7 @@ from betabench.analyse.comparing.fairness import differences, seeded_output
 from betabench.analyse.comparing.reading import Sides, read_sides
 from betabench.analyse.estimates import Estimate
 from betabench.analyse.ratios import Pairs
-from betabench.model.engines import ENGINES
+from betabench.model.engines import ENGINES, LANGUAGES
 from betabench.model.text import printable_line
 from betabench.model.workloads import show_row
 from betabench.render.document import Table, figure_text, table_of
@@ -20,7 +20,6 @@ from betabench.render.terminal.compare_changes import runs_behind
 from betabench.render.terminal.text import filled, from_to
 from betabench.store.picking import Choice
 
-LANGUAGES = {"r": "R", "python": "Python", "compiled": "compiled", "library": "libraries"}
 _WORK = {1: "better", 0: "level", -1: "worse"}
 _LIST_WIDTH = 40
 _NAME_WIDTH = 20

@@ -6,6 +6,7 @@ from betabench.model.engines import VIEWS
 from betabench.papers import MAIN
 from betabench.render.main_ratios import ratio_table
 from betabench.render.report import Report
+from betabench.render.same_design import cycles_table
 from betabench.render.terminal.text import filled
 
 
@@ -23,4 +24,8 @@ def agreement_text(report: Report) -> str:
     if report.published_title is None:
         return ""
     agreed = agreement(MAIN, report.here.cells, report.machines.of_machine(report.published_title).cells)
-    return filled("agreement", agreed=agreed, published=report.published_title, VIEWS=VIEWS) if agreed else ""
+    if not agreed:
+        return ""
+    return filled(
+        "agreement", agreed=agreed, cycles=cycles_table(report), published=report.published_title, VIEWS=VIEWS
+    )

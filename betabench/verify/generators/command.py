@@ -63,6 +63,8 @@ def verify(
 ) -> tuple[Status, list[Checked]]:
     """The exit status and the failed checks, so far if Ctrl-C stops it. `elsewhere` gives other machines' workers."""
     generators = usable_generators(request)
+    for name in request.on_other_engines():
+        say(f"Warning: {name} does not run on the engine {request.engine}, so it is checked on its own.")
     verifications = _planned(request, generators)
     early_tests, final_tests = (sum(each.most_tests(final) for each in verifications) for final in (False, True))
     limits = shared_limits(early_tests, final_tests)
