@@ -8,7 +8,7 @@ import numpy as np
 
 from betabench.analyse.cell_table import cell_table
 from betabench.machine.fingerprint import PYTHON_BUILD, Machine
-from betabench.measure.probes import Steadiness
+from betabench.measure.probes import Jumps, Steadiness
 from betabench.measure.readings import Reading, Timed
 from betabench.model.layouts import Column, Layout
 from betabench.model.records import Check, Dependencies, Record
@@ -41,7 +41,11 @@ def write_run(
     checksum=lambda cell: "same",
     code="a",
     machine=None,
-    steadiness=STEADY,
+    steadiness=None,
+    ghz=1.2,
+    protocol=2,
+    suite=None,
+    offered=None,
     with_r=True,
     methods=(),
     edited=(),
@@ -50,12 +54,16 @@ def write_run(
     """`nanoseconds(cell)` is the true time a variate, None for a cell that fails its check, or a status."""
     machine = replace(Machine(name, name, "test CPU", "test", "test", 2, "test"), **machine or {})
     usual = {"cpu_target": "native", "quick": False, "workers": 5, "versions": {"python": "3.11", "numpy": "2"}}
-    header = Header(machine=machine, seed=1, release="1", **usual | header)
+    header = Header(machine=machine, seed=1, **usual | {"release": "1", "multiplication_cycles": 3.0} | header)
+    clock = 36_000 / ghz / 1e9
+    steadiness = steadiness or Steadiness(0.7, 0.5, 1.2, clock, (clock, clock), clock, Jumps(1.0, 3.0))
     known = _plan(tuple(map(str, experiments)), header.quick, None, methods)
     plan = Plan(known.quick, dict(known.cells), known.layouts)
     for cell, record in plan.cells.items():  # the same results, whatever this machine has installed
         if (subject_of(cell).foreign and cell.method != "r") or (subject_of(cell).facts.language == "R" and not with_r):
             plan.cells[cell] = Record(Status.NOT_INSTALLED, "it is not installed")
+        elif offered and (subject_of(cell).facts.instruction_set or subject_of(cell).facts.threads > 1):
+            plan.cells[cell] = Record(Status.OK if cell.method in offered else Status.NOT_OFFERED)
         elif record.status is Status.NOT_INSTALLED:
             refusal = subject_of(cell).refusal(cell.case)
             plan.cells[cell] = Record(*refusal or [Status.OK])
@@ -64,7 +72,9 @@ def write_run(
     rng, timed = np.random.default_rng(list(name.encode())), {}
     libraries = {name: version for name, version in header.versions.items() if name != PYTHON_BUILD}
     for cell in plan.live():
-        record = plan.cells[cell].replace(depends=Dependencies(2, code + "*" * (cell.method in edited), libraries))
+        record = plan.cells[cell].replace(
+            depends=Dependencies(protocol, f"{code}*" if cell.method in edited else code, libraries, suite)
+        )
         if cell.measure == "operations":
             plan.cells[cell] = record.replace(operations=operations(cell.method, cell.shapes))
         elif (time := nanoseconds(cell)) is None:
@@ -74,7 +84,7 @@ def write_run(
         else:
             plan.cells[cell] = record.replace(check=Check(1), checksum=checksum(cell))
             seconds = time * cell.size * 1e-9 * np.exp(rng.normal(0, noise, header.workers))
-            timed[cell.name] = [Timed(Reading((value,), (CLOCK,), 0.7, 1.3 * value, 9)) for value in seconds.tolist()]
+            timed[cell.name] = [Timed(Reading((value,), (clock,), 0.7, 1.3 * value, 9)) for value in seconds.tolist()]
     whole = {name: [Reading((1.3 * each.whole.values[0],)) for each in workers] for name, workers in timed.items()}
     by_quiet_timer = ({}, None) if header.timer == "pyperf" else (timed, steadiness)
     by_pyperf = [] if header.timer == "quiet" else as_benchmarks(whole, header)

@@ -7,10 +7,12 @@ import pandas as pd
 
 from betabench.analyse.claims.summary import typical_times
 from betabench.analyse.libraries import gains
-from betabench.analyse.ratios import matched
+from betabench.analyse.ratios import About, cell_ratios, matched
+from betabench.analyse.tables import every_run, is_study_table
 from betabench.analyse.views import study_times
 from betabench.model.engines import ENGINES, VIEWS
 from betabench.papers import MAIN
+from betabench.store.choosing import by_machine
 from blocks import published
 from blocks.markdown import number, table
 
@@ -62,16 +64,17 @@ def two_timers() -> str:
 
 
 def gaps_between(first: pd.DataFrame, second: pd.DataFrame) -> pd.Series:
-    """For each engine, the gap within which nine in ten of two runs' shared cells agree."""
-    one, other = matched(first.drop_duplicates(_CELL), second.drop_duplicates(_CELL), _CELL)
-    return np.expm1(np.log(one["value"] / other["value"]).abs().groupby(one["engine"]).quantile(0.9))
+    """For each engine, the gap within which nine in ten of two runs' shared cells agree in cycles."""
+    pairs = matched(first.drop_duplicates(_CELL), second.drop_duplicates(_CELL), _CELL)
+    gaps = np.log(cell_ratios(pairs, About.DESIGNS)["ratio"]).abs()
+    return np.expm1(gaps.groupby(pairs.top["engine"]).quantile(0.9))
 
 
 def repeatability() -> str:
     rows = []
-    for title, cells in _suite_cells(published.report().repeats.cells).groupby("machine_title"):
-        runs = [own for _, own in cells.groupby("run")]
+    for name, stored in by_machine(published.runs()).items():
+        runs = [own for _, own in _suite_cells(every_run(name, stored, is_study_table).cells).groupby("run")]
         for first, second in itertools.pairwise(runs):
             gaps, names = gaps_between(first, second), (each["run"].iloc[0][-4:] for each in (first, second))
-            rows.append([str(title), " and ".join(names), *(f"{gaps[engine]:.1%}" for engine in ENGINES)])
+            rows.append([name.title, " and ".join(names), *(f"{gaps[engine]:.1%}" for engine in ENGINES)])
     return table(("machine", "runs", *(f"`{engine}`" for engine in ENGINES)), rows, 2)

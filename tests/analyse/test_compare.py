@@ -52,6 +52,23 @@ def test_a_users_function_varies_between_runs_as_its_language_does(tmp_path, met
     assert [each.exit_code for each in gates] == statuses
 
 
+@pytest.mark.parametrize(("edited", "status", "code"), [(["bb"], 1, "changed"), ([], 0, "same")])
+def test_a_method_of_the_suite_is_judged_if_its_code_changed_and_is_otherwise_a_control(tmp_path, edited, status, code):
+    path = experiment_file(tmp_path, **MINE)
+    write_run(tmp_path / "old", "a", by_method(), [path], suite=1)
+    write_run(tmp_path / "new", "a", by_method(bb=300), [path], suite=1, edited=edited)
+    done = betabench("compare", tmp_path / "old", tmp_path / "new", "--fail-if-slower", 10)
+    assert (done.exit_code, ["bb", code] in [line.split()[:2] for line in done.output.splitlines()]) == (status, True)
+
+
+def test_the_gate_for_one_method_leaves_the_others_out(tmp_path):
+    path = experiment_file(tmp_path, **MINE)
+    write_run(tmp_path / "old", "a", by_method(), [path])
+    write_run(tmp_path / "new", "a", by_method(bb=300), [path], code="b")
+    arguments = "compare", tmp_path / "old", tmp_path / "new", "--fail-if-slower", 25, "--method"
+    assert [betabench(*arguments, method).exit_code for method in ("bb", "gen.py:draw")] == [1, 0]
+
+
 def gate(folder):
     done = betabench("compare", folder / "old", folder / "new", "--fail-if-slower", 25)
     return done.exit_code, done.output.splitlines()[-1]

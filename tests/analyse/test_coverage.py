@@ -4,7 +4,7 @@ import msgspec
 import numpy as np
 import pytest
 
-from betabench.analyse.ratios import cell_ratios
+from betabench.analyse.ratios import cell_ratios, row_by_row
 from betabench.machine.fingerprint import Machine
 from betabench.measure.probes import QUIET
 from betabench.measure.readings import Reading, keep, least_disturbed
@@ -70,9 +70,16 @@ def test_the_quiet_timers_intervals_hold_the_true_time_and_the_true_ratio(kind, 
     rng = np.random.default_rng(1)
     cells = results([quiet_readings(rng, WORKERS[kind](rng, workers), long) for _ in range(CELLS)], long)
     assert coverage(cells) >= LEAST_COVERAGE
-    ratios = cell_ratios(cells[:-1], cells[1:])
+    ratios = cell_ratios(row_by_row(cells[:-1], cells[1:]))
     assert coverage(ratios) >= LEAST_COVERAGE
     assert np.median(ratios["high"] / ratios["ratio"]) < 1.12  # a wide enough interval holds anything
+
+
+@pytest.mark.parametrize(("long", "figure"), [(False, 1.3), (True, 1.2)])
+def test_a_workers_figure_is_a_low_quantile_of_its_timings_since_a_missed_disturbance_only_adds_time(long, figure):
+    timings = (1.9, 1.0, 1.5, 1.1, 1.8, 1.2, 1.6, 1.3, 1.7, 1.4)
+    worker = Reading(timings, (CLOCK,) * len(timings), STEADY.balance)
+    assert results([(worker,) * 3], long)["value"].item() == pytest.approx(figure)
 
 
 @pytest.mark.parametrize("workers", [3, 6])
@@ -82,4 +89,4 @@ def test_pyperfs_intervals_hold_the_mean_on_a_machine_with_two_speeds(slow_share
     times = rng.normal(1, 0.02, (CELLS, workers)) * np.where(rng.random((CELLS, workers)) < slow_share, 1.5, 1)
     cells = results([tuple(Reading((time,)) for time in row) for row in times.tolist()], timer="pyperf")
     assert coverage(cells, 1 + slow_share / 2) >= LEAST_COVERAGE
-    assert coverage(cell_ratios(cells[:-1], cells[1:])) >= LEAST_COVERAGE
+    assert coverage(cell_ratios(row_by_row(cells[:-1], cells[1:]))) >= LEAST_COVERAGE

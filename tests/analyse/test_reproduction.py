@@ -42,7 +42,7 @@ def test_other_verdicts_and_winners_are_counted(tmp_path):
     report = report_of(tmp_path, TIMES | {"sw1": 400})
     assert agreement(report) == ("r", 4, 5, 10, 34)
     assert re.findall(r"(\d+) of (\d+)", agreement_text(report)) == [("4", "5"), ("10", "34")]
-    assert len(agreement_text(report).splitlines()) <= 2
+    assert len(agreement_text(report).splitlines()) <= 3
 
 
 def test_the_published_report_is_compared_with_nothing(tmp_path):

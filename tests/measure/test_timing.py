@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from betabench.analyse.ratios import cell_ratios
+from betabench.analyse.ratios import cell_ratios, row_by_row
 from betabench.analyse.times import times_of, typical_time
 from betabench.machine.fingerprint import Machine
 from betabench.measure import schedule
@@ -121,7 +121,7 @@ def results_of(steadiness=STEADY, long=(), **workers):
 
 def ratio(pair):
     """The first cell over the second, with its interval."""
-    return tuple(cell_ratios(pair[:1], pair[1:])[["ratio", "low", "high"]].iloc[0])
+    return tuple(cell_ratios(row_by_row(pair[:1], pair[1:]))[["ratio", "low", "high"]].iloc[0])
 
 
 def test_a_slowdown_that_two_cells_share_cancels_in_their_ratio():

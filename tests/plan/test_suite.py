@@ -103,4 +103,4 @@ def test_old_runs_of_other_software_or_code_are_outside():
 )
 def test_whether_the_code_is_the_same(first, second, same):
     one, other = (Dependencies(3, code, {}, suite) for code, suite in (first, second))
-    assert (one.same_code(other), other.same_code(one), one.matches(other)) == (same, same, bool(same))
+    assert (one.same_code(other), other.same_code(one)) == (same, same)

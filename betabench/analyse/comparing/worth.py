@@ -106,7 +106,7 @@ def operation_cycles(machines: Tables, titles: list[str]) -> pd.DataFrame:
 
 
 def against_its_design(machines: Tables, title: str, published: str) -> Pairs | None:
-    """A machine's cells of the study under those of the published one, if that is of its design and both have cycles."""
+    """A machine's cells of the study under those of the published one, if they share a design and have cycles."""
     cpus, cores = real_cpus(machines, title), machines.runs.groupby("machine_title")[["core", "core_type"]].first()
     same_design = cores.loc[title].equals(cores.loc[published]) and cores.loc[title, "core"] != "generic"
     if not same_design or not {title, published} <= cpus.keys():
