@@ -111,11 +111,12 @@ $(VENV)/.installed: $(PACKAGE_FILES) | $(if $(wildcard $(VENV)/.installed),,envi
 
 module: $(MODULE)
 
-# For this CPU alone, which saves a minute. Where it cannot be built, it says why, and Numba does the work.
+# With every instruction set that this CPU can run, since `make bench` times each.
+# Where it cannot be built, it says why, and Numba does the work.
 $(MODULE): $(MODULE_SOURCES) constraints.txt | $(VENV)/.installed
-	@echo "Building betadraw's extension module, which takes about half a minute."
+	@echo "Building betadraw's extension module, which takes up to a minute."
 	@$(BIN)/python -c "import setuptools.errors" 2>/dev/null || { $(call install,setuptools); }
-	@BETADRAW_KERNELS=numba $(BIN)/python -m betadraw._prebuilt.build --only native || true
+	@BETADRAW_KERNELS=numba $(BIN)/python -m betadraw._prebuilt.build --runnable || true
 
 $(REPORT_ONLY)/.installed: BIN := $(REPORT_ONLY)/$(SCRIPTS)
 $(REPORT_ONLY)/.installed: $(PACKAGE_FILES)

@@ -70,21 +70,32 @@ def _emit(name: str, cpu: str, features: str, folder: Path) -> None:
         raise CannotBuildError(f"Numba could not compile the kernels:\n{done.stderr[-2000:]}")
 
 
-def _best_here(names: list[str]) -> str:
+def _runnable(names: list[str]) -> list[str]:
+    """The instruction sets that this CPU can run, the best last."""
     features = binding.get_host_cpu_features()
-    return [name for name in names if all(map(features.get, _NEEDS.get(name, ())))][-1]
+    return [name for name in names if all(map(features.get, _NEEDS.get(name, ())))]
 
 
-def build(into: Path, only: str | None = None) -> Path:
-    """Put the module in this folder, and return its path. `only` is one instruction set, or "native"."""
+def _chosen(names: list[str], only: str | None, runnable: bool) -> list[str]:
+    """The instruction sets to build, out of those of this architecture."""
+    if only == "native":
+        return _runnable(names)[-1:]
+    if only and only not in names:
+        raise CannotBuildError(f"there is no instruction set {only!r} here, only {', '.join(names)} and native")
+    if only:
+        return [only]
+    return _runnable(names) if runnable else names
+
+
+def build(into: Path, only: str | None = None, runnable: bool = False) -> Path:
+    """Put the module in this folder, and return its path.
+
+    `only` is one instruction set, or "native". `runnable` leaves out the sets that this CPU cannot run.
+    """
     sets = INSTRUCTION_SETS.get(platform.machine().lower())
     if not sets or sys.maxsize < 2**32 or sysconfig.get_config_var("Py_GIL_DISABLED"):
         raise CannotBuildError("it is only for 64-bit x86 and Arm, and a Python with the GIL")
-    if only == "native":
-        only = _best_here(list(sets))
-    if only and only not in sets:
-        raise CannotBuildError(f"there is no instruction set {only!r} here, only {', '.join(sets)} and native")
-    sets = {name: target for name, target in sets.items() if only in (None, name)}
+    sets = {name: sets[name] for name in _chosen(list(sets), only, runnable)}
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
         (folder := Path(scratch)).joinpath("c").mkdir()
         (folder / "trial.c").write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_trial(void) { return NULL; }\n")
@@ -101,7 +112,9 @@ def build(into: Path, only: str | None = None) -> Path:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--into", type=Path, default=PACKAGE / "_prebuilt", help="the folder for the module")
-    parser.add_argument("--only", help="the one instruction set to build for, or native for this CPU's best")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--only", help="the one instruction set to build for, or native for this CPU's best")
+    choice.add_argument("--runnable", action="store_true", help="build for every instruction set that this CPU can run")
     try:
         build(**vars(parser.parse_args()))
     except CannotBuildError as error:

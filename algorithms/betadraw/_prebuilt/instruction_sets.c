@@ -87,6 +87,12 @@ PyObject *instruction_sets(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(unus
     return names;
 }
 
+PyObject *in_use(PyObject *module, PyObject *Py_UNUSED(unused)) {
+    for (size_t i = 0; i < sizeof sets / sizeof *sets; i++)
+        if (state_of(module)->kernels == &sets[i].kernels) return PyUnicode_FromString(sets[i].name);
+    return Py_NewRef(Py_None);
+}
+
 /* The kernels of the named set, or without a name those of the best. NULL if this CPU cannot run them. */
 const Kernels *usable_kernels(const char *name) {
     for (size_t i = usable_count(); i > 0; i--)

@@ -41,6 +41,7 @@ static void free_module(void *module) {
 
 static PyMethodDef methods[] = {
     {"instruction_sets", instruction_sets, METH_NOARGS, "The names of those that this CPU can run, the best last."},
+    {"in_use", in_use, METH_NOARGS, "The name of the instruction set whose kernels are called."},
     {"use", use, METH_O, "Choose an instruction set, in place of the best."},
     FAST_METHOD("quick_beta", quick_beta),
     FAST_METHOD("quick_dirichlet", quick_dirichlet),

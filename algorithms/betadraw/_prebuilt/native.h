@@ -65,6 +65,7 @@ static inline void draw_key(bitgen_t *bits, double key[KEY_LENGTH]) {
 
 /* instruction_sets.c */
 PyObject *instruction_sets(PyObject *module, PyObject *unused);
+PyObject *in_use(PyObject *module, PyObject *unused);
 const Kernels *usable_kernels(const char *name);
 
 /* kernel_calls.c */
