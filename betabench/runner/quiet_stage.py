@@ -108,7 +108,9 @@ class QuietStage:
         }
         if steadiness.never_quiet and calibration.as_fast_as_when_quiet(header, costs):
             steadiness = Steadiness.of(self._traces, math.inf)  # it is the probe that has slowed, and not the machine
-        return calibration.calibrated(header, steadiness, sum(trace.visits for trace in self._traces), costs)
+        steadiness = calibration.with_believable_balance(header, steadiness)
+        calibration.remember(header, steadiness, costs)
+        return steadiness
 
     def run(self) -> tuple[dict[str, list[Timed]], Steadiness | None]:
         turns = self._turns()

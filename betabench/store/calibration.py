@@ -1,6 +1,6 @@
 """What earlier runs learned of this computer. It lives outside the results, since it must not travel with them.
 
-One short run cannot tell a neighbour that never rests from a slow CPU, nor the usual clock rate from the moment's.
+One short run cannot tell a neighbour that never rests from a slow CPU.
 """
 
 import contextlib
@@ -20,19 +20,17 @@ from betabench.store.header import Header
 
 _BALANCE_SLACK = 1.07
 """A run whose best balance is this far above the known one has not seen the machine undisturbed."""
-_CLOCK_RANGE = 1.35
-"""Beyond this the machine has been changed, and its old reference clock no longer suits it."""
-_RESET_VISITS_RATIO = 5
-"""A computer keeps its first reference clock, until a run has this many times as many visits to judge it by."""
 _MOST_COSTS, _FEWEST_COSTS = 2000, 10
 _MAX_QUIET_RATIO = 1.04
 
 
 class Calibration(msgspec.Struct, frozen=True):
+    """The files of release 0.3 have further keys, which are ignored."""
+
     balance: float
+    """The best of any run."""
     clock: float
-    visits: int
-    wanders: bool
+    """The clock probe's best seconds in the last run. It serves only to tell whether that probe was held up."""
     costs: dict[str, float] = {}
     """Of cells that were timed in a run that had quiet moments."""
 
@@ -46,6 +44,17 @@ def _load(header: Header) -> Calibration | None:
         return msgspec.convert(read_json(_path(header)), Calibration)
     except (OSError, ValueError):
         return None
+
+
+def _save(header: Header, calibration: Calibration) -> None:
+    with contextlib.suppress(OSError):  # a read-only home costs only this memory
+        _path(header).parent.mkdir(parents=True, exist_ok=True)
+        write_json(_path(header), msgspec.to_builtins(calibration))
+
+
+def _forget(header: Header) -> None:
+    with contextlib.suppress(OSError):
+        _path(header).unlink()
 
 
 def balance_ceiling(header: Header) -> float:
@@ -65,26 +74,30 @@ def as_fast_as_when_quiet(header: Header, costs: dict[str, float]) -> bool:
     return len(ratios) >= _FEWEST_COSTS and statistics.median(ratios) < _MAX_QUIET_RATIO
 
 
-def calibrated(
-    header: Header, steadiness: Steadiness, visits: int, costs: dict[str, float] | None = None
-) -> Steadiness:
-    """Give the run this computer's reference clock, if its clock wanders; and remember what the run has shown."""
-    known, clock = _load(header), steadiness.best_clock
-    if known and steadiness.usual_clocks[0] > SLOW_CLOCK * known.clock:  # its clock probe may have been held up
-        steadiness = replace(steadiness, balance=max(known.balance, steadiness.balance))
-    learned = Calibration(steadiness.balance, clock, visits, steadiness.wanders)
-    if known and steadiness.never_quiet and known.clock > SLOW_CLOCK * steadiness.usual_clocks[0]:
-        with contextlib.suppress(OSError):  # or the first run's was, and its balance can never be met
-            _path(header).unlink()
-        return steadiness
-    if known:
-        learned = replace(learned, balance=min(known.balance, steadiness.balance))
-        suits = 1 / _CLOCK_RANGE < known.clock / clock < _CLOCK_RANGE and visits < _RESET_VISITS_RATIO * known.visits
-        if suits and (known.wanders or steadiness.wanders):
-            learned = Calibration(learned.balance, known.clock, known.visits, True)
-    remembered = (known.costs if known else {}) | ({} if steadiness.never_quiet else costs or {})
-    learned = replace(learned, costs=dict(list(remembered.items())[-_MOST_COSTS:]))
-    with contextlib.suppress(OSError):  # a read-only home costs only this memory
-        _path(header).parent.mkdir(parents=True, exist_ok=True)
-        write_json(_path(header), msgspec.to_builtins(learned))
-    return replace(steadiness, reference_clock=learned.clock)
+def with_believable_balance(header: Header, steadiness: Steadiness) -> Steadiness:
+    """The run's steadiness, with a balance no lower than the known one if its clock probe may have been held up.
+
+    The balance is the load probe's time over the clock probe's, so a clock probe that is held up makes it too low.
+    """
+    known, usual_clock = _load(header), steadiness.usual_clocks[0]
+    if known and usual_clock > SLOW_CLOCK * known.clock:
+        return replace(steadiness, balance=max(known.balance, steadiness.balance))
+    return steadiness
+
+
+def _is_out_of_reach(known: Calibration, steadiness: Steadiness) -> bool:
+    """Whether the known balance seems to come from a clock probe that was held up, so that no run could meet it."""
+    known_clock_was_slow = known.clock > SLOW_CLOCK * steadiness.usual_clocks[0]
+    return known_clock_was_slow and steadiness.never_quiet
+
+
+def remember(header: Header, steadiness: Steadiness, costs: dict[str, float]) -> None:
+    """Add what a run has shown to what is known of this computer."""
+    known = _load(header) or Calibration(steadiness.balance, steadiness.best_clock)
+    if _is_out_of_reach(known, steadiness):
+        _forget(header)
+        return
+    all_costs = known.costs if steadiness.never_quiet else known.costs | costs
+    newest_costs = dict(list(all_costs.items())[-_MOST_COSTS:])
+    best_balance = min(known.balance, steadiness.balance)
+    _save(header, Calibration(best_balance, steadiness.best_clock, newest_costs))

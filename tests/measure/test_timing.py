@@ -1,5 +1,9 @@
 """The timing scheme, on a made-up machine whose true times are known."""
 
+import json
+from pathlib import Path
+
+import click
 import msgspec
 import numpy as np
 import pytest
@@ -157,8 +161,8 @@ def test_the_cells_give_a_second_opinion_on_a_slow_probe():
         return {f"cell {number}": factor * number for number in range(1, 30)}
 
     assert not calibration.as_fast_as_when_quiet(header, costs(1))
-    calibration.calibrated(header, STEADY, 1000, costs(1))
-    calibration.calibrated(header, msgspec.structs.replace(STEADY, quiet_share=0.01), 1000, costs(1.5))
+    calibration.remember(header, STEADY, costs(1))
+    calibration.remember(header, msgspec.structs.replace(STEADY, quiet_share=0.01), costs(1.5))
     assert [calibration.as_fast_as_when_quiet(header, costs(factor)) for factor in (1.015, 1.5)] == [True, False]
 
 
@@ -205,23 +209,24 @@ def test_every_cell_is_in_one_batch_with_the_rest_of_its_row(seconds, quick):
     assert sum(len({job.cell.shapes for job in batch.jobs}) for batch in batches) == len({c.shapes for c in cells})
 
 
-def test_only_a_wandering_machine_keeps_its_first_reference_clock():
-    def reference(fingerprint, clock, spread, visits=1000):
-        machine, versions = Machine("m", fingerprint, "", "", "", 2, ""), {"python": "3", "numpy": "2"}
-        header = Header(machine=machine, cpu_target="", quick=False, seed=1, workers=5, release="", versions=versions)
-        steadiness = Steadiness(0.7, 0.5, 1.2, clock, (clock, clock * spread), clock)
-        return calibration.calibrated(header, steadiness, visits).reference_clock
-
-    assert [reference("steady", clock, 1.0) for clock in (3.0, 3.3)] == [3.0, 3.3]
-    assert [reference("wandering", clock, 1.1) for clock in (3.0, 3.3, 2.9, 6.0)] == [3.0, 3.0, 3.0, 6.0]
-    assert reference("wandering", 5.5, 1.1, visits=100_000) == 5.5
+def test_a_file_of_release_0_3_gives_its_balance_and_costs_but_no_reference_clock():
+    machine = Machine("m", "older", "", "", "", 2, "")
+    header = Header(machine=machine, cpu_target="", quick=False, seed=1, workers=5, release="", versions={})
+    costs = {f"cell {number}": float(number) for number in range(1, 30)}
+    stored = {"balance": 0.6, "clock": 3.0, "visits": 1000, "wanders": True, "costs": costs}
+    Path(click.get_app_dir("betabench"), "older-protocol3.json").write_text(json.dumps(stored))
+    assert calibration.balance_ceiling(header) == pytest.approx(0.6 * 1.07)
+    assert calibration.as_fast_as_when_quiet(header, costs)
+    wandering = Steadiness(0.6, 0.5, 1.2, 3.2, (3.2, 3.6), 3.2)
+    assert calibration.with_believable_balance(header, wandering).reference_clock == 3.2
 
 
 def test_one_run_with_a_held_up_clock_probe_does_not_spoil_the_others():
     def ceiling(fingerprint, clock, balance, quiet_share=0.5):
         machine, versions = Machine("m", fingerprint, "", "", "", 2, ""), {"python": "3", "numpy": "2"}
         header = Header(machine=machine, cpu_target="", quick=False, seed=1, workers=5, release="", versions=versions)
-        calibration.calibrated(header, Steadiness(balance, quiet_share, 1.2, clock, (clock, clock), clock), 1000)
+        steadiness = Steadiness(balance, quiet_share, 1.2, clock, (clock, clock), clock)
+        calibration.remember(header, calibration.with_believable_balance(header, steadiness), {})
         return calibration.balance_ceiling(header)
 
     assert ceiling("second", 3.0, 0.7) == ceiling("second", 3.6, 0.58)
