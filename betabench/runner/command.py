@@ -11,6 +11,7 @@ from typing import NamedTuple
 from betabench.machine import fingerprint, targets
 from betabench.machine.environment import describe_environment
 from betabench.machine.hybrid import on_one_core_type
+from betabench.measure.cycles import multiplication_cycles
 from betabench.measure.whole_process import process_costs
 from betabench.measure.whole_samples import pyperf_failure
 from betabench.model.cell import Cell
@@ -99,16 +100,18 @@ def _whole_processes(plan: Plan, say: Callable[[str], None]) -> tuple[ProcessCos
 def _measure(context: Context, timer: TimerChoice, say: Callable[[str], None]) -> None:
     workers = TimingWorkers(context, CheckingStage(context).run())
     timed, steadiness = QuietStage(context, workers).run() if timer != "pyperf" else ({}, None)
+    cycles = multiplication_cycles() if steadiness else None
     whole = PyperfStage(context, workers).run() if timer != "quiet" else []
     workers.fail_edited()
-    context.journal.finish(context.plan, timed, steadiness, whole, _whole_processes(context.plan, say))
+    context.journal.finish(context.plan, timed, steadiness, whole, _whole_processes(context.plan, say), cycles)
 
 
 def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mirror | None = None) -> Finished:
     target, timer = targets.resolve(request.cpu_target), _usable_timer(request.timer, say)
     with on_one_core_type():
-        plan, environment = request.plan(), describe_environment()
+        environment = describe_environment()
         with targets.compiling_for(target):
+            plan = request.plan()  # what a subject offers may depend on the target
             versions = attach_dependencies(plan, request.timeout) | fingerprint.library_versions()
         with exclusive(results), targets.compiling_for(target):
             here = fingerprint.describe_machine()

@@ -140,6 +140,7 @@ class Journal:
         steadiness: Steadiness | None,
         whole: Sequence[pyperf.Benchmark] = (),
         processes: tuple[ProcessCost, ...] = (),
+        multiplication_cycles: float | None = None,
     ) -> None:
         """Write the run's files. run.json goes last: until it says so, the run is unfinished and can resume."""
         live = {cell.name for cell in plan.live()}
@@ -159,7 +160,14 @@ class Journal:
                 (self.folder / file).unlink(missing_ok=True)
         self._write("cells.json.gz", _plan_as_json(plan))
         checksums = {file: checksum(unzipped(self.folder / file)) for file in files}
-        header = replace(self.header, steadiness=steadiness, processes=processes, finished=_now(), checksums=checksums)
+        header = replace(
+            self.header,
+            steadiness=steadiness,
+            multiplication_cycles=multiplication_cycles,
+            processes=processes,
+            finished=_now(),
+            checksums=checksums,
+        )
         own = header_checksum(msgspec.to_builtins(header))
         self.header = replace(header, checksums=checksums | {"run.json": own})
         self._write("run.json", self.header)

@@ -45,6 +45,12 @@ def results(finished, tmp_path):
     return shutil.copytree(finished, tmp_path / "results")
 
 
+def test_a_run_stores_its_own_clock_and_the_cycles_of_a_multiplication(finished):
+    (run,) = find_runs(finished, pytest.fail)
+    assert run.header.multiplication_cycles > 0
+    assert run.header.steadiness.reference_clock == run.header.steadiness.best_clock
+
+
 def test_every_cell_has_a_value_or_says_why_not(finished):
     rows = {(row["method"], row["engine"], row["alpha"]): row for row in exported(finished)}
     assert rows["bb", "python", "0.1"]["status"] == "outside domain"
