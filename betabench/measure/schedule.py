@@ -16,6 +16,8 @@ _LONG_CELL_SECONDS = 0.03
 _BATCH_SECONDS = 15.0
 """An interrupted run loses at most one batch's work."""
 _BULKY_VALUES = 2_500_000
+_BULKY_PLAIN_SAMPLE = 5_000_000
+"""A sample at one pair of shapes may be larger, since it needs little memory besides its own."""
 _MOST_HELD_SHAPES = 6_000_000
 """A worker holds the varying shapes of all its rows at once."""
 
@@ -47,6 +49,8 @@ def _seconds(job: Job) -> float:
 
 def _is_bulky(cell: Cell) -> bool:
     """Such cells stay apart from the rest, whose many kernels would take a worker past its memory limit."""
+    if cell.workload == "fixed":
+        return cell.size > _BULKY_PLAIN_SAMPLE
     values = cell.size * width(cell.shapes, cell.workload)
     return values > _BULKY_VALUES or (cell.workload == "varying" and cell.size > 100_000)
 

@@ -27,7 +27,7 @@ class Declaration(msgspec.Struct, frozen=True):
 
     paper: str = ""
     """The id of its paper under betabench/papers."""
-    page: Literal["tables", "parts", "peers", "studies"] = "studies"
+    page: Literal["tables", "parts", "peers", "cpus", "studies"] = "studies"
     groups: tuple[str, ...] = ()
     """The groups that run it, besides the one that its name begins with. `make bench` runs "default"."""
     short_title: str = ""

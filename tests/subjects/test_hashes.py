@@ -71,8 +71,8 @@ def test_all_of_our_code_that_a_timing_runs_is_in_its_hash(name):
     workload = next(each for each in ("fixed", "dirichlet", "ppf", "power", "written") if each in generator.workloads)
     cases = (Case(shapes, engine, workload) for shapes in [(2.0, 5.0), (1.0, 1.0), (0.5, 2.0), (0.5, 0.8), (5.0, 5.0)])
     case = next((case for case in cases if not generator.refusal(case)), None)
-    if case is None:  # it needs a second core
-        assert name == "auto-2-workers"
+    if case is None:  # it needs more cores, or another instruction set
+        assert generator.facts.threads > 1 or generator.facts.instruction_set
         return
     timer, ran = generator.timer(case, 20, np.random.default_rng(1)), set()
     timer(1)

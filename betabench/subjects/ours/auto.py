@@ -158,12 +158,17 @@ class RawWords(KernelSubject):
         return lanes if case.engine == "compiled" else lambda size, rng: rng.random(size)
 
 
+def _on_threads(threads: int) -> Subject:
+    threaded = AutoSubject(f"auto-{threads}-workers", f"auto, {threads} workers", workers=threads)
+    return threaded.declaring(f"auto on {threads} threads", threads=threads)
+
+
 SUBJECTS = [
     AutoSubject("auto", "auto").declaring(find("auto").summary, role=Role.DEFAULT, chooses=True),
     AutoGenerator("auto-generator", "auto, as a Generator").declaring(
         "auto through Generator.beta", role=Role.DEFAULT, chooses=True, interface_to="auto"
     ),
-    AutoSubject("auto-2-workers", "auto, 2 workers", workers=2).declaring("auto on two threads"),
+    *map(_on_threads, (2, 4, 8, 16, 32, 64)),
     AutoSampler().declaring("auto through Sampler, also truncated and for quantiles", role=Role.DEFAULT),
     StripsOnPcg64().declaring("auto's algorithm on NumPy's bit generator"),
     RawWords("words-xoshiro", "xoshiro256++ words", "compiled").declaring("auto's bit source alone"),
