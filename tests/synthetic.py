@@ -88,7 +88,9 @@ def write_run(
     whole = {name: [Reading((1.3 * each.whole.values[0],)) for each in workers] for name, workers in timed.items()}
     by_quiet_timer = ({}, None) if header.timer == "pyperf" else (timed, steadiness)
     by_pyperf = [] if header.timer == "quiet" else as_benchmarks(whole, header)
-    Journal(results, header, plan, True, print).finish(plan, *by_quiet_timer, by_pyperf)
+    Journal(results, header, plan, True, print).finish(
+        plan, *by_quiet_timer, by_pyperf, (), header.multiplication_cycles
+    )
 
 
 def cells_of(run):

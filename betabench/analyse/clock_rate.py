@@ -8,7 +8,6 @@ from betabench.store.runs import Run
 _MULTIPLICATIONS = 12_000
 """In the clock probe, from protocol 3 on. Earlier protocols had another probe, or none."""
 _PROTOCOL_OF_PROBE = 3
-_NEAR_WHOLE = 0.03
 _INTEL_LARGE_CORES = ("bridge", "well", "lake", "rapids")
 """Words in LLVM's names for them."""
 
@@ -22,8 +21,7 @@ def _documented_cycles(machine: Machine) -> float:
 
 def _multiplication_cycles(run: Run) -> float:
     if measured := run.header.multiplication_cycles:
-        # An instruction takes a whole number of cycles, so a small remainder is the measurement's own error.
-        return round(measured) if abs(round(measured) / measured - 1) < _NEAR_WHOLE else measured
+        return max(1, round(measured))  # it takes a whole number of cycles, and a busy neighbour can blur that by 5%
     return _documented_cycles(run.header.machine) if run.protocol == _PROTOCOL_OF_PROBE else math.nan
 
 

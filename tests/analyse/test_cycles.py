@@ -46,7 +46,7 @@ def test_a_stored_run_has_a_rate_only_if_it_had_the_present_probe(ending, ghz):
     [
         ({"multiplication_cycles": 3.02}, 3),
         ({"multiplication_cycles": 3.98}, 4),
-        ({"multiplication_cycles": 2.5}, 2.5),
+        ({"multiplication_cycles": 2.86}, 3),
         ({"multiplication_cycles": None, "protocol": 3, "machine": {"core": "znver4"}}, 3),
         ({"multiplication_cycles": None, "protocol": 3, "machine": {"core": "neoverse-n1"}}, None),
         ({"multiplication_cycles": None, "protocol": 3, "machine": {"core": "alderlake"}}, None),

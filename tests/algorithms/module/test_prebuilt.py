@@ -16,7 +16,7 @@ from betadraw._auto.kernels import MODULES
 from betadraw._prebuilt.headers import write_headers
 from support import needs_cc
 
-SEEDED_HASH = Path(__file__).parents[1] / "installer" / "seeded_hash.py"
+SEEDED_HASH = Path(__file__).parents[2] / "installer" / "seeded_hash.py"
 OBSERVATIONS = Path(__file__).with_name("observations.py")
 C_FOLDER = Path(betadraw.__file__).with_name("_prebuilt")
 IN_USE = "from betadraw._prebuilt.loading import PREBUILT; print(bool(PREBUILT.module), PREBUILT.about)"
