@@ -135,7 +135,8 @@ def _worker_margin(terms: Sequence[_Term]) -> float:
     The cells of one run share workers, so their errors are added worker by worker, as in Yuen's paired test. Runs are
     independent, and their degrees of freedom are combined as in Welch's.
     """
-    errors, freedoms = defaultdict[Hashable, dict[int, float]](lambda: defaultdict(float)), defaultdict(list)
+    errors = defaultdict[Hashable, dict[int, float]](lambda: defaultdict(float))
+    freedoms = defaultdict[Hashable, list[int]](list)
     for weight, cell in terms:
         of_run = errors[_run_of(cell)]
         for worker, error in enumerate(cell.worker_errors):

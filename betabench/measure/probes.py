@@ -111,7 +111,7 @@ class Steadiness(msgspec.Struct, frozen=True):
     usual_clocks: tuple[float, float]
     """The 10th and 90th percentiles."""
     reference_clock: float
-    """The clock at which the run's times are given: its 1st percentile. Up to release 0.3 it could be an earlier run's."""
+    """The clock at which the run's times are given: its 1st percentile, or up to release 0.3 an earlier run's."""
     jumps: Jumps | None = None
 
     @classmethod

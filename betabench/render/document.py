@@ -111,7 +111,8 @@ def figure_text(value: float, digits: int = 3) -> str:
         return "0"
     if not 1e-4 <= abs(value) < 1e6:
         return f"{value:.{digits - 1}e}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
-    return f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+    magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))  # rounding may carry 99.99 up to 100
+    return f"{value:.{max(0, digits - 1 - magnitude)}f}"
 
 
 def estimate_entry(estimate: Estimate, digits: int = 3, suffix: str = "") -> Entry:

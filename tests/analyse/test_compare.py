@@ -42,7 +42,7 @@ def test_one_cell_among_many_trips_the_gate(tmp_path, time, status):
 
 
 @pytest.mark.parametrize(
-    ("method", "statuses"), [("gen.so:draw", [0, 0]), ("gen:draw", [3, 0]), ("gen.R:draw", [3, 3])]
+    ("method", "statuses"), [("gen.so:draw", [3, 0]), ("gen:draw", [3, 0]), ("gen.R:draw", [3, 3])]
 )
 def test_a_users_function_varies_between_runs_as_its_language_does(tmp_path, method, statuses):
     path = experiment_file(tmp_path, methods=[method], shapes=[[2, 5], [2, 10]])

@@ -65,7 +65,7 @@ def test_compare_splits_a_ratio_into_the_clock_and_the_design(tmp_path):
     write_run(tmp_path, "b", **at(4, lambda cell: 900 if cell.engine == "r" else 600))
     lines = words(betabench("compare", "a", "b", "--results", tmp_path).output)
     assert re.fullmatch(r"R 300 → 225 1\.33 \(.*\) 2\.00 0\.667 \(.*\) 600 → 900 worse", lines[3])
-    assert re.fullmatch(r"compiled 300 → 150 2\.00 \(.*\) 2\.00 1\.000? \(.*\) 600 → 600 level", lines[5])
+    assert re.fullmatch(r"compiled 300 → 150 2\.00 \(.*\) 2\.00 1\.00 \(.*\) 600 → 600 level", lines[5])
 
 
 @pytest.mark.parametrize(("ghz", "cycles", "status"), [(2, 300, 0), (4, 300, 0), (2, 360, 1), (4, 360, 1)])
@@ -126,7 +126,7 @@ def test_a_published_figure_is_the_same_in_every_readers_report(tmp_path):
         write_run(tmp_path / reader, "theirs", started=reader, **at(ghz, lambda cell: 600))
         (row,) = (line for line in words(text_of(cpus, tmp_path / reader)) if line.startswith("R theirs, published 1"))
         assert re.fullmatch(
-            rf"R theirs, published 150 4\.00 600 {4 / ghz:#.3g} \(.*\) {4 / ghz:#.3g} (1\.00|0\.999|1\.000) .*", row
+            rf"R theirs, published 150 4\.00 600 {4 / ghz:#.3g} \(.*\) {4 / ghz:#.3g} (1\.00|0\.999) .*", row
         )
 
 
@@ -141,7 +141,7 @@ def test_the_page_shows_what_each_cpu_is_worth(tmp_path):
         "NumPy a 50.0 2.00 100",
         "R's rbeta b 25.0 4.00 100 2.00",
         "betadraw b, release 0 2.00 4.00 8.00 other release",
-        "NumPy, Dirichlet b 25.0",
+        "betadraw, Dirichlet b, release 0 25.0",
         "a, release 1 A million draws 6.00 3.00 2.00",
         "a, release 1 2 1.25 1.60",
         "an indirect jump 6.00",

@@ -6,11 +6,10 @@ import re
 from pathlib import Path
 
 import msgspec
-import pandas as pd
 import pytest
 
+from betabench.analyse.comparing.cells import shared, timing_cells
 from betabench.analyse.comparing.fairness import differences
-from betabench.analyse.comparing.pairs import both_timed, shared, timing_cells
 from betabench.analyse.tables import is_study_table, tables_of
 from betabench.machine.environment import Environment
 from betabench.model.records import HASH_OF_FILES, UNKNOWN, Dependencies
@@ -72,10 +71,11 @@ def test_a_new_cell_records_its_suite(monkeypatch, obstacle):
 def test_the_stored_pinned_runs_compare_fairly(ending):
     cells = {cell for cell in make_plan(TABLES).cells if SUITE.holds(cell, {}, PINNED, quick=False)}
     sides = (tables_of([stored(each)], is_study_table) for each in ("2934", ending))
-    pairs = both_timed(shared(*(timing_cells(side.cells, side.runs) for side in sides)))
-    pairs = pairs.merge(pd.DataFrame({(cell.method, cell.engine) for cell in cells}, columns=["method", "engine"]))
+    pairs = shared(*(timing_cells(side.cells, side.runs) for side in sides)).with_values()
+    in_tables = {(cell.method, cell.engine) for cell in cells}
+    pairs = pairs.where([each in in_tables for each in zip(pairs.top["method"], pairs.top["engine"], strict=True)])
     assert len(pairs) > 1400
-    assert suites([*pairs["record_first"], *pairs["record_second"]]) == {1}
+    assert suites([*pairs.top["record"], *pairs.bottom["record"]]) == {1}
     assert differences(pairs).empty
 
 

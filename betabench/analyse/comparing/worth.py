@@ -45,12 +45,20 @@ def _usual_calls(cells: pd.DataFrame) -> pd.DataFrame:
     return calls.sort_values(["vectors", "is_default", "library"], kind="stable")
 
 
+def _by_any_interface(cells: pd.DataFrame) -> pd.DataFrame:
+    """Each interface under its method's name. The method itself comes last, and so stands in where a run lacks them."""
+    interface_to = fact(cells, "interface_to")
+    cells = cells.assign(method=interface_to.where(interface_to != "", cells["method"]))
+    stands_in = (interface_to == "") & cells["method"].isin(interface_to)
+    return cells.loc[stands_in.sort_values(kind="stable").index]
+
+
 def call_pairs(cpus: dict[str, pd.DataFrame], reference: str) -> dict[str, Pairs]:
     """Like `study_pairs`, for the calls that people make. A top cell has its `library`, `is_default` and `vectors`."""
     if reference not in cpus:
         return {}
-    calls = _usual_calls(cpus[reference])
-    paired = {title: cpu_pairs(calls, cells, prefer_suite=False) for title, cells in cpus.items()}
+    calls = _by_any_interface(_usual_calls(cpus[reference]))
+    paired = {title: cpu_pairs(calls, _by_any_interface(cells), prefer_suite=False) for title, cells in cpus.items()}
     return {title: pairs for title, pairs in paired.items() if pairs}
 
 

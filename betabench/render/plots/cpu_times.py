@@ -1,6 +1,7 @@
 """One call's time on each CPU, split into what the design takes and what a slower clock adds."""
 
 import math
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -17,7 +18,7 @@ def time_bars(title: str, times: pd.DataFrame, fastest_ghz: float) -> bytes:
     height = _ROW_INCHES * len(times) + _TOP_INCHES + _BOTTOM_INCHES
     figure = Figure(figsize=(4, height))
     axes = figure.add_axes((0.03, _BOTTOM_INCHES / height, 0.94, _ROW_INCHES * len(times) / height))
-    legend = {}
+    legend: dict[str, Any] = {}
     for place, row in enumerate(times.itertuples()):
         if math.isnan(row.cycles):
             legend["clock not known"] = axes.barh(place, row.ns, 0.42, color=_UNKNOWN)
