@@ -6,7 +6,7 @@ import pytest
 
 from betabench.analyse.claims import summary
 from betabench.analyse.claims.styles import styled_ratios
-from betabench.analyse.comparing.cpu_times import cpu_comparisons, cpu_times
+from betabench.analyse.comparing import cpus, winners, worth
 from betabench.analyse.libraries import gains, r_packages, whole_processes
 from betabench.analyse.views import grid, study_times
 from betabench.papers import MAIN
@@ -49,10 +49,10 @@ def test_each_figure_of_the_findings_follows_from_the_published_runs():
     in_r = grid(study_times(cells), "r").pivot_table("value", "row_shapes", "method")
     rbeta_wins = (in_r["r"] < in_r[list(MAIN.coded_methods)].min(axis=1)).sum()
     over_numpy = gains(report.here).query("usual and headline")["ratio"].min()
-    comparisons = cpu_comparisons(report.machines, report.repeats, report.title)
-    r_times = cpu_times(comparisons).query("engine == 'r'").set_index("machine_title")["milliseconds"]
+    study = worth.study_pairs(worth.real_cpus(report.machines, report.title), report.title)
+    zen1 = cpus.language_speeds(study["AMD EPYC (Zen 1)"].turned()).set_index("engine").loc["r"]
     others = ("AMD EPYC (Zen 1)", "AMD EPYC (Zen 3)", "Intel Xeon (Ice Lake)")
-    *changes, on_intel = (comparisons[title].winner_counts.set_index("field").loc["r"] for title in others)
+    *on_amd, on_intel = (winners.winners(study[title]).query("field == 'r'")["clear"].sum() for title in others)
     expected = [
         len(in_r),
         rbeta_wins,
@@ -63,13 +63,12 @@ def test_each_figure_of_the_findings_follows_from_the_published_runs():
         round(100 / ratios.loc["ba-over-b4pe", "effect"] - 100),
         *summary.matching_counts(MAIN, cells),
         round(100 * (summary.MARGIN - 1)),
-        round(r_times["AMD EPYC (Zen 1)"] / r_times["AMD EPYC (Zen 5)"], 1),
-        max(each["changed"] for each in changes),
-        round(max(each["repeat"] for each in changes)),
-        on_intel["changed"],
+        *(round(zen1[factor], 1) for factor in ("ratio", "design", "clock")),
+        on_intel,
     ]
     cited = re.findall(r"(?<![\w.])\d[\d,]*(?:\.\d+)?", re.sub(NAMES, "", FINDINGS))
     assert [float(figure.replace(",", "")) for figure in cited] == expected
+    assert not any(on_amd)  # "never clearly changes"
     assert round(ratios.loc["ba-over-b4pe", "published"]) == 2  # "twice as fast"
     assert set((1 / r_packages(cells).query("library == 'R rBeta2009'")["ratio"]).round()) == {2}
     assert 20 <= ratios.loc["coded-over-built-in", "published"] < 30  # "the paper found the same"

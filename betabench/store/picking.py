@@ -1,5 +1,7 @@
 """Which stored runs an argument of `compare` means."""
 
+import functools
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -24,7 +26,9 @@ class Choice:
     name: MachineName
     alias: str
     """What to call a folder or a single run. A machine has none."""
-    runs: list[Run]
+    stored: list[StoredRun]
+    read: Callable[[StoredRun], Run | None]
+    """It reads a run only once, and gives None for a damaged one."""
     shipped: bool
     """Whether it is among the results that ship, and not among the user's."""
 
@@ -34,7 +38,24 @@ class Choice:
 
     @property
     def fingerprint(self) -> str:
-        return self.runs[0].header.machine.fingerprint
+        return self.stored[0].header.machine.fingerprint
+
+    @property
+    def runs(self) -> list[Run]:
+        """All that are intact."""
+        return self.runs_back_to(lambda run: False)
+
+    def runs_back_to(self, is_enough: Callable[[Run], bool]) -> list[Run]:
+        """The newest intact runs, as far back as one that makes the older ones needless. Reading a run is slow."""
+        intact = []
+        for stored in sorted(self.stored, key=lambda each: each.header.turn, reverse=True):
+            if run := self.read(stored):
+                intact.append(run)
+                if is_enough(run):
+                    break
+        if not intact:
+            raise InputError(f"every run of {self.argument!r} is damaged")
+        return intact[::-1]
 
 
 def _folder_name(name: MachineName) -> str:
@@ -79,9 +100,7 @@ def pick(runs: list[StoredRun], argument: str, warn: Warn, shipped: list[StoredR
             hints.append(f"the nearest is {nearest(argument, names)!r}")
         raise InputError(f"no machine, run or folder of results is called {argument!r}; {'; '.join(hints)}")
     name, its_runs = matches[0]
-    if not (intact := [run for stored in its_runs if (run := stored.read(warn))]):
-        raise InputError(f"every run of {argument!r} is damaged")
-    return Choice(argument, name, alias, intact, is_shipped)
+    return Choice(argument, name, alias, its_runs, functools.cache(lambda stored: stored.read(warn)), is_shipped)
 
 
 def runs_in_use(choice: Choice) -> list[Run]:

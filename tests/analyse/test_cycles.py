@@ -7,6 +7,7 @@ import shutil
 import pytest
 
 import betabench as harness
+from betabench.analyse.comparing import worth
 from betabench.render.page import page_files
 from betabench.render.pages import cpus, index
 from betabench.render.report import read_report
@@ -128,6 +129,14 @@ def test_a_published_figure_is_the_same_in_every_readers_report(tmp_path):
         assert re.fullmatch(
             rf"R theirs, published 150 4\.00 600 {4 / ghz:#.3g} \(.*\) {4 / ghz:#.3g} (1\.00|0\.999) .*", row
         )
+
+
+def test_a_call_has_one_figure_whatever_else_its_machine_timed_later(tmp_path):
+    write_run(tmp_path, "a", experiments=["table08", "cpus-calls"], **at(2, lambda cell: 100))
+    write_run(tmp_path, "a", experiments=["peers-plane"], **at(2, lambda cell: 200))
+    report = read_report(tmp_path, pytest.fail)
+    (pairs, *_) = worth.call_pairs(worth.real_cpus(report.machines, "a"), "a").values()
+    assert pairs.bottom["per_variate"].tolist() == pytest.approx([50e-9] * 3 * 55, rel=0.01)
 
 
 def test_the_page_shows_what_each_cpu_is_worth(tmp_path):

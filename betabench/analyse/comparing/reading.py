@@ -10,6 +10,7 @@ from betabench.analyse.tables import is_study_table, tables_from
 from betabench.model.errors import InputError, nearest
 from betabench.model.layouts import Column
 from betabench.model.names import is_users
+from betabench.plan.suite import TABLES
 from betabench.store.choosing import ChosenExperiment, chosen_experiments
 from betabench.store.picking import Choice
 from betabench.store.runs import Run
@@ -35,9 +36,19 @@ def _in_suite(experiment: ChosenExperiment) -> bool:
     return any(record.depends and record.depends.suite for record in records)
 
 
-def _shared_study(first: _Experiments, second: _Experiments) -> list[_Experiments] | None:
-    """Each side's tables of the study, if both have one that either ran within the suite."""
-    tables = [list(filter(is_study_table, side)) for side in (first, second)]
+def _timed_experiments(runs: list[Run]) -> _Experiments:
+    return [each for each in chosen_experiments(runs) if each.layout.measure == "time"]
+
+
+def _holds_the_suite(run: Run) -> bool:
+    whole_tables = [each for each in chosen_experiments([run]) if is_study_table(each) and not each.layout.restricted]
+    return len(whole_tables) == len(TABLES) and all(map(_in_suite, whole_tables))
+
+
+def _shared_study(first: Choice, second: Choice) -> list[_Experiments] | None:
+    """Each side's timing tables of the study, if both have one that either ran within the suite."""
+    sides = (_timed_experiments(side.runs_back_to(_holds_the_suite)) for side in (first, second))
+    tables = [list(filter(is_study_table, side)) for side in sides]
     names = {each.name for each in tables[0]} & {each.name for each in tables[1]}
     return tables if any(each.name in names and _in_suite(each) for each in tables[0] + tables[1]) else None
 
@@ -81,16 +92,14 @@ def _of_one_method(wanted: str, sides: list[_Experiments]) -> list[_Experiments]
 
 def read_sides(first: Choice, second: Choice, titles: tuple[str, str], as_cpus: bool, method: str | None) -> Sides:
     """Different CPUs are compared on the study if they can be, and anything else on all that is shared."""
-    timed = [
-        [each for each in chosen_experiments(side.runs) if each.layout.measure == "time"] for side in (first, second)
-    ]
-    different_cpus = as_cpus and first.fingerprint != second.fingerprint
-    if method is not None:
-        chosen = _of_one_method(method, timed)
-    elif different_cpus and (study := _shared_study(*timed)):
-        chosen = study
-    else:
-        chosen = [_sharing_a_method(timed[0], timed[1]), _sharing_a_method(timed[1], timed[0])]
+    on_the_study = as_cpus and method is None and first.fingerprint != second.fingerprint
+    chosen = _shared_study(first, second) if on_the_study else None
+    if chosen is None:
+        one, other = _timed_experiments(first.runs), _timed_experiments(second.runs)
+        if method is None:
+            chosen = [_sharing_a_method(one, other), _sharing_a_method(other, one)]
+        else:
+            chosen = _of_one_method(method, [one, other])
     cells, runs = [], []
     for choice, experiments, title in zip((first, second), chosen, titles, strict=True):
         used = list(dict.fromkeys(run for each in experiments for run, _ in each.columns)) or choice.runs[-1:]

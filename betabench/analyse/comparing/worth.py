@@ -46,10 +46,13 @@ def _usual_calls(cells: pd.DataFrame) -> pd.DataFrame:
 
 
 def _by_any_interface(cells: pd.DataFrame) -> pd.DataFrame:
-    """Each interface under its method's name. The method itself comes last, and so stands in where a run lacks them."""
+    """Each interface under its method's name, with the cells of the study and of the page of CPUs first.
+
+    A machine then has the same figure in every report, and other experiments only stand in where it lacks those.
+    """
     interface_to = fact(cells, "interface_to")
     cells = cells.assign(method=interface_to.where(interface_to != "", cells["method"]))
-    stands_in = (interface_to == "") & cells["method"].isin(interface_to)
+    stands_in = ~cells["page"].isin(["tables", "cpus"])
     return cells.loc[stands_in.sort_values(kind="stable").index]
 
 
