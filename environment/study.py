@@ -10,6 +10,7 @@ from pathlib import Path
 
 from environment import pins
 from environment.install import UnavailableError, install
+from environment.r_compilers import use_system_compilers
 
 _NOTE = "betabench-pinned.json"
 """In the virtual environment. It tells betabench where the pinned programs are, or why there are none."""
@@ -38,6 +39,7 @@ def _pinned_programs() -> dict[str, str]:
     path = os.pathsep.join(str(prefix / folder) for folder in _FOLDERS)
     python, rscript = (shutil.which(name, path=path) or name for name in ("python", "Rscript"))
     _quote_paths(prefix)
+    use_system_compilers(prefix)
     if not (
         _starts(python, "-c", "import ssl") and _starts(rscript, "--default-packages=base", "--vanilla", os.devnull)
     ):

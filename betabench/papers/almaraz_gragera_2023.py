@@ -1,6 +1,6 @@
-"""Almaraz Luengo and Gragera (2023), the main study. Its claims are from its section 4."""
+"""Almaraz Luengo and Gragera (2023), the main study. Its claims are from its sections 4 and 5."""
 
-from betabench.analyse.claims.paper import Claim, Failure, MainStudy, Unit
+from betabench.analyse.claims.paper import Claim, Failure, MainStudy, Recommendation, Unit
 
 _BUILT_IN, _NINIGL = "numpy", "pinv"
 """In R, rbeta and Runuran stand in for these."""
@@ -21,6 +21,7 @@ def _below_one(a: float, b: float) -> bool:
 
 
 _CLAIMS = [
+    Claim("built-in-beats-coded", "The built-in beats every coded method", _BUILT_IN, _CODED),
     Claim("built-in-beats-b4pe", "The built-in beats B2PE, B4PE and BS", _BUILT_IN, "b2pe b4pe bs"),
     Claim("built-in-beats-switching", "The built-in beats SW1 and SW2", _BUILT_IN, "sw1 sw2"),
     Claim("built-in-beats-gamma", "The built-in beats the gamma ratio, α < 1", _BUILT_IN, "gamma", _below_one),
@@ -51,6 +52,7 @@ _CLAIMS = [
         where=lambda a, b: a < 0.5,
         winners_at=lambda a, b: (0.9, b),
     ),
+    Claim("ba-is-best-for-all-shapes", "BA beats Jöhnk and bisection, which take all shapes", "ba", "johnk bisection"),
     Claim("ba-beats-bb", "BA beats BB", "ba", "bb"),
     Claim("ba-beats-bc", "BA beats BC", "ba", "bc"),
     Claim("sw1-beats-ba", "SW1 beats BA", "sw1", "ba"),
@@ -90,6 +92,15 @@ _MAIN_RATIOS = [
     Claim("ba-over-b4pe", "BA ÷ B4PE, shapes of 1 and more", "b4pe", "ba"),
 ]
 
+_RECOMMENDATIONS = (
+    Recommendation("1. Use R's rbeta: it beats any algorithm that you code.", "built-in-beats-coded"),
+    Recommendation("1. Use it above all with a shape below 1, where it beats NINIGL too.", "built-in-beats-ninigl"),
+    Recommendation("2. With both shapes above 1, NINIGL stands out, even beside rbeta.", "ninigl-beats-built-in"),
+    Recommendation("3. To code a method for shapes above 1, take B4PE or B2PE.", "b2pe-or-b4pe-is-best"),
+    Recommendation("4. To code one for a shape below 1, take SW1 or SW2.", "switching-is-best"),
+    Recommendation("5. To code one for all shapes, take BA, and not Jöhnk or bisection.", "ba-is-best-for-all-shapes"),
+)
+
 PAPER = MainStudy(
     id="almaraz-gragera-2023",
     citation="Almaraz Luengo and Gragera (2023)",
@@ -106,5 +117,6 @@ PAPER = MainStudy(
     coded_methods=tuple(_CODED.split()),
     close_methods=("b2pe", "b4pe", "ba", "bb", "bc", "bn", "bnm", "bs", "sw1", "sw2"),
     main_ratios=_MAIN_RATIOS,
+    recommendations=_RECOMMENDATIONS,
     failures=(Failure("NINIGL fails with both shapes below 0.5", _NINIGL, lambda a, b: b < 0.5),),
 )

@@ -12,9 +12,9 @@ _CLAIMS = [
     ),
     Claim(
         "bekessy-gamma-beats-johnk",
-        "Its gamma method uses fewer uniforms than Jöhnk's at (4.5, 4.5)",
+        "Its gamma method uses fewer uniforms than Jöhnk's first at (4.5, 4.5)",
         "bekessy-gamma",
-        "johnk",
+        "johnk-first",
         where=lambda a, b: a == b == 4.5,
         stated=130 / 15.1,
         experiment="bekessy-variants",

@@ -5,6 +5,7 @@ from betabench.model.engines import ENGINES
 from betabench.model.records import Record
 from betabench.model.status import Status
 from betabench.subjects.catalogue import subject_of
+from betabench.subjects.installing import why_missing
 
 _MOST_COUNTED = 2e3
 UNTIMED_ALLOWANCE = 5
@@ -25,7 +26,7 @@ def _over_budget(cell: Cell, full_size: int) -> str | None:
 def planned_record(cell: Cell, full_size: int) -> Record:
     """What is known of a cell before it is measured. It is ok if it is to be measured."""
     generator = subject_of(cell)
-    if reason := generator.missing():
+    if reason := why_missing(generator):
         return Record(Status.NOT_INSTALLED, reason)
     if generator.writes_text:
         return Record(Status.NOT_OFFERED, "a command is only verified, by betabench verify --command")

@@ -1,4 +1,4 @@
-"""The table of the paper's main ratios, which the front page, the terminal and the README share."""
+"""The table of the paper's main ratios, which the terminal and the page of claims share."""
 
 from dataclasses import replace
 
@@ -19,13 +19,8 @@ VERDICT_MARKS = {
 }
 
 
-def ratio_table(
-    name: str, caption: str, columns: dict[str, tuple[pd.DataFrame, str]], intervals: bool = True, judged: bool = False
-) -> Table:
-    """The main ratios beside the paper's. `columns` has one machine's cells and a view for each heading.
-
-    With `judged`, the first of them is followed by its verdicts in words.
-    """
+def ratio_table(name: str, caption: str, columns: dict[str, tuple[pd.DataFrame, str]], intervals: bool = True) -> Table:
+    """The main ratios beside the paper's. `columns` has one machine's cells and a view for each heading."""
     measured = [main_ratios(MAIN, cells, view).set_index("claim") for cells, view in columns.values()]
 
     def entry(table: pd.DataFrame, claim: str) -> Entry:
@@ -39,10 +34,5 @@ def ratio_table(
     rows = []
     for ratio in MAIN.main_ratios:
         if printed := [table.loc[ratio.name, "published"] for table in measured if ratio.name in table.index]:
-            first, *others = (entry(table, ratio.name) for table in measured)
-            verdict = [first.hint] if judged else []
-            rows.append([ratio.words, printed[0], first, *verdict, *others])
-    headings = [*columns]
-    if judged:
-        headings.insert(1, f"Verdict in {headings[0]}")
-    return table_of(name, caption, ["Ratio of times", "The paper", *headings], rows)
+            rows.append([ratio.words, printed[0], *(entry(table, ratio.name) for table in measured)])
+    return table_of(name, caption, ["Ratio of times", "The paper", *columns], rows)

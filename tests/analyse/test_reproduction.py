@@ -16,6 +16,7 @@ from synthetic import by_method, write_run
 
 pytestmark = pytest.mark.slow
 
+TIMED = ["table01", "table02", *(f"table{number:02}" for number in range(5, 11))]
 TIMES = {"ba": 200, "bc": 300, "sw1": 100, "sw2": 100, "r": 5, "numpy": 5}
 
 
@@ -52,10 +53,32 @@ def test_the_published_report_is_compared_with_nothing(tmp_path):
     assert re.search(r"2\.33 +(2\.0\d|1\.99)", study_text(report.here))
 
 
+def test_the_front_page_opens_with_each_recommendation_and_says_what_to_install(tmp_path):
+    write_run(tmp_path, "a", by_method(**TIMES, b4pe=300, b2pe=300, johnk=800, bisection=9000), TIMED, noise=0.001)
+    report = read_report(tmp_path, pytest.fail)
+    content = index.PAGE.content(report)
+    rows = [[entry.text for entry in row] for row in content.fields["recommendations"].rows]
+    assert [(row[0][0], row[3]) for row in rows] == [
+        ("1", "same direction"),
+        ("1", ""),
+        ("2", ""),
+        ("3", "opposite"),
+        ("4", "same direction"),
+        ("5", "same direction"),
+    ]
+    assert [row[1:3] for row in rows[:3]] == [["24.8", "20.0"], ["3.60", "not measured"], ["1.47", "not measured"]]
+    text = page_files(index.PAGE, content, report, [index.PAGE])["index.md"].decode()
+    assert text.index("Use R's rbeta") < text.index("because it is not installed") < text.index("**coded method**")
+
+
 def test_a_run_without_r_borrows_no_verdict_on_r(tmp_path):
     report = report_of(tmp_path, TIMES, with_r=False)
     assert agreement(report).view == "python"
-    assert index.PAGE.content(report).fields["ratios"].headings[2:] == ["Python", "Compiled"]
+    assert index.PAGE.content(report).fields["recommendations"].headings[2:] == [
+        "Here, in Python",
+        "Verdict",
+        "Compiled",
+    ]
     assert len(study_text(report.here).splitlines()) <= 10
 
 

@@ -39,6 +39,13 @@ class Failure(NamedTuple):
     where: Where
 
 
+class Recommendation(NamedTuple):
+    """A piece of a paper's advice in plain words, and the name of the claim that tests it."""
+
+    words: str
+    claim: str
+
+
 class Unit(NamedTuple):
     """How the figures of a printed table are read."""
 
@@ -77,4 +84,5 @@ class MainStudy(Paper):
     """Their times are of one order. That the rest are far slower or faster is no news."""
     main_ratios: list[Claim]
     """The few ratios that sum it up. Their words name the ratio, losers ÷ winners."""
+    recommendations: tuple[Recommendation, ...]
     failures: tuple[Failure, ...]

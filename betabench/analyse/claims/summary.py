@@ -8,7 +8,7 @@ import pandas as pd
 from betabench.analyse.claims.paper import MainStudy
 from betabench.analyse.claims.verdicts import MARGIN, Verdict, effects, judged_cells, paper_verdicts
 from betabench.analyse.ratios import marks
-from betabench.analyse.views import measured_views, study_times
+from betabench.analyse.views import fact, measured_views, study_times
 from betabench.model.shapes import Shapes
 from betabench.model.status import Status
 
@@ -32,6 +32,13 @@ def study_views(cells: pd.DataFrame) -> list[str]:
 
 def _study_cells(cells: pd.DataFrame, view: str) -> pd.DataFrame:
     return judged_cells(study_times(cells), view).drop_duplicates(["row_shapes", "method"])
+
+
+def not_installed(cells: pd.DataFrame) -> list[str]:
+    """Why each package that the paper itself ran has no times, and how to install it."""
+    cells = study_times(cells)
+    absent = cells[(cells["status"] == Status.NOT_INSTALLED) & (fact(cells, "stand_in") != "")]
+    return list(absent["note"].unique())
 
 
 def main_ratios(paper: MainStudy, cells: pd.DataFrame, view: str) -> pd.DataFrame:

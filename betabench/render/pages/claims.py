@@ -114,6 +114,7 @@ def _content(report: Report) -> Content:
     fields = {
         "paper": MAIN,
         "views": views,
+        "not_installed": summary.not_installed(cells),
         "tables": list(_verdict_tables(MAIN, cells, MAIN.views)),
         "effects": _effects(report, views[0]) if views else None,
         "failures": _failures(cells),

@@ -1,4 +1,4 @@
-"""The front page: whether the paper held on this machine, and which method wins."""
+"""The front page: whether the paper's advice held on this machine, and which method wins."""
 
 import pandas as pd
 
@@ -7,9 +7,9 @@ from betabench.analyse.views import study_times
 from betabench.model.engines import VIEWS
 from betabench.papers import MAIN
 from betabench.render.document import Figure, Table, table_of
-from betabench.render.main_ratios import ratio_table
 from betabench.render.page import Content, Page
 from betabench.render.plots.winners import winners_maps
+from betabench.render.recommendations import recommendation_table
 from betabench.render.report import Report
 from betabench.render.same_design import cycles_table
 
@@ -35,15 +35,13 @@ def _times(cells: pd.DataFrame, views: list[str]) -> Table:
 def _content(report: Report) -> Content:
     cells = report.here.cells
     views, timed = summary.study_views(cells), study_times(cells)
-    columns = {VIEWS[view]: (cells, view) for view in views}
     published = report.published_title
     fields = {
         "paper": MAIN,
         "views": views,
         "size": timed["size"].max(),
-        "ratios": ratio_table(
-            "ratios", "The paper's main ratios, and this machine's", columns, judged=MAIN.own_view in views
-        ),
+        "recommendations": recommendation_table(cells, views) if views else None,
+        "not_installed": summary.not_installed(cells),
         "maps": _maps(timed, views),
         "times": _times(timed, views) if views else None,
         "published": published,

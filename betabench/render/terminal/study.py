@@ -1,6 +1,6 @@
 """The study in a few lines, for the end of `betabench run` and `betabench report`."""
 
-from betabench.analyse.claims.summary import agreement, study_views
+from betabench.analyse.claims.summary import agreement, not_installed, study_views
 from betabench.analyse.tables import Tables
 from betabench.model.engines import VIEWS
 from betabench.papers import MAIN
@@ -16,7 +16,9 @@ def study_text(tables: Tables) -> str:
     table = ratio_table("ratios", "", {VIEWS[view]: (tables.cells, view) for view in views}, intervals=False)
     if not table.rows:
         return ""
-    return filled("study", paper=MAIN, table=table, in_own_view=MAIN.own_view in views)
+    return filled(
+        "study", paper=MAIN, table=table, in_own_view=MAIN.own_view in views, not_installed=not_installed(tables.cells)
+    )
 
 
 def agreement_text(report: Report) -> str:

@@ -7,6 +7,7 @@ from betabench.model.facts import Owner
 from betabench.model.shapes import Case, Shapes
 from betabench.subjects.base import Subject
 from betabench.subjects.catalogue import for_vectors, library_names, meanings, runs_on, subject
+from betabench.subjects.installing import why_missing
 from betabench.verify import shapes
 
 
@@ -64,6 +65,6 @@ def usable_generators(request: Request) -> list[Subject]:
     generators = request.generators()
     for generator in generators:
         generator.inspect(request.timeout)
-        if reason := generator.missing():
+        if reason := why_missing(generator):
             raise InputError(f"cannot verify {generator.name}: {reason}")
     return generators
