@@ -92,9 +92,17 @@ def legend_entries(figure: Figure) -> dict[str, Any]:
     return {str(line.get_label()): line for line in lines}
 
 
-def as_svg(figure: Figure) -> bytes:
+class Drawing(bytes):
+    """A plot's SVG, which keeps its figure so that the report can also save it as PDF."""
+
+    figure: Figure
+
+
+def as_svg(figure: Figure) -> Drawing:
     out = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # text stays text, in the browser's own fonts
         figure.savefig(out, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
-    return compact(out.getvalue().decode()).encode()
+    drawing = Drawing(compact(out.getvalue().decode()).encode())
+    drawing.figure = figure
+    return drawing
