@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -24,6 +24,8 @@ class Entry:
     hint: str = ""
     mark: str = ""
     """best, tie, absent or failed; or a verdict."""
+    parts: tuple[tuple[str, str], ...] = ()
+    """If its text joins several things, each of them for CSV, after the ending of its column's heading."""
 
     @property
     def interval(self) -> str:
@@ -48,7 +50,7 @@ class Table:
     keys: int = 1
     """How many leading columns name the row."""
     reading: str = ""
-    """How to read the intervals and published figures in its cells, which LaTeX leaves out."""
+    """How to read the intervals and published figures in its cells."""
     prose: bool = False
     """Its cells are sentences, which may wrap."""
     folded: bool = False
@@ -56,6 +58,13 @@ class Table:
     """The positions of the page's switch at which it shows; it always does if there are none."""
     short_caption: str = ""
     """For its own section, whose title says the rest."""
+    section_note: str = ""
+    """What its section says of it, which LaTeX repeats under the table."""
+    has_users_column: bool = False
+    unit: str = ""
+    """That of all its figures, if only the caption gives it. CSV adds it to their headings."""
+    csv_headings: Mapping[str, str] = field(default_factory=dict)
+    """Fuller forms of any headings that need the page to explain them."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +86,9 @@ def number_entry(value: float, digits: int = 3) -> Entry:
 
 
 def count_entry(count: int, out_of: int | None = None) -> Entry:
-    return Entry(str(count) if out_of is None else f"{count} of {out_of}", count)
+    if out_of is None:
+        return Entry(str(count), count)
+    return Entry(f"{count} of {out_of}", count, parts=(("", str(count)), ("out of", str(out_of))))
 
 
 def as_entry(value: object) -> Entry:

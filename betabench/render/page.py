@@ -8,9 +8,13 @@ import pandas as pd
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 
+from betabench.model.text import printable
 from betabench.render.document import Figure, Table
 from betabench.render.formats.downloads import picture_files, table_files
+from betabench.render.formats.latex import as_latex_document
 from betabench.render.formats.plain import as_markdown, markdown_text
+from betabench.render.plots.pdf import as_pdf
+from betabench.render.plots.style import Drawing
 from betabench.render.report import Report
 from betabench.render.templating import HTML, MARKDOWN
 
@@ -24,7 +28,8 @@ class Content:
     runs: pd.DataFrame
     """Those that the page rests on. They give its warnings, and the provenance of the page and of each download."""
     fields: Mapping[str, object]
-    """What the template names. It places a `Table` or a `Figure` with `show`, and offers a table with `download`."""
+    """What the template names. It places a `Table` or a `Figure` with `show`, and offers a table with `download`.
+    `in_one_file` gives the address of a LaTeX document of the numbered tables that it shows."""
 
 
 @dataclass(frozen=True)
@@ -48,10 +53,20 @@ def _with_anchors(html: str) -> str:
     return re.sub(r'href="([a-z]+)\.md', r'href="\1.html', re.sub(r"<h2>([^<]*)</h2>", anchored, html))
 
 
+def _pdf_files(figures: list[Figure], provenance: str) -> Files:
+    return {
+        f"{figure.name}{ending}.pdf": as_pdf(panel, printable(f"{figure.caption} {provenance}"))
+        for figure in figures
+        for ending, panel in figure.panels.items()
+        if isinstance(panel, Drawing)
+    }
+
+
 def page_files(page: Page, content: Content, report: Report, menu: list[Page]) -> Files:
     """The page as HTML and Markdown, its pictures, and its downloads, named as if the archive were a folder."""
     blocks: list[Table | Figure] = []
     offered: list[Table] = []
+    document_names: list[str] = []
 
     def show(block: Table | Figure) -> Markup:
         blocks.append(block)
@@ -61,12 +76,19 @@ def page_files(page: Page, content: Content, report: Report, menu: list[Page]) -
         offered.append(table)
         return ""
 
+    def in_one_file(name: str) -> Markup:
+        document_names.append(name)
+        return Markup(f"{page.name}/{name}")
+
     runs = list(content.runs.itertuples(index=False))
-    common = {"machine": report.title, "runs": runs, "show": show, "download": download}
+    common = {"machine": report.title, "runs": runs, "show": show, "download": download, "in_one_file": in_one_file}
     text = MARKDOWN.get_template(f"{page.name}.md").render(common | dict(content.fields))
     provenance = " ".join(HTML.get_template("provenance.txt").render(runs=runs).split())
-    pictures = picture_files([each for each in blocks if isinstance(each, Figure)], provenance)
-    tables = table_files([*(each for each in blocks if isinstance(each, Table)), *offered], provenance)
+    figures = [each for each in blocks if isinstance(each, Figure)]
+    pictures, pdfs = picture_files(figures, provenance), _pdf_files(figures, provenance)
+    shown = [each for each in blocks if isinstance(each, Table)]
+    tables = table_files([*shown, *offered], provenance)
+    documents = {name: as_latex_document(shown, report.title, provenance).encode() for name in document_names}
 
     def in_markdown(block: Table | Figure) -> str:
         if isinstance(block, Table):
@@ -89,6 +111,6 @@ def page_files(page: Page, content: Content, report: Report, menu: list[Page]) -
     return {
         f"{page.name}.html": html.encode(),
         f"{page.name}.md": re.sub(r"\n{3,}", "\n\n", markdown).encode(),
-        **{f"{page.name}/{name}": svg for name, svg in pictures.items()},
-        **{f"{ARCHIVE}/{page.name}/{name}": file for name, file in (tables | pictures).items()},
+        **{f"{page.name}/{name}": file for name, file in (pictures | documents).items()},
+        **{f"{ARCHIVE}/{page.name}/{name}": file for name, file in (tables | pictures | pdfs | documents).items()},
     }

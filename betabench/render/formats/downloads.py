@@ -7,7 +7,8 @@ from xml.sax.saxutils import escape
 
 from betabench.render.document import Figure, Table
 from betabench.render.formats.latex import as_latex
-from betabench.render.formats.plain import as_csv, as_markdown
+from betabench.render.formats.plain import as_markdown
+from betabench.render.formats.spreadsheet import as_csv
 
 _FORMATS = {"csv": as_csv, "md": as_markdown, "tex": as_latex}
 _TYPES = {"csv": "text/csv", "md": "text/markdown", "tex": "text/x-tex"}

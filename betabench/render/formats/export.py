@@ -6,7 +6,7 @@ import pandas as pd
 
 from betabench.analyse.cell_table import EXPORTED
 from betabench.model.shapes import show_number
-from betabench.render.formats.plain import spreadsheet_text
+from betabench.render.formats.spreadsheet import spreadsheet_text
 
 _USERS_TEXT = ("machine", "cpu_target", "experiment", "method", "note", "run")
 

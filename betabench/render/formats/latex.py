@@ -1,139 +1,145 @@
-"""A table as LaTeX floats that fit a default article. One that is too wide or too tall is cut into several."""
+"""A table as LaTeX floats for a default article, and the paper's tables as one document."""
 
-import math
+import re
+import string
 from collections.abc import Iterator
-from dataclasses import dataclass
+
+import jinja2
 
 from betabench.render.document import Entry, Table
-from betabench.render.formats.latex_text import latex_text, may_break, width, words
+from betabench.render.formats.latex_layout import Column, Part, Sheet, group_starts, parts_of
+from betabench.render.formats.latex_text import clipped, latex_text, width
 
-# In points. A default article's text is 345 wide and 550 tall.
-_PAGE_WIDTH, _PAGE_HEIGHT, _LINE, _GAP = 340.0, 500.0, 9.5, 7.0
-_WIDEST_UNWRAPPED, _NARROWEST_WRAPPED, _BOLD = 75.0, 62.0, 1.16
-_MOST_CHARACTERS = 330
-_FLOATS_IN_WAITING = 8
-
-
-@dataclass(frozen=True)
-class _Column:
-    index: int
-    least: float
-    natural: float
-
-    @property
-    def wraps(self) -> bool:
-        return self.natural > self.least
-
-
-def _clipped(text: str) -> str:
-    while len(text) > _MOST_CHARACTERS or width(text) > 6 * _MOST_CHARACTERS:
-        text = text[: min(_MOST_CHARACTERS - 1, len(text) * 9 // 10)] + "…"
-    return text
+_ARTICLE = Sheet(width=345, height=550)
+_A4 = Sheet(width=483, height=731)
+"""With the margins that the template of the document sets."""
+_NUMBERED = re.compile(r"Table (\d+)\. ")
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("betabench.render", "templates/latex"),
+    block_start_string="<%",
+    block_end_string="%>",
+    variable_start_string="<<",
+    variable_end_string=">>",
+    comment_start_string="<#",
+    comment_end_string="#>",
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    keep_trailing_newline=True,
+)
+_TEMPLATES.filters["latex"] = latex_text
 
 
-def _widest_word(text: str) -> float:
-    return max((_NARROWEST_WRAPPED if may_break(word) else width(word) for word in words(text)), default=0.0)
+def _is_flush_left(table: Table, column: Column) -> bool:
+    holds_numbers = any(row[column.index].number is not None for row in table.rows)
+    return table.prose or column.wraps or column.index < table.keys or not holds_numbers
 
 
-def _column(table: Table, index: int) -> _Column:
-    cells = [(row[index].text, _BOLD if row[index].mark in ("best", "tie") else 1.0) for row in table.rows]
-    heading = max(_widest_word(table.headings[index]), min(width(table.headings[index]) / 3, _NARROWEST_WRAPPED), 12)
-    natural = max([heading, *(width(text) * weight for text, weight in cells)])
-    if natural <= _WIDEST_UNWRAPPED:
-        return _Column(index, natural, natural)
-    return _Column(
-        index, max(heading, _NARROWEST_WRAPPED, *(_widest_word(text) * weight for text, weight in cells)), natural
+def _alignment(table: Table, column: Column) -> str:
+    alignment = "l" if _is_flush_left(table, column) else "r"
+    if column.intervals:
+        alignment += "@{}l"
+    if column.printed_beside:
+        alignment += r"@{\,}r"
+    return alignment
+
+
+def _box(text: str, room: float, shape: str, place: str) -> str:
+    return rf"\parbox[{place}]{{{room:.1f}pt}}{{\{shape}\strut {text}\strut}}"
+
+
+def _spanning(text: str, column: Column) -> str:
+    return rf"\multicolumn{{{column.span}}}{{c}}{{{text}}}" if column.span > 1 else text
+
+
+def _heading(table: Table, column: Column, room: float) -> str:
+    heading = clipped(table.headings[column.index])
+    text = latex_text(heading)
+    if width(heading) > room:
+        shape = "raggedright" if _is_flush_left(table, column) else "raggedleft"
+        text = _box(text, room, "centering" if column.span > 1 else shape, "b")
+    return _spanning(text, column)
+
+
+def _printed(entry: Entry) -> str:
+    return rf"\benchpaper{{{latex_text(entry.printed)}}}" if entry.printed else ""
+
+
+def _cells(entry: Entry, column: Column, room: float) -> Iterator[str]:
+    text = latex_text(clipped(entry.text))
+    text = {"best": rf"\textbf{{{text}}}", "tie": rf"\textit{{{text}}}"}.get(entry.mark, text)
+    yield _box(text, room, "raggedright", "t") if column.wraps else text
+    if column.intervals:
+        yield r"\benchinterval{{{}}}{{{}}}".format(*map(latex_text, entry.bounds)) if entry.bounds else ""
+    if column.printed_beside:
+        yield _printed(entry)
+
+
+def _line(cells: list[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _body(table: Table, part: Part) -> Iterator[str]:
+    """The rows. As in the paper, a first key that several rows share is written once."""
+    starts = group_starts(table, part.rows)
+    for place, row in enumerate(part.rows):
+        if place in starts and place > 0:
+            yield r"\addlinespace[3pt]"
+        cells = [cell for column, room in part.widths.items() for cell in _cells(row[column.index], column, room)]
+        if starts and place not in starts:
+            cells[0] = ""
+        yield _line(cells)
+        below = {column: "" if column.printed_beside else _printed(row[column.index]) for column in part.widths}
+        if any(below.values()):
+            yield r"\noalign{\vskip-1pt}" + _line([_spanning(text, column) for column, text in below.items()])
+
+
+def _floats(table: Table, provenance: str, sheet: Sheet) -> str:
+    has_intervals = any(entry.bounds for row in table.rows for entry in row)
+    notes = _TEMPLATES.get_template("notes.txt").render(
+        table=table, notes=map(clipped, table.notes), has_intervals=has_intervals
+    )
+    parts = [
+        {
+            "alignment": " ".join(_alignment(table, column) for column in part.widths),
+            "gap": part.gap(sheet),
+            "scale": part.scale,
+            "headings": _line([_heading(table, column, room) for column, room in part.widths.items()]),
+            "body": "\n".join(_body(table, part)),
+        }
+        for part in parts_of(table, notes, provenance, sheet)
+    ]
+    numbered = _NUMBERED.match(table.caption)
+    return _TEMPLATES.get_template("floats.tex").render(
+        caption=clipped(table.caption.removeprefix(numbered[0]) if numbered else table.caption),
+        label=re.sub(r"[^A-Za-z0-9_-]", "-", table.name),
+        parts=parts,
+        notes=notes,
+        provenance=provenance,
     )
 
 
-def _room(columns: list[_Column]) -> float:
-    return _PAGE_WIDTH - sum(column.least for column in columns) - _GAP * (len(columns) - 1)
-
-
-def _across(table: Table) -> Iterator[list[_Column]]:
-    """Each part repeats the columns that name the row."""
-    columns = [_column(table, index) for index in range(len(table.headings))]
-    keys, part = columns[: table.keys], list[_Column]()
-    for column in columns[table.keys :]:
-        if part and _room([*keys, *part, column]) < 0:
-            yield keys + part
-            part = []
-        part.append(column)
-    yield keys + part
-
-
-def _widths(columns: list[_Column]) -> list[float]:
-    wanted = sum(column.natural - column.least for column in columns)
-    share = min(1.0, max(0.0, _room(columns)) / wanted) if wanted else 0.0
-    return [column.least + share * (column.natural - column.least) for column in columns]
-
-
-def _lines(text: str, room: float) -> int:
-    lines, used = 1, 0.0
-    for word in words(_clipped(text)):
-        if used and used + width(" " + word) > room:
-            lines, used = lines + 1, 0.0
-        used += width((" " if used else "") + word)
-        lines += math.ceil(used / room - 1e-9) - 1
-        used = min(used, room)
-    return lines
-
-
-def _down(table: Table, columns: list[_Column], widths: list[float]) -> Iterator[list[list[Entry]]]:
-    def height(texts: list[str]) -> float:
-        return _LINE * max(_lines(texts[column.index], room) for column, room in zip(columns, widths, strict=True))
-
-    room = _PAGE_HEIGHT - height(table.headings) - 12 * _lines(table.caption, _PAGE_WIDTH * 0.7)
-    part, used = list[list[Entry]](), 0.0
-    for row in table.rows:
-        tall = height([entry.text for entry in row]) if any(column.wraps for column in columns) else _LINE
-        if part and used + tall > room:
-            yield part
-            part, used = [], 0.0
-        part.append(row)
-        used += tall
-    yield part
-
-
-def _box(text: str, room: float, left: bool, place: str) -> str:
-    return rf"\parbox[{place}]{{{room:.1f}pt}}{{\ragged{'right' if left else 'left'}\strut {text}\strut}}"
-
-
-def _cell(entry: Entry, column: _Column, room: float) -> str:
-    text = latex_text(_clipped(entry.text))
-    text = {"best": rf"\textbf{{{text}}}", "tie": rf"\textit{{{text}}}"}.get(entry.mark, text)
-    return _box(text, room, True, "t") if column.wraps else text
-
-
-def _float(table: Table, columns: list[_Column], rows: list[list[Entry]], part: str) -> list[str]:
-    sized = [
-        (column, room, table.prose or column.wraps or column.index < table.keys)
-        for column, room in zip(columns, _widths(columns), strict=True)
-    ]
-    headings = [
-        _box(latex_text(_clipped(table.headings[column.index])), room, left, "b") for column, room, left in sized
-    ]
-    return [
-        r"\begin{table}[htbp]",
-        rf"\caption{{{latex_text(_clipped(table.caption))}{part}}}",
-        rf"\smallskip\centering\footnotesize\setlength{{\tabcolsep}}{{{_GAP / 2}pt}}",
-        rf"\begin{{tabular}}{{@{{}}{''.join('l' if left else 'r' for *_, left in sized)}@{{}}}}",
-        r"\toprule",
-        " & ".join(headings) + r" \\",
-        r"\midrule",
-        *(" & ".join(_cell(row[column.index], column, room) for column, room, _ in sized) + r" \\" for row in rows),
-        r"\bottomrule",
-        r"\end{tabular}",
-        r"\end{table}",
-    ]
-
-
 def as_latex(table: Table, provenance: str) -> str:
-    parts = [(columns, rows) for columns in _across(table) for rows in _down(table, columns, _widths(columns))]
-    lines = [r"% Needs \usepackage{booktabs}."]
-    for number, (columns, rows) in enumerate(parts, 1):
-        lines += _float(table, columns, rows, (f" (part {number} of {len(parts)})" if len(parts) > 1 else ""))
-        if number % _FLOATS_IN_WAITING == 0:
-            lines.append(r"\clearpage")
-    notes = " ".join(map(latex_text, [*table.notes, provenance])).strip()
-    return "\n".join([*lines, rf"{{\footnotesize\raggedright {notes}\par}}"]) + "\n"
+    """Floats to `\\input`. LaTeX numbers them, so the caption loses any number of its own."""
+    return _TEMPLATES.get_template("table.tex").render(floats=_floats(table, provenance, _ARTICLE))
+
+
+def _numbered(tables: list[Table]) -> dict[str, Table]:
+    """The first table with each of the paper's numbers. Any other with a user's column follows it, as 7b and so on."""
+    by_number: dict[int, list[Table]] = {}
+    for table in tables:
+        if (numbered := _NUMBERED.match(table.caption)) and not table.folded:
+            same = by_number.setdefault(int(numbered[1]), [])
+            if not same or table.has_users_column:
+                same.append(table)
+    letters = ["", *string.ascii_lowercase[1:]]
+    return {
+        f"{number}{letter}": table
+        for number in sorted(by_number)
+        for letter, table in zip(letters, by_number[number], strict=False)
+    }
+
+
+def as_latex_document(tables: list[Table], machine: str, provenance: str) -> str:
+    """Those of a page's tables that have a number in the paper, as a file that compiles by itself."""
+    floats = {number: _floats(table, "", _A4) for number, table in _numbered(tables).items()}
+    return _TEMPLATES.get_template("document.tex").render(tables=floats, machine=machine, provenance=provenance)

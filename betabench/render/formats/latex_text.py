@@ -18,7 +18,7 @@ _SPELLINGS = {
     **{character: "$o$" if name == "o" else f"$\\{name}$" for character, name in _MATHS.items()},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "[": "{[}", "]": "{]}"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "*": "{*}", "–": "--", "—": "---"},
-    **{"−": "$-$", "†": r"\dag{}", "…": r"\ldots{}", "²": "$^2$", "³": "$^3$", "°": r"$^\circ$"},
+    **{"−": "$-$", "†": r"$\dagger$", "…": r"\ldots{}", "²": "$^2$", "³": "$^3$", "°": r"$^\circ$"},
     **{"“": "``", "”": "''", "‘": "`", "’": "'", '"': "''", "ß": r"\ss{}", "ø": r"\o{}", "ł": r"\l{}", "æ": r"\ae{}"},
 }
 _ACCENTS = dict(
@@ -26,6 +26,7 @@ _ACCENTS = dict(
 )
 _LONGEST_WORD = 14
 """A longer word may break anywhere."""
+_MOST_CHARACTERS = 330
 
 
 @functools.cache
@@ -45,7 +46,9 @@ def words(text: str) -> list[str]:
 def _character_width(character: str) -> float:
     if "U+" in _spelling(character):
         return 42
-    if character in " .,:;!'()[]|ijlft-":
+    if character in ".,[]":
+        return 2.5
+    if character in " :;!'()|ijlft-":
         return 3.4
     if character in "MW—…":
         return 8.8
@@ -58,6 +61,13 @@ def _character_width(character: str) -> float:
 def width(text: str) -> float:
     """In points at \\footnotesize, erring on the wide side."""
     return sum(map(_character_width, text))
+
+
+def clipped(text: str) -> str:
+    """The text, cut short if it is too long for a caption or a cell."""
+    while len(text) > _MOST_CHARACTERS or width(text) > 6 * _MOST_CHARACTERS:
+        text = text[: min(_MOST_CHARACTERS - 1, len(text) * 9 // 10)] + "…"
+    return text
 
 
 def may_break(word: str) -> bool:

@@ -1,7 +1,5 @@
-"""A table as Markdown and CSV. Titles and names stay text in each."""
+"""A table as Markdown, in which titles and names stay text."""
 
-import csv
-import io
 import re
 
 from betabench.model.text import printable
@@ -13,11 +11,6 @@ def markdown_text(text: str) -> str:
     # These begin a list or a rule only at the start of a line.
     text = re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", text)
     return re.sub(r"^(?=[-+=](?: |$)|--|==)", r"\\", text)
-
-
-def spreadsheet_text(text: str) -> str:
-    """A spreadsheet runs a cell that starts like a formula; a leading apostrophe keeps it text."""
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def _markdown_entry(entry: Entry) -> str:
@@ -34,24 +27,3 @@ def as_markdown(table: Table, provenance: str = "") -> str:
     body = "\n".join(f"| {' | '.join(row)} |" for row in rows)
     below = [markdown_text(note) for note in [" ".join([table.reading, *table.notes]).strip(), provenance] if note]
     return "\n\n".join([f"**{markdown_text(table.caption)}**", body, *below]) + "\n"
-
-
-def as_csv(table: Table, provenance: str) -> str:
-    """Intervals and published figures get columns of their own. The provenance stands in the first row of the last."""
-    headings: list[str] = []
-    columns: list[list[str]] = []
-    for heading, entries in zip(table.headings, zip(*table.rows, strict=True), strict=False):
-        parts = {"": [entry.text for entry in entries]}
-        if any(entry.interval for entry in entries):
-            parts[" low"], parts[" high"] = map(list, zip(*(each.bounds or ("", "") for each in entries), strict=True))
-        if any(entry.printed for entry in entries):
-            parts[" published"] = [entry.printed for entry in entries]
-        headings += [heading + suffix for suffix in parts]
-        columns += parts.values()
-    headings.append("provenance")
-    columns.append([provenance if row == 0 else "" for row in range(len(table.rows))])
-    out = io.StringIO()
-    for row in [headings, *zip(*columns, strict=True)]:
-        cells = [text if re.fullmatch(r"-[\d.]+", text) else spreadsheet_text(text) for text in row]
-        csv.writer(out, lineterminator="\n").writerow(cells)
-    return out.getvalue()
