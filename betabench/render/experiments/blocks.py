@@ -24,6 +24,7 @@ from betabench.render.experiments.grid import (
     grid_table,
     notes_on,
     one_to_a_heading,
+    operations_entry,
     value_entry,
     with_published,
     with_visible_headings,
@@ -116,7 +117,7 @@ class ExperimentBlocks:
         reading += f" In square brackets is the paper's time{draws}, {unit.words}." if unit else ""
         caption = f"{language}: {label}, set-up included{samples}"
         options = {"notes": ["Bold is fastest; italics tie with it.", *notes_on(every)], "reading": reading}
-        yield grid_table(name, caption, self.layout, cells, time_entries, views=shown_at, **options)
+        yield grid_table(name, caption, self.layout, cells, time_entries, views=shown_at, unit=label, **options)
         # The paper's times are those of R, and of whole samples.
         comparable = view in OTHER_LANGUAGES and not (whole_sample and cells["quick"].any())
         plotted = cells.assign(published=cells["published"] * factor if comparable else float("nan"))
@@ -124,7 +125,7 @@ class ExperimentBlocks:
         if not (with_setup := cells[cells.groupby("heading")["setup"].transform("count") > 0]).empty:
             caption = f"{language}: microseconds for the set-up alone"
             yield grid_table(
-                f"{name}-setup", caption, self.layout, with_setup, setup_entries, views=shown_at, folded=True
+                f"{name}-setup", caption, self.layout, with_setup, setup_entries, views=shown_at, folded=True, unit="µs"
             )
 
     def _value_entries(self, cell: Any) -> dict[str, Entry]:
@@ -135,7 +136,7 @@ class ExperimentBlocks:
             expected = as_entry(None) if pd.isna(cell.expected_trials) else number_entry(cell.expected_trials, 4)
             return {"counted": with_published(value_entry(cell, digits=4), cell, write), "by formula": expected}
         if self.layout.measure == Measure.OPERATIONS:
-            return {"": Entry(cell.operations.replace(" ", ", "), cell.value) if cell.ok else absent_entry(cell)}
+            return {"": operations_entry(cell)}
         if (unit := self.unit) and unit.reciprocal:
             efficiency = number_entry(1 / cell.value) if cell.ok else absent_entry(cell)
             return {"uniforms": value_entry(cell), "efficiency": with_published(efficiency, cell, write)}
@@ -147,9 +148,9 @@ class ExperimentBlocks:
         caption = caption.format(size=self.layout.rows[0][1], repeats=self.cells["repeats"].iloc[0])
         reading = "With 95% intervals." if (cells["low"] < cells["high"]).any() else ""
         reading += " In square brackets is the paper's figure." if self.unit else ""
-        yield grid_table(
-            name, caption, self.layout, cells, self._value_entries, notes=notes_on(self.cells), reading=reading
-        )
+        in_one_unit = not (self.unit and self.unit.reciprocal)
+        options = {"notes": notes_on(self.cells), "reading": reading, "unit": label if in_one_unit else ""}
+        yield grid_table(name, caption, self.layout, cells, self._value_entries, **options)
         if self.layout.measure != Measure.REGION:
             plotted = cells[cells["lag"] == cells["lag"].min()].assign(scale=1.0, published=float("nan"))
             lags = f", with H = {plotted['lag'].iloc[0]}" if plotted["lag"].any() else ""

@@ -1,5 +1,6 @@
 """An experiment's cells in the paper's layout: shapes down the side, methods across."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from betabench.analyse.estimates import Estimate
+from betabench.model.facts import Owner
 from betabench.model.layouts import Layout
 from betabench.model.shapes import show_number, show_shapes
 from betabench.model.status import Status
@@ -33,6 +35,13 @@ def value_entry(cell: Any, scale: float = 1.0, digits: int = 3) -> Entry:
     if not cell.ok:
         return absent_entry(cell)
     return estimate_entry(Estimate(cell.value, cell.low, cell.high).scaled(scale), digits)
+
+
+def operations_entry(cell: Any) -> Entry:
+    if not cell.ok:
+        return absent_entry(cell)
+    counts = tuple(re.findall(r"(\S+)=(\S+)", cell.operations))
+    return Entry(cell.operations.replace(" ", ", "), cell.value, parts=counts)
 
 
 def with_published(entry: Entry, cell: Any, write: Callable[[float], str]) -> Entry:
@@ -96,4 +105,5 @@ def grid_table(name: str, caption: str, layout: Layout, cells: pd.DataFrame, ent
     rows = [row + [column.get(place, Entry("")) for column in columns.values()] for place, row in enumerate(rows)]
     caption += " (quick run)" if cells["quick"].any() else ""
     whole = f"{layout.title}. {caption}"
+    options |= {"section_note": layout.note, "has_users_column": any(f.owner == Owner.USER for f in cells["facts"])}
     return Table(name, whole, [*headings, *columns], rows, keys=keys, short_caption=caption, **options)
