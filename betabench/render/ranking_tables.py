@@ -23,9 +23,9 @@ def _against(row: Any, baseline: str) -> list[Entry]:
     if math.isnan(row.ratio):
         return [Entry(""), Entry("")]
     verdicts = {
-        -1: Entry(f"{1 / row.ratio:.3g}× faster", row.ratio, mark="best"),
+        -1: Entry(f"{1 / row.ratio:.3g}× faster", row.ratio, mark="best", parts=(("", "faster"),)),
         0: Entry("tie", row.ratio, mark="tie"),
-        1: Entry(f"{row.ratio:.3g}× slower", row.ratio),
+        1: Entry(f"{row.ratio:.3g}× slower", row.ratio, parts=(("", "slower"),)),
     }
     return [estimate_entry(Estimate(row.ratio, row.low, row.high)), verdicts[row.direction]]
 

@@ -83,7 +83,10 @@ def _styled_verdicts(table: pd.DataFrame) -> Table:
         if len(set(own["verdict"]) - {Verdict.UNCLEAR}) > 1:
             entries = {
                 row.style: Entry(
-                    f"{figure_text(row.effect)}, {row.verdict}", row.effect, mark=VERDICT_MARKS[row.verdict]
+                    f"{figure_text(row.effect)}, {row.verdict}",
+                    row.effect,
+                    mark=VERDICT_MARKS[row.verdict],
+                    parts=(("", figure_text(row.effect)), ("verdict", row.verdict)),
                 )
                 for row in own.itertuples()
             }

@@ -60,7 +60,12 @@ def _speed_rows(speeds: pd.DataFrame, reference: str) -> Iterator[list[object]]:
 
 def _speeds(name: str, caption: str, heading: str, speeds: pd.DataFrame, reference: str) -> Table:
     headings = [heading, "CPU", "ns", "GHz", "cycles", "speed, these runs", "= clock", "× work a cycle, the designs"]
-    return table_of(name, caption, headings, _speed_rows(speeds, reference), keys=2)
+    in_csv = {
+        "speed, these runs": f"speed ÷ that of {reference}",
+        "= clock": f"clock rate ÷ that of {reference}",
+        "× work a cycle, the designs": f"work a cycle ÷ that of {reference}",
+    }
+    return table_of(name, caption, headings, _speed_rows(speeds, reference), keys=2, csv_headings=in_csv)
 
 
 def _call_plot(calls: pd.DataFrame) -> Figure:
@@ -85,7 +90,10 @@ def _instruction_sets(gains: pd.DataFrame, titles: dict[str, str]) -> Table:
         gain = Estimate(newest["ratio"], newest["low"], newest["high"]) if len(own) > 1 else None
         rows.append([f"{cpu}, release {newest['release']}", titles[experiment], *map(times.get, sets), gain])
     headings = ["CPU", "call", *sets, "newest set's speed ÷ oldest's"]
-    return table_of("instruction-sets", "Nanoseconds for a variate or a vector", headings, rows, keys=2)
+    in_csv = {name: f"{name} (ns)" for name in sets}
+    return table_of(
+        "instruction-sets", "Nanoseconds for a variate or a vector", headings, rows, keys=2, csv_headings=in_csv
+    )
 
 
 def _threads(gains: pd.DataFrame) -> Table:
@@ -109,7 +117,13 @@ def _operations(cycles: pd.DataFrame) -> Table:
     }
     titles = list(cycles["machine_title"].unique())
     rows = [[words, *(found.get((name, title)) for title in titles)] for name, words in _OPERATIONS.items()]
-    return table_of("operations", "Cycles for one operation in compiled code (computed)", ["operation", *titles], rows)
+    return table_of(
+        "operations",
+        "Cycles for one operation in compiled code (computed)",
+        ["operation", *titles],
+        rows,
+        unit="cycles",
+    )
 
 
 def _shifts(others: dict[str, Pairs], reference: str) -> Figure | None:
@@ -117,6 +131,11 @@ def _shifts(others: dict[str, Pairs], reference: str) -> Figure | None:
     panels = {f"-{view}": shift_map(own, VIEWS[view]) for view in VIEWS if len(own := shifts[shifts["engine"] == view])}
     caption = f"Gains in speed (blue) and losses (red), against {reference}."
     return Figure("method-by-cpu", caption, panels, narrow=len(others) <= 4) if panels else None
+
+
+def _lead(method: str, ratio: float) -> Entry:
+    percent = f"{100 * (ratio - 1):.0f}"
+    return Entry(f"{method}, by {percent}%", parts=(("", method), ("leads by (%)", percent)))
 
 
 def _winners(others: dict[str, Pairs], reference: str) -> tuple[Table, Table]:
@@ -127,7 +146,7 @@ def _winners(others: dict[str, Pairs], reference: str) -> tuple[Table, Table]:
             repeat = None if math.isnan(row.repeat) else round(row.repeat)
             counts.append([title, VIEWS[row.field], count_entry(row.changed, row.contests), repeat, row.clear])
         for row in winners.clear_changes(contests).itertuples():
-            leads = f"{row.second}, by {row.lead_second - 1:.0%}", f"{row.first}, by {row.lead_first - 1:.0%}"
+            leads = _lead(row.second, row.lead_second), _lead(row.first, row.lead_first)
             changes.append([title, VIEWS[row.field], *leads, row.places, show_row(row.row_shapes, row.workload)])
     of_counts = ["CPU", "language", "changes", "in a repeat run", "clear changes"]
     of_changes = ["CPU", "language", "its winner", f"winner on {reference}", "pairs", "clearest at"]

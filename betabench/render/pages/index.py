@@ -29,7 +29,9 @@ def _times(cells: pd.DataFrame, views: list[str]) -> Table:
     cells = cells.assign(milliseconds=cells["per_variate"] * MAIN.size * 1000)
     rows = [[f"The paper: {VIEWS[MAIN.own_view]}", *summary.typical_times(MAIN, cells, views[0], "published")]]
     rows += [[f"Here: {VIEWS[view]}", *summary.typical_times(MAIN, cells, view, "milliseconds")] for view in views]
-    return table_of("times", f"Milliseconds for {MAIN.size:,} variates", ["", "Built-in", "Best coded method"], rows)
+    return table_of(
+        "times", f"Milliseconds for {MAIN.size:,} variates", ["", "Built-in", "Best coded method"], rows, unit="ms"
+    )
 
 
 def _content(report: Report) -> Content:

@@ -66,7 +66,7 @@ def _prices(cells: pd.DataFrame, engines: list[str]) -> Table:
     )
     headings = ["operation", *(VIEWS[engine] for engine in engines)]
     reading = "The small figures are 95% intervals. A price near zero can come out negative."
-    return table_of("prices", "Nanoseconds for one operation (computed)", headings, rows, reading=reading)
+    return table_of("prices", "Nanoseconds for one operation (computed)", headings, rows, reading=reading, unit="ns")
 
 
 def _accuracy(breakdowns: dict[str, Breakdown]) -> Table:
