@@ -44,7 +44,7 @@ def files_in(out):
 
 def downloads(files):
     with zipfile.ZipFile(io.BytesIO(files["downloads.zip"])) as archive:
-        return {name: archive.read(name).decode() for name in archive.namelist()}
+        return {name: archive.read(name).decode() for name in archive.namelist() if not name.endswith(".pdf")}
 
 
 @pytest.fixture(scope="module")
@@ -135,8 +135,9 @@ def test_a_table_has_the_papers_layout_in_each_view(site):
     for view in ("r", "python", "compiled"):
         rows = list(csv.DictReader(io.StringIO(downloads(site[1])[f"tables/table08_{view}.csv"])))
         assert len(rows) == 34
-        assert [rows[0][key] for key in ("α", "β", "BA published", "SW1 †")] == ["0.1", "0.1", "166.39", "n/a"]
-        assert float(rows[0]["BA low"]) < float(rows[0]["BA"]) < float(rows[0]["BA high"])
+        first = {heading.removesuffix(" (milliseconds)"): text for heading, text in rows[0].items()}
+        assert [first[key] for key in ("α", "β", "BA published", "SW1 † status")] == ["0.1", "0.1", "166.39", "n/a"]
+        assert float(first["BA low"]) < float(first["BA"]) < float(first["BA high"])
         assert r"\toprule" in downloads(site[1])[f"tables/table08_{view}.tex"]
 
 

@@ -22,9 +22,13 @@ def test_a_table_in_each_language_that_was_measured(tmp_path, with_r, timer):
     files = page_files(PAGE, PAGE.content(report), report, [PAGE])
     assert ("tables/table08_r-plot.svg" in files) == with_r
     assert "downloads.zip/tables/peers-short_compiled.tex" in files
+    assert ("downloads.zip/tables/table08_r-plot.pdf" in files) == with_r
+    assert b'href="tables/all-tables.tex"' in files["tables.html"]
+    assert (rb"\label{tab:table08_r}" in files["tables/all-tables.tex"]) == with_r
+    assert b"stands in for rbeta" in files["downloads.zip/tables/all-tables.tex"]
     rows = list(csv.DictReader(io.StringIO(files["downloads.zip/tables/table08_compiled.csv"].decode())))
     printed = published.figures("almaraz-gragera-2023:8")
     assert len(rows) == 34
     for row in rows:
-        assert float(row["BA"]) == pytest.approx(0.2 if timer == "quiet" else 0.26, rel=0.02)
-        assert float(row["BA published"]) == printed[(float(row["α"]), float(row["β"])), "ba"][0]
+        assert float(row["BA (milliseconds)"]) == pytest.approx(0.2 if timer == "quiet" else 0.26, rel=0.02)
+        assert float(row["BA published (milliseconds)"]) == printed[(float(row["α"]), float(row["β"])), "ba"][0]
