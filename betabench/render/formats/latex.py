@@ -8,7 +8,7 @@ import jinja2
 
 from betabench.render.document import Entry, Table
 from betabench.render.formats.latex_layout import Column, Part, Sheet, group_starts, parts_of
-from betabench.render.formats.latex_text import clipped, latex_text, width
+from betabench.render.formats.latex_text import clipped, latex_paragraph, latex_text, width
 
 _ARTICLE = Sheet(width=345, height=550)
 _A4 = Sheet(width=483, height=731)
@@ -26,7 +26,7 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     keep_trailing_newline=True,
 )
-_TEMPLATES.filters["latex"] = latex_text
+_TEMPLATES.filters |= {"latex": latex_text, "paragraph": latex_paragraph}
 
 
 def _is_flush_left(table: Table, column: Column) -> bool:

@@ -10,10 +10,10 @@ from betabench.render.formats.latex_text import clipped, may_break, width, words
 # Lengths are in points.
 _GAP, _WIDEST_GAP = 7.0, 16.0
 _LINE, _LINE_WITH_INTERVALS, _LINE_OF_PRINTED, _BETWEEN_GROUPS = 9.5, 13.0, 8.5, 3.0
-_CAPTION_LINE, _NOTE_LINE, _PROVENANCE_LINE, _RULES_AND_SKIPS = 12.0, 8.0, 6.0, 42.0
+_CAPTION_LINE, _NOTE_LINE, _PROVENANCE_LINE, _RULES_AND_SKIPS = 12.0, 8.0, 6.0, 38.0
 _WIDEST_UNWRAPPED, _NARROWEST_WRAPPED, _LEAST_HEIGHT = 75.0, 62.0, 100.0
 # Widths of other type, as multiples of the table's own.
-_BOLD, _INTERVAL, _PRINTED, _CAPTION, _NOTE, _PROVENANCE = 1.16, 0.85, 0.9, 1.2, 0.92, 0.8
+_BOLD, _INTERVAL, _PRINTED, _CAPTION, _NOTE, _PROVENANCE = 1.16, 0.85, 0.9, 1.2, 0.84, 0.7
 _MOST_SHRINKING = 0.75
 """A table is scaled down to as little as this before it is cut."""
 

@@ -26,6 +26,7 @@ _ACCENTS = dict(
 )
 _LONGEST_WORD = 14
 """A longer word may break anywhere."""
+_WIDEST_WORD_IN_PARAGRAPH = 200.0
 _MOST_CHARACTERS = 330
 
 
@@ -77,3 +78,12 @@ def may_break(word: str) -> bool:
 @functools.lru_cache(maxsize=1 << 14)
 def latex_text(text: str) -> str:
     return " ".join((r"\allowbreak{}" if may_break(word) else "").join(map(_spelling, word)) for word in words(text))
+
+
+@functools.lru_cache(maxsize=1 << 8)
+def latex_paragraph(text: str) -> str:
+    """Text for the whole width of a page, where only a far longer word needs to break."""
+    return " ".join(
+        latex_text(word) if width(word) > _WIDEST_WORD_IN_PARAGRAPH else "".join(map(_spelling, word))
+        for word in words(text)
+    )

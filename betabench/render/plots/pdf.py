@@ -33,15 +33,22 @@ def _small_font(path: str) -> Path:
     return folder / Path(path).name
 
 
+def _use_small_font(text: Text) -> None:
+    """Text with an unusual character keeps the whole font."""
+    whole = text.get_fontproperties()
+    if whole.get_file() is None and set(map(ord, text.get_text().replace("\n", ""))) <= _USUAL_CHARACTERS:
+        small = whole.copy()  # matplotlib caches its search under the original, so that must not change
+        small.set_file(_small_font(str(findfont(whole))))
+        text.set_fontproperties(small)
+
+
 def as_pdf(drawing: Drawing, description: str) -> bytes:
     figure, out = drawing.figure, io.BytesIO()
     with plot_settings(), matplotlib.rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a character that the font lacks becomes a box
         figure.set_layout_engine(None)  # drawing the SVG has laid it out
         for text in figure.findobj(Text):
-            font = text.get_fontproperties()
-            if font.get_file() is None and set(map(ord, text.get_text().replace("\n", ""))) <= _USUAL_CHARACTERS:
-                font.set_file(_small_font(str(findfont(font))))
+            _use_small_font(text)
         metadata = {"Subject": description, "CreationDate": None, "Creator": None, "Producer": None}
         figure.savefig(out, format="pdf", metadata=metadata)
     return out.getvalue()
