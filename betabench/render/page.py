@@ -88,7 +88,9 @@ def page_files(page: Page, content: Content, report: Report, menu: list[Page]) -
     pictures, pdfs = picture_files(figures, provenance), _pdf_files(figures, provenance)
     shown = [each for each in blocks if isinstance(each, Table)]
     tables = table_files([*shown, *offered], provenance)
-    documents = {name: as_latex_document(shown, report.title, provenance).encode() for name in document_names}
+    offered_by_name = {table.name: table for table in offered}
+    in_full = [offered_by_name.get(table.name, table) for table in shown]  # a page may show a table with fewer notes
+    documents = {name: as_latex_document(in_full, report.title, provenance).encode() for name in document_names}
 
     def in_markdown(block: Table | Figure) -> str:
         if isinstance(block, Table):

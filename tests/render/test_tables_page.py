@@ -25,7 +25,8 @@ def test_a_table_in_each_language_that_was_measured(tmp_path, with_r, timer):
     assert ("downloads.zip/tables/table08_r-plot.pdf" in files) == with_r
     assert b'href="tables/all-tables.tex"' in files["tables.html"]
     assert (rb"\label{tab:table08_r}" in files["tables/all-tables.tex"]) == with_r
-    assert b"stands in for rbeta" in files["downloads.zip/tables/all-tables.tex"]
+    for note in (b"With 95", b"Bold is fastest", b"stands in for rbeta"):
+        assert note in files["downloads.zip/tables/all-tables.tex"]
     rows = list(csv.DictReader(io.StringIO(files["downloads.zip/tables/table08_compiled.csv"].decode())))
     printed = published.figures("almaraz-gragera-2023:8")
     assert len(rows) == 34
