@@ -18,7 +18,7 @@ _SPELLINGS = {
     **{character: "$o$" if name == "o" else f"$\\{name}$" for character, name in _MATHS.items()},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "[": "{[}", "]": "{]}"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "*": "{*}", "–": "--", "—": "---"},
-    **{"−": "$-$", "†": r"\dag{}", "…": r"\ldots{}", "²": "$^2$", "³": "$^3$", "°": r"$^\circ$"},
+    **{"−": "$-$", "†": r"$\dagger$", "…": r"\ldots{}", "²": "$^2$", "³": "$^3$", "°": r"$^\circ$"},
     **{"“": "``", "”": "''", "‘": "`", "’": "'", '"': "''", "ß": r"\ss{}", "ø": r"\o{}", "ł": r"\l{}", "æ": r"\ae{}"},
 }
 _ACCENTS = dict(
@@ -26,6 +26,8 @@ _ACCENTS = dict(
 )
 _LONGEST_WORD = 14
 """A longer word may break anywhere."""
+_WIDEST_WORD_IN_PARAGRAPH = 200.0
+_MOST_CHARACTERS = 330
 
 
 @functools.cache
@@ -45,7 +47,9 @@ def words(text: str) -> list[str]:
 def _character_width(character: str) -> float:
     if "U+" in _spelling(character):
         return 42
-    if character in " .,:;!'()[]|ijlft-":
+    if character in ".,[]":
+        return 2.5
+    if character in " :;!'()|ijlft-":
         return 3.4
     if character in "MW—…":
         return 8.8
@@ -60,6 +64,13 @@ def width(text: str) -> float:
     return sum(map(_character_width, text))
 
 
+def clipped(text: str) -> str:
+    """The text, cut short if it is too long for a caption or a cell."""
+    while len(text) > _MOST_CHARACTERS or width(text) > 6 * _MOST_CHARACTERS:
+        text = text[: min(_MOST_CHARACTERS - 1, len(text) * 9 // 10)] + "…"
+    return text
+
+
 def may_break(word: str) -> bool:
     return len(word) > _LONGEST_WORD or width(word) > 6 * _LONGEST_WORD
 
@@ -67,3 +78,12 @@ def may_break(word: str) -> bool:
 @functools.lru_cache(maxsize=1 << 14)
 def latex_text(text: str) -> str:
     return " ".join((r"\allowbreak{}" if may_break(word) else "").join(map(_spelling, word)) for word in words(text))
+
+
+@functools.lru_cache(maxsize=1 << 8)
+def latex_paragraph(text: str) -> str:
+    """Text for the whole width of a page, where only a far longer word needs to break."""
+    return " ".join(
+        latex_text(word) if width(word) > _WIDEST_WORD_IN_PARAGRAPH else "".join(map(_spelling, word))
+        for word in words(text)
+    )
