@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -48,6 +49,11 @@ _WORDS: dict[str, tuple[str, str]] = {
 """The axis label and the caption of each measure but time."""
 
 
+def _setup_entries(cell: Any) -> dict[str, Entry]:
+    setup = Estimate(cell.setup, cell.setup_low, cell.setup_high)
+    return {"": absent_entry(cell) if pd.isna(cell.setup) else estimate_entry(setup.scaled(1e6))}
+
+
 @dataclass(frozen=True, eq=False)
 class ExperimentBlocks:
     name: str
@@ -65,7 +71,7 @@ class ExperimentBlocks:
         else:
             yield from self._values()
 
-    @property
+    @cached_property
     def unit(self) -> Unit | None:
         return printed_unit(published.unit(self.layout.published))
 
@@ -81,51 +87,73 @@ class ExperimentBlocks:
             groups.setdefault(tuple(in_view(self.cells, view).index), []).append(view)
         return list(map(tuple, groups.values()))
 
+    @property
+    def _whole_sample(self) -> bool:
+        """Whether times are given for a whole sample, as the paper prints them, and not for one variate."""
+        return self.unit is not None and self.unit.nanoseconds is None
+
+    @property
+    def _time_label(self) -> str:
+        return "milliseconds" if self._whole_sample else f"nanoseconds a {unit_of(self.layout.workload)}"
+
+    @property
+    def _published_scale(self) -> float:
+        """What turns a published time into the unit of our own."""
+        return self.unit.nanoseconds if self.unit and self.unit.nanoseconds else 1.0
+
     def _times(self, views: tuple[str, ...]) -> Iterator[Table | Figure]:
-        view, unit = views[-1], self.unit
-        every = with_visible_headings(in_view(self.cells, view))
+        """The table of times that these views share, its plot, and a folded table of any set-up times."""
+        view = views[-1]
         name, language = f"{self.name}_{view}", " and ".join(VIEWS[each] for each in views)
+        shown_at = views if self.switched else ()
+        every = with_visible_headings(in_view(self.cells, view))
+        cells = self._time_columns(every, view)
+
+        notes = ["Bold is fastest; italics tie with it.", *notes_on(every)]
+        options = {"notes": notes, "reading": self._time_reading(), "views": shown_at}
+        yield grid_table(name, self._time_caption(language), self.layout, cells, self._time_entries, **options)
+
+        # The paper's times are those of R, and of whole samples.
+        comparable = view in OTHER_LANGUAGES and not (self._whole_sample and cells["quick"].any())
+        plotted = cells.assign(published=cells["published"] * self._published_scale if comparable else float("nan"))
+        label = self._time_label
+        yield from self._plot(name, plotted, label, f"{language}: {label}. Lower is faster.", shown_at)
+
+        with_setup = cells[cells.groupby("heading")["setup"].transform("count") > 0]
+        if not with_setup.empty:
+            caption = f"{language}: microseconds for the set-up alone"
+            yield grid_table(
+                f"{name}-setup", caption, self.layout, with_setup, _setup_entries, views=shown_at, folded=True
+            )
+
+    def _time_columns(self, every: pd.DataFrame, view: str) -> pd.DataFrame:
+        """The cells that get a column, with the `mark` of the fastest and its ties, and the `scale` from seconds."""
         compiled = every["every_view"] & (view != "compiled")
         cells = one_to_a_heading(
             every.assign(heading=every["heading"].mask(compiled, every["heading"] + " (compiled)"))
         )
-        whole_sample = unit is not None and unit.nanoseconds is None
-        cells = cells.assign(mark=marks(cells, ["row"]), scale=1e3 if whole_sample else 1e9 / cells["size"])
-        factor = (unit and unit.nanoseconds) or 1.0
-        each = unit_of(self.layout.workload)
-        label = "milliseconds" if whole_sample else f"nanoseconds a {each}"
-        samples = (
-            f", {'for a sample' if whole_sample else 'in samples'} of {self.layout.rows[0][1]:,}"
-            if len(self.layout.full_size) == 1
-            else ""
-        )
+        return cells.assign(mark=marks(cells, ["row"]), scale=1e3 if self._whole_sample else 1e9 / cells["size"])
 
-        def time_entries(cell: Any) -> dict[str, Entry]:
-            entry = value_entry(cell, cell.scale)
-            entry = replace(entry, mark=cell.mark) if cell.ok else entry
-            write = "{:.2f}".format if whole_sample else lambda value: figure_text(value * factor)
-            return {"": with_published(entry, cell, write)}
+    def _time_caption(self, language: str) -> str:
+        caption = f"{language}: {self._time_label}, set-up included"
+        if len(self.layout.full_size) > 1:
+            return caption
+        size = self.layout.rows[0][1]
+        return f"{caption}, for a sample of {size:,}" if self._whole_sample else f"{caption}, in samples of {size:,}"
 
-        def setup_entries(cell: Any) -> dict[str, Entry]:
-            setup = Estimate(cell.setup, cell.setup_low, cell.setup_high)
-            return {"": absent_entry(cell) if pd.isna(cell.setup) else estimate_entry(setup.scaled(1e6))}
+    def _time_reading(self) -> str:
+        if self.unit is None:
+            return "With 95% intervals."
+        draws = f" for {self.layout.full_size[0]:,} draws" if self._whole_sample else ""
+        return f"With 95% intervals. In square brackets is the paper's time{draws}, {self.unit.words}."
 
-        shown_at = views if self.switched else ()
-        draws = f" for {self.layout.full_size[0]:,} draws" if whole_sample else ""
-        reading = "With 95% intervals."
-        reading += f" In square brackets is the paper's time{draws}, {unit.words}." if unit else ""
-        caption = f"{language}: {label}, set-up included{samples}"
-        options = {"notes": ["Bold is fastest; italics tie with it.", *notes_on(every)], "reading": reading}
-        yield grid_table(name, caption, self.layout, cells, time_entries, views=shown_at, **options)
-        # The paper's times are those of R, and of whole samples.
-        comparable = view in OTHER_LANGUAGES and not (whole_sample and cells["quick"].any())
-        plotted = cells.assign(published=cells["published"] * factor if comparable else float("nan"))
-        yield from self._plot(name, plotted, label, f"{language}: {label}. Lower is faster.", shown_at)
-        if not (with_setup := cells[cells.groupby("heading")["setup"].transform("count") > 0]).empty:
-            caption = f"{language}: microseconds for the set-up alone"
-            yield grid_table(
-                f"{name}-setup", caption, self.layout, with_setup, setup_entries, views=shown_at, folded=True
-            )
+    def _time_entries(self, cell: Any) -> dict[str, Entry]:
+        def write(time: float) -> str:
+            return f"{time:.2f}" if self._whole_sample else figure_text(time * self._published_scale)
+
+        entry = value_entry(cell, cell.scale)
+        entry = replace(entry, mark=cell.mark) if cell.ok else entry
+        return {"": with_published(entry, cell, write)}
 
     def _value_entries(self, cell: Any) -> dict[str, Entry]:
         def write(value: float) -> str:
