@@ -66,10 +66,19 @@ class Figure:
     """SVG, by the ending of its file's name. Several stand side by side, or one under another on a phone."""
     narrow: bool = False
     views: tuple[str, ...] = ()
+    titles: tuple[str, ...] = ()
+    """What each panel shows that the caption does not say, in the order of the panels."""
 
     @property
     def files(self) -> dict[str, bytes]:
         return {f"{self.name}{ending}.svg": svg for ending, svg in self.panels.items()}
+
+    @property
+    def descriptions(self) -> dict[str, str]:
+        """The words that stand for each of its `files`, for a reader who cannot see it."""
+        if not self.titles:
+            return dict.fromkeys(self.files, self.caption)
+        return {name: f"{title}. {self.caption}" for name, title in zip(self.files, self.titles, strict=True)}
 
 
 def number_entry(value: float, digits: int = 3) -> Entry:

@@ -71,7 +71,7 @@ def page_files(page: Page, content: Content, report: Report, menu: list[Page]) -
     def in_markdown(block: Table | Figure) -> str:
         if isinstance(block, Table):
             return as_markdown(block).strip()
-        images = (f"![{markdown_text(block.caption)}]({page.name}/{name})" for name in block.files)
+        images = (f"![{markdown_text(words)}]({page.name}/{name})" for name, words in block.descriptions.items())
         return "\n".join(images) + f"\n\n{markdown_text(block.caption)}"
 
     def in_html(block: Table | Figure) -> str:
@@ -80,7 +80,7 @@ def page_files(page: Page, content: Content, report: Report, menu: list[Page]) -
     def filled(body: str, convert: Callable[[Table | Figure], str]) -> Markup:
         return Markup(re.sub(r"<!--block (\d+)-->", lambda place: convert(blocks[int(place[1])]), body))
 
-    frame = {"page": page, "menu": menu, "provenance": provenance, "archive": ARCHIVE}
+    frame = {"page": page, "menu": menu, "runs": runs, "provenance": provenance, "archive": ARCHIVE}
     views = {view for block in blocks for view in block.views}
     html = HTML.get_template("frame.html").render(
         frame, title=report.title, views=views, body=filled(_with_anchors(_TO_HTML.render(text)), in_html)
