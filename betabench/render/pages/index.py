@@ -21,7 +21,8 @@ def _maps(cells: pd.DataFrame, views: list[str]) -> Figure | None:
         return None
     if printed := summary.printed_winners(MAIN, cells, views[0]):
         panels = {"_paper": (f"The paper: {VIEWS[MAIN.own_view]}", printed)} | panels
-    return Figure("winners", "The fastest coded method at each pair of shapes.", winners_maps(panels), narrow=True)
+    caption, titles = "The fastest coded method at each pair of shapes.", tuple(title for title, _ in panels.values())
+    return Figure("winners", caption, winners_maps(panels), narrow=True, titles=titles)
 
 
 def _times(cells: pd.DataFrame, views: list[str]) -> Table:
