@@ -19,7 +19,7 @@ from betabench.render.templating import HTML
 
 Entries = Callable[[Any], dict[str, Entry]]
 """What a cell shows, under each ending of its method's heading."""
-_NOTED = ["label", "shapes", "status", "nudged", "error", "timer", "caveat", "record"]
+_NOTED = ["label", "heading", "published_note", "shapes", "status", "nudged", "error", "timer", "caveat", "record"]
 _SIGNS = {Status.TOO_SLOW: "*", Status.OUTSIDE_DOMAIN: "n/a", Status.OK: "n/a"}
 
 
@@ -80,7 +80,7 @@ def one_to_a_heading(cells: pd.DataFrame) -> pd.DataFrame:
 
 def notes_on(cells: pd.DataFrame) -> list[str]:
     """The fixed notes that apply to a table of these cells."""
-    kinds = cells.drop_duplicates(["label", "status", "note", "error", "timer", "caveat"])
+    kinds = cells.drop_duplicates(["label", "status", "note", "error", "timer", "caveat", "published_note"])
     return HTML.get_template("table_notes.txt").render(cells=list(kinds[_NOTED].itertuples())).splitlines()
 
 
