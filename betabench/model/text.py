@@ -31,3 +31,8 @@ def is_blank(text: str) -> bool:
 
 def printable_line(text: str) -> str:
     return printable(text).replace("\n", " ").replace("\t", " ")
+
+
+def plain_error(error: str) -> str:
+    """A method's stated error, for a reader who does not know the term u-error, which is the greatest |F(x) − u|."""
+    return error.replace("u-error", "error in probability")

@@ -12,7 +12,7 @@ from betabench.render.document import Figure, Table
 from betabench.render.formats.downloads import picture_files, table_files
 from betabench.render.formats.plain import as_markdown, markdown_text
 from betabench.render.report import Report
-from betabench.render.templating import HTML, MARKDOWN
+from betabench.render.templating import HTML, MARKDOWN, anchor
 
 Files = dict[str, bytes]
 ARCHIVE = "downloads.zip"
@@ -42,8 +42,7 @@ def _with_anchors(html: str) -> str:
     """Give each heading the id that GitHub gives it in Markdown, and point links to pages at their HTML."""
 
     def anchored(heading: re.Match[str]) -> str:
-        name = re.sub(r"&\w+;|[^\w\- ]", "", heading[1].lower()).replace(" ", "-")
-        return f'<h2 id="{name}">{heading[1]}</h2>'
+        return f'<h2 id="{anchor(heading[1])}">{heading[1]}</h2>'
 
     return re.sub(r'href="([a-z]+)\.md', r'href="\1.html', re.sub(r"<h2>([^<]*)</h2>", anchored, html))
 
