@@ -161,7 +161,7 @@ def _add_experiment(plan: Plan, experiment: Experiment, only_engine: str | None,
             heading = experiment.headings.get(method, label)
             columns.append(Column(method, engine, label, heading, nudged, tuple(names), in_r, every_view))
             if len(plan.cells) > MAX_CELLS:
-                raise InputError(f"{experiment.name}: the run is past the limit of {MAX_CELLS:,} cells")
+                raise InputError(f"{experiment.name}: the run is past the limit of {MAX_CELLS:,} measurements")
     if columns:
         about = experiment.name, experiment.title, experiment.note, experiment.measure, experiment.workload
         grid = experiment.published, experiment.size, tuple(rows), tuple(columns)

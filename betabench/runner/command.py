@@ -51,9 +51,11 @@ def _summary(plan: Plan) -> Iterator[str]:
         elif record.status.is_fault:
             yield f"{record.status.upper()} {cell.name}: {record.note}"
     if left := sum(bool(record.ok and record.not_whole) for record in records.values()):
-        yield f"{left} cells take over {LONGEST_SAMPLE['both']:g} s a sample, and were left to the quiet timer."
+        longest = LONGEST_SAMPLE["both"]
+        yield f"{left} times come from short slices alone, since pyperf skips a sample that takes over {longest:g} s."
     statuses = Counter(record.status for record in records.values())
-    yield f"{statuses.total()} cells: " + ", ".join(f"{count} {status}" for status, count in statuses.most_common())
+    counts = ", ".join(f"{count} {status}" for status, count in statuses.most_common())
+    yield f"{statuses.total()} measurements (method × language × shapes × size): {counts}"
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ def _usable_timer(wanted: TimerChoice, say: Callable[[str], None]) -> TimerChoic
         return wanted
     if wanted == "pyperf":
         raise InputError(f"{failure}; use --timer quiet")
-    say(f"Only the quiet timer is used, since {failure}.")
+    say(f"Only betabench's own timer is used, since {failure}.")
     return "quiet"
 
 

@@ -49,5 +49,5 @@ def test_a_small_run_is_recorded_as_emulated_and_compared_with_no_cpu(tmp_path):
     )
     assert betabench(*arguments, "--machine", "real").exit_code == 0
     compared = betabench("compare", "real", machine["name"], "--results", tmp_path).output
-    assert "same at all 3 cells" in compared
+    assert "same at all 3 samples" in compared
     assert "Time ÷" not in compared

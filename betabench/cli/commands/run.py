@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @click.command("run")
 @click.argument("experiments", nargs=-1, metavar="[EXPERIMENT]...")
-@click.option("--quick", is_flag=True, help="Every cell, with fewer draws and workers.")
+@click.option("--quick", is_flag=True, help="Every measurement, with fewer draws and workers.")
 @click.option("--machine", metavar="NAME", help="This machine's label; by default from its CPU.")
 @click.option(
     "--engine",

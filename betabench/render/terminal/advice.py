@@ -7,6 +7,7 @@ import pandas as pd
 from betabench.analyse.estimates import Estimate
 from betabench.model.names import is_users
 from betabench.model.shapes import Shapes, show_shapes
+from betabench.model.text import plain_error
 from betabench.render.document import estimate_entry, table_of
 from betabench.render.terminal.text import filled
 
@@ -19,7 +20,7 @@ def _row(candidate: Any) -> list[object]:
         f"{'measured at' if candidate.measured else 'computed from'} {show_shapes(candidate.pair)}, "
         f"{candidate.size:,} draws",
         "quick run" if candidate.quick else "",
-        f"approximate: {candidate.error}" if candidate.error else "",
+        f"approximate: {plain_error(candidate.error)}" if candidate.error else "",
     ]
     return [
         candidate.method,

@@ -74,7 +74,7 @@ def changes_text(sides: Sides) -> str:
     in_cycles = set(cells["in_cycles"].dropna())
     with_cycles = True in in_cycles
     headings = ["method", "shapes and size", "ns", *(["cycles"] if with_cycles else []), "after ÷ before", ""]
-    mean_headings = ["method", "code", "after ÷ before", "", "cells"]
+    mean_headings = ["method", "code", "after ÷ before", "", "timings"]
     return filled(
         "changes",
         titles=sides.titles,

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from betabench.model.shapes import show_shapes
+from betabench.model.text import plain_error
 from betabench.verify.generators.verification import FEWEST_TO_PASS, Verification
 from betabench.verify.outcome import Checked, Status, detail_lines, summary_lines
 
@@ -58,7 +59,7 @@ class Report:
             if untried := len(unfinished) - len(begun):
                 yield f"{untried} not tried {why}"
         if verification.generator.error:
-            yield f"approximate: {verification.generator.error}"
+            yield f"approximate: {plain_error(verification.generator.error)}"
 
     def closing_lines(self) -> Iterator[str]:
         """What has not been shown yet, and the summary. Passes are not listed where they would bury a failure."""
