@@ -9,10 +9,13 @@ from betabench.analyse.tables import Tables
 from betabench.analyse.views import fact
 from betabench.model.engines import PYTHON, R
 from betabench.model.facts import Owner, Role
+from betabench.model.layouts import Layout
 from betabench.model.records import ProcessCost
 from betabench.model.status import Status
 from betabench.model.workloads import WRITTEN
 from betabench.model.written_calls import show_call
+from betabench.plan.experiment import load
+from betabench.plan.files import shipped
 
 _SAME_WORK = ["experiment", "row"]
 _FAULTS = [Status.FAILED, Status.CRASHED, Status.SETUP_FAILED]
@@ -30,11 +33,20 @@ def library_cells(cells: pd.DataFrame) -> pd.DataFrame:
     return cells[cells["is_default"] | cells["built_in"] | (fact(cells, "owner") == Owner.PEER)]
 
 
+def _is_outdated(layout: Layout) -> bool:
+    """Whether a stored experiment no longer ships, or now has other shapes or sizes."""
+    if layout.name not in shipped():
+        return True
+    present = load(shipped()[layout.name])
+    same_shapes = {shapes for shapes, _ in layout.rows} == set(present.shapes)
+    return not (same_shapes and set(layout.full_size) == set(present.size))
+
+
 def call_cells(tables: Tables) -> pd.DataFrame:
     """One machine's `library_cells` in the experiments that declare a kind of call, in the order of those calls.
 
-    They gain the `call`'s title, `headline` and `in_summary`. An experiment that only stands in for another counts
-    where the other is absent.
+    They gain the `call`'s title, `headline` and `in_summary`, their run's `release`, and whether their experiment is
+    `outdated`. An experiment that only stands in for another counts where the other is absent.
     """
     declared = {row.experiment: row.declared.call for row in tables.experiments.itertuples() if not row.own}
     calls = {name: call for name, call in declared.items() if call}
@@ -47,7 +59,10 @@ def call_cells(tables: Tables) -> pd.DataFrame:
     kinds = pd.DataFrame(rows, columns=["experiment", "call", "headline", "in_summary"])
     cells = kinds.astype({"headline": bool, "in_summary": bool}).merge(library_cells(tables.cells), on="experiment")
     titles = [title.replace("{size}", f"{size:,}") for title, size in zip(cells["call"], cells["size"], strict=True)]
-    return cells.assign(call=titles)
+    releases = dict(zip(tables.runs["run"], tables.runs["release"], strict=True))
+    layouts = (row.layout for row in tables.experiments.itertuples() if row.experiment in calls)
+    outdated = [layout.name for layout in layouts if _is_outdated(layout)]
+    return cells.assign(call=titles, release=cells["run"].map(releases), outdated=cells["experiment"].isin(outdated))
 
 
 def whole_processes(tables: Tables) -> tuple[ProcessCost, ...]:
@@ -70,6 +85,19 @@ def _compared(pairs: Pairs, by: list[str]) -> pd.DataFrame:
     return ratios(pairs, by, About.RUNS).join(times.reset_index(drop=True))  # both keep the groups in their first order
 
 
+def _beside_default(pairs: Pairs, by: list[str]) -> pd.DataFrame:
+    """`_compared`, for libraries over the default, with what each row rests on."""
+    library, default = pairs.top, pairs.bottom
+    each = library[[*by, "outdated"]].assign(release=default["release"], other_run=library["run"] != default["run"])
+    sources = each.groupby(by, sort=False).agg(
+        release=("release", lambda releases: ", ".join(sorted(set(releases)))),
+        other_run=("other_run", "any"),
+        outdated=("outdated", "any"),
+    )
+    table = _compared(pairs, by).join(sources.reset_index(drop=True))
+    return table.rename(columns={"top_seconds": "seconds", "bottom_seconds": "default_seconds"})
+
+
 def gains(tables: Tables) -> pd.DataFrame:
     """How many times as fast the default is on one machine: a row for each kind of `call` and each `library`.
 
@@ -78,14 +106,16 @@ def gains(tables: Tables) -> pd.DataFrame:
     `ratio` is the geometric mean over so many `cells`, from `low` to `high`, and `worst` is the least. `seconds` and
     `default_seconds` are for a variate or a vector. `usual` marks the usual choice in Python, which is NumPy wherever
     NumPy offers the call. `headline` and `in_summary` are as the call declares.
+
+    `release` names the releases of the default in the row. `other_run` says that the library was timed in another run
+    than the default, and `outdated` that the experiment has since changed.
     """
     cells = call_cells(tables)
     cells = cells.assign(usual=cells["built_in"] & (cells["language"] == PYTHON))
     default = cells[cells["is_default"]].drop_duplicates(_SAME_WORK)
     pairs = matched(cells[~cells["is_default"]], default, _SAME_WORK)
-    table = _compared(pairs, ["call", "library", "usual", "headline", "in_summary"])
-    table = table.astype({"usual": bool, "headline": bool, "in_summary": bool})
-    return table.rename(columns={"top_seconds": "seconds", "bottom_seconds": "default_seconds"})
+    table = _beside_default(pairs, ["call", "library", "usual", "headline", "in_summary"])
+    return table.astype({"usual": bool, "headline": bool, "in_summary": bool})
 
 
 def written_gains(tables: Tables) -> pd.DataFrame:
@@ -94,8 +124,7 @@ def written_gains(tables: Tables) -> pd.DataFrame:
     cells = cells[cells["workload"] == WRITTEN]
     cells = cells.assign(call=cells["row_shapes"].map(show_call))
     pairs = matched(cells[~cells["is_default"]], cells[cells["is_default"]], _SAME_WORK)
-    table = _compared(pairs, ["call", "library"])
-    return table.rename(columns={"top_seconds": "seconds", "bottom_seconds": "default_seconds"})
+    return _beside_default(pairs, ["call", "library"])
 
 
 def r_packages(cells: pd.DataFrame) -> pd.DataFrame:

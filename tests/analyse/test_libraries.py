@@ -1,5 +1,7 @@
 """The comparison of libraries and its page, on results whose truth is known."""
 
+from dataclasses import replace
+
 import pytest
 
 from betabench.analyse import libraries
@@ -57,6 +59,34 @@ def test_the_plot_takes_the_experiment_with_the_most_sizes(tables):
     assert set(libraries.by_size(tables).query("is_default")["method"]) == {"auto-generator"}
 
 
+def page_of(tables):
+    report = Report(tables.runs["machine_title"][0], tables, tables, None)
+    return libraries_page.PAGE.content(report).fields
+
+
+def test_one_table_gives_each_librarys_time_over_ours_with_the_fastest_first(tables):
+    table = page_of(tables)["calls"]
+    rows = [row for row in table.rows if row[0].text == "One pair, at sizes from 1 to 10 million"]
+    assert table.headings[2] == "its time ÷ betadraw's"
+    assert [row[2].number for row in rows] == sorted(row[2].number for row in rows)
+    assert ({row[-1].text for row in table.rows}, table.notes) == ({"1"}, [])
+
+
+def test_a_row_names_its_release_and_marks_another_run_and_a_changed_experiment(tmp_path):
+    write_run(tmp_path, "a", nanoseconds, ["peers-short", "peers-kept"], release="1")
+    write_run(tmp_path, "a", nanoseconds, ["peers-short"], release="2", with_r=False)
+    tables = tables_of(read_runs(tmp_path, pytest.fail))
+    layouts = [
+        replace(each, rows=each.rows[1:]) if each.name == "peers-kept" else each
+        for each in tables.experiments["layout"]
+    ]
+    fields = page_of(replace(tables, experiments=tables.experiments.assign(layout=layouts)))
+    rows = {(row[1].text, row[-1].text) for row in fields["calls"].rows}
+    assert rows == {("NumPy", "2"), ("R's rbeta", "2 †"), ("NumPy", "1 ‡")}
+    assert [note[0] for note in fields["calls"].notes] == ["†", "‡"]
+    assert fields["several_releases"]
+
+
 def test_a_title_with_a_size_gives_a_call_for_each(tmp_path):
     write_run(tmp_path, "a", nanoseconds, ["peers-generator-short"], noise=1e-4)
     gains = libraries.gains(tables_of(read_runs(tmp_path, pytest.fail)))
@@ -69,8 +99,8 @@ def test_a_title_with_a_size_gives_a_call_for_each(tmp_path):
     [
         (("parts-primitives",), {}, set()),  # no library at all
         (("table01",), {}, set()),
-        (("peers-sweep",), {"quick": True}, {"every_call", "sizes_1"}),
-        (("peers-short", "parts", "table08"), {"with_r": False, "timer": "pyperf"}, {"libraries", "counts_python"}),
+        (("peers-sweep",), {"quick": True}, {"calls", "sizes_1"}),
+        (("peers-short", "parts", "table08"), {"with_r": False, "timer": "pyperf"}, {"calls", "counts_python"}),
     ],
 )
 def test_the_pages_show_what_the_results_hold(tmp_path, experiments, options, shown):

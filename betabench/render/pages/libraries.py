@@ -2,6 +2,7 @@
 
 import tomllib
 from importlib.resources import files
+from typing import Any
 
 import pandas as pd
 
@@ -16,39 +17,50 @@ from betabench.render.plots.sizes import time_by_size
 from betabench.render.report import Report
 
 _OURS = "betadraw"
-_GAIN_HEADINGS = ["speed-up", "its ns", f"{_OURS}'s ns", "least speed-up", "cases"]
+_RELEASE = f"{_OURS}'s release"
+_OTHER_RUN = "† The library and betadraw were timed in different runs."
+_OUTDATED = "‡ The experiment's cases have changed since."
 
 
-def _gains(name: str, caption: str, gains: pd.DataFrame, keys: list[str], **options: object) -> Table | None:
+def _release(row: Any) -> str:
+    """The release of betadraw in a row of gains, with the sign of each note that applies."""
+    signs = [sign for sign, applies in (("†", row.other_run), ("‡", row.outdated)) if applies]
+    return " ".join([row.release, *signs])
+
+
+def _release_notes(gains: pd.DataFrame) -> list[str]:
+    return [note for note, column in ((_OTHER_RUN, "other_run"), (_OUTDATED, "outdated")) if gains[column].any()]
+
+
+def _calls(gains: pd.DataFrame, caveats: list[str]) -> Table | None:
+    """Every library in every kind of call, with the fastest first in each."""
+    in_order = gains.assign(place=pd.factorize(gains["call"])[0]).sort_values(["place", "ratio"])
     rows = [
         [
-            *(getattr(row, key) for key in keys),
+            row.call,
+            row.library,
             Estimate(row.ratio, row.low, row.high),
+            row.worst,
             1e9 * row.seconds,
             1e9 * row.default_seconds,
-            row.worst,
             row.cells,
+            _release(row),
         ]
-        for row in gains.itertuples()
+        for row in in_order.itertuples()
     ]
-    return table_of(name, caption, [*keys, *_GAIN_HEADINGS], rows, keys=len(keys), **options) if rows else None
-
-
-def _ranking(gains: pd.DataFrame, notes: list[str]) -> Table | None:
-    """The libraries, fastest first, in the headline call that has the most of them."""
-    if (headlines := gains[gains["headline"]]).empty:
-        return None
-    call = headlines["call"].value_counts().idxmax()
-    return _gains("libraries", call, gains[gains["call"] == call].sort_values("ratio"), ["library"], notes=notes)
+    headings = ["call", "library", f"its time ÷ {_OURS}'s", "least", "its ns", f"{_OURS}'s ns", "cases", _RELEASE]
+    notes = [*_release_notes(gains), *caveats]
+    return table_of("calls", "Each library in each kind of call", headings, rows, keys=2, notes=notes) if rows else None
 
 
 def _written(gains: pd.DataFrame) -> Table | None:
     rows = [
-        [row.call, Estimate(row.ratio, row.low, row.high), 1e9 * row.seconds, 1e9 * row.default_seconds]
+        [row.call, Estimate(row.ratio, row.low, row.high), 1e9 * row.seconds, 1e9 * row.default_seconds, _release(row)]
         for row in gains.itertuples()
     ]
-    headings = ["call", "speed-up", "NumPy's ns", f"{_OURS}'s ns"]
-    return table_of("written_calls", "Calls as people write them", headings, rows) if rows else None
+    headings = ["call", f"NumPy's time ÷ {_OURS}'s", "NumPy's ns", f"{_OURS}'s ns", _RELEASE]
+    notes = _release_notes(gains)
+    return table_of("written_calls", "Calls as people write them", headings, rows, notes=notes) if rows else None
 
 
 def _caveats(cells: pd.DataFrame, cpu: str) -> list[str]:
@@ -63,14 +75,14 @@ def _r_packages(packages: pd.DataFrame) -> Table | None:
             row.library.removeprefix("R "),
             "one or both below 1" if row.below_one else "both 1 or more",
             f"{row.size:,}",
-            Estimate(1 / row.ratio, 1 / row.high, 1 / row.low),
+            Estimate(row.ratio, row.low, row.high),
             1e9 * row.seconds,
             1e9 * row.built_in_seconds,
             row.cells,
         ]
         for row in packages.itertuples()
     ]
-    headings = ["package", "shapes", "draws a call", "speed-up", "its ns", "rbeta's ns", "cases"]
+    headings = ["package", "shapes", "draws a call", "its time ÷ rbeta's", "its ns", "rbeta's ns", "cases"]
     return table_of("r_packages", "R packages beside rbeta", headings, rows, keys=3) if rows else None
 
 
@@ -81,13 +93,15 @@ def _processes(costs: tuple[ProcessCost, ...]) -> Table | None:
 
 
 def _sizes(cells: pd.DataFrame) -> Figure | None:
-    cells = cells.assign(library=cells["library"].mask(cells["is_default"], _OURS))
-    panels = {}
+    ours = [f"{_OURS} {release}" for release in cells["release"]]
+    cells = cells.assign(library=cells["library"].mask(cells["is_default"], ours))
+    panels, titles = {}, []
     for place, (shapes, own) in enumerate(cells.groupby("row_shapes"), 1):
         times = own.pivot_table("per_variate", "size", "library").reindex(columns=cells["library"].unique())
-        panels[f"_{place}"] = time_by_size(f"Shapes {show_shapes(shapes)}", 1e9 * times)
+        titles.append(f"Shapes {show_shapes(shapes)}")
+        panels[f"_{place}"] = time_by_size(titles[-1], 1e9 * times)
     caption = "Time against the size of the sample. A line flattens once the set-up has paid off."
-    return Figure("sizes", caption, panels, narrow=True) if panels else None
+    return Figure("sizes", caption, panels, narrow=True, titles=tuple(titles)) if panels else None
 
 
 def _failures(cells: pd.DataFrame) -> Table | None:
@@ -115,13 +129,10 @@ def _known_faults() -> list[Table]:
 def _content(report: Report) -> Content:
     here = report.here
     cells, gains = libraries.library_cells(here.cells), libraries.gains(here)
-    notes = _caveats(cells, here.runs["cpu"].iloc[0])
-    usual = gains[gains["usual"] & gains["in_summary"]]
     fields = {
-        "ranking": _ranking(gains, notes),
-        "usual": _gains("calls", "Beside the usual choice in Python", usual, ["call", "library"]),
+        "calls": _calls(gains, _caveats(cells, here.runs["cpu"].iloc[0])),
+        "several_releases": gains["release"].nunique() > 1,
         "written": _written(libraries.written_gains(here)),
-        "every": _gains("every_call", "Every library in every kind of call", gains, ["call", "library"], folded=True),
         "r_packages": _r_packages(libraries.r_packages(here.cells)),
         "processes": _processes(libraries.whole_processes(here)),
         "sizes": _sizes(libraries.by_size(here)),
