@@ -171,13 +171,12 @@ class ExperimentBlocks:
 
     def _values(self) -> Iterator[Table | Figure]:
         label, caption = _WORDS[self.layout.measure]
-        cells, name = one_to_a_heading(with_visible_headings(self.cells)), f"{self.name}_values"
+        every = with_visible_headings(self.cells)
+        cells, name = one_to_a_heading(every), f"{self.name}_values"
         caption = caption.format(size=self.layout.rows[0][1], repeats=self.cells["repeats"].iloc[0])
         reading = "With 95% intervals." if (cells["low"] < cells["high"]).any() else ""
         reading += " In square brackets is the paper's figure." if self.unit else ""
-        yield grid_table(
-            name, caption, self.layout, cells, self._value_entries, notes=notes_on(self.cells), reading=reading
-        )
+        yield grid_table(name, caption, self.layout, cells, self._value_entries, notes=notes_on(every), reading=reading)
         if self.layout.measure != Measure.REGION:
             plotted = cells[cells["lag"] == cells["lag"].min()].assign(scale=1.0, published=float("nan"))
             lags = f", with H = {plotted['lag'].iloc[0]}" if plotted["lag"].any() else ""
@@ -191,4 +190,4 @@ class ExperimentBlocks:
         if self.plots and (cells["value"] > 0).any():
             scaled = cells.assign(**{column: cells[column] * cells["scale"] for column in ("value", "low", "high")})
             draw = lines.against_size if len(self.layout.full_size) > 1 else lines.against_shape
-            yield Figure(f"{name}-plot", caption, {"": draw(scaled, label)}, views=views)
+            yield Figure(f"{name}-plot", caption, {"": draw(scaled, label)}, views=views, titles=(self.layout.title,))

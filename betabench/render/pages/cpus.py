@@ -74,7 +74,7 @@ def _call_plot(calls: pd.DataFrame) -> Figure:
     caption = (
         "Shorter is faster. Blue is the design: its time at the fastest of these clocks, computed from its cycles."
     )
-    return Figure("call-by-cpu", caption, panels, narrow=True)
+    return Figure("call-by-cpu", caption, panels, narrow=True, titles=tuple(times["group"].unique()))
 
 
 def _instruction_sets(gains: pd.DataFrame, titles: dict[str, str]) -> Table:
@@ -114,9 +114,11 @@ def _operations(cycles: pd.DataFrame) -> Table:
 
 def _shifts(others: dict[str, Pairs], reference: str) -> Figure | None:
     shifts = stacked(cpus.method_shifts(pairs).assign(machine_title=title) for title, pairs in others.items())
-    panels = {f"-{view}": shift_map(own, VIEWS[view]) for view in VIEWS if len(own := shifts[shifts["engine"] == view])}
+    views = [view for view in VIEWS if (shifts["engine"] == view).any()]
+    panels = {f"-{view}": shift_map(shifts[shifts["engine"] == view], VIEWS[view]) for view in views}
+    titles = tuple(VIEWS[view] for view in views)
     caption = f"Gains in speed (blue) and losses (red), against {reference}."
-    return Figure("method-by-cpu", caption, panels, narrow=len(others) <= 4) if panels else None
+    return Figure("method-by-cpu", caption, panels, narrow=len(others) <= 4, titles=titles) if panels else None
 
 
 def _winners(others: dict[str, Pairs], reference: str) -> tuple[Table, Table]:

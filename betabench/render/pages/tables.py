@@ -1,9 +1,12 @@
-"""The paper's tables, as measured on this machine. The other shipped experiments go into the downloads."""
+"""The paper's tables, as measured on this machine. Set-up times and the other experiments go into the downloads."""
+
+from dataclasses import replace
 
 import pandas as pd
 
+from betabench.model.records import Measure
 from betabench.model.status import Status
-from betabench.render.document import Table, table_of
+from betabench.render.document import Figure, Table, table_of
 from betabench.render.experiments.blocks import ExperimentBlocks
 from betabench.render.page import Content, Page
 from betabench.render.report import Report
@@ -17,6 +20,12 @@ def _method_names(cells: pd.DataFrame) -> Table:
     return table_of("method-names", "What each name means", headings, rows, prose=True)
 
 
+def _for_the_page(blocks: list[Table | Figure]) -> list[Table | Figure]:
+    """The plots and the main tables. The page says once how to read a table, and each download says it again."""
+    plots_and_main_tables = (each for each in blocks if isinstance(each, Figure) or not each.folded)
+    return [replace(each, reading="") if isinstance(each, Table) else each for each in plots_and_main_tables]
+
+
 def content(report: Report) -> Content:
     here = report.here
     shipped = here.cells[~here.cells["own"]]
@@ -26,9 +35,12 @@ def content(report: Report) -> Content:
         blocks = ExperimentBlocks(slug(each.experiment), each.layout, cells, plots=on_page, switched=on_page)
         (study if on_page else others).append(blocks)
     cells = shipped[shipped["page"] == "tables"]
+    sections = [(each.layout, list(each)) for each in study]
+    study_tables = [block for _, blocks in sections for block in blocks if isinstance(block, Table)]
     fields = {
-        "sections": [(each.layout, list(each)) for each in study],
-        "downloads": [table for each in others for table in each],
+        "sections": [(layout, _for_the_page(blocks)) for layout, blocks in sections],
+        "downloads": [*study_tables, *(table for each in others for table in each)],
+        "paper_times": {each.unit.words for each in study if each.unit and each.layout.measure == Measure.TIME},
         "timers": set(cells["timer"]),
         "has_r": "r" in set(cells.loc[cells["ok"], "engine"]),
         "names": _method_names(cells),

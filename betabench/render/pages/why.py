@@ -35,15 +35,15 @@ def _examples(cells: pd.DataFrame) -> dict[Shapes, pd.DataFrame]:
 
 def _bars(engine: str, parts: Breakdown) -> Figure:
     nanoseconds = 1e9 * _grouped(parts.seconds).assign(**{"loop and set-up": parts.seconds[LOOP]})
+    examples = {f"Shapes {show_shapes(pair)}": cells for pair, cells in _examples(parts.cells).items()}
     panels = {
         f"_{place}": stacked_times(
-            f"Shapes {show_shapes(pair)}",
-            nanoseconds.loc[cells.index].set_axis(cells["label"]),
-            1e9 * cells["per_variate"],
+            title, nanoseconds.loc[cells.index].set_axis(cells["label"]), 1e9 * cells["per_variate"]
         )
-        for place, (pair, cells) in enumerate(_examples(parts.cells).items(), 1)
+        for place, (title, cells) in enumerate(examples.items(), 1)
     }
-    return Figure(f"parts_{engine}", "The bars are computed, as counts times prices.", panels, narrow=True)
+    caption = f"{VIEWS[engine]}: the bars are computed, as counts times prices."
+    return Figure(f"parts_{engine}", caption, panels, narrow=True, titles=tuple(examples))
 
 
 def _counts(name: str, parts: Breakdown, cells: pd.DataFrame) -> Table:

@@ -18,6 +18,12 @@ def _short(shapes: Shapes) -> str:
     return show_shapes(shapes) if len(shapes) <= 5 else f"({show_number(shapes[0])}, …, {show_number(shapes[-1])})"
 
 
+def _with_legend_names(cells: pd.DataFrame) -> pd.DataFrame:
+    """The cells with their line's `legend`. Methods that share a heading have a line each, so each adds its label."""
+    shared = cells.groupby("heading")["method"].transform("nunique") > 1
+    return cells.assign(legend=cells["heading"].mask(shared, cells["heading"] + " (" + cells["label"] + ")"))
+
+
 def _draw(axes: Any, cells: pd.DataFrame, column: str, joined: bool = True) -> None:
     """Each method's `column` against `x`. A line breaks between values of `group`, and where a value is missing."""
     for method, own in cells.sort_values("x", kind="stable").groupby("method", sort=False):
@@ -26,7 +32,7 @@ def _draw(axes: Any, cells: pd.DataFrame, column: str, joined: bool = True) -> N
             continue
         breaks = np.flatnonzero(np.diff(own["group"])) + 1
         x, y = (np.insert(each, breaks, np.nan) for each in (own["x"].to_numpy(float), values))
-        axes.plot(x, y, label=own["heading"].iloc[0], linestyle="-" if joined else "none", **style)
+        axes.plot(x, y, label=own["legend"].iloc[0], linestyle="-" if joined else "none", **style)
         if column == "value" and not own["quick"].any():  # two workers give bars that would fill the plot
             axes.vlines(own["x"], own["low"], own["high"], color=style["color"], linewidth=0.8)
 
@@ -58,7 +64,7 @@ def against_shape(cells: pd.DataFrame, label: str) -> bytes:
     rows = rows.sort_values("row_shapes") if grouped else rows
     rows = rows.assign(group=pd.factorize(alphas[rows.index])[0] if grouped else 0)
     rows = rows.assign(x=np.arange(len(rows)) + rows["group"])
-    cells = cells.join(rows[["group", "x"]], on="row")
+    cells = _with_legend_names(cells).join(rows[["group", "x"]], on="row")
     ticks = [show_number(shapes[1]) if grouped else _short(shapes) for shapes in rows["row_shapes"]]
     columns = ["value", "published"] if cells["published"].notna().any() else ["value"]
     # Fixed margins halve the time that it takes to draw, and serve where the labels are short.
@@ -82,7 +88,7 @@ def against_shape(cells: pd.DataFrame, label: str) -> bytes:
 
 def against_size(cells: pd.DataFrame, label: str) -> bytes:
     """A panel for each of the first few sets of shapes."""
-    groups = cells.assign(x=cells["size"], group=0).groupby("row_shapes", sort=False)
+    groups = _with_legend_names(cells).assign(x=cells["size"], group=0).groupby("row_shapes", sort=False)
     panels = [own for _, own in groups if (own["value"] > 0).any()][:_MOST_PANELS]
     columns = min(2, len(panels))
     rows = math.ceil(len(panels) / columns)
