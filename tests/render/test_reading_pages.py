@@ -27,9 +27,10 @@ SVG = b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 700 400"></svg>'
 @pytest.fixture(scope="module")
 def report(tmp_path_factory):
     folder = tmp_path_factory.mktemp("results")
-    write_run(folder, "a", by_method(ba=20), ["table04", "table06", "table07"])
+    write_run(folder, "a", by_method(ba=20), ["table06", "table07", "table08"])
     tables = tables_of(read_runs(folder, pytest.fail))
-    cells = tables.cells.assign(setup=tables.cells["value"], setup_low=0.0, setup_high=1.0)
+    headings = tables.cells["heading"].replace({"BA": "Cheng", "SW1": "Switch", "SW2": "Switch"})
+    cells = tables.cells.assign(heading=headings, setup=tables.cells["value"], setup_low=0.0, setup_high=1.0)
     tables = replace(tables, cells=cells)
     return Report("a", tables, tables, None)
 
@@ -71,7 +72,8 @@ def visit(browser, tmp_path):
 
 def showing(report, block):
     """The files of a page that has only this block."""
-    fields = {"sections": [(report.here.experiments["layout"][0], [block])], "names": table_of("none", "", [], [])}
+    names = table_of("names", "", ["name", "meaning"], [["a", "b"]])
+    fields = {"sections": [(report.here.experiments["layout"][0], [block])], "names": names}
     fields |= {"downloads": [], "timers": set(), "has_r": True, "paper_times": set()}
     return page_files(PAGE, Content(report.here.runs, fields), report, [PAGE])
 
@@ -147,9 +149,9 @@ def test_no_verdict_lies_beyond_the_edge_of_a_phone(visit, report):
     "texts", [["500", "10,000", "1,000,000"], ["9 draws", "1,000 draws"], ["(0.25, 9)", "(0.5, 9)", "(0.5, 10)"]]
 )
 def test_numbers_in_words_sort_by_value(visit, report, texts):
-    page = visit(showing(report, table_of("sizes", "", ["size"], [[text] for text in reversed(texts)])), DESKTOP)
-    page.locator("#sizes th").click()
-    assert page.locator("#sizes td").all_inner_texts() == texts
+    page = visit(showing(report, table_of("sizes", "", ["size", "time"], [[text, 1.0] for text in reversed(texts)])), DESKTOP)
+    page.locator("#sizes th.key").click()
+    assert page.locator("#sizes td.key").all_inner_texts() == texts
 
 
 def test_each_panel_has_its_own_description_and_link(visit, report):
@@ -184,9 +186,9 @@ def test_the_versions_are_folded_away(files):
 
 
 def test_methods_that_share_a_heading_each_have_a_legend(report):
-    experiment = next(report.here.experiments.itertuples())
-    cells = report.here.cells.query("experiment == 'table04'")
-    *_, plot = ExperimentBlocks("trials", experiment.layout, cells)
+    layout = report.here.experiments["layout"].iloc[-1]
+    cells = report.here.cells.query("experiment == 'table08'")
+    plot = next(each for each in ExperimentBlocks("times", layout, cells) if isinstance(each, Figure))
     assert set(re.findall(rb"Switch \(\w+\)", plot.panels[""])) == {b"Switch (SW1)", b"Switch (SW2)"}
 
 

@@ -31,6 +31,7 @@ from betabench.render.experiments.grid import (
 )
 from betabench.render.plots import lines
 
+MARKS_NOTE = "Bold is fastest; italics tie with it."
 _WORDS: dict[str, tuple[str, str]] = {
     Measure.ITERATIONS: ("trials a variate", "Mean trials a variate, over {size:,} draws; 1 is the least possible"),
     Measure.UNIFORMS: ("uniforms a variate", "Uniforms (64-bit words) a variate, counted over {size:,} draws"),
@@ -109,7 +110,7 @@ class ExperimentBlocks:
         every = with_visible_headings(in_view(self.cells, view))
         cells = self._time_columns(every, view)
 
-        notes = ["Bold is fastest; italics tie with it.", *notes_on(every)]
+        notes = [MARKS_NOTE, *notes_on(every)]
         options = {"notes": notes, "reading": self._time_reading(), "views": shown_at}
         yield grid_table(name, self._time_caption(language), self.layout, cells, self._time_entries, **options)
 

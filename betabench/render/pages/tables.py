@@ -7,7 +7,7 @@ import pandas as pd
 from betabench.model.records import Measure
 from betabench.model.status import Status
 from betabench.render.document import Figure, Table, table_of
-from betabench.render.experiments.blocks import ExperimentBlocks
+from betabench.render.experiments.blocks import MARKS_NOTE, ExperimentBlocks
 from betabench.render.page import Content, Page
 from betabench.render.report import Report
 from betabench.store.files import slug
@@ -20,10 +20,15 @@ def _method_names(cells: pd.DataFrame) -> Table:
     return table_of("method-names", "What each name means", headings, rows, prose=True)
 
 
+def _in_brief(table: Table) -> Table:
+    """The table without the words on how to read it. The page says those once, and each download says them again."""
+    return replace(table, reading="", notes=[note for note in table.notes if note != MARKS_NOTE])
+
+
 def _for_the_page(blocks: list[Table | Figure]) -> list[Table | Figure]:
-    """The plots and the main tables. The page says once how to read a table, and each download says it again."""
-    plots_and_main_tables = (each for each in blocks if isinstance(each, Figure) or not each.folded)
-    return [replace(each, reading="") if isinstance(each, Table) else each for each in plots_and_main_tables]
+    """The plots and the main tables. The folded ones, of set-up times, are only downloads."""
+    shown = (each for each in blocks if isinstance(each, Figure) or not each.folded)
+    return [_in_brief(each) if isinstance(each, Table) else each for each in shown]
 
 
 def content(report: Report) -> Content:
