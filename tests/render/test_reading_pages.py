@@ -102,7 +102,7 @@ def test_the_address_holds_the_language_and_back_agrees(visit, files, tmp_path):
     page.goto((tmp_path / "other.html").as_uri())
     page.go_back()
     assert marked_and_shown(page) == ["compiled", "compiled"]
-    page.get_by_role("link", name="Table 7.").click()
+    page.locator("li a", has_text="Table 7.").click()
     choose(page, "python")
     page.go_back()
     assert marked_and_shown(page) == ["compiled", "compiled"]
@@ -149,7 +149,9 @@ def test_no_verdict_lies_beyond_the_edge_of_a_phone(visit, report):
     "texts", [["500", "10,000", "1,000,000"], ["9 draws", "1,000 draws"], ["(0.25, 9)", "(0.5, 9)", "(0.5, 10)"]]
 )
 def test_numbers_in_words_sort_by_value(visit, report, texts):
-    page = visit(showing(report, table_of("sizes", "", ["size", "time"], [[text, 1.0] for text in reversed(texts)])), DESKTOP)
+    page = visit(
+        showing(report, table_of("sizes", "", ["size", "time"], [[text, 1.0] for text in reversed(texts)])), DESKTOP
+    )
     page.locator("#sizes th.key").click()
     assert page.locator("#sizes td.key").all_inner_texts() == texts
 

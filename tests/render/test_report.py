@@ -115,7 +115,7 @@ def test_every_link_leads_somewhere_and_only_a_doi_leaves_the_report(site, commi
         for target in re.findall(r'<(?:a|img|link|script)\b[^>]*?(?:href|src)="([^"]*)"', files[name].decode()):
             page, _, anchor = target.partition("#")
             assert target.startswith(("data:", "https://doi.org/")) or (page or name) in files, target
-            assert not anchor or f'id="{anchor}"'.encode() in files[page or name], target
+            assert not anchor or f'id="{unquote(anchor)}"'.encode() in files[page or name], target
     for name in (name for name in files if name.endswith(".md")):
         for target in re.findall(r"(?<!\\)\]\(([^)]*)\)", files[name].decode()):
             assert target.partition("#")[0] in ("", *files) or target.startswith("https://doi.org/"), target
