@@ -110,7 +110,7 @@ def test_a_dead_run_that_was_made_up_for_does_not_hold_the_gate(tmp_path):
         ({}, Status.TOO_SLOW, (1, "too slow at (2, 10)")),
         ({"shapes": [[2, 5]]}, 100, (3, "not measured again at (2, 10)")),
         ({"methods": ["bb", "numpy"]}, 100, (3, "gen:draw was not measured again")),
-        ({"methods": ["gen:draw"]}, 100, (0, "Cells compared: 2.")),
+        ({"methods": ["gen:draw"]}, 100, (0, "Timings compared: 2.")),
     ],
 )
 def test_a_cell_that_vanishes(tmp_path, change, time, expected):

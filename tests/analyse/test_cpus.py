@@ -104,7 +104,7 @@ def test_a_users_experiment_on_three_machines(tmp_path):
         ["compiled", "gen:draw", "BB", "2"],
     ]
     assert all(any(row[: len(start)] == start for row in rows) for start in starts), done.output
-    assert (done.exit_code, "Seeded output differs" in done.output, "no cell in common" in done.output) == (
+    assert (done.exit_code, "Seeded output differs" in done.output, "no timing in common" in done.output) == (
         0,
         True,
         True,

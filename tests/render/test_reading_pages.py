@@ -19,6 +19,8 @@ from betabench.render.terminal.listing import listing
 from betabench.store.runs import read_runs
 from synthetic import by_method, write_run
 
+pytestmark = pytest.mark.slow
+
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 PHONE, DESKTOP = {"width": 390, "height": 700}, {"width": 1200, "height": 700}
 SVG = b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 700 400"></svg>'

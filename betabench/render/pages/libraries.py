@@ -48,7 +48,7 @@ def _calls(gains: pd.DataFrame, caveats: list[str]) -> Table | None:
         ]
         for row in in_order.itertuples()
     ]
-    headings = ["call", "library", f"its time ÷ {_OURS}'s", "least", "its ns", f"{_OURS}'s ns", "cases", _RELEASE]
+    headings = ["call", "library", f"its time ÷ {_OURS}'s", "least ratio", "its ns", f"{_OURS}'s ns", "cases", _RELEASE]
     notes = [*_release_notes(gains), *caveats]
     return table_of("calls", "Each library in each kind of call", headings, rows, keys=2, notes=notes) if rows else None
 
