@@ -19,7 +19,7 @@ class Call(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     stands_in: bool = False
     """Whether it counts only where no other call has its title."""
     in_summary: bool = True
-    """If false, the page tells only of its losses."""
+    """Nothing reads it. Experiment files of release 0.3 have it."""
 
 
 class Declaration(msgspec.Struct, frozen=True):

@@ -16,7 +16,7 @@ from betabench.render.formats.plain import as_markdown, markdown_text
 from betabench.render.plots.pdf import as_pdf
 from betabench.render.plots.style import Drawing
 from betabench.render.report import Report
-from betabench.render.templating import HTML, MARKDOWN
+from betabench.render.templating import HTML, MARKDOWN, anchor
 
 Files = dict[str, bytes]
 ARCHIVE = "downloads.zip"
@@ -47,8 +47,7 @@ def _with_anchors(html: str) -> str:
     """Give each heading the id that GitHub gives it in Markdown, and point links to pages at their HTML."""
 
     def anchored(heading: re.Match[str]) -> str:
-        name = re.sub(r"&\w+;|[^\w\- ]", "", heading[1].lower()).replace(" ", "-")
-        return f'<h2 id="{name}">{heading[1]}</h2>'
+        return f'<h2 id="{anchor(heading[1])}">{heading[1]}</h2>'
 
     return re.sub(r'href="([a-z]+)\.md', r'href="\1.html', re.sub(r"<h2>([^<]*)</h2>", anchored, html))
 
@@ -95,7 +94,7 @@ def page_files(page: Page, content: Content, report: Report, menu: list[Page]) -
     def in_markdown(block: Table | Figure) -> str:
         if isinstance(block, Table):
             return as_markdown(block).strip()
-        images = (f"![{markdown_text(block.caption)}]({page.name}/{name})" for name in block.files)
+        images = (f"![{markdown_text(words)}]({page.name}/{name})" for name, words in block.descriptions.items())
         return "\n".join(images) + f"\n\n{markdown_text(block.caption)}"
 
     def in_html(block: Table | Figure) -> str:
@@ -104,7 +103,7 @@ def page_files(page: Page, content: Content, report: Report, menu: list[Page]) -
     def filled(body: str, convert: Callable[[Table | Figure], str]) -> Markup:
         return Markup(re.sub(r"<!--block (\d+)-->", lambda place: convert(blocks[int(place[1])]), body))
 
-    frame = {"page": page, "menu": menu, "provenance": provenance, "archive": ARCHIVE}
+    frame = {"page": page, "menu": menu, "runs": runs, "provenance": provenance, "archive": ARCHIVE}
     views = {view for block in blocks for view in block.views}
     html = HTML.get_template("frame.html").render(
         frame, title=report.title, views=views, body=filled(_with_anchors(_TO_HTML.render(text)), in_html)

@@ -22,7 +22,9 @@ def _described(svg: bytes, text: str) -> bytes:
 
 def picture_files(figures: list[Figure], provenance: str) -> dict[str, bytes]:
     return {
-        name: _described(svg, f"{each.caption} {provenance}") for each in figures for name, svg in each.files.items()
+        name: _described(svg, f"{each.descriptions[name]} {provenance}")
+        for each in figures
+        for name, svg in each.files.items()
     }
 
 
