@@ -10,6 +10,7 @@ from betabench.model.cell import Cell
 from betabench.model.records import Measure, Record
 from betabench.model.status import Status
 from betabench.subjects.catalogue import subject_of
+from betabench.subjects.user.function import UserSubject
 from betabench.verify import checks, law, sampling, vectors
 from betabench.verify.law import Floats
 from betabench.verify.sampling import Effort
@@ -20,7 +21,10 @@ _BATCH_VALUES = 300_000
 
 
 def _iterations(cell: Cell, record: Record, rng: np.random.Generator) -> Record:
-    trials, uniforms = subject_of(cell).count(cell.case, cell.size, rng)
+    generator = subject_of(cell)
+    trials, uniforms = generator.count(cell.case, cell.size, rng)
+    if trials is None and isinstance(generator, UserSubject):
+        return record.without_value(Status.NOT_OFFERED, f"it does not report its trials; {generator.how_to_count}")
     if trials is None:
         return record.without_value(Status.NOT_OFFERED, "its trials cannot be counted")
     return record.replace(trials=trials, uniforms=uniforms)

@@ -32,6 +32,8 @@ class Facts:
     language: str = PYTHON
     calls_python: bool = False
     """Whether its time depends on the interpreter, though its engine is not interpreted."""
+    compiled_only: bool = False
+    """Whether it stays out of the interpreted view, where library code otherwise stands too."""
     varies_as: str = ""
     """The engine whose variance between runs it has, if that is not its own."""
     role: Role = Role.ALGORITHM

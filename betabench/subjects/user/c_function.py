@@ -48,10 +48,11 @@ def _sources(name: str) -> Sources:
 
 
 class CFunctionSubject(UserSubject):
-    facts = Facts(owner=Owner.USER)
+    facts = Facts(owner=Owner.USER, compiled_only=True)
     workloads = ("fixed",)
     may_corrupt_memory = True
     how_to_decline = "To decline some shapes, return 1 there."
+    how_to_count = "C has no way to, so wrap it in a Python function that returns (values, trials)"
 
     def inspect(self, timeout: float | None) -> None:
         self.sources = inspected(_sources, self.name, timeout or self.patience)
@@ -68,6 +69,9 @@ class CFunctionSubject(UserSubject):
 
     def source(self, case: Case) -> Source:
         return functools.partial(sample, _load(self.name), case.shapes)
+
+    def reported_trials(self, case: Case, size: int, rng: np.random.Generator) -> None:
+        return None
 
     def sample_timer(self, case: Case, size: int, rng: np.random.Generator) -> SampleTimer:
         function = _load(self.name)

@@ -18,6 +18,7 @@ from betabench.subjects.base import Source, Subject, Timer
 from betabench.subjects.hashes import file_hash
 from betabench.subjects.user.loading import load_function, public_name, takes
 from betabench.subjects.user.sources import Sources, sources_of
+from betabench.subjects.user.trials import checked_trials, is_pair
 
 RECOGNITION_TURN = 2
 """It takes any name with a colon that is left."""
@@ -30,6 +31,16 @@ def as_array(returned: Any) -> Any:
     if isinstance(returned, np.ndarray) or not hasattr(returned, "__array__"):
         return returned
     return np.asarray(returned.detach().cpu() if hasattr(returned, "detach") else returned)
+
+
+def _values(returned: Any, size: int) -> Any:
+    """The sample that a function returned, with or without its trials."""
+    if isinstance(returned, np.ndarray):
+        return returned
+    if is_pair(returned):
+        returned, trials = returned
+        checked_trials(trials, size)
+    return as_array(returned)
 
 
 def _inspect(name: str) -> tuple[Sources, bool]:
@@ -60,6 +71,8 @@ class UserSubject(Subject):
     patience = 15.0
     refuses_by = NotImplementedError
     how_to_decline = "To decline some shapes, raise NotImplementedError there."
+    how_to_count = "return (values, trials), with the total for the sample"
+    """What its author can do to have its trials counted."""
 
     def __init__(self, name: str) -> None:
         self.name = self.label = name
@@ -102,9 +115,18 @@ class UserSubject(Subject):
         if not takes(function, 3 if case.workload == "dirichlet" else 4):
             raise GeneratorError(f"{self.name} does not take these arguments; it must take {_SIGNATURES}")
         if case.workload == "dirichlet":
-            return lambda size, rng: as_array(function(np.array(case.shapes), size, rng))
+            return lambda size, rng: _values(function(np.array(case.shapes), size, rng), size)
         a, b = case.shapes
-        return lambda size, rng: as_array(function(a, b, size, rng))
+        return lambda size, rng: _values(function(a, b, size, rng), size)
+
+    def count(self, case: Case, size: int, rng: np.random.Generator) -> tuple[float | None, float | None]:
+        trials = self.reported_trials(case, size, rng)
+        return None if trials is None else trials / size, None
+
+    def reported_trials(self, case: Case, size: int, rng: np.random.Generator) -> int | None:
+        """The trials of one sample, if the function reports them."""
+        returned = load_function(self.name)(*case.shapes, size, rng)
+        return checked_trials(returned[1], size) if is_pair(returned) else None
 
     def timer(self, case: Case, size: int, rng: np.random.Generator) -> Timer:
         if own := self.sample_timer(case, size, rng):

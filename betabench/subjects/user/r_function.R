@@ -70,6 +70,16 @@ save_sample <- function(values) {
   length(values)
 }
 
+reported_trials <- function(values) {
+  trials <- attr(values, "trials", exact = TRUE)
+  if (is.null(trials)) return("none")
+  if (!is.numeric(trials) || length(trials) != 1) {
+    stop("broken: its attribute trials is ", class(trials)[1], " of length ", length(trials),
+         ", which is not one number; give the total for the whole sample")
+  }
+  if (is.na(trials)) "nan" else sprintf("%.17g", as.double(trials))
+}
+
 answer <- "ready"
 repeat {
   cat("answer: ", answer, "\n", sep = "")

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
+from betabench.model.engines import R
 from betabench.model.errors import GeneratorError, InputError
 from betabench.model.facts import Facts, Owner
 from betabench.model.shapes import Case
@@ -20,6 +21,7 @@ from betabench.subjects.user.function import UserSubject, inspected
 from betabench.subjects.user.loading import existing_file, name_in_file
 from betabench.subjects.user.r_sources import r_sources
 from betabench.subjects.user.sources import Sources
+from betabench.subjects.user.trials import checked_trials
 
 RECOGNITION_TURN = 1
 
@@ -74,11 +76,10 @@ def _sources(name: str) -> Sources:
 
 
 class RFunctionSubject(UserSubject):
-    """It declares no language, so that it is ranked with whatever its experiment lists."""
-
-    facts = Facts(owner=Owner.USER, varies_as="r")
+    facts = Facts(owner=Owner.USER, language=R, varies_as="r")
     workloads = ("fixed",)
     how_to_decline = "To decline some shapes, return NULL there."
+    how_to_count = "return structure(values, trials = total), with the total for the sample"
 
     def inspect(self, timeout: float | None) -> None:
         if not r_version("stats"):
@@ -117,7 +118,17 @@ class RFunctionSubject(UserSubject):
             values = session.sample("last")
         if values.size != size:
             raise GeneratorError(f"it returned a vector of length {values.size:,}, and n was {size:,}")
+        self._last_trials(size)  # a count that makes no sense fails every kind of cell
         return seconds, values
+
+    def _last_trials(self, size: int) -> int | None:
+        with _in_plain_words():
+            answer = _session(self.name).evaluate("reported_trials(last)")
+        return None if answer == "none" else checked_trials(float(answer), size)
+
+    def reported_trials(self, case: Case, size: int, rng: np.random.Generator) -> int | None:
+        self.source(case)(size, rng)
+        return self._last_trials(size)
 
     def source(self, case: Case) -> Source:
         seed_once = functools.lru_cache(maxsize=1)(self._seed)  # R's seeds have 31 bits, so many calls would repeat one
