@@ -18,7 +18,7 @@ PIP = BETADRAW_BUILD=none $(BIN)/python -m pip install --quiet --disable-pip-ver
 install = $(PIP) --only-binary :all: --constraint constraints.txt $(1) \
 	|| { echo "The pinned versions do not install here; taking the nearest that do."; $(PIP) --prefer-binary $(1); }
 RUN_FLAGS := --results "$(RESULTS)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(MACHINE),--machine "$(MACHINE)")
-RUN_FLAGS += $(if $(TIMER),--timer "$(TIMER)")
+RUN_FLAGS += $(if $(TIMER),--timer "$(TIMER)") $(foreach method,$(WITH),--with "$(method)")
 ENVIRONMENT_FLAGS := --venv "$(VENV)" $(if $(filter 0,$(PINNED)),--unpinned) $(if $(filter-out file,$(origin PYTHON)),--this-python)
 REPORT := betabench report --results "$(RESULTS)" --out "$(REPORTS)"
 # A report needs nothing from conda-forge. Until something else is installed it has a virtual environment of its own,

@@ -49,6 +49,7 @@ def write_run(
     with_r=True,
     methods=(),
     edited=(),
+    beside=(),
     **header,
 ):
     """`nanoseconds(cell)` is the true time a variate, None for a cell that fails its check, or a status."""
@@ -57,7 +58,7 @@ def write_run(
     header = Header(machine=machine, seed=1, **usual | {"release": "1", "multiplication_cycles": 3.0} | header)
     clock = 36_000 / ghz / 1e9
     steadiness = steadiness or Steadiness(0.7, 0.5, 1.2, clock, (clock, clock), clock, Jumps(1.0, 3.0))
-    known = _plan(tuple(map(str, experiments)), header.quick, None, methods)
+    known = _plan(tuple(map(str, experiments)), header.quick, None, methods, beside)
     plan = Plan(known.quick, dict(known.cells), known.layouts)
     for cell, record in plan.cells.items():  # the same results, whatever this machine has installed
         if (subject_of(cell).foreign and cell.method != "r") or (subject_of(cell).facts.language == "R" and not with_r):

@@ -11,9 +11,10 @@ from betabench.analyse import figures
 from betabench.analyse.clock_rate import ghz_of
 from betabench.analyse.estimates import Estimate, from_interval
 from betabench.analyse.times import typical_time
-from betabench.model.engines import ENGINES, PYTHON
+from betabench.model.engines import ENGINES, OTHER_LANGUAGES, PYTHON
 from betabench.model.facts import Facts
 from betabench.model.layouts import Column, Layout
+from betabench.model.names import is_users
 from betabench.model.records import Measure, Record
 from betabench.model.shapes import Shapes, show_number
 from betabench.model.workloads import PLAIN_DRAWS
@@ -101,6 +102,9 @@ class CellRow(NamedTuple):
     paper: str
     page: str
     own: bool
+    """Whether it is in a user's experiment, or `added`. Either way it stays out of the study."""
+    added: bool
+    """Whether the user set it beside the methods of a shipped experiment."""
     published_note: str | None
     """Why the paper has no figure, or "" if it has one. None if the paper has no such cell."""
     setup_low: float
@@ -132,7 +136,7 @@ _TYPES = {
     **dict.fromkeys(("expected_trials", "uniforms", "published", "value", "per_variate"), "float64"),
     **dict.fromkeys(("low", "high", "whole", "whole_low", "whole_high", "cycles", "ghz"), "float64"),
     **dict.fromkeys(("size", "full_size"), "int64"),
-    **dict.fromkeys(("ok", "own", "quick", "nudged", "every_view"), "bool"),
+    **dict.fromkeys(("ok", "own", "added", "quick", "nudged", "every_view"), "bool"),
 }
 
 
@@ -141,15 +145,34 @@ def _has_own_view(column: Column, columns: list[Column]) -> bool:
     return column.language != PYTHON and any(ENGINES[each.engine].language == column.language for each in columns)
 
 
-def _views(column: Column, columns: list[Column]) -> tuple[str, ...]:
-    """A view holds one engine's coded methods, beside the library methods of the same language."""
-    foreign = [each for each in columns if ENGINES[each.engine].language != PYTHON]
-    views = [each.engine for each in foreign if each.language == column.language or column.every_view][:1]
-    if not _has_own_view(column, columns):
-        interpreted = any(each.engine == "python" and each.method == column.method for each in columns)
-        views += ["python"] if column.engine == "python" or not interpreted else []
-        views += ["compiled"] if column.engine != "python" else []
-    return tuple(views)
+def _python_views(column: Column, facts: Facts, columns: list[Column]) -> tuple[str, ...]:
+    """Which of the interpreted and the compiled view show the column."""
+    if column.engine == "python":
+        return ("python",)
+    also_interpreted = any(each.engine == "python" and each.method == column.method for each in columns)
+    has_compiled_table = any(each.engine == "compiled" and not each.every_view for each in columns)
+    if also_interpreted or (facts.compiled_only and has_compiled_table):
+        return ("compiled",)
+    return "python", "compiled"
+
+
+def _views(column: Column, facts: Facts, columns: list[Column]) -> tuple[str, ...]:
+    """A view holds one engine's coded methods, beside the library methods of the same language.
+
+    A user's function in another language has that language's view, unless it would be alone there and need not be.
+    """
+    of_language = tuple(view for view in OTHER_LANGUAGES if ENGINES[view].language == column.language)
+    if _has_own_view(column, columns):
+        return of_language
+    usual = _python_views(column, facts, columns)
+    same_language = [each for each in columns if each.language == column.language]
+    if not (of_language and any(is_users(each.method) for each in same_language)):
+        return usual
+    if len(same_language) == len(columns):
+        return of_language
+    if all(is_users(each.method) for each in same_language):
+        return usual
+    return of_language if is_users(column.method) else of_language + usual
 
 
 def _printed(table: str, shapes: Shapes, method: str, heading: str) -> tuple[float | None, str | None]:
@@ -169,7 +192,8 @@ def _rows(name: MachineName, chosen: ChosenExperiment, run: Run, column: Column,
         [each for _, each in chosen.columns],
         run.facts(column.method, column.engine),
     )
-    views, printed_as = _views(column, columns), (_has_own_view(column, columns) and facts.stand_in) or column.method
+    views = _views(column, facts, columns)
+    printed_as = (_has_own_view(column, columns) and facts.stand_in) or column.method
     ghz, steadiness, full_sizes = ghz_of(run), run.header.steadiness, _full_sizes(layout)
     lags = LAGS if layout.measure == Measure.LJUNG_BOX_RATE else (0,)
     for row, (place, lag) in itertools.product(range(len(layout.rows)), enumerate(lags)):
@@ -242,7 +266,8 @@ def _rows(name: MachineName, chosen: ChosenExperiment, run: Run, column: Column,
             views=views,
             paper=chosen.declared.paper,
             page=chosen.declared.page,
-            own=chosen.own,
+            own=chosen.own or column.added,
+            added=column.added and not chosen.own,
             published_note=why_not,
             setup_low=setup.low,
             setup_high=setup.high,

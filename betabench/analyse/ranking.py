@@ -8,9 +8,9 @@ import pandas as pd
 
 from betabench.analyse.ratios import About, Pairs, directions, matched, ratios
 from betabench.analyse.tables import stacked
-from betabench.analyse.views import in_view
-from betabench.model.engines import OTHER_LANGUAGES, VIEWS
-from betabench.model.facts import Role
+from betabench.analyse.views import fact, in_view
+from betabench.model.engines import VIEWS
+from betabench.model.facts import Owner, Role
 from betabench.model.names import VECTORS_PREFIX, is_users, short_name
 from betabench.model.status import Status
 
@@ -22,7 +22,8 @@ class Ranking(NamedTuple):
 
     view: str
     baseline: pd.DataFrame
-    """The baseline's cells. In the interpreted view they may be compiled."""
+    """The baseline's cells. They may be another view's."""
+    baseline_view: str
     cells: pd.DataFrame
     means: pd.DataFrame
     """A row for each method with a time, fastest first. `per_variate` is its geometric mean over `cells` rows."""
@@ -54,16 +55,25 @@ def _against(pairs: Pairs, by: list[str]) -> pd.DataFrame:
 def _of_view(cells: pd.DataFrame, view: str) -> pd.DataFrame:
     """Each method once at each row, with a time if any of the experiments has one."""
     shown = in_view(cells[cells["status"] != Status.NOT_INSTALLED], view)
-    shown = shown[shown["engine"] == view] if view == "python" else shown
+    if view == "python":  # libraries are ranked once, with compiled code, but a user's function meets both fields
+        interpreted = shown["engine"] == view
+        functions = (fact(shown, "owner") == Owner.USER) & (fact(shown, "varies_as") == view)
+        shown = shown[interpreted | (functions & (interpreted & shown["ok"]).any())]
     return shown.sort_values("ok", ascending=False, kind="stable").drop_duplicates(["method", *ROW]).sort_index()
 
 
-def _baseline(cells: pd.DataFrame, wanted: str | None) -> str:
-    """The method asked for, or else the built-in, or else the one with most times. A user's own comes last."""
+def timed_as(cells: pd.DataFrame, *names: str) -> str | None:
+    """The method with a time here that one of these names stands for."""
+    timed = list(cells.loc[cells["ok"], "method"].unique())
+    exact = [method for method in timed if method in names]
+    alike = [method for method in timed if any(same_method(method, name) for name in names)]
+    return next(iter(exact + alike), None)
+
+
+def _usual_baseline(cells: pd.DataFrame) -> str:
+    """The built-in, or else the method with most times. A user's own comes last."""
     timed = cells[cells["ok"]]
     counts, facts = timed.groupby("method", sort=False).size(), dict(zip(timed["method"], timed["facts"], strict=True))
-    if wanted and (matches := [method for method in facts if same_method(method, wanted)]):
-        return wanted if wanted in matches else str(matches[0])
     if built_ins := [method for method in facts if facts[method].role is Role.BUILT_IN]:
         return str(min(built_ins, key=lambda method: facts[method].place))
     return str(max(facts, key=lambda method: (not is_users(method), counts[method])))
@@ -79,17 +89,24 @@ def _means(cells: pd.DataFrame, baseline: pd.DataFrame) -> pd.DataFrame:
     return means.merge(against, on="method", how="left").sort_values("ratio", kind="stable")
 
 
-def rankings(cells: pd.DataFrame, wanted: str | None = None) -> Iterator[Ranking]:
-    """A ranking of these timed cells for each view, compiled code first, against the `wanted` baseline if it is there.
+def _baseline(view: str, views: dict[str, pd.DataFrame], wanted: tuple[str, ...]) -> tuple[str, str] | None:
+    """The baseline of a view, and the view that holds its cells. None if no view has a time for the `wanted` one."""
+    if not wanted:
+        field = pd.concat([views["compiled"], views[view]]) if view == "python" else views[view]
+        wanted = (_usual_baseline(field.sort_index().drop_duplicates(["method", *ROW])),)
+    found = ((timed_as(views[each], *wanted), each) for each in (view, *views))
+    return next(((method, each) for method, each in found if method), None)
 
-    Interpreted methods meet a compiled baseline, unless it is interpreted too.
+
+def rankings(cells: pd.DataFrame, *wanted: str) -> Iterator[Ranking]:
+    """A ranking of these timed cells for each view, compiled code first.
+
+    `wanted` names the baseline, by each name that it has in some language. A view that lacks it meets another view's
+    cells, and if it has no time at all there is no ranking. By default, interpreted methods meet a compiled baseline.
     """
-    compiled = _of_view(cells, "compiled")
-    for view in reversed(VIEWS):
-        shown = _of_view(cells, view)
-        engines = set(shown.loc[shown["ok"], "engine"])
-        if not engines or (view in OTHER_LANGUAGES and view not in engines):
-            continue
-        field = pd.concat([compiled[~compiled["method"].isin(shown["method"])], shown]) if view == "python" else shown
-        baseline = field[field["method"] == _baseline(field.sort_index(), wanted)]
-        yield Ranking(view, baseline, shown, _means(shown, baseline))
+    views = {view: _of_view(cells, view) for view in reversed(VIEWS)}
+    for view, shown in views.items():
+        if shown["ok"].any() and (found := _baseline(view, views, wanted)):
+            method, its_view = found
+            baseline = views[its_view][views[its_view]["method"] == method]
+            yield Ranking(view, baseline, its_view, shown, _means(shown, baseline))

@@ -15,6 +15,11 @@ def study_times(cells: pd.DataFrame) -> pd.DataFrame:
     return cells[(cells["page"] == "tables") & ~cells["own"] & (cells["measure"] == "time")]
 
 
+def with_shipped(cells: pd.DataFrame) -> pd.DataFrame:
+    """The cells of shipped experiments, with the columns that the user set beside them."""
+    return cells[~cells["own"] | cells["added"]]
+
+
 def in_view(cells: pd.DataFrame, view: str) -> pd.DataFrame:
     """The cells that their tables show in this view."""
     return cells[cells["views"].map(lambda views: view in views).astype(bool)]

@@ -18,6 +18,8 @@ class Column:
     """Whether it runs inside R."""
     every_view: bool = False
     """Whether it is compiled even where the other methods are interpreted."""
+    added: bool = False
+    """Whether the user set it beside the experiment's own methods."""
 
     @property
     def language(self) -> str:
@@ -36,6 +38,10 @@ class Layout:
     rows: tuple[tuple[Shapes, int], ...]
     columns: tuple[Column, ...]
     own: bool = False
-    """Whether it is a user's experiment, or a shipped one with a method added."""
+    """Whether it is a user's experiment, or a shipped one to which --method added a method."""
     restricted: bool = False
     """Whether --method or --engine left some of its columns out."""
+
+    @property
+    def has_added(self) -> bool:
+        return any(column.added for column in self.columns)

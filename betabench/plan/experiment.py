@@ -48,6 +48,10 @@ class Experiment:
     """Whether it is a user's, and not a shipped one as it stands."""
     names_engines: bool = False
     """Whether the file has the key `engines`."""
+    beside: tuple[str, ...] = ()
+    """The names that --with gave it."""
+    added: tuple[str, ...] = ()
+    """Those of its methods that came from the command line, and not from its file."""
 
     def methods_named(self, name: str, engine: str | None) -> list[str]:
         """The methods that a name stands for here. `engine`, if given, replaces the experiment's own engines."""

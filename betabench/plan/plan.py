@@ -4,15 +4,17 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from betabench.model.cell import Cell
 from betabench.model.engines import OTHER_LANGUAGES, VIEWS, R
 from betabench.model.errors import InputError
 from betabench.model.layouts import Column, Layout
+from betabench.model.names import is_users
 from betabench.model.records import Record
 from betabench.plan.cells import planned_record
 from betabench.plan.experiment import Experiment, load
-from betabench.plan.files import locate
+from betabench.plan.files import declared, locate, shipped
 from betabench.subjects.catalogue import engines, for_vectors, meanings, runs_on, subject
 
 NUDGED_ONE = 1.001
@@ -43,14 +45,60 @@ class Plan:
         return [cell for cell, record in self.cells.items() if record.ok]
 
 
-def load_all(arguments: Sequence[str]) -> list[Experiment]:
-    paths = {path.resolve(): path for argument in arguments or ["default"] for path in locate(argument)}
+def _open_to_additions(paths: list[Path]) -> list[Path]:
+    """Which of one argument's files --with applies to. Of a group that holds the paper's tables, it is only those."""
+    tables = [path for path in paths if path == shipped().get(path.stem) and declared(path.stem).page == "tables"]
+    return tables or paths
+
+
+def load_all(arguments: Sequence[str], beside: Sequence[str] = ()) -> list[Experiment]:
+    """The experiments that the arguments name. `beside` holds the values of --with."""
+    groups = [locate(argument) for argument in arguments or ["default"]]
+    paths = {path.resolve(): path for group in groups for path in group}
+    open_to_additions = {path.stem for group in groups for path in _open_to_additions(group)}
     experiments: dict[str, Experiment] = {}
     for path in paths.values():
         if path.stem in experiments:
             raise InputError(f"{path}: another experiment of this run is also named {path.stem!r}; rename one")
-        experiments[path.stem] = load(path)
+        experiments[path.stem] = replace(load(path), beside=tuple(beside) if path.stem in open_to_additions else ())
     return list(experiments.values())
+
+
+def _workload_of_functions(experiments: list[Experiment]) -> str:
+    """A user's function has one signature, and is taken for beta unless every experiment is of vectors."""
+    return "dirichlet" if all(each.workload == "dirichlet" for each in experiments) else "fixed"
+
+
+def _with_r_for_functions(experiment: Experiment, methods: Sequence[str]) -> Experiment:
+    """A user's file that names no engines is also timed in R, if a function in R is to stand beside its methods."""
+    names = [*experiment.methods, *experiment.beside, *methods]
+    has_r_function = any(is_users(name) and subject(name).facts.language == R for name in names)
+    if has_r_function and experiment.own and not experiment.names_engines:
+        return replace(experiment, engines=(*OTHER_LANGUAGES, *experiment.engines))
+    return experiment
+
+
+def _add_beside(experiments: list[Experiment], files: list[Experiment], engine: str | None) -> list[Experiment]:
+    """Add what --with names to each experiment whose workload it offers. `files` are as before --method cut them."""
+    for_functions = _workload_of_functions(experiments)
+
+    def offered(experiment: Experiment, name: str) -> list[str]:
+        methods = experiment.methods_named(name, engine)
+        if is_users(name):
+            return methods if experiment.workload == for_functions else []
+        return [method for method in methods if experiment.workload in subject(method).workloads]
+
+    for name in dict.fromkeys(name for each in experiments for name in each.beside):
+        if not any(offered(each, name) for each in experiments if each.beside):
+            workloads = " or ".join(dict.fromkeys(repr(each.workload) for each in experiments if each.beside))
+            raise InputError(f"--with {name}: it cannot be added to an experiment of the workload {workloads}")
+    extended = []
+    for each, file in zip(experiments, files, strict=True):
+        beside = [method for name in each.beside for method in offered(each, name)]
+        added = [method for method in beside if method not in file.methods]
+        methods = tuple(dict.fromkeys([*each.methods, *beside]))
+        extended.append(replace(each, methods=methods, added=(*each.added, *added)))
+    return extended
 
 
 def _restrict(experiments: list[Experiment], methods: Sequence[str], engine: str | None) -> list[Experiment]:
@@ -60,15 +108,15 @@ def _restrict(experiments: list[Experiment], methods: Sequence[str], engine: str
         return {*experiment.methods_named(name, engine)} & {*experiment.methods}
 
     unlisted = [name for name in methods if not any(listed(each, name) for each in experiments)]
-    # A user's function has one signature, and is taken for beta unless every experiment is of vectors.
-    workload = "dirichlet" if all(each.workload == "dirichlet" for each in experiments) else "fixed"
+    workload = _workload_of_functions(experiments)
     restricted = []
     for each in experiments:
         wanted = {method for name in methods for method in listed(each, name)}
         kept = [method for method in each.methods if method in wanted]
         to_add = unlisted if each.workload == workload else []
         added = [method for name in to_add for method in each.methods_named(name, engine)]
-        restricted.append(replace(each, methods=tuple(dict.fromkeys(kept + added)), own=each.own or bool(added)))
+        remaining = tuple(dict.fromkeys(kept + added))
+        restricted.append(replace(each, methods=remaining, added=tuple(added), own=each.own or bool(added)))
     return restricted
 
 
@@ -96,6 +144,8 @@ def _departure(experiment: Experiment, method: str, only: str | None) -> str | N
     used = _engines(experiment, method, only)
     if only == "library" or method in experiment.always_compiled:
         return None  # the user asked for just this departure
+    if is_users(method) and used:
+        return None  # a function runs in the language that it is written in
     if not used:
         return f"Left out, for lack of a version on engine {only or ' or '.join(experiment.engines)}"
     file_asks = experiment.own and experiment.names_engines
@@ -159,7 +209,8 @@ def _add_experiment(plan: Plan, experiment: Experiment, only_engine: str | None,
             label = subject(method).label
             in_r, every_view = subject(method, engine).facts.language == R, method in experiment.always_compiled
             heading = experiment.headings.get(method, label)
-            columns.append(Column(method, engine, label, heading, nudged, tuple(names), in_r, every_view))
+            added = method in experiment.added
+            columns.append(Column(method, engine, label, heading, nudged, tuple(names), in_r, every_view, added))
             if len(plan.cells) > MAX_CELLS:
                 raise InputError(f"{experiment.name}: the run is past the limit of {MAX_CELLS:,} cells")
     if columns:
@@ -169,16 +220,19 @@ def _add_experiment(plan: Plan, experiment: Experiment, only_engine: str | None,
 
 
 def make_plan(
-    arguments: Sequence[str], quick: bool = False, engine: str | None = None, methods: Sequence[str] = ()
+    arguments: Sequence[str],
+    quick: bool = False,
+    engine: str | None = None,
+    methods: Sequence[str] = (),
+    beside: Sequence[str] = (),
 ) -> Plan:
-    return plan_of(load_all(arguments), quick, engine, methods)
+    return plan_of(load_all(arguments, beside), quick, engine, methods)
 
 
 def plan_of(experiments: list[Experiment], quick: bool, engine: str | None, methods: Sequence[str]) -> Plan:
     plan = Plan(quick)
-    experiments = [experiment.resolved(engine) for experiment in experiments]
-    if methods:
-        experiments = _restrict(experiments, methods, engine)
+    files = [_with_r_for_functions(experiment, methods).resolved(engine) for experiment in experiments]
+    experiments = _add_beside(_restrict(files, methods, engine) if methods else files, files, engine)
     for experiment in experiments:
         _add_experiment(plan, experiment, engine, bool(engine or methods))
     plan.warnings = _warnings(plan, experiments, engine, methods)

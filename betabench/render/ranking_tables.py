@@ -8,7 +8,7 @@ import pandas as pd
 
 from betabench.analyse.estimates import Estimate
 from betabench.analyse.ranking import Ranking, rankings
-from betabench.model.engines import VIEWS
+from betabench.model.engines import LANGUAGES, VIEWS
 from betabench.model.status import Status
 from betabench.model.workloads import show_row, unit_of
 from betabench.render.document import Entry, Table, estimate_entry, table_of
@@ -51,13 +51,14 @@ def _lines(ranking: Ranking, baseline: str, means_only: bool) -> Iterator[list[o
 
 
 def ranking_tables(
-    name: str, title: str, cells: pd.DataFrame, wanted: str | None, means_only: bool = False
+    name: str, title: str, cells: pd.DataFrame, wanted: tuple[str, ...] = (), means_only: bool = False
 ) -> Iterator[Table]:
     """A table of these timed cells for each view, against the `wanted` baseline or the usual one."""
     unit = unit_of(cells["workload"].iloc[0])
-    for ranking in rankings(cells, wanted):
+    for ranking in rankings(cells, *wanted):
         baseline, sizes = ranking.baseline["method"].iloc[0], ranking.cells["size"].unique()
-        divisor = baseline if baseline in set(ranking.cells["method"]) else f"{baseline} (compiled)"
+        is_borrowed = ranking.baseline_view != ranking.view
+        divisor = f"{baseline} ({LANGUAGES[ranking.baseline_view]})" if is_borrowed else baseline
         yield table_of(
             f"{name}_{ranking.view}-ratios",
             f"{title}. {_TITLES[ranking.view]}" + (f", in samples of {sizes[0]:,}" if len(sizes) == 1 else ""),

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from betabench.machine.fingerprint import Machine
@@ -16,6 +16,8 @@ from betabench.store.header import Header
 from betabench.store.runs import Run, StoredRun
 
 _AnyRun = TypeVar("_AnyRun", Run, StoredRun)
+_Version = tuple[Run, Layout]
+"""An experiment as one run measured it."""
 
 
 @dataclass(frozen=True)
@@ -72,12 +74,19 @@ class ChosenExperiment:
     """The one that sets the grid."""
     layout: Layout
     own: bool
-    """Whether it is a user's experiment, or a shipped one with a method added."""
+    """Whether it is a user's experiment, or a shipped one that stands apart for a method that the user added."""
     columns: list[tuple[Run, Column]]
 
     @property
     def declared(self) -> Declaration:
         return self.run.declaration(self.layout.name)
+
+    @property
+    def has_added(self) -> bool:
+        return any(column.added for _, column in self.columns)
+
+    def without_added(self) -> "ChosenExperiment":
+        return replace(self, columns=[(run, column) for run, column in self.columns if not column.added])
 
 
 def _is_own(run: Run, layout: Layout) -> bool:
@@ -85,7 +94,8 @@ def _is_own(run: Run, layout: Layout) -> bool:
     printed = {shapes for shapes, _ in published.figures(layout.published)}
     cut = run.declaration(layout.name).page == "tables" and not (printed and printed == {row for row, _ in layout.rows})
     shipped = layout.name in run.declarations.experiments
-    return layout.own or cut or not shipped or any(is_users(column.method) for column in layout.columns)
+    lists_a_function = any(is_users(column.method) and not column.added for column in layout.columns)
+    return layout.own or cut or not shipped or lists_a_function
 
 
 def _how_measured(run: Run, layout: Layout) -> tuple[object, ...]:
@@ -97,7 +107,7 @@ def _installed(run: Run, column: Column) -> bool:
     return run.records[column.cells[0]].status is not Status.NOT_INSTALLED
 
 
-def _chosen(name: str, versions: list[tuple[Run, Layout]]) -> ChosenExperiment:
+def _chosen(name: str, versions: list[_Version], own: bool) -> ChosenExperiment:
     """The first version sets the grid. Later ones supply the columns that it lacks, or had nothing installed for."""
     first_run, first = versions[0]
     alike = [(run, old) for run, old in versions if _how_measured(run, old) == _how_measured(first_run, first)]
@@ -108,10 +118,37 @@ def _chosen(name: str, versions: list[tuple[Run, Layout]]) -> ChosenExperiment:
             columns[column.method, column.engine] = run, column
     widest = max((layout for _, layout in alike), key=lambda layout: len(layout.columns))
     order = dict.fromkeys([*((column.method, column.engine) for column in widest.columns), *columns])
-    return ChosenExperiment(name, first_run, first, _is_own(first_run, first), [columns[key] for key in order])
+    return ChosenExperiment(name, first_run, first, own, [columns[key] for key in order])
 
 
-def _precedence(version: tuple[Run, Layout]) -> tuple[bool, bool, str]:
+def _with_added(experiment: ChosenExperiment, every: list[_Version]) -> ChosenExperiment:
+    """A shipped experiment with the user's columns last, each from the newest run that measured it in the same way.
+
+    A paper's table also takes them from the user's own experiments, where those repeat that table.
+    """
+    table, how = experiment.layout, _how_measured(experiment.run, experiment.layout)
+    columns = {(column.method, column.engine): (run, column) for run, column in experiment.columns if not column.added}
+    for run, layout in sorted(every, key=lambda version: version[0].header.turn, reverse=True):
+        repeats_the_table = experiment.declared.page == "tables" and layout.published == table.published
+        is_a_version = layout.name == table.name and not _is_own(run, layout)
+        if (repeats_the_table or is_a_version) and _how_measured(run, layout) == how:
+            for column in layout.columns:
+                if column.added or is_users(column.method):
+                    columns.setdefault((column.method, column.engine), (run, replace(column, added=True)))
+    return replace(experiment, columns=list(columns.values()))
+
+
+def _left_out(experiment: ChosenExperiment, versions: list[_Version]) -> list[_Version]:
+    """The versions with an added method that the experiment lacks, since they were measured in another way."""
+    shown = {column.method for _, column in experiment.columns}
+    return [
+        (run, layout)
+        for run, layout in versions
+        if any(column.added and column.method not in shown for column in layout.columns)
+    ]
+
+
+def _precedence(version: _Version) -> tuple[bool, bool, str]:
     """The newest counts; but a part of a shipped table never displaces the whole, nor a quick run a full one."""
     run, layout = version
     return _is_own(run, layout) or not layout.restricted, not run.header.quick, run.header.turn
@@ -119,13 +156,14 @@ def _precedence(version: tuple[Run, Layout]) -> tuple[bool, bool, str]:
 
 def chosen_experiments(runs: list[Run]) -> list[ChosenExperiment]:
     """Each experiment of one machine's runs, the paper's tables first."""
-    versions = defaultdict[tuple[str, bool], list[tuple[Run, Layout]]](list)
+    shipped, own = defaultdict[str, list[_Version]](list), defaultdict[str, list[_Version]](list)
     every = [(run, layout) for run in runs for layout in run.layouts]
     for run, layout in sorted(every, key=_precedence, reverse=True):
-        versions[layout.name, _is_own(run, layout)].append((run, layout))
+        (own if _is_own(run, layout) else shipped)[layout.name].append((run, layout))
+    chosen = [_with_added(_chosen(name, versions, own=False), every) for name, versions in shipped.items()]
+    for experiment in chosen:
+        if apart := _left_out(experiment, shipped[experiment.name]):
+            own[experiment.name] = sorted(own[experiment.name] + apart, key=_precedence, reverse=True)
     # A user's experiment that has a shipped one's name stands beside it.
-    chosen = [
-        _chosen(f"{name}-own" if own and (name, False) in versions else name, its_versions)
-        for (name, own), its_versions in versions.items()
-    ]
+    chosen += [_chosen(f"{name}-own" if name in shipped else name, each, own=True) for name, each in own.items()]
     return sorted(chosen, key=lambda each: (each.declared.page != "tables", each.name))

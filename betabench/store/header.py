@@ -41,7 +41,7 @@ class Header(msgspec.Struct, frozen=True, kw_only=True):
     follows: str = ""
     """If the system's clock was behind an earlier run's when this one started, a time just after that run's."""
     experiments: dict[str, bool] = {}
-    """Each one's name, and whether it is a user's own, so that a run can be chosen unread. Older runs lack it."""
+    """Each one's name, and whether the user wrote or added to it, so a run can be chosen unread. Older runs lack it."""
     checksums: dict[str, str] = {}
     """By file name, once the run has finished. Older runs lack them."""
 

@@ -93,7 +93,8 @@ class Journal:
         self._warn, self._mirror = warn, mirror or (lambda path: None)
         headers = dict(read_headers(results, warn))
         machine = _with_unique_name(header.machine, named, [old.machine for old in headers.values()])
-        header = replace(header, machine=machine, experiments={layout.name: layout.own for layout in plan.layouts})
+        experiments = {layout.name: layout.own or layout.has_added for layout in plan.layouts}
+        header = replace(header, machine=machine, experiments=experiments)
         identity = _digest([replace(header, conditions=Conditions()), _plan_as_json(plan)])
         unfinished = [folder for folder, old in headers.items() if old.identity == identity and not old.finished]
         if unfinished and any(record.depends and not record.depends.known for record in plan.cells.values()):

@@ -10,7 +10,8 @@ from betabench.analyse.views import fact, study_times
 
 def _styled_cells(paper: MainStudy, tables: Tables, experiment: str) -> pd.DataFrame:
     """An experiment's cells in the paper's language, each with its `style` and the name of its plain method."""
-    cells = judged_cells(tables.cells[tables.cells["experiment"] == experiment], paper.own_view)
+    shipped = tables.cells[~tables.cells["added"]]
+    cells = judged_cells(shipped[shipped["experiment"] == experiment], paper.own_view)
     plain = fact(cells, "restyles")
     return cells.assign(method=plain.where(plain != "", cells["method"]), style=fact(cells, "style"))
 

@@ -48,7 +48,7 @@ def _holds_the_suite(run: Run) -> bool:
 def _shared_study(first: Choice, second: Choice) -> list[_Experiments] | None:
     """Each side's timing tables of the study, if both have one that either ran within the suite."""
     sides = (_timed_experiments(side.runs_back_to(_holds_the_suite)) for side in (first, second))
-    tables = [list(filter(is_study_table, side)) for side in sides]
+    tables = [[each.without_added() for each in side if is_study_table(each)] for side in sides]
     names = {each.name for each in tables[0]} & {each.name for each in tables[1]}
     return tables if any(each.name in names and _in_suite(each) for each in tables[0] + tables[1]) else None
 

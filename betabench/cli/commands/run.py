@@ -39,6 +39,13 @@ if TYPE_CHECKING:
     help="pyperf times whole samples; quiet finds the time when nothing disturbs the machine.",
 )
 @method_option
+@click.option(
+    "--with",
+    "beside",
+    multiple=True,
+    metavar="M",
+    help="Add this method, or your file.R:function, as a column beside the experiment's own. Repeatable.",
+)
 @baseline_option
 @timeout_option
 @scheduler_option
@@ -51,6 +58,7 @@ def command(
     cpu_target: str,
     timer: "TimerChoice",
     methods: tuple[str, ...],
+    beside: tuple[str, ...],
     baseline: str | None,
     timeout: float | None,
     scheduler: str | None,
@@ -65,12 +73,13 @@ def command(
     if machine is not None and not (machine.strip() and machine.isprintable() and len(machine) <= 100):
         raise InputError("--machine takes 1 to 100 printable characters")
     names = tuple(spelling(name) for name in methods)
-    request = runner.Request(load_all(experiments), quick, engine, names, machine, cpu_target, timeout, timer)
+    loaded = load_all(experiments, [spelling(name) for name in beside])
+    request = runner.Request(loaded, quick, engine, names, machine, cpu_target, timeout, timer)
     plan = request.plan()
     for warning in plan.warnings:
         warn(warning)
     timed = [cell.method for cell in (plan.live() if scheduler is None else plan.cells) if cell.measure == "time"]
-    baseline = checked_baseline(baseline, timed)
+    baselines = checked_baseline(baseline, timed)
     if scheduler is None:
         runs: list[runner.Finished | None] = [runner.run(request, results, say)]
     else:
@@ -81,7 +90,7 @@ def command(
             runs = run_everywhere(cluster, request, results, say) + [None] * len(cluster.refused)
     for folder, _ in filter(None, runs):
         run = read_run(folder, read_header(folder))
-        show_run(run, [layout.name for layout in run.layouts], experiments, baseline, results)
+        show_run(run, [layout.name for layout in run.layouts], experiments, baselines, results)
     if any(runs):
         point_to_report(results)
     sys.exit(0 if all(each and each.passed for each in runs) else 1)

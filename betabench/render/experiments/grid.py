@@ -7,6 +7,8 @@ from typing import Any
 import pandas as pd
 
 from betabench.analyse.estimates import Estimate
+from betabench.analyse.views import fact
+from betabench.model.facts import Owner
 from betabench.model.layouts import Layout
 from betabench.model.shapes import show_number, show_shapes
 from betabench.model.status import Status
@@ -19,8 +21,8 @@ from betabench.render.templating import HTML
 
 Entries = Callable[[Any], dict[str, Entry]]
 """What a cell shows, under each ending of its method's heading."""
-_NOTED = ["label", "shapes", "status", "nudged", "error", "timer", "caveat", "record"]
-_SIGNS = {Status.TOO_SLOW: "*", Status.OUTSIDE_DOMAIN: "n/a", Status.OK: "n/a"}
+_NOTED = ["label", "shapes", "status", "nudged", "error", "timer", "caveat", "record", "facts", "added", "run"]
+_SIGNS = {Status.TOO_SLOW: "*", Status.OUTSIDE_DOMAIN: "n/a", Status.OK: "n/a", Status.NOT_INSTALLED: "not measured"}
 
 
 def absent_entry(cell: Any) -> Entry:
@@ -71,9 +73,21 @@ def with_visible_headings(cells: pd.DataFrame) -> pd.DataFrame:
     return cells.assign(heading=cells["heading"].mask(blank, cells["label"]))
 
 
+def _with_a_column(cells: pd.DataFrame) -> pd.DataFrame:
+    """The cells of the methods that get a column. The notes tell of the others.
+
+    A package that the paper itself ran keeps its column where it is not installed, to hold the paper's figures.
+    """
+    holds_printed = (fact(cells, "stand_in") != "") & cells["published_note"].notna()
+    missing = (cells["status"] == Status.NOT_INSTALLED) & ~holds_printed
+    not_offered = cells.loc[(fact(cells, "owner") == Owner.USER) & (cells["status"] == Status.NOT_OFFERED), "method"]
+    with_a_value = cells.loc[cells["ok"], "method"]
+    return cells[~missing & ~cells["method"].isin(set(not_offered) - set(with_a_value))]
+
+
 def one_to_a_heading(cells: pd.DataFrame) -> pd.DataFrame:
-    """The installed methods' cells. Of methods that share a heading, each row keeps the one that takes its shapes."""
-    cells = cells[cells["status"] != Status.NOT_INSTALLED]
+    """The cells that a table shows. Of methods that share a heading, each row keeps the one that takes its shapes."""
+    cells = _with_a_column(cells)
     inside_first = cells.sort_values("status", key=lambda status: status == Status.OUTSIDE_DOMAIN, kind="stable")
     return inside_first.drop_duplicates(["heading", "row", "lag"]).sort_index()
 

@@ -11,7 +11,7 @@ from betabench.store.files import slug
 
 def content(report: Report) -> Content | None:
     experiments, every = report.machines.experiments, report.machines.cells
-    own, sections, uses = every[every["own"]], [], Counter[str]()
+    own, sections, uses = every[every["own"] & ~every["added"]], [], Counter[str]()
     if own.empty:
         return None
     for each in experiments[experiments["own"]].itertuples():
@@ -20,7 +20,7 @@ def content(report: Report) -> Content | None:
         name += f"_{uses[name]}" if uses[name] > 1 else ""
         blocks = list(ExperimentBlocks(name, each.layout, cells))
         if each.layout.measure == "time":
-            blocks += ranking_tables(name, each.experiment, cells, None)
+            blocks += ranking_tables(name, each.experiment, cells)
         sections.append((each.machine_title, each.layout, blocks))
     return Content(report.runs_of(own), {"sections": sections})
 
