@@ -12,6 +12,7 @@ from betabench.analyse.ratios import marks
 from betabench.analyse.views import in_view
 from betabench.model.engines import OTHER_LANGUAGES, VIEWS
 from betabench.model.layouts import Layout
+from betabench.model.names import is_users
 from betabench.model.records import Measure
 from betabench.model.shapes import show_number
 from betabench.model.status import Status
@@ -133,7 +134,8 @@ class ExperimentBlocks:
 
         if self.layout.measure == Measure.ITERATIONS:
             expected = as_entry(None) if pd.isna(cell.expected_trials) else number_entry(cell.expected_trials, 4)
-            return {"counted": with_published(value_entry(cell, digits=4), cell, write), "by formula": expected}
+            formula = {} if is_users(cell.method) else {"by formula": expected}
+            return {"counted": with_published(value_entry(cell, digits=4), cell, write), **formula}
         if self.layout.measure == Measure.OPERATIONS:
             return {"": Entry(cell.operations.replace(" ", ", "), cell.value) if cell.ok else absent_entry(cell)}
         if (unit := self.unit) and unit.reciprocal:

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from betabench.analyse.views import with_shipped
 from betabench.model.status import Status
 from betabench.render.document import Table, table_of
 from betabench.render.experiments.blocks import ExperimentBlocks
@@ -19,7 +20,7 @@ def _method_names(cells: pd.DataFrame) -> Table:
 
 def content(report: Report) -> Content:
     here = report.here
-    shipped = here.cells[~here.cells["own"]]
+    shipped = with_shipped(here.cells)
     study, others = list[ExperimentBlocks](), list[ExperimentBlocks]()
     for each in here.experiments[~here.experiments["own"]].itertuples():
         cells, on_page = shipped[shipped["experiment"] == each.experiment], each.declared.page == "tables"
