@@ -71,6 +71,22 @@ def test_the_researchers_loop_from_an_empty_folder(tmp_path, monkeypatch):
     assert "÷ numpy" in Path("report/own.html").read_text(encoding="utf-8")
 
 
+@needs_r
+def test_adding_a_column_in_r(tmp_path, monkeypatch):
+    page = ROOT / "docs" / "running.md"
+    monkeypatch.chdir(tmp_path)
+    (text,) = [text for text in blocks(page, "r") if text.split()[1] == "gen.R"]
+    Path("gen.R").write_text(text, encoding="utf-8")
+    (script,) = [script for script in blocks(page, "sh") if "--with" in script]
+    run, show = (shlex.split(line)[1:] for line in script.splitlines()[:2])
+    ran = betabench(*run, "--quick", "--timer", "quiet", "--engine", "r", "--method", "ba")  # one rival, to save time
+    assert ran.exit_code == 0, ran.output
+    assert re.search(r"table07\. R.*\n.*÷ ba.*\n(  .*\n)*  .*gen.R:draw", betabench(*show).output)
+    trials = betabench("show", "table03").output
+    assert "gen.R:draw counted" in trials
+    assert float(re.search(r"^ +50 .*  ([\d.]+) \(\S+\)$", trials, re.MULTILINE)[1]) == pytest.approx(1.13, abs=0.08)
+
+
 @pytest.mark.parametrize(
     ("language", "name"),
     [pytest.param("c", "johnk.c", marks=needs_cc), pytest.param("r", "gen.R", marks=needs_r), ("python", "program.py")],
