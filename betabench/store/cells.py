@@ -17,6 +17,7 @@ from betabench.model.records import Dependencies, Record
 from betabench.model.shapes import Shapes
 from betabench.store.declarations import Declarations, before_they_were_stored
 from betabench.store.files import printable_json
+from betabench.store.upgrades.r_functions import with_r_functions_marked
 
 _END_OF_LAYOUTS = b'],"cells":{'
 
@@ -119,6 +120,6 @@ def read_cells(content: bytes) -> Contents:
         for column in layout.columns:
             if len(column.cells) != len(layout.rows) or not all(name in stored.cells for name in column.cells):
                 raise ValueError(f"the cells of {layout.name} are incomplete")
-    layouts = [_shared_layout(layout) for layout in stored.experiments]
+    layouts = [_shared_layout(with_r_functions_marked(layout)) for layout in stored.experiments]
     declarations = stored.declarations or before_they_were_stored()
     return Contents(layouts, _shared_cells(stored.cells), _shared_records(known.cells), declarations)

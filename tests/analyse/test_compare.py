@@ -151,7 +151,8 @@ def test_the_papers_tables_stay_whole(tmp_path):
     write_run(results, "a", by_method(), ["table09"], methods=("numpy",))
     write_run(results, "small", by_method(), [experiment_file(tmp_path)])
     after = [row for row in exported(results) if row["machine"] == "a"]
-    assert [row for row in after if not row["experiment"].endswith("-own")] == before
+    shipped = [row for row in after if not row["experiment"].endswith("-own")]
+    assert [row for row in shipped if row["method"] != "gen:draw"] == before
     assert {row["experiment"] for row in after} == {"table07", "table09", "table07-own", "table09-own"}
     assert read_report(results, pytest.fail).title == "a"
 

@@ -9,6 +9,7 @@ import pytest
 import betabench as harness
 from betabench.analyse.tables import tables_of
 from betabench.analyse.views import study_times
+from betabench.model.facts import Facts, Owner
 from betabench.plan.files import shipped
 from betabench.plan.plan import make_plan
 from betabench.render.experiments.blocks import ExperimentBlocks
@@ -17,6 +18,7 @@ from betabench.render.pages import tables as tables_page
 from betabench.render.report import Report
 from betabench.store.newest import current_runs
 from betabench.store.runs import read_runs, stored_runs
+from betabench.subjects.catalogue import subject
 from support import betabench, experiment_file
 from synthetic import by_method, write_run
 
@@ -96,6 +98,12 @@ def test_a_quick_column_stands_apart_from_a_full_table(tmp_path):
     write_run(tmp_path, "a", TIMES, ["table01"], beside=(IN_R,), quick=True)
     assert IN_R not in views(tmp_path, "table01")["r"].headings
     assert IN_R in views(tmp_path, "table01-own")["r"].headings
+
+
+def test_an_r_function_of_an_older_run_is_known_to_be_in_r(tmp_path, monkeypatch):
+    monkeypatch.setattr(subject(IN_R), "facts", Facts(owner=Owner.USER, varies_as="r"))
+    write_run(tmp_path, "a", TIMES, [experiment_file(tmp_path, methods=["ba", IN_R], engines=["r"])])
+    assert list(shown(tmp_path)) == ["R"]
 
 
 @pytest.mark.parametrize("way", ["copy", "method"])
