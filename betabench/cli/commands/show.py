@@ -28,9 +28,11 @@ def checked_baseline(given: str | None, timed: list[str]) -> tuple[str, ...]:
         return ()
     from betabench.subjects.catalogue import meanings
 
+    if not timed:
+        raise InputError(f"the baseline {given!r} cannot be used, since nothing here is timed; leave out --baseline")
     names = [given] if given in timed else meanings(given, VIEWS)
     if not any(same_method(name, method) for name in names for method in timed):
-        known = ", ".join(dict.fromkeys(timed)) or "none"
+        known = ", ".join(dict.fromkeys(timed))
         raise InputError(f"the baseline {given!r} is not timed here; add it with --with, or take one of: {known}")
     return tuple(names)
 

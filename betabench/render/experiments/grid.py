@@ -10,6 +10,7 @@ from betabench.analyse.estimates import Estimate
 from betabench.analyse.views import fact
 from betabench.model.facts import Owner
 from betabench.model.layouts import Layout
+from betabench.model.records import Measure
 from betabench.model.shapes import show_number, show_shapes
 from betabench.model.status import Status
 from betabench.model.text import is_blank
@@ -21,7 +22,7 @@ from betabench.render.templating import HTML
 
 Entries = Callable[[Any], dict[str, Entry]]
 """What a cell shows, under each ending of its method's heading."""
-_NOTED = ["label", "shapes", "status", "nudged", "error", "timer", "caveat", "record", "facts", "added", "run"]
+_NOTED = ["label", "shapes", "status", "nudged", "error", "timer", "caveat", "record", "no_trials", "added", "run"]
 _SIGNS = {Status.TOO_SLOW: "*", Status.OUTSIDE_DOMAIN: "n/a", Status.OK: "n/a", Status.NOT_INSTALLED: "not measured"}
 
 
@@ -73,6 +74,12 @@ def with_visible_headings(cells: pd.DataFrame) -> pd.DataFrame:
     return cells.assign(heading=cells["heading"].mask(blank, cells["label"]))
 
 
+def _reports_no_trials(cells: pd.DataFrame) -> pd.Series:
+    """Whether each cell was to count the trials of a user's function, and could not."""
+    counts_a_function = (cells["measure"] == Measure.ITERATIONS) & (fact(cells, "owner") == Owner.USER)
+    return counts_a_function & (cells["status"] == Status.NOT_OFFERED)
+
+
 def _with_a_column(cells: pd.DataFrame) -> pd.DataFrame:
     """The cells of the methods that get a column. The notes tell of the others.
 
@@ -80,9 +87,8 @@ def _with_a_column(cells: pd.DataFrame) -> pd.DataFrame:
     """
     holds_printed = (fact(cells, "stand_in") != "") & cells["published_note"].notna()
     missing = (cells["status"] == Status.NOT_INSTALLED) & ~holds_printed
-    not_offered = cells.loc[(fact(cells, "owner") == Owner.USER) & (cells["status"] == Status.NOT_OFFERED), "method"]
-    with_a_value = cells.loc[cells["ok"], "method"]
-    return cells[~missing & ~cells["method"].isin(set(not_offered) - set(with_a_value))]
+    reporting_no_trials = set(cells.loc[_reports_no_trials(cells), "method"]) - set(cells.loc[cells["ok"], "method"])
+    return cells[~missing & ~cells["method"].isin(reporting_no_trials)]
 
 
 def one_to_a_heading(cells: pd.DataFrame) -> pd.DataFrame:
@@ -95,6 +101,7 @@ def one_to_a_heading(cells: pd.DataFrame) -> pd.DataFrame:
 def notes_on(cells: pd.DataFrame) -> list[str]:
     """The fixed notes that apply to a table of these cells."""
     kinds = cells.drop_duplicates(["label", "status", "note", "error", "timer", "caveat"])
+    kinds = kinds.assign(no_trials=_reports_no_trials(kinds))
     return HTML.get_template("table_notes.txt").render(cells=list(kinds[_NOTED].itertuples())).splitlines()
 
 

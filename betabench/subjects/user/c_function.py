@@ -48,7 +48,7 @@ def _sources(name: str) -> Sources:
 
 
 class CFunctionSubject(UserSubject):
-    facts = Facts(owner=Owner.USER, compiled_only=True)
+    facts = Facts("your own function, in a shared library", owner=Owner.USER, compiled_only=True)
     workloads = ("fixed",)
     may_corrupt_memory = True
     how_to_decline = "To decline some shapes, return 1 there."

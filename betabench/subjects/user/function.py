@@ -64,7 +64,7 @@ def inspected(look: Callable[[str], Any], name: str, timeout: float) -> Any:
 
 
 class UserSubject(Subject):
-    facts = Facts(owner=Owner.USER, varies_as="python")
+    facts = Facts("your own function, in Python", owner=Owner.USER, varies_as="python")
     workloads: tuple[str, ...] = ("fixed", "dirichlet")
     cost_known = False
     size_matters = True

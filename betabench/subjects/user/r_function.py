@@ -76,7 +76,7 @@ def _sources(name: str) -> Sources:
 
 
 class RFunctionSubject(UserSubject):
-    facts = Facts(owner=Owner.USER, language=R, varies_as="r")
+    facts = Facts("your own function, in R", owner=Owner.USER, language=R, varies_as="r")
     workloads = ("fixed",)
     how_to_decline = "To decline some shapes, return NULL there."
     how_to_count = "return structure(values, trials = total), with the total for the sample"
