@@ -84,7 +84,9 @@ def test_adding_a_column_in_r(tmp_path, monkeypatch):
     assert re.search(r"table07\. R.*\n.*÷ ba.*\n(  .*\n)*  .*gen.R:draw", betabench(*show).output)
     trials = betabench("show", "table03").output
     assert "gen.R:draw counted" in trials
-    assert float(re.search(r"^ +50 .*  ([\d.]+) \(\S+\)$", trials, re.MULTILINE)[1]) == pytest.approx(1.13, abs=0.08)
+    assert float(re.search(r"^  50  50 .*  ([\d.]+) \(\S+\)$", trials, re.MULTILINE)[1]) == pytest.approx(
+        1.13, abs=0.08
+    )
 
 
 @pytest.mark.parametrize(
