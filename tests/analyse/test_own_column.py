@@ -148,8 +148,8 @@ def test_a_group_with_the_papers_tables_takes_the_column_only_there():
     assert [column.method for column in table.columns if column.added] == [IN_PYTHON]
 
 
-def test_a_column_that_fits_nowhere_is_refused():
-    done = betabench("run", "peers-ppf", "--with", IN_PYTHON)
+def test_a_column_that_fits_nowhere_is_refused(tmp_path):
+    done = betabench("run", "peers-ppf", "--with", IN_PYTHON, "--results", tmp_path)
     assert (done.exit_code, "workload 'ppf'" in done.output) == (2, True)
 
 
