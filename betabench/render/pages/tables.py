@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from betabench.analyse.views import with_shipped
 from betabench.model.records import Measure
 from betabench.model.status import Status
 from betabench.render.document import Figure, Table, table_of
@@ -33,7 +34,7 @@ def _for_the_page(blocks: list[Table | Figure]) -> list[Table | Figure]:
 
 def content(report: Report) -> Content:
     here = report.here
-    shipped = here.cells[~here.cells["own"]]
+    shipped = with_shipped(here.cells)
     study, others = list[ExperimentBlocks](), list[ExperimentBlocks]()
     for each in here.experiments[~here.experiments["own"]].itertuples():
         cells, on_page = shipped[shipped["experiment"] == each.experiment], each.declared.page == "tables"
