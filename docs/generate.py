@@ -14,6 +14,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "methods": catalogue.methods,
     "limits": catalogue.limits,
     "workloads": catalogue.workloads,
+    "r-on-vectors": catalogue.r_on_vectors,
     "times-by-cpu": measured.times_by_cpu,
     "default-in-brief": measured.default_in_brief,
     "two-timers": measured.two_timers,

@@ -13,13 +13,14 @@ from betabench.analyse.cell_table import cell_table
 from betabench.analyse.ratios import marks
 from betabench.analyse.run_table import noise_floor
 from betabench.machine.fingerprint import Machine
-from betabench.model.engines import ENGINES
+from betabench.model.engines import ENGINES, PYTHON, R
+from betabench.model.facts import Facts, Role
 from betabench.model.layouts import Column
 from betabench.model.names import is_users
 from betabench.model.shapes import Case, Shapes
 from betabench.store.choosing import ChosenExperiment, MachineName, by_machine, chosen_experiments
 from betabench.store.runs import Run, StoredRun
-from betabench.subjects.catalogue import subject
+from betabench.subjects.catalogue import names, subject
 
 _SMALL_SAMPLE = 500
 """A smaller one is mostly overhead, and says little of a large one."""
@@ -55,21 +56,39 @@ def _method(run: Run, column: Column) -> str:
     return run.facts(column.method, column.engine).interface_to or column.method
 
 
-def verified_cells(name: MachineName, runs: list[Run], shapes: Shapes) -> pd.DataFrame:
-    """The checked times of users' methods, and of the library's that take the shapes, unless they failed anywhere."""
-    experiments, methods = chosen_experiments(runs), betadraw.methods()
+def _language(facts: Facts) -> str:
+    """The language from which a method is called. A user's R function may say so only by how its times vary."""
+    return ENGINES[facts.varies_as].language if facts.varies_as and facts.language == PYTHON else facts.language
+
+
+def _is_offered(run: Run, column: Column, shapes: Shapes, language: str) -> bool:
+    """Whether someone who works in this language could draw at these shapes by the column's method."""
+    method, facts = _method(run, column), run.facts(column.method, column.engine)
+    if _language(facts) != language:
+        return False
+    if is_users(method):
+        return True
+    if language == PYTHON:
+        in_library = betadraw.methods().get(method)
+        return in_library is not None and in_library.supports(*shapes) and not ENGINES[column.engine].interpreted
+    if facts.restyles or facts.role is Role.PRIMITIVE or method not in names():
+        return False
+    return not subject(method, column.engine).refusal(Case(shapes, column.engine))
+
+
+def verified_cells(name: MachineName, runs: list[Run], shapes: Shapes, language: str = PYTHON) -> pd.DataFrame:
+    """The checked times of the methods that a language offers at the shapes, unless they failed anywhere."""
+    experiments = chosen_experiments(runs)
     columns = [each for experiment in experiments for each in experiment.columns]
     failed = {
         _method(run, each) for run, each in columns if any(run.records[key].status.is_fault for key in each.cells)
     }
-    named = {_method(run, column) for run, column in columns} - failed
-    usable = {each for each in named if is_users(each) or (each in methods and methods[each].supports(*shapes))}
     narrowed = [
         _nearest_rows(experiment, run, column, shapes)
         for experiment in experiments
         if (experiment.layout.measure, experiment.layout.workload) == ("time", "fixed")
         for run, column in experiment.columns
-        if _method(run, column) in usable and not ENGINES[column.engine].interpreted
+        if _method(run, column) not in failed and _is_offered(run, column, shapes, language)
     ]
     cells = cell_table(name, narrowed, {run.name: noise_floor(run) for run in runs})
     cells["method"] = [facts.interface_to or name for facts, name in zip(cells["facts"], cells["method"], strict=True)]
@@ -104,6 +123,15 @@ def _predicted_seconds(basis: Any, cells: list[Any], shapes: Shapes, size: int) 
     return float(fixed + (basis.value - fixed) * effort * size / basis.size)
 
 
+def _bases_in_r(cells: list[Any], shapes: Shapes, size: int) -> list[Any]:
+    """Those of a method's cells in R from which this case can be computed. There, a call's fixed cost is large."""
+    knows_fixed_cost = any(cell.size == 1 or not math.isnan(cell.setup) for cell in cells)
+    if not knows_fixed_cost and cells[0].facts.role is not Role.BUILT_IN:
+        return [cell for cell in cells if cell.size <= size]
+    # A single draw says nothing of the trials at other shapes.
+    return [cell for cell in cells if cell.size > 1 or sorted(cell.pair) == sorted(shapes)] or cells
+
+
 def candidates(verified: pd.DataFrame, shapes: Shapes, size: int) -> pd.DataFrame:
     """Each method's nearest cell, fastest first, with `value`, `low` and `high` scaled to these shapes and this size.
 
@@ -112,7 +140,8 @@ def candidates(verified: pd.DataFrame, shapes: Shapes, size: int) -> pd.DataFram
     factors, measured = {}, {}
     for method, group in verified.groupby("method", sort=False):
         cells = list(group.itertuples())
-        usable = [cell for cell in cells if cell.size >= min(size, _SMALL_SAMPLE)]
+        bases = _bases_in_r(cells, shapes, size) if _language(cells[0].facts) == R else cells
+        usable = [cell for cell in bases if cell.size >= min(size, _SMALL_SAMPLE)]
         if is_users(str(method)):  # nothing is known of it where it was not checked
             usable = [cell for cell in usable if cell.pair == shapes]
         if usable:

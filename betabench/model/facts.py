@@ -57,5 +57,7 @@ class Facts:
     """That style, in words that can follow "with"."""
     whole_session: bool = False
     """Whether that style is one that all the methods of a study would share, as a version of R is."""
+    vectorises: str = ""
+    """The method that it is, if it is one written again on vectors."""
     caveats: dict[str, str] = field(default_factory=dict)
     """A sentence for each make of CPU on which its times mislead."""

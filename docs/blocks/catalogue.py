@@ -1,9 +1,10 @@
-"""The tables that the code itself knows."""
+"""The tables and listings that the code itself knows."""
 
 from collections import defaultdict
 
 import betadraw
 from betabench.model.workloads import WORKLOADS
+from betabench.subjects.r import vectors
 from betadraw import harness
 from blocks.markdown import table
 
@@ -38,3 +39,8 @@ def limits() -> str:
 def workloads() -> str:
     rows = ((f"`{name}`", each.summary, ", ".join(each.numbers) or "see below") for name, each in WORKLOADS.items())
     return table(("`workload`", "what one call makes", "the numbers in a row of `shapes`"), rows)
+
+
+def r_on_vectors() -> str:
+    """The two functions that are worth copying, in the very text that is timed."""
+    return f"```r\n{vectors.TEXTS['ba']}\n{vectors.TEXTS['johnk']}```\n"

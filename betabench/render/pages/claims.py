@@ -13,6 +13,7 @@ from betabench.model.engines import VIEWS
 from betabench.papers import MAIN, OTHERS, PAPERS
 from betabench.render.document import Entry, Figure, Table, count_entry, estimate_entry, figure_text, table_of
 from betabench.render.main_ratios import NOT_MEASURED, VERDICT_MARKS, ratio_table
+from betabench.render.on_vectors import vector_tables
 from betabench.render.page import Content, Page
 from betabench.render.plots.effects import effects_plot
 from betabench.render.report import Report
@@ -118,6 +119,7 @@ def _content(report: Report) -> Content:
         "effects": _effects(report, views[0]) if views else None,
         "failures": _failures(cells),
         "counts": summary.matching_counts(MAIN, cells),
+        "on_vectors": vector_tables(cells),
         "styled_ratios": _styled_ratios(ratios) if len(ratios) else None,
         "styled_verdicts": _styled_verdicts(verdicts) if len(verdicts) else None,
         "versions": _versions(report, versions) if len(versions) > 1 else None,

@@ -5,33 +5,57 @@ from typing import Any
 import pandas as pd
 
 from betabench.analyse.estimates import Estimate
+from betabench.model.engines import ENGINES, PYTHON
+from betabench.model.facts import Role
 from betabench.model.names import is_users
 from betabench.model.shapes import Shapes, show_shapes
 from betabench.render.document import estimate_entry, table_of
 from betabench.render.terminal.text import filled
+from betabench.subjects.r.vectors import VECTORS, function_name
 
 _RUNNERS_UP = 4
 
 
-def _row(candidate: Any) -> list[object]:
+def _name(candidate: Any, language: str) -> str:
+    """In Python, what `method=` takes. In R there is no such argument, and a label says more."""
+    return str(candidate.method if language == PYTHON or is_users(candidate.method) else candidate.label)
+
+
+def _is_loop(candidate: Any) -> bool:
+    facts = candidate.facts
+    is_coded = ENGINES[candidate.engine].interpreted and facts.role is Role.ALGORITHM
+    return is_coded and not facts.vectorises and not is_users(candidate.method)
+
+
+def _row(candidate: Any, language: str) -> list[object]:
     unit, factor = (" s", 1.0) if candidate.value >= 1 else (" ms", 1e3) if candidate.value >= 1e-3 else (" µs", 1e6)
     remarks = [
         f"{'measured at' if candidate.measured else 'computed from'} {show_shapes(candidate.pair)}, "
         f"{candidate.size:,} draws",
+        "scalar loop" if _is_loop(candidate) else "",
         "quick run" if candidate.quick else "",
         f"approximate: {candidate.error}" if candidate.error else "",
     ]
     return [
-        candidate.method,
+        _name(candidate, language),
         estimate_entry(Estimate(candidate.value, candidate.low, candidate.high).scaled(factor), suffix=unit),
         f"{candidate.ratio:.2f}×" + (" tie" if candidate.tie else ""),
         "; ".join(filter(None, remarks)),
     ]
 
 
-def advice_text(candidates: pd.DataFrame, shapes: Shapes, **fields: object) -> str:
+def advice_text(candidates: pd.DataFrame, shapes: Shapes, language: str, **fields: object) -> str:
     """The best method, the next few, and every method of the user's. `fields` say what was asked, and of whom."""
     shown = [each for each in candidates.itertuples() if each.Index <= _RUNNERS_UP or is_users(each.method)]
-    table = table_of("advice", "", ["method", "time (95%)", "ratio", "rests on"], map(_row, shown))
-    best = shown[0].method
-    return filled("advice", best=best, is_ours=not is_users(best), shapes=show_shapes(shapes), table=table, **fields)
+    rows = [_row(each, language) for each in shown]
+    table = table_of("advice", "", ["method", "time (95%)", "ratio", "rests on"], rows)
+    best = shown[0]
+    fields |= {"best": _name(best, language), "shapes": show_shapes(shapes), "table": table}
+    if language == PYTHON:
+        return filled("advice", is_ours=not is_users(best.method), **fields)
+    function = function_name(best.facts.vectorises) if best.facts.vectorises else ""
+    return filled("advice_r", function=function, file=VECTORS.as_posix(), **fields)
+
+
+def no_advice_for_r(label: str) -> str:
+    return filled("advice_r", best=None, label=label)
