@@ -6,24 +6,25 @@ import pandas as pd
 
 from betabench.analyse.claims.on_vectors import ratios_to_built_in, verdicts_on_vectors
 from betabench.analyse.estimates import Estimate
+from betabench.model.shapes import show_shapes
 from betabench.papers import MAIN
 from betabench.render.document import Entry, Table, estimate_entry, table_of
 from betabench.render.main_ratios import VERDICT_MARKS
 
-_SHAPES = {2: "both below 1", 1: "one below 1", 0: "both above 1"}
-
 
 def _ratio_table(ratios: pd.DataFrame) -> Table:
-    """For each kind of shapes, the method that is fastest at the largest size comes first."""
+    """Each method at the pairs where it was timed at the most sizes. The fastest at the largest size comes first."""
     vectors, loops = ratios[ratios["on_vectors"]], ratios[~ratios["on_vectors"]]
+    sizes_timed = vectors.groupby(["row_shapes", "method"])["size"].transform("size")
+    vectors = vectors[sizes_timed == sizes_timed.groupby(vectors["method"]).transform("max")]
     sizes = sorted(set(vectors["size"]))
-    in_loops = {(row.below_one, row.method): row.ratio for row in loops.itertuples()}
-    ranked = vectors.sort_values(["below_one", "size", "ratio"], ascending=[False, False, True])
+    in_loops = {(row.row_shapes, row.method): row.ratio for row in loops.itertuples()}
+    ranked = vectors.sort_values(["row_shapes", "size", "ratio"], ascending=[True, False, True])
     rows = []
-    for key, own in ranked.groupby(["below_one", "method"], sort=False):
+    for key, own in ranked.groupby(["row_shapes", "method"], sort=False):
         by_size = {row.size: Estimate(row.ratio, row.low, row.high) for row in own.itertuples()}
         first = own.iloc[0]
-        rows.append([_SHAPES[first["below_one"]], first["label"], *map(by_size.get, sizes), in_loops.get(key)])
+        rows.append([show_shapes(first["row_shapes"]), first["label"], *map(by_size.get, sizes), in_loops.get(key)])
     headings = ["Shapes", "Method", *(f"n = {size:,}" for size in sizes), f"As a loop, n = {MAIN.size:,}"]
     return table_of("vector_ratios", "Time ÷ rbeta's, by sample size", headings, rows, keys=2)
 

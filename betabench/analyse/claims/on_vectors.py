@@ -16,7 +16,7 @@ def _on_vectors(cells: pd.DataFrame) -> pd.DataFrame:
     """The shipped experiments' times on vectors, each under the name of its plain method."""
     timed = cells[cells["ok"] & ~cells["own"] & (cells["measure"] == "time")]
     timed = timed.assign(method=fact(timed, "vectorises"))
-    return timed[timed["method"] != ""]
+    return timed[timed["method"] != ""].drop_duplicates(["method", "row_shapes", "size"])
 
 
 def _loops(paper: MainStudy, cells: pd.DataFrame, vectors: pd.DataFrame) -> pd.DataFrame:
@@ -29,15 +29,13 @@ def _over_built_in(paper: MainStudy, timed: pd.DataFrame, cells: pd.DataFrame) -
     in_language = judged_cells(cells, paper.own_view)
     built_in = in_language[fact(in_language, "role") == Role.BUILT_IN]
     built_in = built_in[built_in["experiment"].isin(timed["experiment"])].drop_duplicates(["row_shapes", "size"])
-    timed = timed.assign(below_one=[sum(shape < 1 for shape in shapes) for shapes in timed["row_shapes"]])
-    return ratios(matched(timed, built_in, ["row_shapes", "size"]), ["below_one", "method", "label", "size"])
+    return ratios(matched(timed, built_in, ["row_shapes", "size"]), ["row_shapes", "method", "label", "size"])
 
 
 def ratios_to_built_in(paper: MainStudy, cells: pd.DataFrame) -> pd.DataFrame:
     """The `ratios` of each method's time to the built-in's, from one machine's cells. Empty without any on vectors.
 
-    A row is for a `method`, a `size`, and the pairs of which so many shapes are `below_one`. It is either `on_vectors`,
-    or for the study's loop at the same pairs.
+    A row is for one `row_shapes`, `method` and `size`. It is either `on_vectors`, or for the study's loop.
     """
     if (vectors := _on_vectors(cells)).empty:
         return pd.DataFrame()
@@ -59,8 +57,7 @@ def _claims_among(paper: MainStudy, methods: set[str]) -> list[Claim]:
 
 def verdicts_on_vectors(paper: MainStudy, cells: pd.DataFrame) -> pd.DataFrame:
     """The `effects` of the claims on vectors at the paper's size, with the effect `in_loops` at the same shapes."""
-    vectors = _on_vectors(cells)
-    vectors = vectors[vectors["full_size"] == paper.size]
+    vectors = _on_vectors(cells[cells["full_size"] == paper.size]).drop_duplicates(["method", "row_shapes"])
     if vectors.empty:
         return pd.DataFrame()
     claims, loops = _claims_among(paper, set(vectors["method"])), _loops(paper, cells, vectors)
