@@ -11,11 +11,12 @@ from synthetic import write_run
 
 pytestmark = pytest.mark.slow
 TIMES = {"r": 50, "ba": 1500, "b4pe": 1000, "ba-vectors": 40, "b4pe-vectors": 80}
+FIXED_COSTS = {"r": 50, "ba-vectors": 460}
 
 
 def cells_of(folder, experiments, **options):
     def nanoseconds(cell):
-        return TIMES.get(cell.method, 100) + (460 / cell.size if cell.method == "ba-vectors" else 0)
+        return TIMES.get(cell.method, 100) + FIXED_COSTS.get(cell.method, 0) / cell.size
 
     write_run(folder, "test", nanoseconds, experiments, noise=0.001, **options)
     return tables_of(read_runs(folder, pytest.fail)).cells
@@ -29,7 +30,7 @@ def cells(tmp_path_factory):
 def test_each_size_and_the_loop_are_set_against_the_built_in(cells):
     table = ratios_to_built_in(MAIN, cells)
     table = table[(table["method"] == "ba") & (table["row_shapes"] == (2, 5))].sort_values(["on_vectors", "size"])
-    assert list(table["ratio"]) == pytest.approx([30, 10, 0.892, 0.809, 0.801], rel=0.01)
+    assert list(table["ratio"]) == pytest.approx([30, 5, 0.883, 0.808, 0.801], rel=0.01)
 
 
 def test_a_claim_can_hold_in_loops_and_fail_on_vectors(cells):
