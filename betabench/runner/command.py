@@ -42,7 +42,7 @@ def _summary(plan: Plan) -> Iterator[str]:
     for reason, cells in skipped.items():
         names = list(dict.fromkeys(cell.method for cell in cells if cell.engine not in OTHER_LANGUAGES))
         if names:
-            yield f"Skipped {', '.join(names)}: {reason}."
+            yield f"Skipped {', '.join(names)}: {reason}"
         for language in {ENGINES[cell.engine].language for cell in cells if cell.engine in OTHER_LANGUAGES}:
             yield f"Without {language}, this run cannot test the paper in its own language: {reason}."
     for cell, record in records.items():

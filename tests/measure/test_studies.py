@@ -60,16 +60,14 @@ def test_every_measure_and_workload(tmp_path, monkeypatch):
         assert any(file.startswith(f"own/{name}_") and file.endswith(suffix) for file in files), (name, suffix)
 
 
-def test_the_default_run_is_the_paper_its_parts_and_a_short_peer_comparison():
-    assert [layout.name for layout in make_plan([]).layouts] == [
-        *(
-            "parts-counts",
-            "parts-primitive-counts",
-            "parts-primitives",
-        ),
-        *("peers-generator-scalar-short", "peers-generator-short", "peers-kept", "peers-plane", "peers-short"),
-        *(f"table{n:02}" for n in range(1, 11)),
+def test_the_default_run_is_the_paper_its_parts_and_short_comparisons():
+    names = [layout.name for layout in make_plan([]).layouts]
+    whole_groups = [layout.name for layout in make_plan(["cpus", "paper", "parts", "vectors"]).layouts]
+    assert sorted(set(names) - set(whole_groups)) == [
+        *("peers-generator-scalar-short", "peers-generator-short", "peers-kept", "peers-numba-short", "peers-plane"),
+        *("peers-short", "peers-written-beta", "peers-written-dirichlet"),
     ]
+    assert set(whole_groups) <= set(names)
 
 
 def test_method_and_engine_options():
