@@ -90,3 +90,10 @@ def test_a_timing_pays_for_garbage_once(monkeypatch, collections, expected):
     monkeypatch.setattr(RMethod, "timer", lambda *arguments: timed)
     monkeypatch.setattr(vectors, "_garbage_factor", lambda *arguments: 1.25)
     assert generator.timer(Case((2.0, 5.0), "r"), 100, np.random.default_rng(1))(1) == expected
+
+
+@needs_r
+def test_they_leave_the_session_of_the_study_alone():
+    vectors, loop = subject("ba-vectors", "r"), subject("ba", "r")
+    assert vectors.session is subject("bb-vectors", "r").session
+    assert vectors.session.process.pid != loop.session.process.pid

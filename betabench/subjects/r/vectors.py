@@ -7,12 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 from betabench.model.facts import Facts
 from betabench.model.shapes import Case
 from betabench.subjects.base import Timer
 from betabench.subjects.r.methods import RMethod
-from betabench.subjects.r.session import Session
+from betabench.subjects.r.session import Session, find_r
 from betadraw import harness
 
 VECTORS = Path(__file__).with_name("vectors.R")
@@ -29,6 +30,12 @@ _LARGEST_CHARGED = 100_000
 
 def function_name(method: str) -> str:
     return f"{method}_vectors"
+
+
+@functools.cache
+def _own_session() -> Session:
+    """Large vectors change how R collects garbage. In the study's session they add a fifth to its loops' times."""
+    return Session(find_r())
 
 
 @functools.cache
@@ -59,6 +66,13 @@ class VectorMethod(RMethod):
         super().__init__(harness.find(method))
         self._method, self.name, self.label = method, f"{method}-vectors", f"{plain.label} on vectors"
         self.facts: Facts = replace(plain.facts, summary=f"{plain.label} in plain R, on vectors", vectorises=method)
+
+    @property
+    def session(self) -> Session:
+        process = _own_session().process
+        if not process.is_running() or process.status() == psutil.STATUS_ZOMBIE:
+            _own_session.cache_clear()
+        return _own_session()
 
     def code_files(self) -> list[Path]:
         return [*super().code_files(), VECTORS, GARBAGE]
