@@ -52,7 +52,7 @@ _CLAIMS = [
         where=lambda a, b: a < 0.5,
         winners_at=lambda a, b: (0.9, b),
     ),
-    Claim("ba-is-best-for-all-shapes", "BA beats Jöhnk and bisection, which take all shapes", "ba", "johnk bisection"),
+    Claim("ba-is-best-for-all-shapes", "BA is the best coded method that takes all shapes", "ba", "johnk bisection"),
     Claim("ba-beats-bb", "BA beats BB", "ba", "bb"),
     Claim("ba-beats-bc", "BA beats BC", "ba", "bc"),
     Claim("sw1-beats-ba", "SW1 beats BA", "sw1", "ba"),
@@ -93,7 +93,7 @@ _MAIN_RATIOS = [
 ]
 
 _RECOMMENDATIONS = (
-    Recommendation("1. Use R's rbeta: it beats any algorithm that you code.", "built-in-beats-coded"),
+    Recommendation("1. Use R's rbeta: it beats any algorithm that you code as a loop.", "built-in-beats-coded"),
     Recommendation("1. Use it above all with a shape below 1, where it beats NINIGL too.", "built-in-beats-ninigl"),
     Recommendation("2. With both shapes above 1, NINIGL stands out, even beside rbeta.", "ninigl-beats-built-in"),
     Recommendation("3. To code a method for shapes above 1, take B4PE or B2PE.", "b2pe-or-b4pe-is-best"),

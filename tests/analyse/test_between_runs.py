@@ -18,7 +18,7 @@ from plain_cells import cells
 pytestmark = pytest.mark.slow
 
 FITTED = ("7772", "2934", "a2b1", "188f", "2469", "d597", "62c2", "fbb5")
-LATER = ("1798", "c7ab")
+LATER = ("1798", "c7ab", "e203")
 LEAST_COVERAGE = 0.93
 
 
