@@ -5,6 +5,7 @@ import re
 import pytest
 
 from betabench.analyse.claims import summary
+from betabench.analyse.claims.on_vectors import ratios_to_built_in
 from betabench.analyse.claims.styles import styled_ratios
 from betabench.analyse.comparing import cpus, winners, worth
 from betabench.analyse.libraries import gains, r_packages, whole_processes
@@ -53,11 +54,16 @@ def test_each_figure_of_the_findings_follows_from_the_published_runs():
     zen1 = cpus.language_speeds(study["AMD EPYC (Zen 1)"].turned()).set_index("engine").loc["r"]
     others = ("AMD EPYC (Zen 1)", "AMD EPYC (Zen 3)", "Intel Xeon (Ice Lake)")
     *on_amd, on_intel = (winners.winners(study[title]).query("field == 'r'")["clear"].sum() for title in others)
+    on_vectors = ratios_to_built_in(MAIN, cells).query("on_vectors and method == 'ba'")
+    ba_on_vectors = on_vectors.pivot_table("ratio", "row_shapes", "size").dropna()
+    level_from = min(size for size, own in ba_on_vectors.items() if own.between(1 / 1.3, 1.3).all())  # "about level"
     expected = [
         len(in_r),
         rbeta_wins,
         round(ratios.loc["coded-over-built-in", "effect"], -1),
         round(ratios.loc["built-in-over-ninigl", "effect"], 1),
+        level_from,
+        round(ba_on_vectors[1].mean()),
         MAIN.size,
         round(over_numpy),
         round(100 / ratios.loc["ba-over-b4pe", "effect"] - 100),
