@@ -93,8 +93,8 @@ _MAIN_RATIOS = [
 ]
 
 _RECOMMENDATIONS = (
-    Recommendation("1. Use R's rbeta: it beats any algorithm that you code as a loop.", "built-in-beats-coded"),
-    Recommendation("1. Use it above all with a shape below 1, where it beats NINIGL too.", "built-in-beats-ninigl"),
+    Recommendation("1a. Use R's rbeta: it beats any coded method.", "built-in-beats-coded"),
+    Recommendation("1b. Use it above all with a shape below 1, where it beats NINIGL too.", "built-in-beats-ninigl"),
     Recommendation("2. With both shapes above 1, NINIGL stands out, even beside rbeta.", "ninigl-beats-built-in"),
     Recommendation("3. To code a method for shapes above 1, take B4PE or B2PE.", "b2pe-or-b4pe-is-best"),
     Recommendation("4. To code one for a shape below 1, take SW1 or SW2.", "switching-is-best"),

@@ -29,6 +29,6 @@ def recommendation_table(cells: pd.DataFrame, views: list[str]) -> Table:
         first, *others = (_effect(table, claim) for table in by_view)
         rows.append([words, published, first, Entry(first.hint, mark=first.mark), *others])
     first_title, *other_titles = (VIEWS[view] for view in views)
-    headings = ["The paper's advice", "Its effect", f"Here, in {first_title}", "Verdict", *other_titles]
+    headings = ["The paper's advice", "In the paper", f"Here, in {first_title}", "Verdict", *other_titles]
     caption = "How many times as fast the advised method is as its best rival"
     return table_of("recommendations", caption, headings, rows, prose=True)

@@ -130,3 +130,15 @@ def test_a_plot_as_pdf_is_reproducible_and_pdflatex_takes_it(tmp_path):
     assert [word in pdf for word in (b"/FontFile2", b"/Type3", b"/CreationDate")] == [True, False, False]
     (tmp_path / "plot.pdf").write_bytes(pdf)
     assert complaints([r"\includegraphics{plot}"], tmp_path) == []
+
+
+def test_quotation_marks_open_and_close():
+    assert latex_text('"Cheng" is ("BA").') == "``Cheng'' is (``BA'')."
+
+
+@pytest.mark.parametrize("methods", range(11, 26))
+def test_a_wide_table_is_cut_into_parts_of_equal_width(methods):
+    floats = as_latex(timing_table(methods=methods, rows=1), "").split(r"\begin{table}")[1:]
+    columns = [text.count(r"\benchinterval{16.2}") for text in floats]
+    assert sum(columns) == methods
+    assert max(columns) - min(columns) <= 1

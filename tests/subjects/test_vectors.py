@@ -63,6 +63,13 @@ def test_a_copy_stops_just_where_the_harness_refuses(method):
 
 
 @each_method
+def test_a_copy_refuses_a_vector_of_shapes(method):
+    a, b = cases(method)[0].shapes
+    for shapes in (f"c({a}, {a}), {b}", f"{a}, c({b}, {b})"):
+        assert "single number" in alone(method, f"tryCatch(draw(2, {shapes}), error = conditionMessage)")
+
+
+@each_method
 def test_its_batch_follows_the_expected_trials(method):
     for case in cases(method):
         a, b = case.shapes

@@ -38,7 +38,7 @@ def command(a: float, b: float, size: int, results: Path) -> None:
                 machine = runs[0].header.machine
                 source = {"shipped": folder is not results, "is_here": machine.fingerprint == here.fingerprint}
                 answers[language] = advice_text(
-                    table, (a, b), language, size=size, label=name.label, cpu=machine.cpu, **source
+                    table, (a, b), language, size, label=name.label, cpu=machine.cpu, **source
                 )
             if PYTHON in answers:  # reading further machines for R alone would be slow
                 say(f"{answers[PYTHON]}\n\n{answers.get(R) or no_advice_for_r(name.label)}")

@@ -1,5 +1,6 @@
 """How a table is laid out on paper: the widths of its columns, and where it is cut if it is too wide or too tall."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -99,15 +100,16 @@ def _widths(columns: list[Column], sheet: Sheet) -> dict[Column, float]:
 
 
 def _across(table: Table, sheet: Sheet, beside: bool) -> Iterator[dict[Column, float]]:
-    """Each part repeats the columns that name the row."""
+    """The columns in the fewest equal parts that fit, so that the last is not left alone. Each repeats the keys."""
     columns = [_column(table, index, beside) for index in range(len(table.headings))]
-    keys, part = columns[: table.keys], list[Column]()
-    for column in columns[table.keys :]:
-        if part and _least_width([*keys, *part, column]) * _MOST_SHRINKING > sheet.width:
-            yield _widths(keys + part, sheet)
-            part = []
-        part.append(column)
-    yield _widths(keys + part, sheet)
+    keys, rest = columns[: table.keys], columns[table.keys :]
+    parts = [keys]
+    for count in range(1, len(rest) + 1):
+        cuts = [len(rest) * place // count for place in range(count + 1)]
+        parts = [keys + rest[start:end] for start, end in itertools.pairwise(cuts)]
+        if all(len(part) == len(keys) + 1 or _least_width(part) * _MOST_SHRINKING <= sheet.width for part in parts):
+            break
+    return (_widths(part, sheet) for part in parts)
 
 
 def _lines(text: str, room: float) -> int:

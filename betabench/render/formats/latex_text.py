@@ -1,6 +1,7 @@
 """Any text as LaTeX that a default article can set, and about how wide it comes out."""
 
 import functools
+import re
 import unicodedata
 
 _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau"
@@ -24,6 +25,7 @@ _SPELLINGS = {
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
+_OPENING_QUOTE = re.compile(r'(?<![^\s(])"(?=\S)')
 _LONGEST_WORD = 14
 """A longer word may break anywhere."""
 _WIDEST_WORD_IN_PARAGRAPH = 200.0
@@ -41,7 +43,7 @@ def _spelling(character: str) -> str:
 
 
 def words(text: str) -> list[str]:
-    return unicodedata.normalize("NFC", text).split()
+    return _OPENING_QUOTE.sub("“", unicodedata.normalize("NFC", text)).split()
 
 
 def _character_width(character: str) -> float:

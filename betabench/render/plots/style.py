@@ -12,7 +12,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
-from betabench.model.names import VECTORS_PREFIX
+from betabench.model.names import VECTORS_PREFIX, is_users
 from betabench.render.plots.svg import compact
 
 # Okabe and Ito's palette, then Paul Tol's muted one: both are made for colour-blind readers. There are more methods
@@ -23,6 +23,8 @@ COLOURS = (
 )  # fmt: skip
 _MARKERS = "os^DvPX*<>ph"
 _LOOKS = tomllib.loads(Path(__file__).with_name("looks.toml").read_text(encoding="utf-8"))
+_STANDS_OUT = {"linewidth": 2.8, "markersize": 7.5, "markerfacecolor": "white", "markeredgewidth": 1.6, "zorder": 3}
+"""A user's line may share its colour and marker with any other."""
 
 SETTINGS: Any = {
     "svg.fonttype": "none",
@@ -46,7 +48,7 @@ def look(method: str) -> dict[str, Any]:
     method = method.removeprefix(VECTORS_PREFIX)
     code = zlib.crc32(method.encode())
     colour, marker = _LOOKS.get(method, (code % len(COLOURS), _MARKERS[code // 97 % len(_MARKERS)]))
-    return {"color": COLOURS[colour], "marker": marker}
+    return {"color": COLOURS[colour], "marker": marker} | (_STANDS_OUT if is_users(method) else {})
 
 
 def plot_settings() -> Any:

@@ -15,6 +15,8 @@ from betabench.render.terminal.text import filled
 from betabench.subjects.r.vectors import VECTORS, function_name
 
 _RUNNERS_UP = 4
+_LONG = 10_000
+"""Beyond about this length, R's vectors cost more for each draw, which a computed time leaves out."""
 
 
 def _name(candidate: Any, language: str) -> str:
@@ -28,12 +30,17 @@ def _is_loop(candidate: Any) -> bool:
     return is_coded and not facts.vectorises and not is_users(candidate.method)
 
 
-def _row(candidate: Any, language: str) -> list[object]:
+def _draws(size: int) -> str:
+    return "1 draw" if size == 1 else f"{size:,} draws"
+
+
+def _row(candidate: Any, language: str, size: int) -> list[object]:
     unit, factor = (" s", 1.0) if candidate.value >= 1 else (" ms", 1e3) if candidate.value >= 1e-3 else (" µs", 1e6)
     remarks = [
         f"{'measured at' if candidate.measured else 'computed from'} {show_shapes(candidate.pair)}, "
-        f"{candidate.size:,} draws",
+        _draws(candidate.size),
         "scalar loop" if _is_loop(candidate) else "",
+        "longer vectors cost more a draw" if candidate.facts.vectorises and size > candidate.size >= _LONG else "",
         "quick run" if candidate.quick else "",
         f"approximate: {plain_error(candidate.error)}" if candidate.error else "",
     ]
@@ -45,16 +52,18 @@ def _row(candidate: Any, language: str) -> list[object]:
     ]
 
 
-def advice_text(candidates: pd.DataFrame, shapes: Shapes, language: str, **fields: object) -> str:
+def advice_text(candidates: pd.DataFrame, shapes: Shapes, language: str, size: int, **fields: object) -> str:
     """The best method, the next few, and every method of the user's. `fields` say what was asked, and of whom."""
     shown = [each for each in candidates.itertuples() if each.Index <= _RUNNERS_UP or is_users(each.method)]
-    rows = [_row(each, language) for each in shown]
+    rows = [_row(each, language, size) for each in shown]
     table = table_of("advice", "", ["method", "time (95%)", "ratio", "rests on"], rows)
     best = shown[0]
     fields |= {"best": _name(best, language), "shapes": show_shapes(shapes), "table": table}
+    fields |= {"size": size, "draws": _draws(size)}
     if language == PYTHON:
         return filled("advice", is_ours=not is_users(best.method), **fields)
-    function = function_name(best.facts.vectorises) if best.facts.vectorises else ""
+    to_copy = [each.facts.vectorises for each in shown if each.facts.vectorises and (each is best or each.tie)]
+    function = function_name(to_copy[0]) if to_copy else ""
     return filled("advice_r", function=function, file=VECTORS.as_posix(), **fields)
 
 

@@ -11,6 +11,7 @@
 
 # Jöhnk's method (Algorithm 5), which is quick only where the shapes are small.
 johnk_vectors <- function(n, a, b) {
+  if (length(a) != 1 || length(b) != 1) stop("each shape must be a single number")
   if (min(a, b) < 0.05 || max(a, b) > 1e4) stop("the shapes must be from 0.05 to 10,000")
   trials <- exp(-lbeta(a, b)) * (a + b) / (a * b)
   out <- numeric(0)
@@ -26,6 +27,7 @@ johnk_vectors <- function(n, a, b) {
 
 # Cheng's BA (Algorithm 12).
 ba_vectors <- function(n, a, b) {
+  if (length(a) != 1 || length(b) != 1) stop("each shape must be a single number")
   if (min(a, b) < 0.05 || max(a, b) > 1e4) stop("the shapes must be from 0.05 to 10,000")
   s <- a + b
   lambda <- if (min(a, b) <= 1) min(a, b) else sqrt((2 * a * b - s) / (s - 2))
@@ -46,6 +48,7 @@ ba_vectors <- function(n, a, b) {
 
 # Cheng's BB (Algorithm 13), with its first squeeze.
 bb_vectors <- function(n, a, b) {
+  if (length(a) != 1 || length(b) != 1) stop("each shape must be a single number")
   if (min(a, b) <= 1 || max(a, b) > 1e4) stop("the shapes must be above 1, and at most 10,000")
   s <- a + b
   small <- min(a, b)
@@ -72,6 +75,7 @@ bb_vectors <- function(n, a, b) {
 
 # Cheng's BC (Algorithm 14), with the squeeze that accepts.
 bc_vectors <- function(n, a, b) {
+  if (length(a) != 1 || length(b) != 1) stop("each shape must be a single number")
   if (min(a, b) < 0.05 || min(a, b) > 1 || max(a, b) > 1e4) stop("the shapes must be from 0.05 to 10,000, and one at most 1")
   s <- a + b
   lambda <- min(a, b)
@@ -96,6 +100,7 @@ bc_vectors <- function(n, a, b) {
 
 # Ahrens and Dieter's BN (Algorithm 7).
 bn_vectors <- function(n, a, b) {
+  if (length(a) != 1 || length(b) != 1) stop("each shape must be a single number")
   if (min(a, b) <= 1 || max(a, b) > 1e4) stop("the shapes must be above 1, and at most 10,000")
   A <- a - 1
   B <- b - 1
@@ -118,6 +123,7 @@ bn_vectors <- function(n, a, b) {
 
 # Ahrens and Dieter's BS (Algorithm 8), with the squeeze that accepts.
 bs_vectors <- function(n, a, b) {
+  if (length(a) != 1 || length(b) != 1) stop("each shape must be a single number")
   if (a != b || a <= 1.5 || a > 1e4) stop("the shapes must be equal, above 1.5, and at most 10,000")
   A <- a - 1
   sigma <- 1 / sqrt(8 * A)
@@ -141,6 +147,7 @@ bs_vectors <- function(n, a, b) {
 
 # Schmeiser and Shalaby's BNM (Algorithm 15), which is BN with a triangle for a squeeze.
 bnm_vectors <- function(n, a, b) {
+  if (length(a) != 1 || length(b) != 1) stop("each shape must be a single number")
   if (min(a, b) <= 1 || max(a, b) > 1e4) stop("the shapes must be above 1, and at most 10,000")
   A <- a - 1
   B <- b - 1
@@ -172,6 +179,7 @@ bnm_vectors <- function(n, a, b) {
 
 # Schmeiser and Shalaby's B2P (Algorithm 16): a rectangle between two triangles, with the squeeze that rejects.
 b2p_vectors <- function(n, a, b) {
+  if (length(a) != 1 || length(b) != 1) stop("each shape must be a single number")
   if (min(a, b) <= 1 || max(a, b) > 1e4) stop("the shapes must be above 1, and at most 10,000")
   A <- a - 1
   B <- b - 1
@@ -214,6 +222,7 @@ b2p_vectors <- function(n, a, b) {
 
 # Schmeiser and Babu's B2PE (Algorithm 17): a rectangle between two exponential tails.
 b2pe_vectors <- function(n, a, b) {
+  if (length(a) != 1 || length(b) != 1) stop("each shape must be a single number")
   if (min(a, b) <= 1 || max(a, b) > 1e4) stop("the shapes must be above 1, and at most 10,000")
   A <- a - 1
   B <- b - 1
@@ -255,6 +264,7 @@ b2pe_vectors <- function(n, a, b) {
 
 # Schmeiser and Babu's B4PE (Algorithm 18). Its ten regions are looked up in tables, and the first four need no test.
 b4pe_vectors <- function(n, a, b) {
+  if (length(a) != 1 || length(b) != 1) stop("each shape must be a single number")
   if (min(a, b) <= 1 || max(a, b) > 1e4) stop("the shapes must be above 1, and at most 10,000")
   A <- a - 1
   B <- b - 1
@@ -307,6 +317,7 @@ b4pe_vectors <- function(n, a, b) {
 
 # Atkinson and Whittaker's switching method for shapes on either side of 1 (Algorithm 10).
 sw1_vectors <- function(n, a, b) {
+  if (length(a) != 1 || length(b) != 1) stop("each shape must be a single number")
   if (min(a, b) < 0.05 || min(a, b) >= 1 || max(a, b) <= 1 || max(a, b) > 1e4) stop("one shape must be from 0.05 to below 1, and the other above 1 and at most 10,000")
   small <- min(a, b)
   large <- max(a, b)
@@ -335,6 +346,7 @@ sw1_vectors <- function(n, a, b) {
 
 # Atkinson and Whittaker's switching method for shapes below 1 (Algorithm 9).
 sw2_vectors <- function(n, a, b) {
+  if (length(a) != 1 || length(b) != 1) stop("each shape must be a single number")
   if (min(a, b) < 0.05 || max(a, b) >= 1) stop("the shapes must be from 0.05 to below 1")
   t <- 1 / (1 + sqrt(b * (1 - b) / (a * (1 - a))))
   p <- b * t / (a * (1 - t) + b * t)
