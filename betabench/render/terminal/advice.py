@@ -38,7 +38,7 @@ def _row(candidate: Any, language: str, size: int) -> list[object]:
     unit, factor = (" s", 1.0) if candidate.value >= 1 else (" ms", 1e3) if candidate.value >= 1e-3 else (" µs", 1e6)
     remarks = [
         f"{'measured at' if candidate.measured else 'computed from'} {show_shapes(candidate.pair)}, "
-        _draws(candidate.size),
+        f"{_draws(candidate.size)}",
         "scalar loop" if _is_loop(candidate) else "",
         "longer vectors cost more a draw" if candidate.facts.vectorises and size > candidate.size >= _LONG else "",
         "quick run" if candidate.quick else "",
