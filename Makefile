@@ -19,7 +19,7 @@ install = $(PIP) --only-binary :all: --constraint constraints.txt $(1) \
 	|| { echo "The pinned versions do not install here; taking the nearest that do."; $(PIP) --prefer-binary $(1); }
 RUN_FLAGS := --results "$(RESULTS)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(MACHINE),--machine "$(MACHINE)")
 RUN_FLAGS += $(if $(TIMER),--timer "$(TIMER)") $(foreach method,$(WITH),--with "$(method)")
-ENVIRONMENT_FLAGS := --venv "$(VENV)" $(if $(filter 0,$(PINNED)),--unpinned) $(if $(filter-out file,$(origin PYTHON)),--this-python)
+ENVIRONMENT_FLAGS := $(if $(filter 0,$(PINNED)),--unpinned) $(if $(filter-out file,$(origin PYTHON)),--this-python)
 REPORT := betabench report --results "$(RESULTS)" --out "$(REPORTS)"
 # A report needs nothing from conda-forge. Until something else is installed it has a virtual environment of its own,
 # so that the main one can still be made by the pinned Python.
@@ -65,7 +65,7 @@ publish: $(VENV)/.installed
 	$(BIN)/betabench report --results results --out reports/published
 	$(BIN)/python docs/generate.py
 
-# For maintainers, after an edit to environment/pins.toml.
+# For maintainers, after an edit to environment/pins.py.
 lock:
 	$(PYTHON) -m environment lock
 
@@ -95,9 +95,9 @@ lint: $(VENV)/.installed-dev
 
 # The pinned Python and R, and an empty virtual environment. It takes no time once they are there.
 environment:
-	@$(PYTHON) -m environment study $(ENVIRONMENT_FLAGS)
+	@$(PYTHON) -m environment study --venv "$(VENV)" $(ENVIRONMENT_FLAGS)
 
-# Without actionlint, its one test is skipped.
+# actionlint, and the oldest Python with which make starts. Without them, their tests are skipped.
 tools: environment
 	@$(if $(filter 0,$(PINNED)),,$(PYTHON) -m environment tools || [ $$? = 1 ])
 
@@ -121,7 +121,7 @@ $(MODULE): $(MODULE_SOURCES) constraints.txt | $(VENV)/.installed
 $(REPORT_ONLY)/.installed: BIN := $(REPORT_ONLY)/$(SCRIPTS)
 $(REPORT_ONLY)/.installed: $(PACKAGE_FILES)
 	@echo "Installing the pinned Python packages from PyPI into $(REPORT_ONLY)."
-	@$(PYTHON) -m environment venv --venv $(REPORT_ONLY)
+	@$(PYTHON) -m environment venv --venv $(REPORT_ONLY) $(ENVIRONMENT_FLAGS)
 	@$(call install,--no-compile --editable .)
 	@touch $@
 

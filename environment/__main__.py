@@ -1,18 +1,18 @@
-"""The Makefile's way in: python -m environment."""
+"""The Makefile's way in: python -m environment. This package runs on Python 3.9, which many systems still have."""
 
 import argparse
 import subprocess
 import sys
 from pathlib import Path
 
-if sys.version_info < (3, 11):  # noqa: UP036
-    sys.exit("betabench needs Python 3.11 or later; name one with make PYTHON=...")
+if sys.version_info < (3, 9):  # noqa: UP036
+    sys.exit("make needs a python3 of 3.9 or later; put one first on the PATH")
 
 from environment import study
 from environment.install import UnavailableError, WrongHashError, install, with_rattler
 
 
-def main() -> int | str:
+def main() -> "int | str":
     parser = argparse.ArgumentParser(prog="python -m environment")
     parser.add_argument("action", choices=["study", "venv", "tools", "lock"])
     parser.add_argument("--venv", type=Path, default=Path(".venv"))
@@ -25,7 +25,7 @@ def main() -> int | str:
         if given.action == "tools":
             install("tools")
         elif given.action == "venv":
-            subprocess.run([sys.executable, "-m", "venv", given.venv], check=True)
+            study.set_up_for_report(given.venv, given.unpinned, given.this_python)
         else:
             study.set_up(given.venv, given.unpinned, given.this_python)
     except KeyboardInterrupt:

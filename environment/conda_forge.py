@@ -1,5 +1,7 @@
 """Solving and installing through py-rattler. install.py starts this in a process that can import that."""
 
+from __future__ import annotations
+
 import asyncio
 import fnmatch
 import hashlib
@@ -35,7 +37,7 @@ async def _solve(name: str, platform: str, system: list[rattler.GenericVirtualPa
         [_channel()],
         [f"{package} =={version}" for package, version in pins.SETS[name].items()],
         gateway=rattler.Gateway(cache_dir=PINNED / "cache" / "index"),
-        platforms=[rattler.Subdir(platform), rattler.Subdir("noarch")],
+        platforms=[rattler.Platform(platform), rattler.Platform("noarch")],
         virtual_packages=system,
     )
     return [
@@ -49,10 +51,10 @@ def _record(package: Package) -> rattler.RepoDataRecord:
     subdir, _, file = package.path.partition("/")
     name, version, build = file.removesuffix(".conda").removesuffix(".tar.bz2").rsplit("-", 2)
     sha256, base = bytes.fromhex(package.sha256), _channel().base_url
-    record = rattler.PackageRecord(name, version, rattler.BuildString(build), 0, subdir, sha256=sha256)
+    record = rattler.PackageRecord(name, version, build, 0, subdir, sha256=sha256)
     if (address := urlparse(base + package.path)).scheme == "file":  # rattler checks only what it downloads
         with open(url2pathname(address.path), "rb") as local:
-            if hashlib.file_digest(local, "sha256").digest() != sha256:
+            if hashlib.sha256(local.read()).digest() != sha256:
                 raise ValueError(f"{_WRONG_HASH} in {file}")
     return rattler.RepoDataRecord(record, file, address.geturl(), base)
 
@@ -100,7 +102,7 @@ async def _is_served_damaged(package: Package) -> bool:
 
 
 async def _install(name: str) -> None:
-    platform = str(rattler.Subdir.current())
+    platform = str(rattler.Platform.current())
     packages = pins.read_lock(name, platform)
     if packages is None:
         packages = await _solve(name, platform, [each.into_generic() for each in rattler.VirtualPackage.detect()])
@@ -125,7 +127,7 @@ async def _install(name: str) -> None:
 
 async def _lock() -> None:
     system = [
-        rattler.GenericVirtualPackage(rattler.PackageName(name), rattler.Version(version), rattler.BuildString("0"))
+        rattler.GenericVirtualPackage(rattler.PackageName(name), rattler.Version(version), "0")
         for name, version in _OLDEST_LINUX.items()
     ]
     for name in pins.SETS:

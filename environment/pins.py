@@ -1,15 +1,21 @@
-"""The pinned versions, and the locks that give their builds and hashes."""
+"""The pinned versions, and the locks that give their builds and hashes. After an edit, run `make lock`."""
+
+from __future__ import annotations
 
 import hashlib
-import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
 _HERE = Path(__file__).parent
-_PINS = tomllib.loads((_HERE / "pins.toml").read_text(encoding="utf-8"))
-LOCKED: list[str] = _PINS["locked"]
-LEFT_OUT: list[str] = _PINS["left_out"]
-SETS: dict[str, dict[str, str]] = _PINS["sets"]
+SETS = {"study": {"python": "3.13.15", "r-base": "4.5.3"}, "tools": {"actionlint": "1.7.12", "python": "3.9.23"}}
+"""What is installed from conda-forge."""
+LOCKED = ["linux-64", "linux-aarch64"]
+"""These platforms get exact builds and hashes. Any other gets the same versions, in whatever builds it has."""
+LEFT_OUT = [
+    "binutils_*", "clang_*", "clangxx_*", "gcc_*", "gfortran_*", "gxx_*", "kernel-headers_*", "lib*-devel_*",
+    "libsanitizer", "sysroot_*",
+]  # fmt: skip
+"""R depends on compilers so that it can build packages. They are most of the download, and the system's serve."""
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,9 @@ pytestmark = pytest.mark.slow
 
 ROOT = Path(__file__).parents[2]
 ACTIONLINT = shutil.which("actionlint", path=f"{ROOT / '.pinned/tools/bin'}{os.pathsep}{os.environ['PATH']}")
-PLATFORM = str(rattler.Subdir.current())
+OLDEST_PYTHON = ROOT / ".pinned/tools/bin/python3.9"
+needs_oldest_python = pytest.mark.skipif(not OLDEST_PYTHON.exists(), reason="`make tools` installs Python 3.9")
+PLATFORM = str(rattler.Platform.current())
 needs_sh = pytest.mark.skipif(os.name == "nt", reason="the stand-in programs are shell scripts")
 PYTHON = """#!/bin/sh
 if [ "$2" = venv ]; then
@@ -66,13 +68,13 @@ def checkout(tmp_path):
     return folder
 
 
-def run_make(checkout, *arguments, mirror="."):
+def run_make(checkout, *arguments, mirror=".", python=sys.executable):
     given = {
         name: value
         for name, value in os.environ.items()
         if not name.startswith(("MAKE", "PYTHON", "VENV", "PIN", "TIMER"))
     }
-    given["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{given['PATH']}"
+    given["PATH"] = f"{Path(python).parent}{os.pathsep}{given['PATH']}"
     given["CONDA_CHANNEL_ALIAS"] = mirror if "://" in mirror else (checkout.parent / mirror).as_uri()
     return subprocess.run(["make", *arguments], cwd=checkout, env=given, capture_output=True, text=True, timeout=120)
 
@@ -116,6 +118,22 @@ def test_it_installs_once_and_takes_up_an_install_that_was_cut_short(checkout, s
     Path(note["rscript"]).unlink()
     assert make(checkout)[1] == note
     assert Path(note["rscript"]).exists()
+
+
+@needs_oldest_python
+@pytest.mark.parametrize(("goal", "venv"), [("bench", ".venv"), ("report", ".venv/report-only")])
+def test_make_starts_with_the_oldest_python_and_goes_on_with_the_pinned_one(checkout, goal, venv):
+    done = run_make(checkout, goal, python=OLDEST_PYTHON)
+    assert done.returncode == 0, done.stderr
+    assert ".pinned/study/bin/python" in (checkout / venv / "pyvenv.cfg").read_text()
+
+
+@needs_oldest_python
+@pytest.mark.parametrize("arguments", [["bench", "PINNED=0"], ["bench", "PYTHON=python3"], ["report", "PINNED=0"]])
+def test_the_oldest_python_cannot_stand_in_for_the_pinned_one(checkout, arguments):
+    done = run_make(checkout, *arguments, python=OLDEST_PYTHON)
+    assert (done.returncode, "is too old" in done.stderr, "Traceback" in done.stderr) == (2, True, False)
+    assert not list(checkout.rglob("pyvenv.cfg"))
 
 
 @needs_sh

@@ -41,10 +41,10 @@ def test_the_suite_has_not_changed_unannounced():
 
 
 def test_the_pinned_versions_are_the_suites():
-    files = [ROOT / "environment/pins.toml", ROOT / "constraints.txt"]
+    files = [ROOT / "environment/pins.py", ROOT / "constraints.txt"]
     text = "\n".join(file.read_text(encoding="utf-8") for file in files)
     for name, version in SUITE.versions.items():
-        (pinned,) = {*re.findall(rf'^{name}(?:-base)?(?:==| = ")([\d.]+)', text, re.MULTILINE)}
+        (pinned,) = {*re.findall(rf'(?:^|"){name}(?:-base)?(?:==|": ")([\d.]+)', text, re.MULTILINE)}
         assert f"{pinned}.".startswith(f"{version}.")
 
 
