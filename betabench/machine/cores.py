@@ -10,24 +10,39 @@ from pathlib import Path
 import psutil
 
 _CGROUP = Path("/sys/fs/cgroup")
+_MEMBERSHIP = Path("/proc/self/cgroup")
+_QUOTA_FILES = {"": ("cpu.max",), "cpu": ("cpu.cfs_quota_us", "cpu.cfs_period_us")}
+"""By controller. That of cgroup v2 has no name."""
 _MOST_ON_WINDOWS = 60
 """There a process can wait on only so many workers at once."""
 
 
-def _quota_cores() -> int | None:
-    """A container's CPU quota, rounded up. For no limit, cgroup v2 writes "max" and v1 writes -1."""
-    for files in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
-        with contextlib.suppress(OSError, ValueError):
-            quota, period = (int(word) for file in files for word in (_CGROUP / file).read_text().split())
-            return math.ceil(quota / period) if quota > 0 and period > 0 else None
+def _own_quota(group: Path, files: tuple[str, ...]) -> float | None:
+    """For no limit, cgroup v2 writes "max" and v1 writes -1."""
+    with contextlib.suppress(OSError, ValueError):
+        quota, period = (int(word) for file in files for word in (group / file).read_text().split())
+        return quota / period if quota > 0 and period > 0 else None
     return None
+
+
+def cpu_quota(root: Path = _CGROUP, membership: Path = _MEMBERSHIP) -> float | None:
+    """The cores' worth of CPU time that this process may use: the least quota of its cgroup and those above it."""
+    own_groups = {"": "/", "cpu": "/"}
+    with contextlib.suppress(OSError, ValueError):
+        for _, controllers, path in (line.split(":", 2) for line in membership.read_text().splitlines()):
+            own_groups |= dict.fromkeys(controllers.split(","), path)
+    quotas = []
+    for controller, files in _QUOTA_FILES.items():
+        own = Path(own_groups[controller].lstrip("/"))
+        quotas += [_own_quota(root / controller / group, files) for group in (own, *own.parents)]
+    return min(filter(None, quotas), default=None)
 
 
 @functools.cache
 def usable_cores() -> int:
     """After `taskset` and a container's CPU quota."""
     cores = len(affinity() or []) or os.cpu_count() or 1
-    limit = _MOST_ON_WINDOWS if sys.platform == "win32" else _quota_cores()
+    limit = _MOST_ON_WINDOWS if sys.platform == "win32" else math.ceil(cpu_quota() or cores)
     return min(cores, limit or cores)
 
 

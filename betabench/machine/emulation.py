@@ -9,6 +9,7 @@ import sysconfig
 from pathlib import Path
 
 _ELF_MACHINES = {b"\x3e\x00": "x86_64", b"\xb7\x00": "aarch64"}
+_QEMU_ON_ARM = ("CPU implementer\t: 0x00\n", "CPU part\t: 0x051\n")
 
 
 def linux_emulator(machine: str, cpuinfo: str, hosts: set[str]) -> str:
@@ -17,7 +18,8 @@ def linux_emulator(machine: str, cpuinfo: str, hosts: set[str]) -> str:
         return "Rosetta"
     is_x86 = machine in ("x86_64", "i686")
     foreign_cpu = "CPU implementer" in cpuinfo if is_x86 else "vendor_id" in cpuinfo and machine == "aarch64"
-    whole_system = "QEMU TCG" in cpuinfo or "CPU implementer\t: 0x00\n" in cpuinfo
+    # Docker on an Apple M1 names no implementer either, but its part is 0.
+    whole_system = "QEMU TCG" in cpuinfo or all(line in cpuinfo for line in _QEMU_ON_ARM)
     return "QEMU" if foreign_cpu or whole_system or (machine in _ELF_MACHINES.values() and hosts - {machine}) else ""
 
 

@@ -18,7 +18,7 @@ import psutil
 from llvmlite import binding
 
 from betabench.machine import emulation, hybrid
-from betabench.machine.cores import affinity, usable_cores
+from betabench.machine.cores import affinity, cpu_quota, usable_cores
 from betabench.machine.names import default_name
 
 _Reading = TypeVar("_Reading")
@@ -48,6 +48,12 @@ class Conditions:
     load: float | None = None
     mhz: float | None = None
     affinity: list[int] | None = None
+    cpu_quota: float | None = None
+    """In cores."""
+
+    @property
+    def may_be_throttled(self) -> bool:
+        return self.cpu_quota is not None and self.cpu_quota < len(self.affinity or [0])
 
     @property
     def busy(self) -> bool:
@@ -153,10 +159,17 @@ def _load() -> float | None:
     return None if platform.system() == "Windows" else round(psutil.getloadavg()[0], 2)
 
 
+def _mhz() -> float | None:
+    """On some Apple chips psutil gives gigahertz."""
+    mhz = round(psutil.cpu_freq().current)
+    return mhz if mhz > 100 else None
+
+
 def conditions() -> Conditions:
     return Conditions(
         _if_readable(lambda: psutil.cpu_percent(interval=0.2)) or 0.0,
         _if_readable(_load),
-        _if_readable(lambda: round(psutil.cpu_freq().current)),
+        _if_readable(_mhz),
         affinity(),
+        cpu_quota(),
     )

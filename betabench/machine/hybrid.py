@@ -9,8 +9,8 @@ import psutil
 from betabench.machine.cores import affinity, usable_cores
 
 _DEVICES = Path("/sys/devices")
-_SAME_TYPE_RATIO = 0.9
-"""Favoured cores of one design differ in capacity by a few per cent."""
+_SAME_CAPACITY, _SAME_TOP_FREQUENCY = 0.9, 0.8
+"""Favoured cores of one design differ by a few per cent in capacity, and by more in their top frequency."""
 
 
 def _parse_core_list(text: str) -> set[int]:
@@ -19,21 +19,29 @@ def _parse_core_list(text: str) -> set[int]:
     return {core for span in spans for core in range(int(span[0]), int(span[-1]) + 1)}
 
 
+def _grouped(devices: Path, rating_file: str, least_ratio: float) -> list[set[int]]:
+    """The cores in groups of about one rating, the highest first."""
+    groups: list[tuple[int, set[int]]] = []
+    with contextlib.suppress(OSError, ValueError):
+        folders = [folder for folder in devices.glob("system/cpu/cpu[0-9]*") if (folder / rating_file).exists()]
+        ratings = [(int((folder / rating_file).read_text()), int(folder.name[3:])) for folder in folders]
+        for rating, core in sorted(ratings, reverse=True):
+            if not groups or rating < least_ratio * groups[-1][0]:
+                groups.append((rating, set()))
+            groups[-1][1].add(core)
+    return [cores for _, cores in groups]
+
+
 def core_types(devices: Path = _DEVICES) -> dict[str, set[int]]:
     """The cores of each type, the fastest first. It is empty if there is only one, or if the system does not say."""
     with contextlib.suppress(OSError, ValueError):
         folders = {"performance": "cpu_core", "efficiency": "cpu_atom"}
         return {name: _parse_core_list((devices / folder / "cpus").read_text()) for name, folder in folders.items()}
-    groups: list[tuple[int, set[int]]] = []
-    with contextlib.suppress(OSError, ValueError):
-        files = devices.glob("system/cpu/cpu[0-9]*/cpu_capacity")
-        capacities = [(int(file.read_text()), int(file.parent.name[3:])) for file in files]
-        for capacity, core in sorted(capacities, reverse=True):
-            if not groups or capacity < _SAME_TYPE_RATIO * groups[-1][0]:
-                groups.append((capacity, set()))
-            groups[-1][1].add(core)
+    groups = _grouped(devices, "cpu_capacity", _SAME_CAPACITY)
+    if len(groups) < 2:
+        groups = _grouped(devices, "cpufreq/cpuinfo_max_freq", _SAME_TOP_FREQUENCY)
     names = ["performance", *(f"middle-{k}" for k in range(1, len(groups) - 1)), "efficiency"]
-    return {name: cores for name, (_, cores) in zip(names, groups, strict=True)} if len(groups) > 1 else {}
+    return dict(zip(names, groups, strict=True)) if len(groups) > 1 else {}
 
 
 def chosen_type(types: dict[str, set[int]], allowed: list[int]) -> tuple[str, list[int]]:

@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import shutil
 import signal
+import subprocess
 import sys
 import tempfile
 import threading
@@ -13,6 +14,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
+from multiprocessing.process import BaseProcess
 from typing import Any, Literal, Protocol
 
 import psutil
@@ -27,6 +29,9 @@ START_UP_SECONDS = 60.0
 MEMORY_LIMIT = min(4e9, psutil.virtual_memory().total / 3)
 """In bytes, for a worker and its children together."""
 _POLL_SECONDS = 0.5
+_LONGEST_POLL_SECONDS = 1.0
+"""After a longer gap this process was asleep or frozen, and its workers with it."""
+_WATCHDOG = 'read -r _; rm -rf -- "$1"; kill -s KILL 0'
 _STEP, _LIMIT, _PLACE = range(3)
 
 _board: Any = [0.0, 0.0, 0.0]
@@ -87,22 +92,29 @@ def _holding_interrupts() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _exit_with_parent(scratch: str) -> None:
+def _exit_after(parent: BaseProcess, scratch: str) -> None:
+    parent.join()
+    shutil.rmtree(scratch, ignore_errors=True)
+    os._exit(1)
+
+
+def _end_with_parent(scratch: str) -> object:
+    """Start a watchdog, and return it. A process is surer than a thread, which compiled code can keep from the GIL."""
     parent = multiprocessing.parent_process()
-    if parent is not None:
-        parent.join()
-        shutil.rmtree(scratch, ignore_errors=True)
-        _kill_group(os.getpid())
-        os._exit(1)
+    assert parent
+    if sys.platform == "win32":
+        (thread := threading.Thread(target=_exit_after, args=(parent, scratch), daemon=True)).start()
+        return thread
+    os.setsid()
+    command = ["/bin/sh", "-c", _WATCHDOG, "watchdog", scratch]
+    return subprocess.Popen(command, stdin=parent.sentinel, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
 def _serve(pipe: Any, board: Any, scratch: str) -> None:
     global _board
     _board = board
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    if sys.platform != "win32":
-        os.setsid()
-    threading.Thread(target=_exit_with_parent, args=(scratch,), daemon=True).start()
+    _watchdog = _end_with_parent(scratch)  # held, or Python would warn that it still runs
     with contextlib.suppress(EOFError, OSError):
         while True:
             function, arguments = pipe.recv()
@@ -177,7 +189,7 @@ class _Worker:
         now = time.monotonic()
         if (elapsed := now - self._last_poll) < _POLL_SECONDS:
             return False
-        self._last_poll = now
+        self._last_poll, elapsed = now, min(elapsed, _LONGEST_POLL_SECONDS)
         if not self._process.is_alive() or self._over_memory_limit():  # a dead worker's child can hold its pipe open
             return True
         if self._step != self._board[_STEP]:

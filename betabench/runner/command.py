@@ -133,6 +133,10 @@ def run(request: Request, results: Path, say: Callable[[str], None], mirror: Mir
             say(f"{'Resuming' if journal.resumed else 'Starting'} {journal.folder}")
             if header.conditions.busy:
                 say("Other programs are using the CPU, so this run's times may be too high.")
+            if header.conditions.may_be_throttled:
+                say(f"A quota allows {header.conditions.cpu_quota:g} CPUs, so pauses may make some times too high.")
+            if header.machine.core_type == "mixed":
+                say("This CPU has cores of several types, and the system will not keep the run to one of them.")
             _measure(Context(plan, journal, request.timeout), timer, say)
     for line in _summary(plan):
         say(line)

@@ -75,6 +75,75 @@ def test_start_up_is_no_part_of_the_limit():
     assert found["stuck"] == Failure("hung", "no answer in 0.5 s; --timeout allows longer", 7)
 
 
+IN_A_POOL = """
+import ctypes, os, sys, time
+from betabench.machine.isolation import Pool, Task, watch
+
+def begin(limit):
+    watch(limit)
+    print(os.getpid(), flush=True)
+
+def holding_the_gil():
+    begin(600)
+    ctypes.PyDLL(None).sleep(60)
+
+def in_short_steps():
+    begin(4)
+    for _ in range(25):
+        time.sleep(0.1)
+    return "finished"
+
+if __name__ == "__main__":
+    with Pool(1) as pool:
+        print(*dict(pool.run([Task(0, globals()[sys.argv[1]], (), 600)])).values())
+"""
+
+
+def in_a_pool(folder, function):
+    """A process with one worker, and that worker, once it has begun the function."""
+    (folder / "job.py").write_text(IN_A_POOL)
+    parent = psutil.Popen([sys.executable, folder / "job.py", function], stdout=subprocess.PIPE, text=True)
+    return parent, psutil.Process(int(parent.stdout.readline()))
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+@pytest.mark.skipif(os.name == "nt", reason="there the watchdog needs the GIL")
+def test_a_worker_in_compiled_code_ends_with_its_parent(tmp_path):
+    parent, worker = in_a_pool(tmp_path, "holding_the_gil")
+    with parent:
+        time.sleep(0.2)
+        parent.terminate()
+    deadline = time.monotonic() + 10
+    while not has_ended(worker) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert has_ended(worker)
+
+
+def test_a_frozen_job_has_not_hung(tmp_path):
+    parent, worker = in_a_pool(tmp_path, "in_short_steps")
+    with parent:
+        time.sleep(1.1)
+        for process in (parent, worker):
+            process.suspend()
+        time.sleep(4.5)
+        for process in (worker, parent):
+            process.resume()
+        assert parent.stdout.read().strip() == "finished"
+
+
+def test_a_quota_is_recorded_and_warned_of(tmp_path, monkeypatch):
+    monkeypatch.setattr(fingerprint, "cpu_quota", lambda: 0.5)
+    done = betabench("run", experiment_file(tmp_path), "--quick", "--timer", "quiet", "--results", tmp_path / "results")
+    assert "A quota allows 0.5 CPUs" in done.output
+    assert json.loads(next(tmp_path.glob("results/*/*/run.json")).read_text())["conditions"]["cpu_quota"] == 0.5
+
+
 def with_large_children():
     """Each child stays under the test's limit, and together they pass it."""
     code = "import time; held = b'x' * 200_000_000; time.sleep(20)"

@@ -2,6 +2,7 @@
 
 import pytest
 
+from betabench.machine.cores import cpu_quota
 from betabench.machine.emulation import linux_emulator
 from betabench.machine.hybrid import chosen_type, core_types
 from betabench.render.report import read_report
@@ -17,6 +18,8 @@ X86, ARM = "vendor_id\t: AuthenticAMD\n", "CPU implementer\t: 0x41\n"
         ("x86_64", X86, {"x86_64"}, ""),
         ("aarch64", ARM, {"aarch64"}, ""),
         ("x86_64", X86 + "model name\t: QEMU Virtual CPU version 2.5+\n", set(), ""),  # KVM runs on the real CPU
+        ("aarch64", "CPU implementer\t: 0x00\nCPU part\t: 0x000\n", {"aarch64"}, ""),  # Docker on an Apple M1
+        ("aarch64", "CPU implementer\t: 0x00\nCPU part\t: 0x051\n", {"aarch64"}, "QEMU"),
         ("aarch64", X86, set(), "QEMU"),
         ("aarch64", ARM, {"x86_64"}, "QEMU"),
         ("x86_64", ARM, set(), "QEMU"),
@@ -30,7 +33,7 @@ def test_an_emulator_is_detected(machine, cpuinfo, hosts, emulator):
 
 def devices(folder, files):
     for name, text in files.items():
-        (folder / name).parent.mkdir(parents=True)
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(f"{text}\n")
     return folder
 
@@ -48,6 +51,31 @@ def test_a_run_keeps_to_the_fastest_type_of_core_that_it_is_allowed(tmp_path):
 def test_core_types_by_capacity(tmp_path, capacities, types):
     files = {f"system/cpu/cpu{core}/cpu_capacity": capacity for core, capacity in enumerate(capacities)}
     assert core_types(devices(tmp_path, files)) == types
+
+
+@pytest.mark.parametrize(
+    ("megahertz", "types"), [([5100, 3300, 5100], {"performance": {0, 2}, "efficiency": {1}}), ([5700, 5200], {})]
+)
+def test_core_types_by_top_frequency(tmp_path, megahertz, types):
+    files = {f"system/cpu/cpu{core}/cpufreq/cpuinfo_max_freq": 1000 * top for core, top in enumerate(megahertz)}
+    files |= {f"system/cpu/cpu{core}/cpu_capacity": 1024 for core in range(len(megahertz))}
+    assert core_types(devices(tmp_path, files)) == types
+
+
+@pytest.mark.parametrize(
+    ("membership", "files", "quota"),
+    [
+        ("0::/", {"cpu.max": "150000 100000"}, 1.5),
+        ("0::/a/b", {"a/b/cpu.max": "50000 100000", "c/cpu.max": "1 100000"}, 0.5),
+        ("0::/a/b", {"a/b/cpu.max": "400000 100000", "a/cpu.max": "200000 100000"}, 2),
+        ("0::/a", {"a/cpu.max": "max 100000"}, None),
+        ("4:memory:/m\n3:cpu,cpuacct:/a", {"cpu/a/cpu.cfs_quota_us": 25000, "cpu/a/cpu.cfs_period_us": 100000}, 0.25),
+        ("3:cpu:/unseen", {"cpu/cpu.cfs_quota_us": 300000, "cpu/cpu.cfs_period_us": 100000}, 3),
+        ("3:cpu:/", {"cpu/cpu.cfs_quota_us": -1, "cpu/cpu.cfs_period_us": 100000}, None),
+    ],
+)
+def test_the_quota_is_the_least_on_the_way_to_the_root(tmp_path, membership, files, quota):
+    assert cpu_quota(devices(tmp_path, files | {"own": membership}), tmp_path / "own") == quota
 
 
 def test_emulated_times_enter_no_comparison_and_do_not_lead_the_report(tmp_path):
