@@ -185,3 +185,11 @@ def test_a_peer_says_what_it_lacks(monkeypatch):
     monkeypatch.setenv("CC", "no-such-compiler")
     monkeypatch.setattr(building, "_macro", building._macro.__wrapped__)
     assert "C compiler is not installed" in peer.missing()
+
+
+@needs_cc
+def test_homebrews_headers_are_found(tmp_path, monkeypatch):
+    (tmp_path / "include").mkdir()
+    (tmp_path / "include" / "brewed.h").write_text('#define BREWED "1.2"\n')
+    monkeypatch.setenv("HOMEBREW_PREFIX", str(tmp_path))
+    assert building.library_version(building.Shim("c", "", "brewed.h", "BREWED")) == "1.2"

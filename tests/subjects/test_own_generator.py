@@ -149,3 +149,9 @@ def test_a_closed_pipe_does_not_hide_a_failure(tmp_path):
         process = subprocess.Popen([*COMMAND, *command, "--method", "gen:draw"], stdout=subprocess.PIPE, cwd=tmp_path)
         process.stdout.close()
         assert process.wait(120) == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_a_files_name_need_not_be_text(tmp_path):
+    (path := tmp_path / "caf\udce9.py").write_text(RIGHT)
+    assert betabench("verify", "--method", f"{path}:draw", "--shapes", "2,5", "--size", "1000").exit_code == 0

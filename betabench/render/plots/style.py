@@ -46,7 +46,7 @@ SETTINGS: Any = {
 
 def look(method: str) -> dict[str, Any]:
     method = method.removeprefix(VECTORS_PREFIX)
-    code = zlib.crc32(method.encode())
+    code = zlib.crc32(method.encode(errors="replace"))
     colour, marker = _LOOKS.get(method, (code % len(COLOURS), _MARKERS[code // 97 % len(_MARKERS)]))
     return {"color": COLOURS[colour], "marker": marker} | (_STANDS_OUT if is_users(method) else {})
 

@@ -30,7 +30,9 @@ class Shim:
 def _compiler(language: str) -> list[str]:
     """The command that reads source from standard input."""
     variable, usual = _COMPILERS[language]
-    return [*shlex.split(os.environ.get(variable) or usual), "-x", language, "-"]
+    prefix = os.environ.get("HOMEBREW_PREFIX")  # Apple's compiler does not look there
+    homebrew = [f"-I{prefix}/include", f"-L{prefix}/lib"] if prefix else []
+    return [*shlex.split(os.environ.get(variable) or usual), *homebrew, "-x", language, "-"]
 
 
 @functools.cache

@@ -13,7 +13,7 @@ from betabench.verify.sampling import Effort
 
 
 def _stream(name: str, case: Case, seed: int, *place: int) -> np.random.Generator:
-    return np.random.default_rng([seed, zlib.crc32(f"{name}{case.shapes}".encode()), *place])
+    return np.random.default_rng([seed, zlib.crc32(f"{name}{case.shapes}".encode(errors="replace")), *place])
 
 
 def draw_chunk(name: str, case: Case, effort: Effort, seed: int, index: int, timeout: float) -> Examined | None:
