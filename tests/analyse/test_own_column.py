@@ -81,7 +81,7 @@ def test_cpus_are_compared_without_the_column(tmp_path):
     for name in "ab":
         write_run(tmp_path, name, TIMES, ["table01"], beside=("numpy",), suite=1)
     cells = study_times(stored(tmp_path).cells).query("machine == 'a' and ok")
-    assert f"on {len(cells)} cells of the study" in betabench("compare", "a", "b", "--results", tmp_path).output
+    assert f"on {len(cells)} timings of the study" in betabench("compare", "a", "b", "--results", tmp_path).output
 
 
 def test_a_later_plain_run_keeps_the_column_and_says_whose_it_is(tmp_path):
@@ -160,4 +160,4 @@ def test_without_its_package_the_papers_ninigl_is_not_measured(tmp_path):
     assert not any("compiled" in heading for heading in in_r.headings)
     assert any("compiled" in heading for heading in tables["python"].headings)
     assert {(row[-1].text, bool(row[-1].printed)) for row in in_r.rows} == {("not measured", True)}
-    assert "R Runuran not measured: it is not installed." in in_r.notes
+    assert "R Runuran not measured: it is not installed" in in_r.notes

@@ -99,7 +99,7 @@ def scroll_to(page, selector, top):
 def test_the_address_holds_the_language_and_back_agrees(visit, files, tmp_path):
     page = visit(files, DESKTOP)
     choose(page, "compiled")
-    assert page.url.endswith("?language=compiled")
+    assert page.evaluate("location.search") == "?language=compiled"  # page.url may lag behind
     (tmp_path / "other.html").write_text("another page")
     page.goto((tmp_path / "other.html").as_uri())
     page.go_back()

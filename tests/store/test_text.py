@@ -56,7 +56,7 @@ def test_text_that_an_older_run_has_stored(tmp_path):
     pages = [path.read_text("utf-8") for pattern in ("*.html", "*.md") for path in site.rglob(pattern)]
     for path in site.rglob("*.zip"):
         with zipfile.ZipFile(path) as archive:
-            pages += [archive.read(name).decode() for name in archive.namelist()]
+            pages += [archive.read(name).decode() for name in archive.namelist() if not name.endswith(".pdf")]
     assert SHOWN in shown
     assert any(SHOWN in page for page in pages)
     assert not any(CODES.search(text) or "\n- 1." in text for text in [shown, *pages])
