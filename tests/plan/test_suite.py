@@ -19,6 +19,7 @@ from betabench.runner import dependencies
 from betabench.store.runs import SHIPPED_RESULTS, read_header, read_run
 from betabench.store.upgrades.before_suites import with_suite
 from betabench.subjects import base
+from environment import pins
 
 pytestmark = pytest.mark.slow
 
@@ -41,10 +42,10 @@ def test_the_suite_has_not_changed_unannounced():
 
 
 def test_the_pinned_versions_are_the_suites():
-    files = [ROOT / "environment/pins.py", ROOT / "constraints.txt"]
-    text = "\n".join(file.read_text(encoding="utf-8") for file in files)
+    text = (ROOT / "constraints.txt").read_text(encoding="utf-8")
+    text += "".join(f"\n{name}=={version}" for name, version in pins.SETS["study"].items())
     for name, version in SUITE.versions.items():
-        (pinned,) = {*re.findall(rf'(?:^|"){name}(?:-base)?(?:==|": ")([\d.]+)', text, re.MULTILINE)}
+        (pinned,) = re.findall(rf"^{name}(?:-base)?==([\d.]+)", text, re.MULTILINE)
         assert f"{pinned}.".startswith(f"{version}.")
 
 
