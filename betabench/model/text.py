@@ -33,6 +33,11 @@ def printable_line(text: str) -> str:
     return printable(text).replace("\n", " ").replace("\t", " ")
 
 
+def counted(count: int, noun: str) -> str:
+    """Such as "1 draw" and "1,000 draws"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def plain_error(error: str) -> str:
     """A method's stated error, for a reader who does not know the term u-error, which is the greatest |F(x) − u|."""
     return error.replace("u-error", "error in probability")

@@ -9,7 +9,7 @@ from betabench.model.engines import ENGINES, PYTHON
 from betabench.model.facts import Role
 from betabench.model.names import is_users
 from betabench.model.shapes import Shapes, show_shapes
-from betabench.model.text import plain_error
+from betabench.model.text import counted, plain_error
 from betabench.render.document import estimate_entry, table_of
 from betabench.render.terminal.text import filled
 from betabench.subjects.r.vectors import VECTORS, function_name
@@ -30,15 +30,11 @@ def _is_loop(candidate: Any) -> bool:
     return is_coded and not facts.vectorises and not is_users(candidate.method)
 
 
-def _draws(size: int) -> str:
-    return "1 draw" if size == 1 else f"{size:,} draws"
-
-
 def _row(candidate: Any, language: str, size: int) -> list[object]:
     unit, factor = (" s", 1.0) if candidate.value >= 1 else (" ms", 1e3) if candidate.value >= 1e-3 else (" µs", 1e6)
     remarks = [
         f"{'measured at' if candidate.measured else 'computed from'} {show_shapes(candidate.pair)}, "
-        f"{_draws(candidate.size)}",
+        f"{counted(candidate.size, 'draw')}",
         "scalar loop" if _is_loop(candidate) else "",
         "longer vectors cost more a draw" if candidate.facts.vectorises and size > candidate.size >= _LONG else "",
         "quick run" if candidate.quick else "",
@@ -59,7 +55,7 @@ def advice_text(candidates: pd.DataFrame, shapes: Shapes, language: str, size: i
     table = table_of("advice", "", ["method", "time (95%)", "ratio", "rests on"], rows)
     best = shown[0]
     fields |= {"best": _name(best, language), "shapes": show_shapes(shapes), "table": table}
-    fields |= {"size": size, "draws": _draws(size)}
+    fields |= {"size": size, "draws": counted(size, "draw")}
     if language == PYTHON:
         return filled("advice", is_ours=not is_users(best.method), **fields)
     to_copy = [each.facts.vectorises for each in shown if each.facts.vectorises and (each is best or each.tie)]

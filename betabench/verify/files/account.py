@@ -4,6 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from enum import Enum
 
+from betabench.model.text import counted
+
 
 class Skip(Enum):
     """The only reasons to leave a line unread."""
@@ -13,10 +15,6 @@ class Skip(Enum):
     BLANK = "blank"
     COMMENT = "comment"
     OTHER_VARIABLE = "other-variable"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 @dataclass
@@ -37,8 +35,8 @@ class Account:
     def summary(self) -> str:
         if not self.lines:
             return ""
-        skipped = [_counted(self.skipped[reason], f"{reason.value} line") for reason in Skip if self.skipped[reason]]
-        summary = f"Of {_counted(self.lines, 'line')}, read {self.read:,} and skipped {', '.join(skipped) or 'none'}."
+        skipped = [counted(self.skipped[reason], f"{reason.value} line") for reason in Skip if self.skipped[reason]]
+        summary = f"Of {counted(self.lines, 'line')}, read {self.read:,} and skipped {', '.join(skipped) or 'none'}."
         if self.first_nan:
             summary += f" Missing values and error cells count as NaN; the first is on line {self.first_nan:,}."
         return summary
